@@ -1,0 +1,8 @@
+"""Tiles that join at any turn. Arrays in, arrays out; needs numpy alone, and never imports bpy."""
+
+from .errors import SeamlessError
+from .layout import lay_out
+from .symmetry import SYMMETRIES
+from .tileset import MAP_NAMES, Tile, TileSet
+
+__all__ = ["MAP_NAMES", "SYMMETRIES", "SeamlessError", "Tile", "TileSet", "lay_out"]

@@ -1,0 +1,25 @@
+"""Sizes past which work is refused before its memory is taken."""
+
+from .errors import SeamlessError
+
+MAX_SIDE = 16384
+"""Pixels along one side of a source, a tile or an atlas: the largest texture of most GPUs."""
+
+MAX_SOURCE_PIXELS = 160_000_000
+MAX_LAYOUT_PIXELS = 1 << 29
+MAX_SET_PIXELS = 1 << 29
+"""Pixels in one map of all the tiles together: eight 8K tiles."""
+
+MAX_TILES = 256
+MIN_TILE_SIDE = 16
+MAX_SEED = 2**31 - 1
+
+
+def check_set_size(width: int, height: int, tiles: int) -> None:
+    if max(width, height) > MAX_SIDE:
+        raise SeamlessError(f"size {width}x{height} is past the limit of {MAX_SIDE} pixels a side")
+    if width * height * tiles > MAX_SET_PIXELS:
+        raise SeamlessError(
+            f"{tiles} variants of size {width}x{height} are past the limit of "
+            f"{MAX_SET_PIXELS >> 20} megapixels a set: ask for fewer or smaller tiles"
+        )

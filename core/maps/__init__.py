@@ -1,0 +1,1 @@
+"""The maps of a surface: their names, their conventions and their light."""

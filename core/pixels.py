@@ -1,0 +1,99 @@
+"""The pixel convention, and the few operations on pixels that everything needs.
+
+An image is an array (height, width, channels), top row first, with 1 (grey), 2 (grey and alpha), 3 or 4
+channels. Alpha is not multiplied in. The dtype is the depth: uint8 and uint16 hold values as a PNG file
+stores them, so colours are sRGB; float32 holds them as an EXR file does, so colours are linear.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Array = NDArray[Any]
+DEPTHS = (np.dtype(np.uint8), np.dtype(np.uint16), np.dtype(np.float32))
+
+
+def to_float(image: Array) -> Array:
+    """Stored values as float32, whole numbers scaled to 0..1. A float32 image is not copied."""
+    if image.dtype.kind == "f":
+        return image.astype(np.float32, copy=False)
+    return np.multiply(image, np.float32(1 / np.iinfo(image.dtype).max), dtype=np.float32)
+
+
+def from_float(values: Array, depth: DTypeLike) -> Array:
+    """The inverse of `to_float`."""
+    depth = np.dtype(depth)
+    if depth.kind == "f":
+        return values.astype(depth, copy=False)
+    top = np.iinfo(depth).max
+    scaled = np.multiply(values, top, dtype=np.float32)
+    scaled += 0.5
+    return np.clip(scaled, 0, top, out=scaled).astype(depth)
+
+
+def srgb_to_linear(values: Array) -> Array:
+    curved = ((np.maximum(values, 0.04045) + 0.055) / 1.055) ** 2.4
+    return np.where(values <= 0.04045, values / 12.92, curved).astype(np.float32, copy=False)
+
+
+def linear_to_srgb(values: Array) -> Array:
+    curved = 1.055 * np.maximum(values, 0.0031308) ** (1 / 2.4) - 0.055
+    return np.where(values <= 0.0031308, values * 12.92, curved).astype(np.float32, copy=False)
+
+
+def split_alpha(image: Array) -> tuple[Array, Array | None]:
+    """Views of the colour channels, and of alpha (height, width, 1) where there is one."""
+    if image.shape[-1] in (2, 4):
+        return image[..., :-1], image[..., -1:]
+    return image, None
+
+
+def grey(image: Array) -> Array:
+    """The mean of the colour channels, float32 (height, width)."""
+    colour = split_alpha(image)[0]
+    return sum(to_float(colour[..., c]) for c in range(colour.shape[-1])) / np.float32(colour.shape[-1])
+
+
+def shrink(image: Array, factor: int) -> Array:
+    """Means of `factor` x `factor` blocks in float32, unscaled. Rows and columns left over are dropped."""
+    height, width = image.shape[0] // factor, image.shape[1] // factor
+    rest = image.shape[2:]
+    rows = image[: height * factor, : width * factor].reshape(height, factor, width * factor, *rest)
+    columns = rows.sum(axis=1, dtype=np.float32).reshape(height, width, factor, *rest)
+    # Adding slices is several times faster than a sum over an inner axis.
+    return sum(columns[:, :, k] for k in range(factor)) / np.float32(factor * factor)
+
+
+def resize(image: Array, width: int, height: int) -> Array:
+    """Resamples with a tent filter, widened where it shrinks. The depth is kept."""
+    if image.shape[:2] == (height, width):
+        return image
+    values = to_float(image)
+    for axis, new in ((1, width), (0, height)):
+        old = values.shape[axis]
+        if new == old:
+            continue
+        reach = max(1.0, old / new)
+        centres = (np.arange(new) + 0.5) * old / new - 0.5
+        taps = np.floor(centres - reach) + np.arange(1, int(np.ceil(2 * reach)) + 1)[:, None]
+        weights = np.maximum(0, 1 - np.abs(taps - centres) / reach).astype(np.float32)
+        weights /= weights.sum(axis=0)
+        shape = [-1 if a == axis else 1 for a in range(values.ndim)]
+        values = sum(
+            np.take(values, tap.astype(np.intp), axis=axis, mode="clip") * weight.reshape(shape)
+            for tap, weight in zip(taps, weights, strict=True)
+        )
+    return from_float(values, image.dtype)
+
+
+def blur(values: Array, sigma: float) -> Array:
+    """Gaussian blur over the first two axes, renormalised at the edges. For small images: O(n^3)."""
+    for axis in (0, 1):
+        steps = np.arange(values.shape[axis], dtype=np.float32)
+        kernel = np.exp(-0.5 * np.minimum(np.abs(steps[:, None] - steps) / sigma, 8) ** 2)
+        kernel /= kernel.sum(axis=1, keepdims=True)
+        values = np.moveaxis(np.tensordot(kernel, values, axes=(1, axis)), 0, axis)
+    return values

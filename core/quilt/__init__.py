@@ -1,0 +1,1 @@
+"""Tiles from a source by image quilting (Efros and Freeman)."""

@@ -1,0 +1,105 @@
+"""The joining rule: which tiles, at which turns, may lie side by side.
+
+A turn is a quarter turn counter-clockwise as seen, which is what `numpy.rot90` does to an image.
+
+Each corner of a tile has a class, and an edge's class is the pair of classes at its ends. Tiles join
+where their corners agree. A set whose corners are all 0 has one border, and all its tiles join.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from .errors import SeamlessError
+from .limits import MAX_TILES
+from .options import Size
+
+TURNS = {
+    "quarter": (0, 1, 2, 3),
+    "half": (0, 2),
+    "translate": (0,),
+    "offset": (0,),
+    "domino": (0, 1, 2, 3),
+}
+"""The turns at which each symmetry lays its tiles."""
+
+SYMMETRIES = tuple(TURNS)
+ARRANGEMENTS = ("herringbone", "basket", "random")
+
+Corners = tuple[int, int, int, int]
+"""Classes, counter-clockwise from the bottom left."""
+
+PLAIN: Corners = (0, 0, 0, 0)
+
+
+def turn_corners(corners: Corners, turn: int) -> Corners:
+    return (corners[-turn % 4], corners[(1 - turn) % 4], corners[(2 - turn) % 4], corners[(3 - turn) % 4])
+
+
+def tile_size(symmetry: str, size: Size) -> tuple[int, int]:
+    """(width, height) of a tile. One number is the side of a cell, and a domino covers two cells."""
+    if isinstance(size, int):
+        return (2 * size if symmetry == "domino" else size), size
+    width, height = size
+    if symmetry == "quarter" and width != height:
+        side = min(size)
+        raise SeamlessError(f"size {width}x{height}: quarter tiles are square, such as {side}x{side}")
+    if symmetry == "domino" and width != 2 * height:
+        raise SeamlessError(
+            f"size {width}x{height}: domino tiles are twice as wide as high, such as {2 * height}x{height}"
+        )
+    return width, height
+
+
+@dataclass(frozen=True)
+class Joining:
+    """All that is needed to lay a set, without its pixels."""
+
+    symmetry: str
+    corners: tuple[Corners, ...]
+    """One entry for each tile."""
+    offset: float = 0.0
+    """For `offset`: each row lies this fraction of a cell to the right of the row below."""
+    arrangement: str = "herringbone"
+    """For `domino`."""
+
+    def __post_init__(self) -> None:
+        if self.symmetry not in SYMMETRIES:
+            raise SeamlessError(f"symmetry must be one of {', '.join(SYMMETRIES)}, not {self.symmetry!r}")
+        if self.arrangement not in ARRANGEMENTS:
+            raise SeamlessError(
+                f"arrangement must be one of {', '.join(ARRANGEMENTS)}, not {self.arrangement!r}"
+            )
+        if not (math.isfinite(self.offset) and 0 <= self.offset <= 1):
+            raise SeamlessError(f"offset must be from 0 to 1, not {self.offset}")
+        if not 1 <= len(self.corners) <= MAX_TILES:
+            raise SeamlessError(f"tiles: a set has 1 to {MAX_TILES}, not {len(self.corners)}")
+        if any(len(corners) != 4 or not 0 <= min(corners) <= max(corners) < 4 for corners in self.corners):
+            raise SeamlessError("corners must be four classes from 0 to 3")
+        if self.classes > 1 and self.symmetry in ("offset", "domino"):
+            raise SeamlessError(f"corners: {self.symmetry} tiles have only class 0")
+        for corners, fits in self.fitting.items():
+            if not fits:
+                raise SeamlessError(f"corners: no tile has the classes {list(corners)} at any of its turns")
+
+    @property
+    def turns(self) -> tuple[int, ...]:
+        return TURNS[self.symmetry]
+
+    @property
+    def classes(self) -> int:
+        return 1 + max(map(max, self.corners))
+
+    @cached_property
+    def fitting(self) -> dict[Corners, list[tuple[int, int]]]:
+        """For each way to class a cell's corners, the (tile, turn) pairs that fit, tile by tile."""
+        fits: dict[Corners, list[tuple[int, int]]] = {
+            (a, b, c, d): [] for a, b, c, d in itertools.product(range(self.classes), repeat=4)
+        }
+        for tile, corners in enumerate(self.corners):
+            for turn in self.turns:
+                fits[turn_corners(corners, turn)].append((tile, turn))
+        return fits

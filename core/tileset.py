@@ -1,0 +1,107 @@
+"""A tile set: what every generator returns, and what layout, storage and the node builders take."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .errors import SeamlessError
+from .pixels import DEPTHS, Array
+from .symmetry import PLAIN, Corners, Joining, tile_size
+
+MAP_NAMES = ("color", "normal", "height", "roughness", "metallic", "ao", "alpha", "emission", "specular")
+COLOR_MAPS = ("color", "emission")
+"""The maps that hold colours. The others hold data, which no colour space may touch."""
+
+Maps = Mapping[str, Array]
+"""Images of one size by map name, in the convention of `pixels`. Normals are OpenGL's: green is up."""
+
+
+def check_maps(maps: Maps) -> tuple[int, int]:
+    """The (width, height) of well-formed maps."""
+    if not maps:
+        raise SeamlessError("there are no maps")
+    for name, image in maps.items():
+        if name not in MAP_NAMES:
+            raise SeamlessError(f"{name!r} is no map name: use {', '.join(MAP_NAMES)}")
+        if not isinstance(image, np.ndarray) or image.ndim != 3 or not 1 <= image.shape[2] <= 4:
+            raise SeamlessError(f"the {name} map must be an array of shape (height, width, 1 to 4)")
+        if image.dtype not in DEPTHS:
+            raise SeamlessError(f"the {name} map must be uint8, uint16 or float32, not {image.dtype}")
+        if image.size == 0:
+            raise SeamlessError(f"the {name} map is empty")
+        if name == "normal" and image.shape[2] < 3:
+            raise SeamlessError("the normal map is grey, but normals need three channels")
+    sizes = {name: (image.shape[1], image.shape[0]) for name, image in maps.items()}
+    if len(set(sizes.values())) > 1:
+        listed = ", ".join(f"{name} is {width}x{height}" for name, (width, height) in sizes.items())
+        raise SeamlessError(f"the maps differ in size: {listed}")
+    return next(iter(sizes.values()))
+
+
+@dataclass(frozen=True, eq=False)
+class Tile:
+    maps: Maps
+    corners: Corners = PLAIN
+
+
+@dataclass(frozen=True, eq=False)
+class TileSet:
+    """A few tiles with the same maps, and the rule by which they join (see `symmetry`)."""
+
+    tiles: Sequence[Tile]
+    symmetry: str
+    offset: float = 0.5
+    arrangement: str = "herringbone"
+    origin: Mapping[str, Any] = field(default_factory=dict)
+    """How the set was made, as JSON values. Nothing that lays a set reads it."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tiles", tuple(self.tiles))
+        if not self.tiles:
+            raise SeamlessError("tiles: a set needs at least one")
+        first = self.tiles[0].maps
+        for number, tile in enumerate(self.tiles):
+            check_maps(tile.maps)
+            if set(tile.maps) != set(first):
+                raise SeamlessError(f"tile {number} has maps {sorted(tile.maps)}, but tile 0 {sorted(first)}")
+            for name, image in tile.maps.items():
+                if (image.shape, image.dtype) != (first[name].shape, first[name].dtype):
+                    raise SeamlessError(f"{name} of tile {number} differs from tile 0 in size or depth")
+        tile_size(self.symmetry, self.size)
+        if not 0 <= self.offset <= 1:
+            raise SeamlessError(f"offset must be from 0 to 1, not {self.offset}")
+        _ = self.joining
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """(width, height) of a tile in pixels."""
+        height, width = next(iter(self.tiles[0].maps.values())).shape[:2]
+        return width, height
+
+    @property
+    def cell_size(self) -> tuple[int, int]:
+        """(width, height) of a cell in pixels: the tile's, but a domino covers two cells."""
+        width, height = self.size
+        return (height, height) if self.symmetry == "domino" else (width, height)
+
+    @property
+    def map_names(self) -> tuple[str, ...]:
+        return tuple(name for name in MAP_NAMES if name in self.tiles[0].maps)
+
+    @cached_property
+    def joining(self) -> Joining:
+        # Rows shift by whole pixels, so that a layout is a copy and the shader agrees with it.
+        width = self.size[0]
+        offset = round(self.offset * width) / width if self.symmetry == "offset" else 0.0
+        return Joining(self.symmetry, tuple(tile.corners for tile in self.tiles), offset, self.arrangement)
+
+    def images(self, name: str) -> list[Array]:
+        """One map of every tile."""
+        if name not in self.map_names:
+            raise SeamlessError(f"map {name!r} is not in this set, which has {', '.join(self.map_names)}")
+        return [tile.maps[name] for tile in self.tiles]

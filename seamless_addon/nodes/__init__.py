@@ -1,0 +1,1 @@
+"""Stock shader nodes: a small builder, then one module for each graph."""
