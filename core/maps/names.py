@@ -1,0 +1,247 @@
+"""Which file is which map, by the names that vendors give them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..errors import SeamlessError
+from ..tileset import MAP_NAMES
+
+IMAGE_SUFFIXES = (".exr", ".png", ".tif", ".tiff", ".tga", ".bmp", ".hdr", ".webp", ".jpg", ".jpeg")
+"""Best first: where a map comes in two formats, the earlier is taken."""
+
+
+@dataclass(frozen=True)
+class Content:
+    """A map that a file holds: in the whole image, or in one channel of a packed one."""
+
+    name: str
+    channel: int | None = None
+    inverted: bool = False
+
+
+@dataclass(frozen=True)
+class Pick:
+    path: Path
+    content: Content
+    convention: str | None = None
+    """"opengl" or "directx", where the file's name says."""
+
+
+@dataclass(frozen=True)
+class Match:
+    name: str
+    """The name of the surface."""
+    picks: tuple[Pick, ...]
+    left_out: dict[Path, str]
+    """Each file that is not used, with the reason."""
+
+
+def _packed(*names: str) -> tuple[Content, ...]:
+    return tuple(Content(name, channel) for channel, name in enumerate(names) if name)
+
+
+_SMOOTHNESS = Content("roughness", 3, inverted=True)
+
+# Words that end a name, and what such a file holds. Where two files hold one map, the earlier row wins.
+_ROWS: tuple[tuple[str, tuple[Content, ...]], ...] = (
+    ("basecolor basecolour albedo alb color colour col bc basemap", (Content("color"),)),
+    ("diffuse diffusecolor diff dif d alphamasked albedotransparency", (Content("color"),)),
+    ("normal normals nor norm nrm nrml nml nmap n", (Content("normal"),)),
+    ("height displacement displace disp dsp h", (Content("height"),)),
+    ("bump", (Content("height"),)),
+    ("roughness rough rgh r specularroughness", (Content("roughness"),)),
+    ("metallic metalness metalic metal mtl m", (Content("metallic"),)),
+    ("ao ambientocclusion occlusion occ mixedao", (Content("ao"),)),
+    ("alpha opacity", (Content("alpha"),)),
+    ("mask cutout", (Content("alpha"),)),
+    ("emission emissive emissioncolor emit e", (Content("emission"),)),
+    ("specular specularlevel spec s", (Content("specular"),)),
+    ("gloss glossiness smoothness", (Content("roughness", inverted=True),)),
+    ("arm orm occlusionroughnessmetallic aoroughmetal", _packed("ao", "roughness", "metallic")),
+    ("ord ordp", _packed("ao", "roughness", "height")),
+    ("rma", _packed("roughness", "metallic", "ao")),
+    ("mra mrao", _packed("metallic", "roughness", "ao")),
+    ("metallicroughness metalroughness", _packed("", "roughness", "metallic")),
+    ("metallicsmoothness", (*_packed("metallic"), _SMOOTHNESS)),
+    ("maskmap", (*_packed("metallic", "ao"), _SMOOTHNESS)),
+    (
+        "cavity curvature fuzz translucency translucent transmission thickness sss subsurface scattering "
+        "refl reflection idmap bentnormal normalbump roughao anisotropy sheen specior",
+        (),
+    ),
+)
+_KINDS = {word: (rank, contents) for rank, (words, contents) in enumerate(_ROWS) for word in words.split()}
+_CONVENTIONS = {"gl": "opengl", "ogl": "opengl", "opengl": "opengl", "dx": "directx", "directx": "directx"}
+_PREVIEWS = {"preview", "thumb", "thumbnail", "sphere", "cube", "flat", "render", "popup"}
+_FORMAT = re.compile(r"\d+k|jpe?g|png|tiff?|exr|hires")
+_DETAIL = re.compile(r"\d+|x|bits?|var|lod|map|tex|texture|srgb|raw|linear|acescg|utility|copy")
+_LEADING = {"albedo", "basecolor", "color", "diffuse", "normal", "height", "displacement", "roughness", "ao"}
+
+
+@dataclass(frozen=True)
+class _File:
+    path: Path
+    words: tuple[str, ...]
+    """All but those for resolution and format."""
+    surface: tuple[str, ...]
+    kind: str | None = None
+    convention: str | None = None
+
+    @property
+    def contents(self) -> tuple[Content, ...]:
+        return _KINDS[self.kind][1] if self.kind else ()
+
+    @property
+    def order(self) -> tuple[object, ...]:
+        """Least for the best file of those that hold a map."""
+        stem, suffix = self.path.stem.lower(), self.path.suffix.lower()
+        resolution = max(map(int, re.findall(r"(?<!\d)(\d{1,2})k(?![a-z])", stem)), default=0)
+        return (
+            -resolution,
+            _KINDS[self.kind or "color"][0],
+            ("opengl", None, "directx").index(self.convention),
+            "16" not in self.words[len(self.surface) :],
+            (*IMAGE_SUFFIXES, suffix).index(suffix),
+            stem,
+        )
+
+
+def is_image(path: Path) -> bool:
+    """By its name. Hidden files, such as the "._" twins that macOS leaves, are not."""
+    return path.suffix.lower() in IMAGE_SUFFIXES and not path.name.startswith(".")
+
+
+def match(paths: Sequence[Path]) -> Match:
+    """Sorts the files of one surface into maps. Several surfaces are bad input."""
+    paths = list(dict.fromkeys(paths))
+    left_out = {path: "not an image" for path in paths if len(paths) > 1 and not is_image(path)}
+    files = [_parse(path) for path in paths if path not in left_out]
+    if not files:
+        raise SeamlessError(f"none of these is an image: {_listed(paths)}")
+    if len(files) == 1:
+        return Match(files[0].path.stem, (Pick(files[0].path, Content("color")),), left_out)
+    files = _in_company(files)
+    surfaces = {file.surface for file in files if file.kind}
+    for file in files:
+        if file.words not in surfaces and _is_preview(file, surfaces):
+            left_out[file.path] = "a preview"
+    files = [file for file in files if file.path not in left_out]
+    maps = _one_surface([file for file in files if file.contents])
+    if not any(content.name == "color" for file in maps for content in file.contents):
+        maps += _unlabelled_color([file for file in files if not file.kind], maps)
+    if not maps:
+        raise SeamlessError(f"none of these is a map that can be used: {_listed(paths)}")
+    picks: dict[str, Pick] = {}
+    for file in sorted(maps, key=lambda file: file.order):
+        for content in file.contents:
+            picks.setdefault(content.name, Pick(file.path, content, file.convention))
+    for file in files:
+        if all(pick.path != file.path for pick in picks.values()):
+            if file in maps:
+                name = file.contents[0].name
+                left_out[file.path] = f"{name} comes from {picks[name].path.name}"
+            else:
+                left_out[file.path] = (
+                    "not a map of this surface"
+                    if file.contents or not file.kind
+                    else (f"{file.kind} maps are not used")
+                )
+    ordered = tuple(picks[name] for name in MAP_NAMES if name in picks)
+    return Match(_title(next(file for file in maps if file.path == ordered[0].path)), ordered, left_out)
+
+
+def _words(stem: str) -> list[str]:
+    """Split at punctuation, around numbers and inside camelCase. "4K" stays one word."""
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", unicodedata.normalize("NFC", stem)
+    )
+    text = re.sub(r"(open|direct)[\W_]?(gl|x)(?![a-z])", r" \1\2", spaced.lower())
+    text = re.sub(r"(normal|nor|nrm)(gl|ogl|dx)(?![a-z])", r"\1 \2", text)
+    text = re.sub(r"(color|normal|height|bump|roughness|diffuse|albedo)map", r"\1 map", text)
+    return re.findall(r"\d{1,2}k(?![a-z])|\d+|[^\W\d_]+", text)
+
+
+def _parse(path: Path) -> _File:
+    """The map's word is the last of the name but for details, so "Metal_Color" is no metallic map."""
+    # Poliigon ends names with the workflow: Tiles_COL_2K_METALNESS.
+    stem = re.sub(r"(_[A-Z]{2,}\d*_(?:\d+K|HIRES))_(?:METALNESS|SPECULAR)$", r"\1", path.stem)
+    words = tuple(word for word in _words(stem) if not _FORMAT.fullmatch(word))
+    convention = next((_CONVENTIONS[word] for word in reversed(words) if word in _CONVENTIONS), None)
+    for end in range(len(words), 0, -1):
+        for start in range(max(0, end - 3), end):
+            if (kind := "".join(words[start:end])) in _KINDS:
+                surface = tuple(word for word in words[:start] if word not in _CONVENTIONS)
+                return _File(path, words, surface, kind, convention)
+        if not (_DETAIL.fullmatch(words[end - 1]) or words[end - 1] in _CONVENTIONS):
+            break
+    # Fewer names have the map's word elsewhere, and only words that name no material are trusted there.
+    for at in reversed(range(len(words))):
+        if words[at] in _LEADING and not _PREVIEWS.intersection(words[at:]):
+            surface = words[:at] or tuple(word for word in words[1:] if word not in _CONVENTIONS)
+            return _File(path, words, surface, words[at], convention)
+    return _File(path, words, words)
+
+
+def _in_company(files: list[_File]) -> list[_File]:
+    """Takes back labels that the other files show to be part of the surface's name."""
+    surfaces = {file.surface for file in files if file.kind}
+    # Rock_D is a colour map beside Rock_N, but the fourth photo beside Rock_C.
+    lettered = {file.surface for file in files if file.kind in ("n", "bc", "orm")}
+    return [
+        _File(file.path, file.words, file.words)
+        if file.words in surfaces or (file.kind and len(file.kind) == 1 and file.surface not in lettered)
+        else file
+        for file in files
+    ]
+
+
+def _is_preview(file: _File, surfaces: set[tuple[str, ...]]) -> bool:
+    words = [word for word in file.words if not word.isdigit()]
+    if file.kind or not words:
+        return False
+    # "Flat" and "cube" may as well be part of a photo's name, so they count only beside labelled maps.
+    return (words[-1] in _PREVIEWS and bool(surfaces)) or any(w.startswith(("preview", "thumb")) for w in words)
+
+
+def _one_surface(files: list[_File]) -> list[_File]:
+    """Files of several names are one surface if no map comes twice; else one must stand out as a set."""
+    groups: dict[tuple[Path, tuple[str, ...]], list[_File]] = {}
+    for file in files:
+        groups.setdefault((Path(), file.surface), []).append(file)
+    held = {key: {c.name for file in group for c in file.contents} for key, group in groups.items()}
+    sets = [group for key, group in groups.items() if len(held[key]) > 1]
+    if len(sets) < 2 and sum(map(len, held.values())) == len(set().union(*held.values())):
+        if not sets or not any("color" in names and len(names) > 1 for names in held.values()):
+            return files
+    if len(sets) != 1:
+        candidates = _listed(
+            min(group, key=lambda file: file.order).path for group in sets or groups.values()
+        )
+        raise SeamlessError(f"these belong to different surfaces, so name the files of one: {candidates}")
+    return sets[0]
+
+
+def _unlabelled_color(plain: list[_File], maps: list[_File]) -> list[_File]:
+    """Where no file is labelled as colour, the one named like the surface, or the only one there is."""
+    surfaces = {file.surface for file in maps}
+    candidates = [file for file in plain if file.words in surfaces] or plain
+    if len({file.words for file in candidates}) > 1:
+        listed = _listed(file.path for file in candidates)
+        raise SeamlessError(f"any of these could be the colour map, so name one: {listed}")
+    return [replace(file, kind="color") for file in candidates]
+
+
+def _title(file: _File) -> str:
+    """The surface's name as the file spells it, or else the folder's."""
+    spelt = re.search(r"[\W_]*".join(map(re.escape, file.surface)), file.path.stem, re.IGNORECASE)
+    return spelt[0] if spelt and spelt[0] else file.path.absolute().parent.name or file.path.stem
+
+
+def _listed(paths: Iterable[Path]) -> str:
+    names = sorted(path.name for path in paths)
+    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")

@@ -1,0 +1,36 @@
+"""Keeps what Blender's C code prints away from the user's terminal."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+
+@contextmanager
+def captured() -> Iterator[list[str]]:
+    """Diverts standard output and error. The list holds their lines once the block has ended."""
+    lines: list[str] = []
+    with tempfile.TemporaryFile() as sink:
+        with ExitStack() as restore:
+            _flush()
+            for stream in (1, 2):
+                with suppress(OSError):  # A windowed process may have no such stream.
+                    saved = os.dup(stream)
+                    restore.callback(os.close, saved)
+                    restore.callback(os.dup2, saved, stream)
+                    os.dup2(sink.fileno(), stream)
+            restore.callback(_flush)
+            yield lines
+        sink.seek(0)
+        lines += sink.read().decode(errors="replace").splitlines()
+
+
+def _flush() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if stream is not None:
+            stream.flush()
+    ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)

@@ -1,0 +1,121 @@
+"""Outputs that appear whole or not at all, and never at the cost of a file that is not ours."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..core.description import FILE_NAME
+from ..core.errors import SeamlessError
+
+_PART = ".seamless-part-"
+
+
+def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str | Path] = ()) -> None:
+    """Refuses an output that could not be written. Call it before long work: it changes nothing."""
+    if not str(path):
+        raise SeamlessError("the output has no name")
+    with _reported(path):
+        target = Path(os.path.realpath(path))
+        if target.exists():
+            if not (target.is_dir() if folder else target.is_file()):
+                raise SeamlessError(f"{path} exists and is not a {'folder' if folder else 'plain file'}")
+            for source in map(Path, sources):
+                if source.exists() and target.samefile(source):
+                    raise SeamlessError(f"{path} is a source: choose another output")
+                if source.is_file() and any(map(target.samefile, (source.parent, source.resolve().parent))):
+                    raise SeamlessError(f"{path} holds the source {source.name}: choose another output")
+            if not force and (not folder or any(target.iterdir())):
+                raise SeamlessError(f"{path} already exists: use --force to replace it")
+        home = next(place for place in (target, *target.parents)[not folder :] if place.exists())
+        if not home.is_dir():
+            raise SeamlessError(f"{path} cannot be written: {home} is not a folder")
+        if not os.access(home, os.W_OK | os.X_OK):
+            raise SeamlessError(f"{path} cannot be written: {home} is read-only")
+
+
+@contextmanager
+def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
+    """Yields where to write the file. It takes its name once the block has ended well."""
+    check(path, force=force, folder=False)
+    target = Path(os.path.realpath(path))
+    with _reported(path), _scratch(target.parent, Path(path).suffix) as part:
+        yield part
+        check(path, force=force, folder=False)
+        part.replace(target)
+
+
+@contextmanager
+def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> Iterator[Path]:
+    """Yields an empty folder to fill. Its files move to `path` once the block has ended well.
+
+    In an existing folder they replace files of the same name. Those named in `stale` go; all others stay.
+    """
+    check(path, force=force, folder=True)
+    target = Path(os.path.realpath(path))
+    shut_in = target.exists() and (os.path.ismount(target) or not os.access(target.parent, os.W_OK))
+    home = target if shut_in else target.parent
+    with _reported(path), _scratch(home) as part:
+        part.mkdir()
+        yield part
+        if not shut_in:
+            check(path, force=force, folder=True)
+        if target.exists():
+            _merge(part, target, stale, _unused(home))
+        else:
+            part.rename(target)
+
+
+def _merge(part: Path, target: Path, stale: Iterable[str], aside: Path) -> None:
+    """The folder itself stays, as it may hold other files or be someone's working directory."""
+    # The description leaves first and comes last, so that no moment shows a set of old and new tiles.
+    new = sorted((file.name for file in part.iterdir()), key=lambda name: name == FILE_NAME)
+    old = [name for name in dict.fromkeys([*reversed(new), *stale]) if os.path.lexists(target / name)]
+    for name in old:
+        if (target / name).is_dir():
+            raise SeamlessError(f"{target / name} is a folder, and in the way: choose another output")
+    moves = [(target / name, aside / name) for name in old] + [(part / name, target / name) for name in new]
+    aside.mkdir()
+    try:
+        for start, end in moves:
+            start.rename(end)
+    except BaseException:
+        for start, end in reversed(moves):
+            if os.path.lexists(end) and not os.path.lexists(start):
+                end.rename(start)
+        aside.rmdir()
+        raise
+    shutil.rmtree(aside, ignore_errors=True)
+
+
+def _unused(home: Path, suffix: str = "") -> Path:
+    return home / f"{_PART}{secrets.token_hex(6)}{suffix}"
+
+
+@contextmanager
+def _scratch(home: Path, suffix: str = "") -> Iterator[Path]:
+    """A free name in `home`. What is left under it is removed, and so are folders made for it in vain."""
+    missing = [place for place in (home, *home.parents) if not place.exists()]
+    part = _unused(home, suffix)
+    try:
+        home.mkdir(parents=True, exist_ok=True)
+        yield part
+    finally:
+        shutil.rmtree(part, ignore_errors=True)
+        with suppress(OSError):
+            part.unlink()
+        for place in missing:
+            with suppress(OSError):
+                place.rmdir()
+
+
+@contextmanager
+def _reported(path: str | Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise SeamlessError(f"{path} cannot be written: {error.strerror or error}") from error

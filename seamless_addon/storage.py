@@ -1,0 +1,111 @@
+"""A tile set on disk: a folder of ordinary images, and `tileset.json`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ..core import description, header
+from ..core.description import FILE_NAME, Description
+from ..core.errors import SeamlessError
+from ..core.limits import check_set_size
+from ..core.maps.conventions import reduced
+from ..core.maps.depth import alike
+from ..core.pixels import resize
+from ..core.progress import Progress, silent
+from ..core.tileset import COLOR_MAPS, Tile, TileSet
+from . import images, outputs
+
+
+def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress: Progress = silent) -> Path:
+    """Writes the set and returns its folder. `force` replaces an earlier set, and keeps all other files."""
+    outputs.check(folder, force=force, folder=True)
+    folder = Path(folder)
+    files = tuple(
+        {name: f"{name}_{number}{images.suffix(tile.maps[name])}" for name in tileset.map_names}
+        for number, tile in enumerate(tileset.tiles)
+    )
+    ours = _written_by_us(folder)
+    jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, files, strict=True) for entry in maps.items()]
+    for _, _, file in jobs:
+        if file not in ours and os.path.lexists(folder / file):
+            raise SeamlessError(
+                f"{folder / file} is not from an earlier run, so it stays: choose another output"
+            )
+    text = description.to_text(
+        Description(replace(tileset.joining, offset=tileset.offset), files, tileset.origin, generated=True)
+    )
+    with outputs.new_folder(folder, force=force, stale=ours) as part:
+        for done, (tile, name, file) in enumerate(jobs):
+            progress(done / len(jobs), f"Writing {file}")
+            images.write(part / file, tile.maps[name], color=name in COLOR_MAPS)
+        (part / FILE_NAME).write_text(text, encoding="utf-8")
+        progress(1.0, f"Writing {FILE_NAME}")
+    return folder
+
+
+def load(folder_or_json: str | Path) -> TileSet:
+    """Reads a set. Images of lesser size, depth or channel count are brought up to the greatest."""
+    path = Path(folder_or_json)
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where it may not look)
+        path /= FILE_NAME
+    described = _describe(path)
+    paths = [{name: path.parent / file for name, file in maps.items()} for maps in described.files]
+    for file in (file for maps in paths for file in maps.values()):
+        if not Path(os.path.realpath(file)).is_relative_to(os.path.realpath(path.parent)):
+            raise SeamlessError(f"{file} is a link that leads out of the set's folder")
+    sizes = {file: header.read(file).upright_size for maps in paths for file in maps.values()}
+    largest = max(sizes, key=lambda file: sizes[file][0] * sizes[file][1])
+    width, height = sizes[largest]
+    with _blamed(path):
+        check_set_size(width, height, len(paths))
+    maps = {}
+    for name in paths[0]:
+        read = [resize(reduced(name, images.read(tile[name])), width, height) for tile in paths]
+        maps[name] = alike(read, color=name in COLOR_MAPS)
+    joining = described.joining
+    tiles = [
+        Tile({name: maps[name][number] for name in maps}, corners)
+        for number, corners in enumerate(joining.corners)
+    ]
+    with _blamed(path):
+        return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin)
+
+
+def _describe(path: Path) -> Description:
+    try:
+        if not path.is_file():
+            missing = path if path.parent.exists() else path.parent
+            raise SeamlessError(f"{missing} does not exist, so there is no tile set to read")
+        with path.open("rb") as file:
+            text = file.read(description.MAX_BYTES + 1)
+    except OSError as error:
+        raise SeamlessError(f"{path} cannot be read: {error.strerror}") from error
+    if len(text) > description.MAX_BYTES or path.suffix.lower() != ".json":
+        raise SeamlessError(f"{path} is no tile set: name a folder that holds a {FILE_NAME}")
+    with _blamed(path):
+        return description.parse(text)
+
+
+def _written_by_us(folder: Path) -> list[str]:
+    """The images of an earlier `save`. A file that someone added to its description since is theirs."""
+    with suppress(SeamlessError):
+        earlier = _describe(folder / FILE_NAME)
+        return [
+            file
+            for number, maps in enumerate(earlier.files)
+            for name, file in maps.items()
+            if earlier.generated and file in (f"{name}_{number}.png", f"{name}_{number}.exr")
+        ]
+    return []
+
+
+@contextmanager
+def _blamed(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except SeamlessError as error:
+        raise SeamlessError(f"{path}: {error}") from None
