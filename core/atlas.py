@@ -1,0 +1,159 @@
+"""One image for each map, holding every tile in a slot that is padded with what truly lies beside it.
+
+Slots count from the bottom left, row by row, as UV coordinates do.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .choice import Choice
+from .errors import SeamlessError
+from .limits import MAX_SIDE
+from .maps.normals import turn_vectors
+from .pixels import Array, from_float, split_alpha, to_float
+from .tileset import COLOR_MAPS, TileSet
+
+LEAST_PADDING = 2
+"""Pixels: what cubic filtering reaches, with no mips."""
+
+
+@dataclass(frozen=True)
+class Atlas:
+    """Where the tiles lie. Sizes are (width, height) in pixels."""
+
+    tile_size: tuple[int, int]
+    cell_size: tuple[int, int]
+    padding: int
+    columns: int
+    rows: int
+
+    @property
+    def slot_size(self) -> tuple[int, int]:
+        return self.tile_size[0] + 2 * self.padding, self.tile_size[1] + 2 * self.padding
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.columns * self.slot_size[0], self.rows * self.slot_size[1]
+
+    def slot(self, image: Array, tile: int) -> Array:
+        """A view of one tile with its padding."""
+        row, column = divmod(tile, self.columns)
+        width, height = self.slot_size
+        top = (self.rows - 1 - row) * height
+        return image[top : top + height, column * width : (column + 1) * width]
+
+    def tile(self, image: Array, tile: int) -> Array:
+        """A view of one tile."""
+        return self.slot(image, tile)[self.padding : -self.padding, self.padding : -self.padding]
+
+    def uv(self, choice: Choice, position: Array) -> Array:
+        """Atlas coordinates (..., 2) of `position` (..., 2), which runs from 0 to 1 across the cell."""
+        turn = np.asarray(choice.turn) % 4
+        cos, sin = np.array((1, 0, -1, 0))[turn], np.array((0, 1, 0, -1))[turn]
+        x, y = position[..., 0] - 0.5, position[..., 1] - 0.5
+        row, column = np.divmod(choice.tile, self.columns)
+        u = column * self.slot_size[0] + (cos * x + sin * y + 0.5 + choice.part) * self.cell_size[0]
+        v = row * self.slot_size[1] + (cos * y - sin * x + 0.5) * self.cell_size[1]
+        return (np.stack([u, v], axis=-1) + self.padding) / self.size
+
+
+def plan_atlas(tileset: TileSet) -> Atlas:
+    """The grid with the fewest empty slots, then the squarest. Padding shrinks only to make it fit."""
+    count, side = len(tileset.tiles), min(tileset.cell_size)
+    # An eighth of a cell keeps the mips apart until a cell is about 16 pixels on screen.
+    # Small tiles can afford more.
+    padding = max(min(side // 8, 256), min(side // 2, 32), LEAST_PADDING)
+    while padding >= LEAST_PADDING:
+        grids = (
+            Atlas(tileset.size, tileset.cell_size, padding, columns, math.ceil(count / columns))
+            for columns in range(1, count + 1)
+        )
+        if fitting := [grid for grid in grids if max(grid.size) <= MAX_SIDE]:
+            return min(fitting, key=lambda grid: (grid.columns * grid.rows, max(grid.size), grid.rows))
+        padding //= 2
+    width, height = tileset.size
+    raise SeamlessError(
+        f"{count} tiles of size {width}x{height} do not fit an atlas of {MAX_SIDE} pixels a side: "
+        "use fewer or smaller tiles"
+    )
+
+
+def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
+    """One map's atlas, at the map's own depth."""
+    images = tileset.images(name)
+    canvas = np.empty((*atlas.size[::-1], images[0].shape[2]), images[0].dtype)
+    for slot in range(atlas.columns * atlas.rows):
+        # Spare slots repeat tiles, so that the coarsest mips keep the set's mean.
+        tile = slot % len(images)
+        padded = atlas.slot(canvas, slot)
+        padded[:] = _padded(tileset, name, tile, atlas.padding)
+        if name in COLOR_MAPS and (cover := _cover(tileset, tile, atlas.padding)) is not None:
+            _bleed(split_alpha(padded)[0], cover)
+    return canvas
+
+
+def _padded(tileset: TileSet, name: str, tile: int, padding: int) -> Array:
+    joining, images = tileset.joining, tileset.images(name)
+    width, height = tileset.size
+    padded = np.pad(images[tile], ((padding, padding), (padding, padding), (0, 0)), mode="wrap")
+    if shift := round(joining.offset * width):
+        columns = np.arange(-padding, width + padding)
+        padded[:padding] = padded[:padding, padding + (columns - shift) % width]
+        padded[-padding:] = padded[-padding:, padding + (columns + shift) % width]
+    a, b, c, d = joining.corners[tile]
+    if a == b == c == d:
+        return padded
+    # The lattice of classes goes on with a period of two, so opposite neighbours are one tile.
+    reach = min(padding, width, height)
+    inner = padded[padding - reach :, padding - reach :][: height + 2 * reach, : width + 2 * reach]
+    whole = [(slice(reach, -reach), slice(None))]
+    ends = [(slice(reach), slice(-reach, None)), (slice(-reach, None), slice(reach))]
+    for corners, rows, sides in (
+        ((b, a, d, c), whole, ends),
+        ((d, c, b, a), ends, whole),
+        ((c, d, a, b), ends, ends),
+    ):
+        fits = joining.fitting[corners]
+        other, turn = (tile, 0) if (tile, 0) in fits else fits[0]
+        for to_rows, from_rows in rows:
+            for to_columns, from_columns in sides:
+                strip = np.rot90(images[other], turn)[from_rows, from_columns]
+                inner[to_rows, to_columns] = turn_vectors(strip, turn) if name == "normal" else strip
+    return padded
+
+
+def _cover(tileset: TileSet, tile: int, padding: int) -> Array | None:
+    """Which texels of a padded tile can be seen, (height, width, 1), or None for a set without alpha."""
+    if "alpha" in tileset.map_names:
+        return _padded(tileset, "alpha", tile, padding)[..., :1] > 0
+    if "color" in tileset.map_names and split_alpha(tileset.images("color")[0])[1] is not None:
+        return _padded(tileset, "color", tile, padding)[..., -1:] > 0
+    return None
+
+
+def _bleed(colour: Array, cover: Array) -> None:
+    """Gives hidden texels the colour of seen ones nearby, in place, or filtering would draw a dark rim."""
+    if cover.any() and not cover.all():
+        filled = _fill(to_float(colour) * cover, cover.astype(np.float32))
+        np.copyto(colour, from_float(filled, colour.dtype), where=~cover)
+
+
+def _fill(sums: Array, weights: Array) -> Array:
+    """sums / weights, where holes take the mean of the 3 x 3 texels around them, or of coarser ones."""
+    if weights.all():
+        return sums / weights
+    near_sums, near_weights = _sum_around(sums), _sum_around(weights)
+    coarse = _fill(near_sums[::2, ::2], near_weights[::2, ::2])
+    filled = coarse.repeat(2, axis=0).repeat(2, axis=1)[: sums.shape[0], : sums.shape[1]]
+    np.divide(near_sums, near_weights, out=filled, where=near_weights > 0)
+    return np.divide(sums, weights, out=filled, where=weights > 0)
+
+
+def _sum_around(values: Array) -> Array:
+    padded = np.pad(values, ((1, 1), (1, 1), (0, 0)))
+    rows = padded[:-2] + padded[1:-1] + padded[2:]
+    return rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]

@@ -1,0 +1,71 @@
+"""The endless grid: Point, Seed -> cell -> choice -> tiles -> maps.
+
+EEVEE takes the mip from how coordinates change between pixels, so it draws a line where they jump.
+The grid is therefore read four times, once for each parity of (column, row). A read follows the nearest
+cell of its parity half a cell past that cell's border, so it jumps only where another read is shown.
+Cycles needs no cure, and folds three of the reads away when it compiles the shader.
+"""
+
+from __future__ import annotations
+
+import operator
+from functools import reduce
+from typing import Any
+
+from .builder import Builder, Socket
+from .tiles import MAP_KINDS
+from .versions import has_node
+
+PARITIES = ((0, 0, 0), (1, 0, 0), (0, 1, 0), (1, 1, 0))
+
+
+def grid_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
+    """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`."""
+    read = _read_group(choice, tiles, offset, name)
+    b = Builder.group(f".{name} Grid")
+    point, seed = b.input("Point", "Vector"), b.input("Seed")
+    with b.frame("1 in EEVEE, 0 in Cycles"):
+        eevee = in_eevee(b)
+    with b.frame("Read each parity of column and row"):
+        shared = {"Point": point, "Seed": seed, "EEVEE": eevee}
+        reads = [
+            b.call(read, {**shared, "Parity": parity, "Weight": eevee if any(parity) else 1}).outputs()
+            for parity in PARITIES
+        ]
+    with b.frame("All reads but one are 0"):
+        maps = {key: reduce(operator.add, (each[key] for each in reads)).named(key) for key in reads[0]}
+    return b.finish(maps, MAP_KINDS)
+
+
+def in_eevee(b: Builder) -> Socket:
+    """1 in EEVEE, and a constant 0 in Cycles, which has no Squeeze node and drops the link from it."""
+    if not has_node("Squeeze"):
+        return b.math("ADD", 1, 0)
+    return (b.node("Squeeze", {"Value": 10, "Width": 1, "Center": 0})[0] > 0.75).named("In EEVEE")
+
+
+def _read_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
+    """The maps, times Weight, in the cells of one parity, and 0 in the others."""
+    b = Builder.group(f".{name} Read")
+    point, seed = b.input("Point", "Vector"), b.input("Seed")
+    parity, eevee, weight = b.input("Parity", "Vector"), b.input("EEVEE"), b.input("Weight")
+
+    def nearest(point: Socket) -> tuple[Socket, Socket]:
+        own = point.floor()
+        pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
+        step = (pair.times_plus(2, parity) - own) * eevee
+        return own + step, step
+
+    if offset:
+        with b.frame("Slide the row"):
+            point = nearest(point)[0].split()[1].times_plus((-offset, 0, 0), point)
+    with b.frame("Find the nearest cell of this parity"):
+        cell, step = nearest(point)
+    with b.frame("Choose a tile and read it"):
+        chosen = b.call(choice, {"Cell": cell.named("Cell"), "Seed": seed}).outputs()
+        maps = b.call(tiles, {"Position": point - cell, **chosen}).outputs()
+    with b.frame("Keep it only within that cell"):
+        # A product with exactly 0 or 1: Mix would let a bright read round a dark one.
+        shown = (step.length() < 0.5) * weight
+        maps = {key: (value * shown).named(key) for key, value in maps.items()}
+    return b.finish(maps, MAP_KINDS)

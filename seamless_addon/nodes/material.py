@@ -1,0 +1,79 @@
+"""A tile set as a material: projection -> grid (choice, tiles) -> surface -> Principled BSDF."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import bpy
+
+from ...core.atlas import Atlas, plan_atlas
+from ...core.choice import SEED_PERIOD
+from ...core.errors import SeamlessError
+from ...core.tileset import TileSet
+from .builder import Builder
+from .choice import choice_group
+from .grid import grid_group
+from .options import MAX_SCALE, MIN_SCALE, MaterialOptions
+from .projection import BoxProjection, UVProjection
+from .record import write_record
+from .surface import OUTPUT_KINDS, shade_with, surface_outputs
+from .tiles import tiles_group
+
+
+def build_material(
+    tileset: TileSet, name: str, options: MaterialOptions, *, cell_metres: float = 1.0
+) -> bpy.types.Material:
+    """A new material with its atlases packed. `cell_metres`, a cell's width, turns depth into metres."""
+    if not (math.isfinite(cell_metres) and cell_metres > 0):
+        raise SeamlessError(f"cell_metres must be a finite number above 0, not {cell_metres}")
+    atlas = plan_atlas(tileset)
+    with all_or_nothing():
+        group = _material_group(tileset, atlas, name, options, options.depth * cell_metres)
+        write_record(group, tileset, atlas, options)
+        material = bpy.data.materials.new(name)
+        shade_with(material, group)
+    return material
+
+
+@contextmanager
+def all_or_nothing() -> Iterator[None]:
+    """Removes the materials, node groups and images made within, if anything is raised."""
+    kinds: tuple[Any, ...] = (bpy.data.materials, bpy.data.node_groups, bpy.data.images)
+    before = {block for kind in kinds for block in kind}
+    try:
+        yield
+    except BaseException:
+        bpy.data.batch_remove([block for kind in kinds for block in kind if block not in before])
+        raise
+
+
+def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:
+    joining = tileset.joining
+    grid = grid_group(choice_group(joining, name), tiles_group(tileset, atlas, name), joining.offset, name)
+    b = Builder.group(name)
+    scale = b.input(
+        "Scale",
+        default_value=options.scale,
+        min_value=MIN_SCALE,
+        max_value=MAX_SCALE,
+        description=f"Cells across one {'metre' if options.mapping == 'world' else 'UV unit'}",
+    )
+    seed = b.input(
+        "Seed",
+        "Int",
+        default_value=options.seed % SEED_PERIOD,
+        min_value=0,
+        max_value=SEED_PERIOD - 1,
+        description="Another seed lays the tiles another way",
+    )
+    with b.frame("Coordinates"):
+        displaced = options.height == "displacement" and "height" in tileset.map_names
+        projection = BoxProjection(b, displaced=displaced) if options.mapping == "world" else UVProjection(b)
+    with b.frame("Lay the tiles"):
+        width, height = tileset.cell_size
+        point = projection.point * (scale * (1, width / height, 0))
+        maps = b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
+    return b.finish(surface_outputs(b, maps, projection, height=options.height, depth=depth), OUTPUT_KINDS)

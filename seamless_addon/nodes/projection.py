@@ -1,0 +1,86 @@
+"""Where a surface point lies on the flat texture, and how the texture's normals stand on the surface."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+import numpy as np
+
+from ...core.box import BIAS, RIGHT, UP
+from .builder import Builder, Socket
+
+FACING = "seamless_facing"
+"""A face attribute: the object-space normal before displacement."""
+
+
+class Projection(Protocol):
+    point: Socket
+    """(x, y, anything), in UV units or metres."""
+
+    def normal(self, encoded: Socket, strength: Socket) -> Socket:
+        """A normal map's colour as a world-space normal."""
+
+
+class UVProjection:
+    def __init__(self, b: Builder) -> None:
+        self.point = b.node("TexCoord")["UV"]
+
+    def normal(self, encoded: Socket, strength: Socket) -> Socket:
+        return encoded.builder.node("NormalMap", {"Color": encoded, "Strength": strength}, space="TANGENT")[0]
+
+
+class BoxProjection:
+    """`core.box` in nodes. With `displaced`, the `FACING` attribute decides the axis where it exists."""
+
+    def __init__(self, b: Builder, *, displaced: bool) -> None:
+        geometry = b.node("NewGeometry")
+        self._smooth = geometry["Normal"]
+        # Blender turns normals to the viewer. Undone, a face shows one texture on both its sides.
+        self._side = geometry["Backfacing"].times_plus(-2, 1).named("Side")
+        facing = geometry["True Normal"] * self._side
+        if displaced:
+            facing = _stored_facing(b, facing)
+        x, y, z = (abs(facing) * BIAS).split()
+        on_z = (z > b.math("MAXIMUM", x, y)).named("Along Z")
+        on_wall = 1 - on_z
+        on_y = ((y > x) * on_wall).named("Along Y")
+        on_x = (on_wall - on_y).named("Along X")
+
+        def row(table: tuple[tuple[int, int, int], ...]) -> Socket:
+            return on_x.times_plus(table[0], on_y.times_plus(table[1], on_z * table[2]))
+
+        self._right = (row(RIGHT) * b.math("SIGN", facing.dot(b.vector(on_x, on_y, on_z)))).named("Right")
+        self._up = row(UP).named("Up")
+        self.point = b.vector(geometry["Position"].dot(self._right), geometry["Position"].dot(self._up))
+
+    def normal(self, encoded: Socket, strength: Socket) -> Socket:
+        x, y, z = encoded.times_plus(2, -1).split()
+        lean = self._right.times_plus(x, self._up * y)
+        lean -= self._smooth * lean.dot(self._smooth)
+        # As in the Normal Map node, a strength of 0 gives the surface's own normal.
+        out = (z - 1).times_plus(encoded.builder.math("MINIMUM", strength, 1), 1)
+        return lean.times_plus(strength * self._side, self._smooth * out).normalized()
+
+
+def _stored_facing(b: Builder, fallback: Socket) -> Socket:
+    stored = b.node("Attribute", attribute_name=FACING)["Vector"]
+    missing = stored.length() < 0.01
+    # The transform normalises, so it must never be given the zero of a missing attribute.
+    world = b.node(
+        "VectorTransform",
+        {"Vector": missing.times_plus((0, 0, 1), stored)},
+        vector_type="NORMAL",
+        convert_from="OBJECT",
+        convert_to="WORLD",
+    )[0]
+    return missing.times_plus(fallback - world, world)
+
+
+def write_facing(mesh: Any) -> None:
+    """Stores the faces' normals, so that `world` mapping keeps its axis on the slopes of displaced bumps."""
+    normals = np.empty(3 * len(mesh.polygons), np.float32)
+    mesh.polygon_normals.foreach_get("vector", normals)
+    if FACING in mesh.attributes:
+        mesh.attributes.remove(mesh.attributes[FACING])
+    mesh.attributes.new(FACING, "FLOAT_VECTOR", "FACE").data.foreach_set("vector", normals)
+    mesh.update()

@@ -1,0 +1,94 @@
+"""From maps to a surface: the group outputs that a Principled BSDF wants, and the BSDF itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from .builder import Builder, Socket, Value
+from .projection import Projection
+from .versions import material_tree
+
+PLAIN_OUTPUTS = {
+    "metallic": "Metallic",
+    "roughness": "Roughness",
+    "alpha": "Alpha",
+    "specular": "Specular",
+    "emission": "Emission",
+    "height": "Height",
+}
+OUTPUT_KINDS = {"Color": "Color", "Emission": "Color"}
+
+BSDF_INPUTS = {
+    "Color": "Base Color",
+    "Metallic": "Metallic",
+    "Roughness": "Roughness",
+    "Alpha": "Alpha",
+    "Normal": "Normal",
+    "Specular": "Specular IOR Level",
+    "Emission": "Emission Color",
+}
+DEFAULT_COLOR = (0.8, 0.8, 0.8)
+
+
+def surface_outputs(
+    b: Builder, maps: Mapping[str, Socket], projection: Projection, *, height: str, depth: float
+) -> dict[str, Socket]:
+    """Adds the inputs that these maps need to the group. `depth` is in metres."""
+    outputs = {"Color": maps["color"]} if "color" in maps else {}
+    if "ao" in maps:
+        with b.frame("Ambient occlusion"):
+            strength = _factor(b, "AO Strength", 1, "How much the ambient occlusion map darkens the colour")
+            outputs["Color"] = (maps["ao"] - 1).times_plus(strength, 1) * maps.get("color", DEFAULT_COLOR)
+    outputs |= {output: maps[key] for key, output in PLAIN_OUTPUTS.items() if key in maps}
+    if "normal" in maps:
+        with b.frame("Normal map"):
+            strength = b.input(
+                "Normal Strength", default_value=1, min_value=0, max_value=10, description="Of the normal map"
+            )
+            outputs["Normal"] = projection.normal(maps["normal"], strength)
+    if "height" in maps and height != "none":
+        with b.frame("Height"):
+            outputs |= _relief(b, maps["height"], outputs.get("Normal"), height, depth)
+    return outputs
+
+
+def _relief(
+    b: Builder, heights: Socket, normal: Socket | None, height: str, depth: float
+) -> dict[str, Socket]:
+    metres = b.input(
+        "Depth",
+        subtype="DISTANCE",
+        default_value=depth,
+        min_value=0,
+        description="From black to white in the height map",
+    )
+    if height == "bump":
+        inputs = {"Height": heights, "Distance": metres} | ({"Normal": normal} if normal else {})
+        return {"Normal": b.node("Bump", inputs)[0]}
+    midlevel = _factor(b, "Midlevel", 0.5, "The height at which the surface stays where it is")
+    inputs = {"Height": heights, "Midlevel": midlevel, "Scale": metres}
+    return {"Displacement": b.node("Displacement", inputs, space="WORLD")[0]}
+
+
+def _factor(b: Builder, name: str, default: float, description: str) -> Socket:
+    return b.input(
+        name, subtype="FACTOR", default_value=default, min_value=0, max_value=1, description=description
+    )
+
+
+def shade_with(material: Any, group: Any) -> None:
+    """Makes the material: group -> Principled BSDF -> Material Output."""
+    b = Builder(material_tree(material))
+    b.tree.nodes.clear()
+    outputs = b.call(group).outputs()
+    inputs: dict[str, Value] = {target: outputs[key] for key, target in BSDF_INPUTS.items() if key in outputs}
+    if "Emission" in outputs:
+        inputs["Emission Strength"] = 1
+    final = {"Surface": b.node("BsdfPrincipled", inputs)[0]}
+    if "Displacement" in outputs:
+        final["Displacement"] = outputs["Displacement"]
+        # What the mesh is too coarse for comes from the normal map, or else from bump.
+        material.displacement_method = "DISPLACEMENT" if "Normal" in outputs else "BOTH"
+    b.node("OutputMaterial", final)
+    b.finish()
