@@ -97,3 +97,10 @@ def blur(values: Array, sigma: float) -> Array:
         kernel /= kernel.sum(axis=1, keepdims=True)
         values = np.moveaxis(np.tensordot(kernel, values, axes=(1, axis)), 0, axis)
     return values
+
+
+def fast_length(length: int) -> int:
+    """The next even length that has only small factors, which the FFT needs to be quick."""
+    while length % 2 or 30**16 % length:
+        length += 1
+    return length

@@ -1,0 +1,75 @@
+"""Quilts a rectangle: chooses its patches row by row, then cuts them all together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..pixels import Array
+from ..progress import Progress, silent
+from .cut import left_of_cuts, off_the_walls
+from .guide import Guide
+from .search import Search
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Patches along one axis: each starts at one of `starts`, and shares `overlap` pixels with the next."""
+
+    starts: tuple[int, ...]
+    length: int
+    overlap: int
+
+    @classmethod
+    def covering(cls, length: int, patch: int, overlap: int) -> Spans:
+        """As few patches of at most `patch` pixels as will cover `length`, all about the same size."""
+        count = max(1, -(-(length - overlap) // (patch - overlap)))
+        return cls(tuple(k * (length - overlap) // count for k in range(count)), length, overlap)
+
+    @property
+    def slices(self) -> list[slice]:
+        ends = [start + self.overlap for start in self.starts[1:]] + [self.length]
+        return [slice(start, end) for start, end in zip(self.starts, ends, strict=True)]
+
+
+def fill(
+    search: Search,
+    surround: Array,
+    rows: Spans,
+    columns: Spans,
+    turns: Sequence[int],
+    *,
+    shared: bool = False,
+    progress: Progress = silent,
+) -> Array:
+    """Origins for all of a rectangle, which resemble `surround` wherever that is not empty."""
+    draft = surround.copy()
+    patches = []
+    for number, row in enumerate(rows.slices):
+        progress(number / len(rows.starts), "Quilting")
+        patches.append([])
+        for column in columns.slices:
+            place = draft[row, column]
+            patch = search.match(place, turns, shared=shared)
+            np.copyto(place, patch, where=surround[row, column] < 0)
+            patches[-1].append(patch)
+    # Whole rows are cut against each other, so no patch's raw end is left showing where four meet.
+    bands = [sew(search.guide, row, columns.overlap).T for row in patches]
+    return np.ascontiguousarray(sew(search.guide, bands, rows.overlap).T)
+
+
+def sew(guide: Guide, pieces: Sequence[Array], overlap: int) -> Array:
+    """Joins pieces from left to right, each along the cheapest cut through its overlap with the next."""
+    if len(pieces) == 1:
+        return pieces[0]
+    lefts = np.stack([piece[:, -overlap:] for piece in pieces[:-1]])
+    rights = np.stack([piece[:, :overlap] for piece in pieces[1:]])
+    joins = np.where(left_of_cuts(off_the_walls(guide.error(lefts, rights))), lefts, rights)
+    sewn = np.concatenate([pieces[0], *(piece[:, overlap:] for piece in pieces[1:])], axis=1)
+    end = overlap
+    for piece, join in zip(pieces, joins, strict=False):
+        end += piece.shape[1] - overlap
+        sewn[:, end - overlap : end] = join
+    return sewn

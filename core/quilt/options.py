@@ -1,0 +1,43 @@
+"""The options of quilting."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..limits import MAX_SIDE
+from ..options import Options, option
+from ..set_options import SetOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class PatchOptions(Options):
+    patch: int | None = option(
+        None,
+        "int",
+        "Patch Size",
+        "The largest piece copied from the source, in pixels. It should hold a few pebbles, leaves or knots",
+        low=8,
+        high=MAX_SIDE,
+    )
+    overlap: float = option(
+        0.27, "float", "Overlap", "The share of a patch in which its cut may wander", low=0.05, high=0.45
+    )
+    tolerance: float = option(
+        0.03,
+        "float",
+        "Tolerance",
+        "A patch is drawn from those whose error is within this fraction of the best",
+        low=0,
+        high=10,
+    )
+    even_light: float = option(
+        1.0, "float", "Even Light", "How far uneven light and dark corners are evened out", low=0, high=1
+    )
+    level_height: bool = option(
+        True, "bool", "Level Height", "Take the steps out of the height map where patches meet"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuiltOptions(PatchOptions, SetOptions):
+    pass

@@ -1,0 +1,64 @@
+"""Decides which source pixel goes where in every tile. A plan holds no pixels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..pixels import Array
+from ..progress import Progress, portion
+from ..symmetry import TURNS, Corners
+from .border import Border, Proportions
+from .cut import left_of_cuts, off_the_walls
+from .fill import Spans, fill
+from .guide import Guide
+from .search import Search
+
+_OUTWARD = 0.25
+"""The pull on a tile's cut towards its edge: the less border is left showing, the less recurs."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One tile, as origins."""
+
+    origins: Array
+    frame: Array
+    """Its border as `Border.frame` gives it."""
+
+
+def plan_tiles(
+    search: Search, symmetry: str, corners: Sequence[Corners], sizes: Proportions, shift: int, progress: Progress
+) -> Iterator[Plan]:
+    """A plan for each entry of `corners`. `shift` is the offset between rows in pixels."""
+    border = Border(search, symmetry, sizes, shift)
+    depth = sizes.depth
+    for kinds in corners:
+        border.frame(kinds)
+    for number, kinds in enumerate(corners):
+        search.next_tile()
+        frame = border.frame(kinds)
+        surround = frame[depth:-depth, depth:-depth]
+        rows, columns = (Spans.covering(side, sizes.patch, sizes.overlap) for side in surround.shape)
+        step = portion(progress, number / len(corners), (number + 1) / len(corners))
+        inside = fill(search, surround, rows, columns, TURNS[symmetry], progress=step)
+        yield Plan(_framed(search.guide, surround, inside, depth), frame)
+
+
+def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
+    """Cuts a tile's inside against its border, along all four edges."""
+    kept = max(1, min(depth // 2, max(2, depth // 10)))
+    shows = np.zeros(inside.shape, bool)
+    for sides in ((0, 1, 2, 3),) if inside.shape[0] == inside.shape[1] else ((0, 2), (1, 3)):
+        outer, inner = (np.stack([np.rot90(a, side)[:, kept:depth] for side in sides]) for a in (surround, inside))
+        errors = guide.error(outer, inner)
+        # The pull is strongest at the corners, where the border's symmetry would show as a rosette.
+        from_end = np.minimum(np.arange(errors.shape[1]), np.arange(errors.shape[1])[::-1])[:, None]
+        pull = _OUTWARD * (1 + 3 * np.exp(-from_end / (1.5 * depth))) * np.linspace(0, 1, errors.shape[2])
+        errors = off_the_walls(errors) + errors.mean() * pull.astype(np.float32)
+        for side, outside in zip(sides, left_of_cuts(errors), strict=True):
+            np.rot90(shows, side)[:, :kept] = True
+            np.rot90(shows, side)[:, kept:depth] |= outside
+    return np.where(shows, surround, inside)
