@@ -176,8 +176,10 @@ def _exr(data: Data) -> Header:
         at += size
     left, top, right, bottom = struct.unpack("<4i", attributes[b"dataWindow"])
     channels = re.findall(rb"([^\0]+)\0.{16}", attributes[b"channels"][:65536], re.DOTALL)
-    grey = len(set(channels) - {b"A"}) == 1
-    return Header(right - left + 1, bottom - top + 1, grey, floating=True)
+    colours = len(set(channels) - {b"A"})
+    if colours == 2:
+        raise SeamlessError("has two colour channels: save it as grey or RGB")
+    return Header(right - left + 1, bottom - top + 1, colours == 1, floating=True)
 
 
 _READERS = (

@@ -60,15 +60,20 @@ def load(inputs: Sequence[str | Path], *, normals: str = "auto") -> Source:
 
 
 def _files(path: Path) -> list[Path]:
-    """The file itself, or a folder's images."""
+    """The file itself, or a folder's images: those at the top, or else those one or two levels down."""
     try:
         if not path.exists():
             raise SeamlessError(f"{path} does not exist")
         if not path.is_dir():
             return [path]
-        files = sorted(file for file in path.iterdir() if names.is_image(file) and file.is_file())
+        folders = [path]
+        for _ in range(3):
+            entries = sorted(entry for folder in folders for entry in folder.iterdir())
+            if files := [entry for entry in entries if names.is_image(entry) and not entry.is_dir()]:
+                return files
+            folders = [
+                entry for entry in entries if entry.is_dir() and not entry.name.startswith((".", "__"))
+            ]
     except OSError as error:
         raise SeamlessError(f"{path} cannot be read: {error.strerror}") from error
-    if not files:
-        raise SeamlessError(f"{path} holds no images")
-    return files
+    raise SeamlessError(f"{path} holds no images")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -48,18 +49,22 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
 
 
 def load(folder_or_json: str | Path) -> TileSet:
-    """Reads a set. Images of lesser size, depth or channel count are brought up to the greatest."""
+    """Reads a set. Smaller maps, and tiles of less depth or fewer channels, are brought up to the rest."""
     path = Path(folder_or_json)
-    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where it may not look)
-        path /= FILE_NAME
+    with suppress(OSError):
+        path = path / FILE_NAME if path.is_dir() else path
     described = _describe(path)
     paths = [{name: path.parent / file for name, file in maps.items()} for maps in described.files]
     for file in (file for maps in paths for file in maps.values()):
         if not Path(os.path.realpath(file)).is_relative_to(os.path.realpath(path.parent)):
             raise SeamlessError(f"{file} is a link that leads out of the set's folder")
     sizes = {file: header.read(file).upright_size for maps in paths for file in maps.values()}
-    largest = max(sizes, key=lambda file: sizes[file][0] * sizes[file][1])
-    width, height = sizes[largest]
+    for tile in paths:
+        for name, file in tile.items():
+            if sizes[file] != sizes[first := paths[0][name]]:
+                stated = "{} is {}x{}, but {} is {}x{}".format(file, *sizes[file], first.name, *sizes[first])
+                raise SeamlessError(f"{stated}: tiles must be of one size")
+    width, height = max(sizes.values(), key=math.prod)
     with _blamed(path):
         check_set_size(width, height, len(paths))
     maps = {}

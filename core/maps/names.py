@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -77,7 +78,10 @@ _ROWS: tuple[tuple[str, tuple[Content, ...]], ...] = (
 )
 _KINDS = {word: (rank, contents) for rank, (words, contents) in enumerate(_ROWS) for word in words.split()}
 _CONVENTIONS = {"gl": "opengl", "ogl": "opengl", "opengl": "opengl", "dx": "directx", "directx": "directx"}
-_PREVIEWS = {"preview", "thumb", "thumbnail", "sphere", "cube", "flat", "render", "popup"}
+_PREVIEWS = {"preview", "previews", "thumb", "thumbnail"}
+_SHAPES = {"sphere", "cube", "flat", "render", "popup"}
+_EVERYDAY = {"metal", "metallic", "rough", "gloss", "mask", "cutout", "sheen", "reflection", "arm"}
+"""Map words that also end the names of photos, such as rusty_metal.jpg."""
 _FORMAT = re.compile(r"\d+k|jpe?g|png|tiff?|exr|hires")
 _DETAIL = re.compile(r"\d+|x|bits?|var|lod|map|tex|texture|srgb|raw|linear|acescg|utility|copy")
 _LEADING = {"albedo", "basecolor", "color", "diffuse", "normal", "height", "displacement", "roughness", "ao"}
@@ -128,7 +132,7 @@ def match(paths: Sequence[Path]) -> Match:
     files = _in_company(files)
     surfaces = {file.surface for file in files if file.kind}
     for file in files:
-        if file.words not in surfaces and _is_preview(file, surfaces):
+        if _is_preview(file, surfaces):
             left_out[file.path] = "a preview"
     files = [file for file in files if file.path not in left_out]
     maps = _one_surface([file for file in files if file.contents])
@@ -141,16 +145,15 @@ def match(paths: Sequence[Path]) -> Match:
         for content in file.contents:
             picks.setdefault(content.name, Pick(file.path, content, file.convention))
     for file in files:
-        if all(pick.path != file.path for pick in picks.values()):
-            if file in maps:
-                name = file.contents[0].name
-                left_out[file.path] = f"{name} comes from {picks[name].path.name}"
-            else:
-                left_out[file.path] = (
-                    "not a map of this surface"
-                    if file.contents or not file.kind
-                    else (f"{file.kind} maps are not used")
-                )
+        if any(pick.path == file.path for pick in picks.values()):
+            continue
+        if file in maps:
+            name = file.contents[0].name
+            left_out[file.path] = f"{name} comes from {picks[name].path.name}"
+        elif file.kind and not file.contents:
+            left_out[file.path] = f"{file.kind} maps are not used"
+        else:
+            left_out[file.path] = "not a map of this surface"
     ordered = tuple(picks[name] for name in MAP_NAMES if name in picks)
     return Match(_title(next(file for file in maps if file.path == ordered[0].path)), ordered, left_out)
 
@@ -166,14 +169,14 @@ def _words(stem: str) -> list[str]:
     return re.findall(r"\d{1,2}k(?![a-z])|\d+|[^\W\d_]+", text)
 
 
-def _parse(path: Path) -> _File:
+def _parse(path: Path, longest: int = 3) -> _File:
     """The map's word is the last of the name but for details, so "Metal_Color" is no metallic map."""
     # Poliigon ends names with the workflow: Tiles_COL_2K_METALNESS.
     stem = re.sub(r"(_[A-Z]{2,}\d*_(?:\d+K|HIRES))_(?:METALNESS|SPECULAR)$", r"\1", path.stem)
     words = tuple(word for word in _words(stem) if not _FORMAT.fullmatch(word))
     convention = next((_CONVENTIONS[word] for word in reversed(words) if word in _CONVENTIONS), None)
     for end in range(len(words), 0, -1):
-        for start in range(max(0, end - 3), end):
+        for start in range(max(0, end - longest), end):
             if (kind := "".join(words[start:end])) in _KINDS:
                 surface = tuple(word for word in words[:start] if word not in _CONVENTIONS)
                 return _File(path, words, surface, kind, convention)
@@ -181,49 +184,58 @@ def _parse(path: Path) -> _File:
             break
     # Fewer names have the map's word elsewhere, and only words that name no material are trusted there.
     for at in reversed(range(len(words))):
-        if words[at] in _LEADING and not _PREVIEWS.intersection(words[at:]):
+        if words[at] in _LEADING and _PREVIEWS.isdisjoint(words):
             surface = words[:at] or tuple(word for word in words[1:] if word not in _CONVENTIONS)
             return _File(path, words, surface, words[at], convention)
     return _File(path, words, words)
 
 
 def _in_company(files: list[_File]) -> list[_File]:
-    """Takes back labels that the other files show to be part of the surface's name."""
+    """Takes back labels that the other files show to be part of a surface's name."""
     surfaces = {file.surface for file in files if file.kind}
-    # Rock_D is a colour map beside Rock_N, but the fourth photo beside Rock_C.
+    # Metal_Roughness is a packed map by itself, but plain roughness beside Metal_Color.
+    shorter = [_parse(file.path, longest=1) for file in files]
+    files = [s if s.kind and s.surface in surfaces else file for file, s in zip(files, shorter, strict=True)]
     lettered = {file.surface for file in files if file.kind in ("n", "bc", "orm")}
-    return [
-        _File(file.path, file.words, file.words)
-        if file.words in surfaces or (file.kind and len(file.kind) == 1 and file.surface not in lettered)
-        else file
-        for file in files
-    ]
+    sharing = Counter(file.surface for file in files)
+
+    def mistaken(file: _File) -> bool:
+        if file.kind and len(file.kind) == 1:
+            # Rock_D is a colour map beside Rock_N, but the fourth photo beside Rock_C.
+            return file.surface not in lettered
+        return file.words in surfaces or (file.kind in _EVERYDAY and sharing[file.surface] == 1)
+
+    return [_File(file.path, file.words, file.words) if mistaken(file) else file for file in files]
 
 
 def _is_preview(file: _File, surfaces: set[tuple[str, ...]]) -> bool:
     words = [word for word in file.words if not word.isdigit()]
-    if file.kind or not words:
+    if file.kind or not words or file.words in surfaces:
         return False
-    # "Flat" and "cube" may as well be part of a photo's name, so they count only beside labelled maps.
-    return (words[-1] in _PREVIEWS and bool(surfaces)) or any(w.startswith(("preview", "thumb")) for w in words)
+    # "Flat" and "cube" may as well end a photo's name, so they count only beside labelled maps.
+    return bool(surfaces and words[-1] in _SHAPES) or not _PREVIEWS.isdisjoint(words)
 
 
 def _one_surface(files: list[_File]) -> list[_File]:
-    """Files of several names are one surface if no map comes twice; else one must stand out as a set."""
-    groups: dict[tuple[Path, tuple[str, ...]], list[_File]] = {}
+    """The files of the one set, or else loose maps of any names among which no map comes twice."""
+    groups: dict[tuple[str, ...], list[_File]] = {}
     for file in files:
-        groups.setdefault((Path(), file.surface), []).append(file)
+        groups.setdefault(file.surface, []).append(file)
     held = {key: {c.name for file in group for c in file.contents} for key, group in groups.items()}
-    sets = [group for key, group in groups.items() if len(held[key]) > 1]
-    if len(sets) < 2 and sum(map(len, held.values())) == len(set().union(*held.values())):
-        if not sets or not any("color" in names and len(names) > 1 for names in held.values()):
-            return files
-    if len(sets) != 1:
-        candidates = _listed(
-            min(group, key=lambda file: file.order).path for group in sets or groups.values()
-        )
-        raise SeamlessError(f"these belong to different surfaces, so name the files of one: {candidates}")
-    return sets[0]
+    sets = [key for key in groups if len(held[key]) > 1]
+    if len(sets) == 1 and "color" in held[sets[0]]:
+        files = groups[sets[0]]
+    elif sum(map(len, held.values())) > len(set().union(*held.values())):
+        raise _several(min(groups[key], key=lambda file: file.order).path.name for key in groups)
+    names = Counter(file.path.name for file in files)
+    if twins := [str(file.path) for file in files if names[file.path.name] > 1]:
+        raise _several(twins)
+    return files
+
+
+def _several(candidates: Iterable[str]) -> SeamlessError:
+    listed = _listed(candidates)
+    return SeamlessError(f"these belong to different surfaces, so name the files of one: {listed}")
 
 
 def _unlabelled_color(plain: list[_File], maps: list[_File]) -> list[_File]:
@@ -231,7 +243,7 @@ def _unlabelled_color(plain: list[_File], maps: list[_File]) -> list[_File]:
     surfaces = {file.surface for file in maps}
     candidates = [file for file in plain if file.words in surfaces] or plain
     if len({file.words for file in candidates}) > 1:
-        listed = _listed(file.path for file in candidates)
+        listed = _listed(file.path.name for file in candidates)
         raise SeamlessError(f"any of these could be the colour map, so name one: {listed}")
     return [replace(file, kind="color") for file in candidates]
 
@@ -242,6 +254,6 @@ def _title(file: _File) -> str:
     return spelt[0] if spelt and spelt[0] else file.path.absolute().parent.name or file.path.stem
 
 
-def _listed(paths: Iterable[Path]) -> str:
-    names = sorted(path.name for path in paths)
+def _listed(files: Iterable[str | Path]) -> str:
+    names = sorted(map(str, files))
     return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")

@@ -1,0 +1,32 @@
+import struct
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+from seamless_textures.core import header, png
+from seamless_textures.core.errors import SeamlessError
+from support.image_files import noise, write_file
+
+SUFFIXES = ["png", "jpg", "tif", "webp", "tga", "bmp", "exr", "hdr"]
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_size_is_read_and_damage_is_only_ever_bad_input(tmp_path, suffix):
+    data = write_file(tmp_path / f"a.{suffix}", noise()).read_bytes()
+    assert header.parse(data).upright_size == (37, 23)
+    assert header.parse(data).floating == (suffix in ("exr", "hdr"))
+    rng = np.random.default_rng(0)
+    for _ in range(1000):
+        damaged = np.frombuffer(data, np.uint8).copy()
+        damaged[rng.integers(-200, 200, 4)] = rng.choice([0, 1, 127, 255], 4)
+        with suppress(SeamlessError):
+            stated = header.parse(damaged[: rng.choice([len(data), rng.integers(400)])].tobytes())
+            assert 1 <= stated.width <= 16384
+
+
+def test_case_24_a_huge_header_is_refused():
+    data = bytearray(png.encode(noise()))
+    data[16:24] = struct.pack(">II", 100_000, 100_000)
+    with pytest.raises(SeamlessError, match="100000x100000 pixels, past the limit"):
+        header.parse(bytes(data))
