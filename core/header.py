@@ -176,10 +176,13 @@ def _exr(data: Data) -> Header:
         at += size
     left, top, right, bottom = struct.unpack("<4i", attributes[b"dataWindow"])
     channels = re.findall(rb"([^\0]+)\0.{16}", attributes[b"channels"][:65536], re.DOTALL)
-    colours = len(set(channels) - {b"A"})
-    if colours == 2:
-        raise SeamlessError("has two colour channels: save it as grey or RGB")
-    return Header(right - left + 1, bottom - top + 1, colours == 1, floating=True)
+    colours = {channel.upper() for channel in channels} - {b"A"}
+    grey = colours in ({b"Y"}, {b"R"}, {b"G"}, {b"B"}, {b"V"})
+    triple = any(colours.issuperset(names.split()) for names in (b"R G B", b"X Y Z", b"Y RY BY"))
+    # Blender gives no pixels for layers, and made-up ones for channels of other names.
+    if not (grey or triple) or any(b"." in channel for channel in channels):
+        raise SeamlessError("has layers or unusual channels: save it as one grey or RGB image")
+    return Header(right - left + 1, bottom - top + 1, grey, floating=True)
 
 
 _READERS = (

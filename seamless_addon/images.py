@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -32,6 +33,9 @@ _LARGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "TARGA": 65535}
 _SRGB_SPACES = ("sRGB", "sRGB - Texture", "sRGB Encoded Rec.709 (sRGB)", "Utility - sRGB - Texture")
 _LINEAR_SPACES = ("Linear Rec.709", "Linear Rec.709 (sRGB)", "Utility - Linear - sRGB")
 
+_INCOMPLETE = re.compile("read error|failed to decode|premature end", re.IGNORECASE)
+"""What decoders print where Blender goes on with half an image."""
+
 _UPRIGHT = {
     2: (True, 0),
     3: (False, 2),
@@ -49,7 +53,7 @@ def read(path: Path) -> Array:
     stated = header.read(path)
     with console.captured() as complaints:
         values, deep = _decode(path)
-    if values.size == 0 or (complaints and any("error" in line.lower() for line in complaints)):
+    if values.size == 0 or any(map(_INCOMPLETE.search, complaints)):
         raise SeamlessError(f"{path} is cut off or damaged")
     depth = np.float32 if stated.floating else np.uint16 if deep else np.uint8
     channels = [0] if stated.grey or values.shape[2] < 3 else [0, 1, 2]

@@ -30,3 +30,14 @@ def test_case_24_a_huge_header_is_refused():
     data[16:24] = struct.pack(">II", 100_000, 100_000)
     with pytest.raises(SeamlessError, match="100000x100000 pixels, past the limit"):
         header.parse(bytes(data))
+
+
+@pytest.mark.parametrize("channels", [("height",), ("R", "G"), ("R", "G", "B", "depth.Z")])
+def test_exr_channels_that_blender_would_misread_are_refused(tmp_path, channels):
+    with pytest.raises(SeamlessError, match="has layers or unusual channels"):
+        header.read(write_file(tmp_path / "a.exr", noise(len(channels), np.float32), channels))
+
+
+def test_signed_tiff_is_refused(tmp_path):
+    with pytest.raises(SeamlessError, match="signed"):
+        header.read(write_file(tmp_path / "a.tif", noise(1, np.int16)))

@@ -23,10 +23,11 @@ def read_file(path):
     return image
 
 
-def write_file(path, image, **attributes):
+def write_file(path, image, channels=(), **attributes):
     spec = oiio.ImageSpec(image.shape[1], image.shape[0], image.shape[2], image.dtype.name.replace("32", ""))
     if image.shape[2] == 2:
         spec.channelnames, spec.alpha_channel = ("Y", "A"), 1
+    spec.channelnames = channels or spec.channelnames
     spec["oiio:UnassociatedAlpha"] = 1
     for name, value in attributes.items():
         spec[name] = value
