@@ -126,7 +126,7 @@ class Builder:
     def finish(
         self, outputs: Mapping[str, Socket] | None = None, kinds: Mapping[str, str] | None = None
     ) -> Any:
-        """Gives a group its outputs and lays the tree out. An output is of its value's kind, or in `kinds`."""
+        """Gives a group its outputs and lays the tree out. `kinds` overrides the outputs' types."""
         if outputs:
             for name, value in outputs.items():
                 kind = (kinds or {}).get(name, "Vector" if _is_vector(value) else "Float")

@@ -81,7 +81,7 @@ def atlas_images(material: Any) -> dict[str, Any]:
 
 
 def tileset_of(material: Any) -> TileSet:
-    """The set, cut out of the atlases. Only colours under fully transparent texels differ from the original."""
+    """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
     record, atlas = _record(material), atlas_of(material)
     pixels = {name: _pixels(image) for name, image in atlas_images(material).items()}
     tiles = [

@@ -56,7 +56,7 @@ def look_at(target=(0.5, 0.5, 0), *, side=(0, 0, 1), span=1.0, distance=5.0):
 
 
 def shade(material, output, *, lit=False):
-    """Replaces the BSDF: one output of the Seamless group glows as it is or, `lit`, is matte white's normal."""
+    """Replaces the BSDF: an output of our group glows as it is or, `lit`, is matte white's normal."""
     tree = material.node_tree
     shader = tree.nodes.new("ShaderNodeBsdfDiffuse" if lit else "ShaderNodeEmission")
     shader.inputs["Color"].default_value = (1, 1, 1, 1)
@@ -67,6 +67,8 @@ def shade(material, output, *, lit=False):
 
 def render(engine="cycles", size=64, *, samples=1):
     """With one sample, each pixel shows the point at its centre."""
+    # Mesa's software anisotropic filter blurs even at one texel to a pixel.
+    bpy.context.preferences.system.anisotropic_filter = "FILTER_0"
     scene = bpy.context.scene
     settings = scene.render
     settings.engine = "CYCLES" if engine == "cycles" else eevee_engine()
