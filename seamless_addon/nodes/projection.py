@@ -64,16 +64,15 @@ class BoxProjection:
 
 def _stored_facing(b: Builder, fallback: Socket) -> Socket:
     stored = b.node("Attribute", attribute_name=FACING)["Vector"]
-    missing = stored.length() < 0.01
-    # The transform normalises, so it must never be given the zero of a missing attribute.
-    world = b.node(
-        "VectorTransform",
-        {"Vector": missing.times_plus((0, 0, 1), stored)},
-        vector_type="NORMAL",
-        convert_from="OBJECT",
-        convert_to="WORLD",
-    )[0]
-    return missing.times_plus(fallback - world, world)
+    # Mesa's software driver has matrices of zero just outside a triangle, where EEVEE looks to find the mip.
+    # So the normal is transformed by hand, since the node's Normal mode would give NaN there, and a trace
+    # of the stored normal, too faint to outweigh `BIAS`, keeps the axis of unrotated objects.
+    axes = (
+        b.node("VectorTransform", {0: axis}, vector_type="VECTOR", convert_from="WORLD", convert_to="OBJECT")
+        for axis in ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    )
+    world = stored.times_plus(1e-3, b.vector(*(stored.dot(axis[0]) for axis in axes)).normalized())
+    return (stored.length() < 0.01).named("Not stored").times_plus(fallback, world)
 
 
 def write_facing(mesh: Any) -> None:

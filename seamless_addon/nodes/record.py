@@ -66,7 +66,7 @@ def live_inputs(material: Any) -> dict[str, float]:
 
 def atlas_of(material: Any) -> Atlas:
     stored = _record(material)["atlas"]
-    return Atlas(**{key: tuple(value) if isinstance(value, list) else value for key, value in stored.items()})
+    return Atlas(**stored | {key: tuple(stored[key]) for key in ("tile_size", "cell_size")})
 
 
 def atlas_images(material: Any) -> dict[str, Any]:

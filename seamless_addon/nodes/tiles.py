@@ -9,7 +9,7 @@ from ...core.atlas import Atlas, paint_atlas
 from ...core.pixels import split_alpha
 from ...core.tileset import COLOR_MAPS, MAP_NAMES, TileSet
 from .. import images
-from .builder import Builder, Socket
+from .builder import Builder, Inputs, Socket
 
 MAP_KEY = "seamless_map"
 """The custom property by which an Image Texture node says which map it reads."""
@@ -50,7 +50,7 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
 
 
 def _turned(vector: Socket, angle: Socket, *, invert: bool = False) -> Socket:
-    inputs = {"Vector": vector, "Center": (0.5, 0.5, 0), "Angle": angle}
+    inputs: Inputs = {"Vector": vector, "Center": (0.5, 0.5, 0), "Angle": angle}
     return vector.builder.node("VectorRotate", inputs, rotation_type="Z_AXIS", invert=invert)[0]
 
 

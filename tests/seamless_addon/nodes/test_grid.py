@@ -6,9 +6,12 @@ import pytest
 from seamless_textures.core import Tile, TileSet, lay_out
 from seamless_textures.core.hashing import white_noise
 from seamless_textures.core.pixels import srgb_to_linear, to_float
+from seamless_textures.seamless_addon.nodes.builder import Builder
+from seamless_textures.seamless_addon.nodes.grid import in_eevee
 from seamless_textures.seamless_addon.nodes.material import build_material
 from seamless_textures.seamless_addon.nodes.options import MaterialOptions
 from seamless_textures.seamless_addon.nodes.record import group_node
+from seamless_textures.seamless_addon.nodes.versions import material_tree
 from support.noise_sets import RULES, noise_set
 from support.render import ENGINES, add_floor, look_at, render, shade
 
@@ -22,8 +25,11 @@ def expected(tileset, cells, seed):
     return srgb_to_linear(to_float(lay_out(tileset, cells, cells * width // height, seed=seed)))
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize(
+    ("engine", "rule"),
+    # EEVEE compiles slowly, and these three use every kind of node. The next test has it lay `quarter`.
+    [("cycles", rule) for rule in RULES] + [("eevee", rule) for rule in ("offset", "random", "classes")],
+)
 def test_render_equals_layout(blender, engine, rule):
     tileset = noise_set(**RULES[rule])
     add_floor(glowing(tileset, scale=8, seed=2**31 - 5))
@@ -79,3 +85,12 @@ def test_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
     dark = picture < 25
     assert 0.3 < dark.mean() < 0.7
     assert np.abs(picture / np.where(dark, 0.01, 50) - 1).max() < 0.02
+
+
+def test_cycles_drops_the_link_that_makes_eevee_read_four_times(blender):
+    b = Builder(material_tree(material := blender.data.materials.new("flag")))
+    b.tree.nodes.clear()
+    b.node("OutputMaterial", {"Surface": in_eevee(b) + 0.25})
+    add_floor(material)
+    look_at()
+    assert render(size=4) == pytest.approx(0.25)

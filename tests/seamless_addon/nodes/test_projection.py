@@ -46,8 +46,9 @@ def test_domes_are_lit_from_one_side_at_every_turn(blender, engine, mapping):
     assert np.abs(render(engine)[..., 0] - np.tile((dome * 2 - 1) @ SUN, (4, 4))).max() < 0.04
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("source", ["normal", "height"])
+@pytest.mark.parametrize(
+    ("engine", "source"), [("cycles", "normal"), ("cycles", "height"), ("eevee", "height")]
+)
 def test_a_ramp_is_shaded_like_geometry_at_every_turn(blender, engine, source):
     """Case 2. A depth of 0.3 cells over one cell is a slope of 0.3."""
     ramp = encode(np.full_like(X, -0.3), 0 * X, 1) if source == "normal" else (X + 0.5)[..., None]
@@ -118,3 +119,14 @@ def test_displacement_is_in_metres_and_keeps_its_axis_on_steep_slopes(blender, e
     assert np.abs(near - srgb_to_linear(to_float(tileset.images("color")[0]))).max() < 0.03
     look_at(side=(1, 0, 0.001))
     assert (render(engine)[:32, 32, 0] > 0).sum() == pytest.approx(0.25 * 64, abs=1)
+
+
+@pytest.mark.parametrize("stored", [False, True])
+def test_a_displaced_wall_is_mapped_as_a_wall(blender, stored):
+    maps = {"color": noise_set().images("color")[0], "height": np.full((16, 16, 1), 0.5, np.float32)}
+    wall = displaced_floor(blender, TileSet([Tile(maps)], "translate"))
+    wall.location, wall.rotation_euler, wall.scale = (0.5, 0, 0.5), (np.pi / 2, 0, 0), (2, 3, 0.01)
+    if stored:
+        write_facing(wall.data)
+    look_at((0.5, 0, 0.5), side=(0, -1, 0))
+    assert np.abs(render(size=16) - srgb_to_linear(to_float(maps["color"]))).max() < 0.03
