@@ -1,0 +1,44 @@
+"""What enabling the add-on adds to Blender, and how disabling takes it away."""
+
+from contextlib import ExitStack
+
+import bpy
+
+from .ui import material, scene, tiles
+
+CLASSES = (
+    tiles.TileSettings,
+    material.MaterialSettings,
+    scene.SceneSettings,
+    tiles.SEAMLESS_OT_tile,
+    material.SEAMLESS_OT_apply,
+    tiles.SEAMLESS_PT_tiles,
+    tiles.SEAMLESS_PT_tiles_advanced,
+    material.SEAMLESS_PT_material,
+)
+"""A class comes after those that it points to, and panels stand in this order."""
+
+_registered = ExitStack()
+
+
+def register() -> None:
+    unregister()
+    with ExitStack() as steps:
+        for cls in CLASSES:
+            bpy.utils.register_class(cls)
+            steps.callback(bpy.utils.unregister_class, cls)
+        bpy.types.Scene.seamless = bpy.props.PointerProperty(type=scene.SceneSettings)
+        steps.callback(delattr, bpy.types.Scene, "seamless")
+        command = bpy.utils.register_cli_command("seamless", _command_line)
+        steps.callback(bpy.utils.unregister_cli_command, command)
+        _registered.push(steps.pop_all())
+
+
+def unregister() -> None:
+    _registered.close()
+
+
+def _command_line(argv: list[str]) -> int:
+    from . import cli
+
+    return cli.main(argv)

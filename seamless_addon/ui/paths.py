@@ -1,0 +1,33 @@
+"""Paths as Blender's fields hold them, and where a set goes when the artist names no place."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from pathlib import Path
+
+import bpy
+
+from ...core.errors import SeamlessError
+
+_ADDON = __name__.removesuffix(".seamless_addon.ui.paths")
+
+
+def absolute(text: str) -> Path:
+    if text.startswith("//") and not bpy.data.filepath:
+        raise SeamlessError(f"{text} is relative to the .blend file, which has not been saved yet")
+    # Blender's ".." goes up from the name, wherever a link leads.
+    return Path(os.path.abspath(os.path.expanduser(bpy.path.abspath(text))))  # noqa: PTH100, PTH111
+
+
+def fresh_folder(name: str) -> Path:
+    """A free name beside the saved .blend, or else in the add-on's user folder. Nothing is made."""
+    home = Path(bpy.data.filepath).parent / "seamless" if bpy.data.filepath else _user_folder() / "sets"
+    names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
+    return next(home / each for each in names if not os.path.lexists(home / each))
+
+
+def _user_folder() -> Path:
+    if _ADDON.startswith("bl_ext."):
+        return Path(bpy.utils.extension_path_user(_ADDON))
+    return Path(bpy.utils.user_resource("DATAFILES", path=_ADDON))

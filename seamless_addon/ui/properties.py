@@ -1,0 +1,103 @@
+"""bpy properties from the fields of an `Options` class, and their values back as options."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+from ...core.options import Options, Spec
+
+_INT_LIMIT = 2**31 - 1
+_FLOAT_LIMIT = 3e38
+_ACRONYMS = {"uv": "UV", "opengl": "OpenGL", "directx": "DirectX"}
+
+
+def from_options(options: type[Options]) -> dict[str, Any]:
+    """Properties by name, for the `__annotations__` of a property group."""
+    return {name: _property(spec, default) for name, spec, default in options.specs()}
+
+
+def for_operator(properties: dict[str, Any]) -> dict[str, Any]:
+    """The same properties as an operator's arguments.
+
+    They forget the last call, so that "not given" can be told. Their limits are soft, since Blender would
+    silently clamp a script's impossible value, which deserves an error.
+    """
+    soft = {"min": "soft_min", "max": "soft_max"}
+    arguments = {}
+    for name, each in properties.items():
+        keywords = {soft.get(key, key): value for key, value in each.keywords.items()}
+        keywords["options"] = keywords.get("options", set()) | {"SKIP_SAVE"}
+        arguments[name] = each.function(**keywords)
+    return arguments
+
+
+def values(owner: Any, options: type[Options]) -> dict[str, Any]:
+    """The keyword arguments of `options` that a property group or an operator holds."""
+    found = {}
+    for name, spec, default in options.specs():
+        value = getattr(owner, name)
+        if spec.kind == "float":
+            # Blender stores single precision, in which a limit such as 0.45 may lie outside itself.
+            value = float(f"{value:.7g}")
+        elif spec.kind == "size":
+            value = value.strip()
+        found[name] = None if default is None and value == _automatic(spec) else value
+    return found
+
+
+def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
+    layout.use_property_split = True
+    layout.use_property_decorate = False
+    for name in names:
+        is_text = owner.bl_rna.properties[name].type == "STRING"
+        hint = "Automatic" if is_text and "automatic" in owner.bl_rna.properties[name].description else ""
+        layout.prop(owner, name, placeholder=hint)
+
+
+def path(label: str, help: str, *, folder: bool) -> Any:
+    relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+    subtype: Any = "DIR_PATH" if folder else "FILE_PATH"
+    return bpy.props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
+
+
+def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
+    items = [(each, _ACRONYMS.get(each, each.replace("_", " ").title()), "") for each in choices]
+    return bpy.props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
+
+
+def _automatic(spec: Spec) -> Any:
+    """What stands for None, which no bpy property can hold."""
+    if spec.kind in ("int", "float"):
+        return 0 if spec.low > 0 else spec.low - 1
+    return {"size": "", "choice": "auto"}[spec.kind]
+
+
+def _property(spec: Spec, default: Any) -> Any:
+    help, low, choices = spec.help, spec.low, spec.choices
+    if default is None:
+        default = low = _automatic(spec)
+        choices = (default, *choices)
+        if spec.kind != "choice":
+            help += f". {'Empty' if spec.kind == 'size' else default} is automatic"
+    if spec.kind == "choice":
+        return choice(spec.label, help, choices, default)
+    common: dict[str, Any] = {"name": spec.label, "description": help, "options": set()}
+    if spec.kind == "bool":
+        return bpy.props.BoolProperty(default=default, **common)
+    if spec.kind == "size":
+        text = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
+        return bpy.props.StringProperty(default=text, **common)
+    if spec.kind == "int":
+        low, high = int(max(low, -_INT_LIMIT)), int(min(spec.high, _INT_LIMIT))
+        return bpy.props.IntProperty(default=default, min=low, max=high, **common)
+    return bpy.props.FloatProperty(
+        default=default,
+        min=max(low, -_FLOAT_LIMIT),
+        max=min(spec.high, _FLOAT_LIMIT),
+        precision=3,
+        subtype="FACTOR" if 0 <= low < spec.high <= 1 else "NONE",
+        **common,
+    )

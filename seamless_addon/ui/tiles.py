@@ -1,0 +1,80 @@
+"""Tiles from a photo or a PBR set: settings, operator and panels."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ...core.quilt.options import PatchOptions, QuiltOptions
+from . import base, paths, properties
+
+_SETTINGS = {
+    "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
+    "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
+    "force": bpy.props.BoolProperty(
+        name="Replace", description="Replace a set that is already in the output folder", options=set()
+    ),
+    "normals": properties.choice(
+        "Normals",
+        "The convention of the source's normal map. Auto tells it from the name or the pixels",
+        ("auto", "opengl", "directx"),
+        "auto",
+    ),
+    **properties.from_options(QuiltOptions),
+}
+_ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
+
+
+class TileSettings(bpy.types.PropertyGroup):
+    __annotations__ = _SETTINGS
+
+
+class SEAMLESS_OT_tile(base.Operator):
+    """Make tiles that join without a seam from a photo or a PBR set"""
+
+    bl_idname = "seamless.tile"
+    bl_label = "Generate Tiles"
+    # No redo panel: each nudge of a slider would write another set.
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = properties.for_operator(_SETTINGS)
+
+    def run(self: Any, context: Any) -> None:
+        from .. import api
+
+        settings = context.scene.seamless
+        self.fall_back_on(settings.tiles)
+        if not self.source:
+            raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")
+        source = paths.absolute(self.source)
+        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{source.stem}_tiles")
+        options = properties.values(self, QuiltOptions)
+        with base.cursor_progress(context) as progress:
+            tileset = api.tile(
+                [source], output, force=self.force, normals=self.normals, progress=progress, **options
+            )
+        settings.tileset = str(output)
+        for note in tileset.origin["notes"]:
+            self.report({"INFO"}, note)
+        self.report({"INFO"}, f"Tiles saved in {output}")
+
+
+class SEAMLESS_PT_tiles(base.Panel):
+    bl_label = "Tiles"
+
+    def draw(self: Any, context: Any) -> None:
+        settings = context.scene.seamless.tiles
+        names = ["source", "size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
+        properties.draw(self.layout, settings, names)
+        self.layout.operator(SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
+
+
+class SEAMLESS_PT_tiles_advanced(base.Panel):
+    bl_label = "Advanced"
+    bl_parent_id = "SEAMLESS_PT_tiles"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self, context: Any) -> None:
+        names = [name for name, _, _ in PatchOptions.specs()]
+        properties.draw(self.layout, context.scene.seamless.tiles, [*names, "normals", "output", "force"])

@@ -1,0 +1,62 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from seamless_textures.core.quilt.options import QuiltOptions
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.ui import properties
+from support.image_files import contents, noise, write_file
+
+
+@pytest.fixture
+def photo(tmp_path):
+    return str(write_file(tmp_path / "photo.png", noise(size=(96, 96))))
+
+
+def test_untouched_settings_are_the_default_options(addon):
+    values = properties.values(addon.context.scene.seamless.tiles, QuiltOptions)
+    assert QuiltOptions(**values) == QuiltOptions()
+
+
+def test_arguments_override_the_panel_for_one_call_and_match_the_api(addon, photo, tmp_path):
+    settings = addon.context.scene.seamless.tiles
+    settings.source, settings.size, settings.variants, settings.seed = photo, "64", 2, 5
+    for name, given in {"given": {"seed": 0}, "panel": {}}.items():
+        assert addon.ops.seamless.tile(output=str(tmp_path / name), **given) == {"FINISHED"}
+        made = api.load(addon.context.scene.seamless.tileset)
+        expected = api.tile([photo], size=64, variants=2, seed=given.get("seed", 5))
+        assert len(made.tiles) == 2
+        assert np.array_equal(made.tiles[1].maps["color"], expected.tiles[1].maps["color"])
+
+
+def test_a_set_with_no_output_goes_to_a_fresh_folder(addon, photo, tmp_path):
+    def folder(source):
+        addon.ops.seamless.tile(source=source, size="48", variants=1)
+        return Path(addon.context.scene.seamless.tileset)
+
+    assert folder(photo).is_relative_to(tmp_path / "profile")
+    addon.ops.wm.save_as_mainfile(filepath=str(tmp_path / "floor.blend"))
+    assert folder("//photo.png") == tmp_path / "seamless/photo_tiles"
+    assert folder("//photo.png") == tmp_path / "seamless/photo_tiles_2"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"source": ""}, "Choose a source"),
+        ({"source": "missing.png"}, "missing.png"),
+        ({"source": "//photo.png"}, "not been saved"),
+        ({"size": "big"}, "size must be"),
+        ({"variants": 0}, "variants must be at least 1"),
+        ({"patch": 3}, "patch must be at least"),
+    ],
+)
+def test_bad_input_is_reported_and_leaves_nothing(addon, photo, tmp_path, arguments, message):
+    before = contents(tmp_path)
+    with pytest.raises(RuntimeError, match=message) as report:
+        addon.ops.seamless.tile(**{"source": photo, **arguments})
+    assert "Traceback" not in str(report.value)
+    assert contents(tmp_path) == before
+    assert not addon.data.images
+    assert not addon.context.scene.seamless.tileset
