@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import material, scene, tiles
+from .ui import material, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
@@ -27,9 +27,10 @@ def register() -> None:
         for cls in CLASSES:
             bpy.utils.register_class(cls)
             steps.callback(bpy.utils.unregister_class, cls)
-        bpy.types.Scene.seamless = bpy.props.PointerProperty(type=scene.SceneSettings)
+        settings = properties.props.PointerProperty(type=scene.SceneSettings)
+        bpy.types.Scene.seamless = settings  # type: ignore[attr-defined]
         steps.callback(delattr, bpy.types.Scene, "seamless")
-        command = bpy.utils.register_cli_command("seamless", _command_line)
+        command = bpy.utils.register_cli_command("seamless", _command_line)  # type: ignore[func-returns-value]
         steps.callback(bpy.utils.unregister_cli_command, command)
         _registered.push(steps.pop_all())
 

@@ -12,7 +12,9 @@ from . import base, paths, properties
 
 TILESET = properties.path("Tile Set", "A folder of tiles, with its tileset.json", folder=True)
 _SETTINGS = properties.from_options(MaterialOptions)
-_NAME = bpy.props.StringProperty(name="Name", description="The new material's name. Empty is automatic")
+_NAME = properties.props.StringProperty(
+    name="Name", description="The new material's name. Empty is automatic"
+)
 
 
 class MaterialSettings(bpy.types.PropertyGroup):

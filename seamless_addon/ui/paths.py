@@ -14,10 +14,12 @@ _ADDON = __name__.removesuffix(".seamless_addon.ui.paths")
 
 
 def absolute(text: str) -> Path:
+    from ..api.paths import resolved
+
     if text.startswith("//") and not bpy.data.filepath:
         raise SeamlessError(f"{text} is relative to the .blend file, which has not been saved yet")
     # Blender's ".." goes up from the name, wherever a link leads.
-    return Path(os.path.abspath(os.path.expanduser(bpy.path.abspath(text))))  # noqa: PTH100, PTH111
+    return Path(os.path.abspath(resolved(text, "path")))  # noqa: PTH100
 
 
 def fresh_folder(name: str) -> Path:

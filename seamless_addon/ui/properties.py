@@ -9,6 +9,9 @@ import bpy
 
 from ...core.options import Options, Spec
 
+props: Any = bpy.props
+"""Untyped, as the stubs say that these functions return nothing."""
+
 _INT_LIMIT = 2**31 - 1
 _FLOAT_LIMIT = 3e38
 _ACRONYMS = {"uv": "UV", "opengl": "OpenGL", "directx": "DirectX"}
@@ -59,13 +62,13 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
 
 def path(label: str, help: str, *, folder: bool) -> Any:
     relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
-    subtype: Any = "DIR_PATH" if folder else "FILE_PATH"
-    return bpy.props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
+    subtype = "DIR_PATH" if folder else "FILE_PATH"
+    return props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
 
 
 def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
     items = [(each, _ACRONYMS.get(each, each.replace("_", " ").title()), "") for each in choices]
-    return bpy.props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
+    return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
 
 def _automatic(spec: Spec) -> Any:
@@ -86,14 +89,14 @@ def _property(spec: Spec, default: Any) -> Any:
         return choice(spec.label, help, choices, default)
     common: dict[str, Any] = {"name": spec.label, "description": help, "options": set()}
     if spec.kind == "bool":
-        return bpy.props.BoolProperty(default=default, **common)
+        return props.BoolProperty(default=default, **common)
     if spec.kind == "size":
         text = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
-        return bpy.props.StringProperty(default=text, **common)
+        return props.StringProperty(default=text, **common)
     if spec.kind == "int":
         low, high = int(max(low, -_INT_LIMIT)), int(min(spec.high, _INT_LIMIT))
-        return bpy.props.IntProperty(default=default, min=low, max=high, **common)
-    return bpy.props.FloatProperty(
+        return props.IntProperty(default=default, min=low, max=high, **common)
+    return props.FloatProperty(
         default=default,
         min=max(low, -_FLOAT_LIMIT),
         max=min(spec.high, _FLOAT_LIMIT),

@@ -2,12 +2,12 @@
 
 import bpy
 
-from . import material, tiles
+from . import material, properties, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = {
         "tileset": material.TILESET,
-        "tiles": bpy.props.PointerProperty(type=tiles.TileSettings),
-        "material": bpy.props.PointerProperty(type=material.MaterialSettings),
+        "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
+        "material": properties.props.PointerProperty(type=material.MaterialSettings),
     }

@@ -13,7 +13,7 @@ from . import base, paths, properties
 _SETTINGS = {
     "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
     "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
-    "force": bpy.props.BoolProperty(
+    "force": properties.props.BoolProperty(
         name="Replace", description="Replace a set that is already in the output folder", options=set()
     ),
     "normals": properties.choice(
@@ -44,6 +44,8 @@ class SEAMLESS_OT_tile(base.Operator):
         from .. import api
 
         settings = context.scene.seamless
+        if self.properties.is_property_set("output") and not self.properties.is_property_set("force"):
+            self.force = False  # The panel's Replace was ticked for the panel's folder.
         self.fall_back_on(settings.tiles)
         if not self.source:
             raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")

@@ -60,3 +60,12 @@ def test_bad_input_is_reported_and_leaves_nothing(addon, photo, tmp_path, argume
     assert contents(tmp_path) == before
     assert not addon.data.images
     assert not addon.context.scene.seamless.tileset
+
+
+def test_the_panels_replace_does_not_reach_another_folder(addon, photo, tmp_path):
+    addon.context.scene.seamless.tiles.force = True
+    arguments = {"source": photo, "output": str(tmp_path / "set"), "size": "48", "variants": 1}
+    addon.ops.seamless.tile(**arguments)
+    with pytest.raises(RuntimeError, match="already exists"):
+        addon.ops.seamless.tile(**arguments)
+    assert addon.ops.seamless.tile(**arguments, force=True) == {"FINISHED"}
