@@ -2,7 +2,18 @@
 
 from .errors import SeamlessError
 from .layout import lay_out
+from .quilt.options import QuiltOptions
+from .quilt.tiles import quilt_tiles
 from .symmetry import SYMMETRIES
 from .tileset import MAP_NAMES, Tile, TileSet
 
-__all__ = ["MAP_NAMES", "SYMMETRIES", "SeamlessError", "Tile", "TileSet", "lay_out"]
+__all__ = [
+    "MAP_NAMES",
+    "SYMMETRIES",
+    "QuiltOptions",
+    "SeamlessError",
+    "Tile",
+    "TileSet",
+    "lay_out",
+    "quilt_tiles",
+]

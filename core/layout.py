@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .choice import choose
 from .errors import SeamlessError
 from .limits import MAX_LAYOUT_PIXELS
 from .maps.normals import turn_map
+from .options import Options, Size, option, seed_option
 from .pixels import Array
-from .tileset import TileSet
+from .tileset import MAP_NAMES, TileSet
+
+
+@dataclass(frozen=True, kw_only=True)
+class LayoutOptions(Options):
+    cells: Size = option((4, 4), "size", "Cells", "Columns and rows of cells", low=1, high=32768)
+    map: str = option("color", "choice", "Map", "Which map to lay out", choices=MAP_NAMES)
+    seed: int = seed_option()
 
 
 def lay_out(tileset: TileSet, columns: int, rows: int, *, map_name: str = "color", seed: int = 0) -> Array:

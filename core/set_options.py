@@ -19,7 +19,9 @@ class SetOptions(Options):
     size: Size | None = option(
         None, "size", "Tile Size", "A tile's size in pixels", low=MIN_TILE_SIDE, high=MAX_SIDE
     )
-    variants: int = option(4, "int", "Tiles", "How many tiles to make. More repeat less", low=1, high=MAX_TILES)
+    variants: int = option(
+        4, "int", "Tiles", "How many tiles to make. More repeat less", low=1, high=MAX_TILES
+    )
     symmetry: str = symmetry_option("quarter")
     seed: int = seed_option()
     offset: float = option(

@@ -80,7 +80,9 @@ def check_format(path: Path) -> None:
     """Refuses a name whose suffix `write` does not know."""
     known = (".png", ".exr", *_BLENDER_FORMATS)
     if path.suffix.lower() not in known:
-        raise SeamlessError(f"an image's name must end in one of {', '.join(known)}, not {path.suffix!r}")
+        raise SeamlessError(
+            f"{path}: an image's name must end in one of {', '.join(known)}, not {path.suffix!r}"
+        )
 
 
 def write(path: Path, image: Array, *, color: bool) -> None:

@@ -25,19 +25,19 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
     """Writes the set and returns its folder. `force` replaces an earlier set, and keeps all other files."""
     outputs.check(folder, force=force, folder=True)
     folder = Path(folder)
-    files = tuple(
+    names = tuple(
         {name: f"{name}_{number}{images.suffix(tile.maps[name])}" for name in tileset.map_names}
         for number, tile in enumerate(tileset.tiles)
     )
     ours = _written_by_us(folder)
-    jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, files, strict=True) for entry in maps.items()]
+    jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, names, strict=True) for entry in maps.items()]
     for _, _, file in jobs:
         if file not in ours and os.path.lexists(folder / file):
             raise SeamlessError(
                 f"{folder / file} is not from an earlier run, so it stays: choose another output"
             )
     text = description.to_text(
-        Description(replace(tileset.joining, offset=tileset.offset), files, tileset.origin, generated=True)
+        Description(replace(tileset.joining, offset=tileset.offset), names, tileset.origin, generated=True)
     )
     with outputs.new_folder(folder, force=force, stale=ours) as part:
         for done, (tile, name, file) in enumerate(jobs):
@@ -50,9 +50,7 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
 
 def load(folder_or_json: str | Path) -> TileSet:
     """Reads a set. Smaller maps, and tiles of less depth or fewer channels, are brought up to the rest."""
-    path = Path(folder_or_json)
-    with suppress(OSError):
-        path = path / FILE_NAME if path.is_dir() else path
+    path = _description_in(folder_or_json)
     described = _describe(path)
     paths = [{name: path.parent / file for name, file in maps.items()} for maps in described.files]
     for file in (file for maps in paths for file in maps.values()):
@@ -78,6 +76,19 @@ def load(folder_or_json: str | Path) -> TileSet:
     ]
     with _blamed(path):
         return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin)
+
+
+def files(folder_or_json: str | Path) -> list[Path]:
+    """The images of a set, without reading them."""
+    path = _description_in(folder_or_json)
+    return [path.parent / file for maps in _describe(path).files for file in maps.values()]
+
+
+def _description_in(folder_or_json: str | Path) -> Path:
+    path = Path(folder_or_json)
+    with suppress(OSError):
+        return path / FILE_NAME if path.is_dir() else path
+    return path
 
 
 def _describe(path: Path) -> Description:

@@ -7,6 +7,7 @@ import numpy as np
 from ..pixels import Array, blur, from_float, resize, shrink, split_alpha, to_float
 
 _MOST_GAIN = 6.0
+_MOST_TINT = 0.15
 _ROWS = 128
 
 
@@ -38,11 +39,16 @@ def even_light(image: Array, reach: float, strength: float = 1.0) -> Array:
     # One pass leaves much of a steep fall-off at the edges, where the blur sees only the brighter side.
     for _ in range(3):
         gain *= wanted / (blur(small * gain, reach / factor) + floor)
+    # Light tints a little. A larger change of hue is the surface's own, and undoing it would give false colours.
+    brightness = (gain * mean).sum(axis=2, keepdims=True) / mean.sum()
+    gain = brightness * np.exp(_MOST_TINT * np.tanh(np.log(gain / brightness) / _MOST_TINT))
     gain = resize(np.clip(gain, 1 / _MOST_GAIN, _MOST_GAIN) ** np.float32(strength), width, len(gain))
     at = np.clip((np.arange(height) + 0.5) * len(gain) / height - 0.5, 0, len(gain) - 1)
     weights = np.maximum(0, 1 - np.abs(at[:, None] - np.arange(len(gain)))).astype(np.float32)
     evened = image.copy()
     for start in range(0, height, _ROWS):
         rows = split_alpha(evened[start : start + _ROWS])[0]
-        rows[:] = from_float(to_float(rows) * np.tensordot(weights[start : start + _ROWS], gain, 1), image.dtype)
+        rows[:] = from_float(
+            to_float(rows) * np.tensordot(weights[start : start + _ROWS], gain, 1), image.dtype
+        )
     return evened

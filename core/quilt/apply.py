@@ -13,8 +13,8 @@ from .plan import Plan
 def apply_plan(plan: Plan, maps: Maps, *, level: bool) -> dict[str, Array]:
     tile = {}
     for name, image in maps.items():
-        if name == "height" and level:
-            tile[name] = levelled(image, plan)
+        if level and name in ("color", "height"):
+            tile[name] = levelled(image, plan, color=name == "color")
         elif name == "normal":
             tile[name] = turn_vectors(gather(image, plan.origins), plan.origins & 3)
         else:

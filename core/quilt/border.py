@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..pixels import Array, shrink
+from ..lines import row_steps
+from ..pixels import Array
 from ..symmetry import TURNS, Corners
 from .fill import Spans, fill, sew
 from .origins import blank, turned
 from .pivot import pivot
 from .search import Search
 
-_DRAFTS = 3
+_DRAFTS = 6
 """An edge recurs everywhere, so it is worth making a few times."""
 
 
@@ -54,10 +55,19 @@ class Border:
         if self._symmetry == "offset":
             columns = np.arange(-depth, width + depth)
             course = bottom[self._sizes.lap : -self._sizes.lap]
-            frame[-2 * depth :], frame[: 2 * depth] = course[:, columns % width], course[:, (columns - self._shift) % width]
+            frame[-2 * depth :], frame[: 2 * depth] = (
+                course[:, columns % width],
+                course[:, (columns - self._shift) % width],
+            )
         else:
-            near, far, middle = np.s_[: 2 * depth], np.s_[-2 * depth :], np.s_[self._sizes.lap : -self._sizes.lap]
-            for corner, place in zip(corners, ((far, near), (far, far), (near, far), (near, near)), strict=True):
+            near, far, middle = (
+                np.s_[: 2 * depth],
+                np.s_[-2 * depth :],
+                np.s_[self._sizes.lap : -self._sizes.lap],
+            )
+            for corner, place in zip(
+                corners, ((far, near), (far, far), (near, far), (near, near)), strict=True
+            ):
                 frame[place] = self._corner(corner)[middle, middle]
             frame[far, depth:-depth], frame[near, depth:-depth] = bottom, top
         frame[depth:-depth, : 2 * depth] = turned(self._edge(bottom_left, top_left, 1), 1)
@@ -116,10 +126,11 @@ class Border:
             rows = min(middle // scale, 5)
             if rows < 2:
                 break
-            band = shrink(values[middle - rows * scale : middle + rows * scale], scale)
-            steps = np.abs(np.diff(band, axis=0)).mean(axis=1) + 0.05
+            steps = row_steps(values[middle - rows * scale : middle + rows * scale], scale) + 0.05
             worst = max(worst, abs(float(np.log(steps[rows - 1] / steps.mean()))))
-        y, x = np.divmod(edge[::2, ::2] >> 2, guide.width)
-        small_y, small_x = (np.minimum(at // guide.factor, side - 1) for at, side in zip((y, x), guide.detail.shape, strict=False))
-        softness = abs(1 - float(guide.detail[small_y, small_x, 0].mean()))
-        return worst + softness + float(guide.striking[small_y, small_x].mean())
+        y, x = np.divmod(edge[len(edge) // 4 : -len(edge) // 4] >> 2, guide.width)
+        height, width = guide.tone.shape
+        seen = np.minimum(y // guide.factor, height - 1), np.minimum(x // guide.factor, width - 1)
+        softness = 1.03 - float(guide.detail[seen][..., 0].mean())
+        remarkable = float(guide.striking[seen].mean() + 0.3 * guide.tone[seen].mean())
+        return 2 * worst + max(3 * softness, -softness) + remarkable

@@ -27,21 +27,34 @@ def cheapest_cuts(errors: Array, *, start: int | None = None) -> Array:
     along[0, :, 1:] = 2 * errors[0]
     np.cumsum(along, axis=2, out=along)
 
+    # A run leaves one boundary and arrives at another. Its ends are cheap, so a diagonal step costs about
+    # its length; at full price, cuts would prefer straight lines.
+    slack = np.float32(0.3) * np.diff(along, axis=2)
+    left_end, right_end = along[..., :-1] + slack, along[..., 1:] - slack
+
     total = down
     if start is not None:
         total[0] += np.abs(along[0] - along[0, :, start, None])
     for y in range(1, rows):
-        above, sums = total[y - 1], along[y]
-        from_left = np.minimum.accumulate(above - sums, axis=1) + sums
-        from_right = np.minimum.accumulate((above + sums)[:, ::-1], axis=1)[:, ::-1] - sums
-        total[y] += np.minimum(from_left, from_right, out=from_left)
+        above, lefts, rights = total[y - 1], left_end[y], right_end[y]
+        best = above.copy()
+        np.minimum(
+            best[:, 1:], np.minimum.accumulate(above[:, :-1] - lefts, axis=1) + rights, out=best[:, 1:]
+        )
+        leftwards = np.minimum.accumulate((above[:, 1:] + rights)[:, ::-1], axis=1)[:, ::-1] - lefts
+        np.minimum(best[:, :-1], leftwards, out=best[:, :-1])
+        total[y] += best
 
+    # The same prices, by the boundary that is a run's left or right end.
+    as_left = np.concatenate([left_end, along[..., -1:]], axis=2)
+    as_right = np.concatenate([along[..., :1], right_end], axis=2)
     cuts = np.empty((rows, count), np.intp)
     cuts[-1] = total[-1].argmin(axis=1)
     each = np.arange(count)
     for y in range(rows - 1, 0, -1):
-        sums = along[y]
-        cuts[y - 1] = (total[y - 1] + np.abs(sums - sums[each, cuts[y], None])).argmin(axis=1)
+        lefts, rights, here = as_left[y], as_right[y], cuts[y]
+        runs = np.maximum(rights[each, here, None] - lefts, rights - lefts[each, here, None])
+        cuts[y - 1] = (total[y - 1] + np.maximum(runs, 0)).argmin(axis=1)
     return cuts.T
 
 
@@ -51,8 +64,10 @@ def left_of_cuts(errors: Array, *, start: int | None = None) -> Array:
 
 
 def off_the_walls(errors: Array) -> Array:
-    """Raises errors near the sides of an overlap, since a cut that runs along one is a straight line."""
-    across = np.linspace(-1, 1, errors.shape[-1], dtype=np.float32)
-    wall = across**8
+    """Raises errors near the sides of an overlap, in waves, since a cut along a side is a straight line."""
+    rows, columns = errors.shape[-2:]
+    phase = np.arange(rows, dtype=np.float32)[:, None] * np.float32(5 / columns)
+    across = np.linspace(-1, 1, columns, dtype=np.float32) + 0.1 * (np.sin(phase) + np.sin(1.7 * phase))
+    wall = np.minimum(np.square(np.square(np.square(across))), 1.5)
     typical = errors.mean(axis=(-2, -1), keepdims=True) + np.float32(1e-3)
-    return errors + typical * (np.float32(0.02) + np.float32(0.3) * wall)
+    return errors * (1 + wall) + typical * (np.float32(0.02) + np.float32(0.2) * wall)

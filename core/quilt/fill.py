@@ -10,6 +10,7 @@ import numpy as np
 from ..pixels import Array
 from ..progress import Progress, silent
 from .cut import left_of_cuts, off_the_walls
+from .echo import Echo
 from .guide import Guide
 from .search import Search
 
@@ -42,6 +43,7 @@ def fill(
     turns: Sequence[int],
     *,
     shared: bool = False,
+    echo: Echo | None = None,
     progress: Progress = silent,
 ) -> Array:
     """Origins for all of a rectangle, which resemble `surround` wherever that is not empty."""
@@ -52,7 +54,9 @@ def fill(
         patches.append([])
         for column in columns.slices:
             place = draft[row, column]
-            patch = search.match(place, turns, shared=shared)
+            patch = search.match(place, turns, shared=shared, unlike=echo and echo.at(row, column))
+            if echo:
+                echo.add_patch(row, column, patch)
             np.copyto(place, patch, where=surround[row, column] < 0)
             patches[-1].append(patch)
     # Whole rows are cut against each other, so no patch's raw end is left showing where four meet.
@@ -66,7 +70,7 @@ def sew(guide: Guide, pieces: Sequence[Array], overlap: int) -> Array:
         return pieces[0]
     lefts = np.stack([piece[:, -overlap:] for piece in pieces[:-1]])
     rights = np.stack([piece[:, :overlap] for piece in pieces[1:]])
-    joins = np.where(left_of_cuts(off_the_walls(guide.error(lefts, rights))), lefts, rights)
+    joins = np.where(left_of_cuts(off_the_walls(guide.visibility(lefts, rights))), lefts, rights)
     sewn = np.concatenate([pieces[0], *(piece[:, overlap:] for piece in pieces[1:])], axis=1)
     end = overlap
     for piece, join in zip(pieces, joins, strict=False):

@@ -36,6 +36,9 @@ class Guide:
         self.small = self._standard(small)
         self.detail = self._detail()
         self.striking = self._striking()
+        tone = (blur(self.small, 2.5) ** 2).sum(axis=2)
+        self.tone = tone / (tone.mean() + 0.05)
+        """How far each small pixel's surroundings are from the mean colour: what shows from afar."""
 
     def at(self, origins: Array) -> Array:
         """The full-size channels at `origins`."""
@@ -47,6 +50,13 @@ class Guide:
         difference = np.subtract(self.at(first), self.at(second), dtype=np.float32)
         difference *= difference
         return difference @ np.full(4, _UNIT**-2, np.float32)
+
+    def visibility(self, first: Array, second: Array) -> Array:
+        """How much a cut between two pieces would show: their error, less where an outline would hide it."""
+        error = self.error(first, second)
+        outline = np.take(self._steps, first >> 2, mode="clip").astype(np.float32)
+        outline += np.take(self._steps, second >> 2, mode="clip")
+        return error / (1 + outline * np.float32(1 / (2 * self._mean_step + 1)))
 
     def energy(self, origins: Array) -> Array:
         """The squared difference from the source's mean: 1 on average."""
@@ -74,6 +84,7 @@ class Guide:
         steps = np.zeros(first.shape, np.int16)
         steps[:, 1:] = np.abs(np.diff(first, axis=1))
         steps[1:] += np.abs(np.diff(first, axis=0))
+        self._steps, self._mean_step = steps, float(steps[::3, ::3].mean())
         contrast = (self.small[..., 0] - blur(self.small[..., 0], 3)) ** 2
         detail = np.stack([shrink(steps, self.factor), contrast], axis=-1) + np.float32(1e-4)
         return detail / detail.mean(axis=(0, 1))
@@ -112,7 +123,9 @@ def _principal_channels(maps: Maps) -> Array:
     stride = max(1, int(np.sqrt(height * width / 40_000))) | 1
     samples, scales = [], []
     for name, image in maps.items():
-        sample = np.stack(_channels(name, image[::stride, ::stride])).reshape(-1, image[::stride, ::stride, 0].size)
+        sample = np.stack(_channels(name, image[::stride, ::stride])).reshape(
+            -1, image[::stride, ::stride, 0].size
+        )
         spread = max(float(np.sqrt(sample.var(axis=1).sum())), _LEAST_SPREAD)
         samples.append(sample)
         scales += [_WEIGHTS.get(name, _OTHER_WEIGHT) / spread] * len(sample)
@@ -130,7 +143,9 @@ def _principal_channels(maps: Maps) -> Array:
     fine = np.empty((height, width, 4), np.int8)
     for start in range(0, height, _ROWS):
         rows = slice(start, start + _ROWS)
-        channels = np.stack([channel for name, image in maps.items() for channel in _channels(name, image[rows])])
+        channels = np.stack(
+            [channel for name, image in maps.items() for channel in _channels(name, image[rows])]
+        )
         values = channels.reshape(len(channels), -1).T @ projection
         values -= shift
         fine[rows] = np.clip(np.rint(values, out=values), -127, 127, out=values).reshape(-1, width, 4)

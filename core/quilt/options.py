@@ -33,8 +33,11 @@ class PatchOptions(Options):
     even_light: float = option(
         1.0, "float", "Even Light", "How far uneven light and dark corners are evened out", low=0, high=1
     )
-    level_height: bool = option(
-        True, "bool", "Level Height", "Take the steps out of the height map where patches meet"
+    level_cuts: bool = option(
+        True,
+        "bool",
+        "Level Cuts",
+        "Take out steps of tone and height where patches meet. Off, pixels are only copied",
     )
 
 

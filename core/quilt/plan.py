@@ -7,15 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..lines import strongest_line
 from ..pixels import Array
 from ..progress import Progress, portion
 from ..symmetry import TURNS, Corners
 from .border import Border, Proportions
 from .cut import left_of_cuts, off_the_walls
+from .echo import Echo
 from .fill import Spans, fill
 from .guide import Guide
 from .search import Search
 
+_DRAFTS = 4
+_LINE_ALLOWED = 1.25
+"""A tile is drafted again if a straight line stands out this much more in it than any does in the source."""
+
+_LINE_FLOOR = 0.02
 _OUTWARD = 0.25
 """The pull on a tile's cut towards its edge: the less border is left showing, the less recurs."""
 
@@ -30,21 +37,37 @@ class Plan:
 
 
 def plan_tiles(
-    search: Search, symmetry: str, corners: Sequence[Corners], sizes: Proportions, shift: int, progress: Progress
+    search: Search,
+    symmetry: str,
+    corners: Sequence[Corners],
+    sizes: Proportions,
+    shift: int,
+    progress: Progress,
 ) -> Iterator[Plan]:
     """A plan for each entry of `corners`. `shift` is the offset between rows in pixels."""
     border = Border(search, symmetry, sizes, shift)
-    depth = sizes.depth
+    guide, depth = search.guide, sizes.depth
     for kinds in corners:
         border.frame(kinds)
+    echo = Echo(guide, [side - 2 * depth for side in border.frame(corners[0]).shape], TURNS[symmetry])
+    usual_line = strongest_line(guide.fine[..., 0], _LINE_FLOOR)
     for number, kinds in enumerate(corners):
-        search.next_tile()
         frame = border.frame(kinds)
         surround = frame[depth:-depth, depth:-depth]
         rows, columns = (Spans.covering(side, sizes.patch, sizes.overlap) for side in surround.shape)
         step = portion(progress, number / len(corners), (number + 1) / len(corners))
-        inside = fill(search, surround, rows, columns, TURNS[symmetry], progress=step)
-        yield Plan(_framed(search.guide, surround, inside, depth), frame)
+        drafts = []
+        for _ in range(_DRAFTS):
+            search.next_tile()
+            echo.next_draft()
+            inside = fill(search, surround, rows, columns, TURNS[symmetry], echo=echo, progress=step)
+            origins = _framed(guide, surround, inside, depth)
+            drafts.append((strongest_line(guide.at(origins)[..., 0], _LINE_FLOOR), origins))
+            if drafts[-1][0] <= _LINE_ALLOWED * usual_line:
+                break
+        origins = min(drafts, key=lambda draft: draft[0])[1]
+        echo.add_tile(origins)
+        yield Plan(origins, frame)
 
 
 def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
@@ -52,8 +75,10 @@ def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
     kept = max(1, min(depth // 2, max(2, depth // 10)))
     shows = np.zeros(inside.shape, bool)
     for sides in ((0, 1, 2, 3),) if inside.shape[0] == inside.shape[1] else ((0, 2), (1, 3)):
-        outer, inner = (np.stack([np.rot90(a, side)[:, kept:depth] for side in sides]) for a in (surround, inside))
-        errors = guide.error(outer, inner)
+        outer, inner = (
+            np.stack([np.rot90(a, side)[:, kept:depth] for side in sides]) for a in (surround, inside)
+        )
+        errors = guide.visibility(outer, inner)
         # The pull is strongest at the corners, where the border's symmetry would show as a rosette.
         from_end = np.minimum(np.arange(errors.shape[1]), np.arange(errors.shape[1])[::-1])[:, None]
         pull = _OUTWARD * (1 + 3 * np.exp(-from_end / (1.5 * depth))) * np.linspace(0, 1, errors.shape[2])

@@ -21,13 +21,17 @@ _LOOKS = 4
 """Pairs of window and turn searched for each patch."""
 
 # Penalties, beside a relative error that is 0 for a perfect match and 1 for an unrelated patch.
-_SOFTNESS = 2.0
+_SOFTNESS = 4.0
 _REUSE = 0.12
 _REUSE_IN_TILE = 0.25
-_STRIKING = 0.25
+_STRIKING = 0.35
 _SHARED_STRIKING = 4.0
-_SHARED_TONE = 1.0
+_SHARED_DETAIL = 0.04
+"""Cuts run through the calmest parts of a border, so it starts out a little crisper than the source."""
+
+_SHARED_TONE = 0.4
 _CONTINUATION = 2.0
+_ECHO = 0.25
 
 
 class Search:
@@ -52,10 +56,13 @@ class Search:
         self._used_in_tile[:] = 0
         self._detail_owed[:] = 0
 
-    def match(self, target: Array, turns: Sequence[int], *, shared: bool = False) -> Array:
+    def match(
+        self, target: Array, turns: Sequence[int], *, shared: bool = False, unlike: Array | None = None
+    ) -> Array:
         """Origins of a patch that resembles `target` wherever that is not empty.
 
-        A `shared` patch will recur all over the surface, so it has to be unremarkable.
+        A `shared` patch will recur all over the surface, so it has to be unremarkable. Likeness to `unlike`, an
+        image in the small guide's first channel, is a penalty.
         """
         values, weight = self.guide.reduce(target)
         looks = self._looks(turns)
@@ -63,6 +70,8 @@ class Search:
         for window, turn in looks:
             error = self._errors(window, np.rot90(values, -turn), np.rot90(weight, -turn))
             cost = error + self._penalties(window, lying(weight.shape, turn), shared)
+            if unlike is not None:
+                cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
             self._bar_continuation(cost, window, target, turn)
             costs.append(cost)
         best = min(float(cost.min()) for cost in costs)
@@ -74,7 +83,9 @@ class Search:
         patch = self._align(self._patch(window, y, x, turn, target.shape), target)
         return self.take(patch, target.shape)
 
-    def candidates(self, shape: tuple[int, int], turns: Sequence[int], count: int) -> list[tuple[Patch, float]]:
+    def candidates(
+        self, shape: tuple[int, int], turns: Sequence[int], count: int
+    ) -> list[tuple[Patch, float]]:
         """Random patches to be shared, each with its penalty."""
         found = []
         looks = self._looks(turns)
@@ -90,13 +101,14 @@ class Search:
         factor = self.guide.factor
         height, width = lying(shape, patch.turn)
         area = np.s_[
-            patch.y // factor : (patch.y + height) // factor + 1, patch.x // factor : (patch.x + width) // factor + 1
+            patch.y // factor : (patch.y + height) // factor + 1,
+            patch.x // factor : (patch.x + width) // factor + 1,
         ]
         self._used[area] += 1
         self._used_in_tile[area] += 1
         if self._used[area].size:
             owed = 0.8 * self._detail_owed + 0.4 * (1 - self.guide.detail[area].mean(axis=(0, 1)))
-            self._detail_owed = np.clip(owed, 0, 0.3)
+            self._detail_owed = np.clip(owed, -0.1, 0.3)
         return origins_of(patch, shape, self.guide.width)
 
     def _looks(self, turns: Sequence[int]) -> list[tuple[int, int]]:
@@ -111,36 +123,47 @@ class Search:
         top = (rows.start + y) * factor - (height % factor if turn in (2, 3) else 0)
         left = (columns.start + x) * factor - (width % factor if turn in (1, 2) else 0)
         return Patch(
-            int(min(max(top, 0), self.guide.height - height)), int(min(max(left, 0), self.guide.width - width)), turn
+            int(min(max(top, 0), self.guide.height - height)),
+            int(min(max(left, 0), self.guide.width - width)),
+            turn,
         )
 
     def _errors(self, window: int, values: Array, weight: Array) -> Array:
         """Masked squared difference at every place in a window, over the energy of both sides."""
-        places = np.s_[: self._size[0] - weight.shape[0] + 1, : self._size[1] - weight.shape[1] + 1]
-        total = float(weight.sum())
-        if total == 0:
-            return np.ones(self._size, np.float32)[places]
+        values = np.moveaxis(values, 2, 0)
+        weighted = values * weight
+        products = np.fft.rfft2([*weighted, weight], self._padded).conj() * self._spectrum(window)
+        cross, energy = self._at_places(np.array([products[:-1].sum(axis=0), products[-1]]), weight.shape)
+        energy += float((weighted * values).sum())
+        return np.maximum(energy - 2 * cross, 0) / (energy + 0.05 * float(weight.sum()) + 1e-6)
+
+    def _likeness(self, window: int, image: Array) -> Array:
+        product = np.fft.rfft2(image, self._padded).conj() * self._spectrum(window)[0]
+        return self._at_places(product, image.shape) / image.size
+
+    def _spectrum(self, window: int) -> Array:
+        """Of each channel of a window, and last of its energy."""
         if window not in self._spectra:
             small = np.moveaxis(self.guide.small[self._windows[window]], 2, 0)
             self._spectra[window] = np.fft.rfft2([*small, (small**2).sum(axis=0)], self._padded)
-        weighted = np.moveaxis(values, 2, 0) * weight
-        products = np.fft.rfft2([*weighted, weight], self._padded).conj() * self._spectra[window]
-        sums = np.fft.ifft([products[:-1].sum(axis=0), products[-1]], axis=1)[:, places[0]]
-        cross, energy = np.fft.irfft(sums, self._padded[1])[..., places[1]]
-        energy += float((weighted * np.moveaxis(values, 2, 0)).sum())
-        return np.maximum(energy - 2 * cross, 0) / (energy + 0.05 * total)
+        return self._spectra[window]
+
+    def _at_places(self, products: Array, shape: tuple[int, ...]) -> Array:
+        """Products of spectra as correlations, at the places where `shape` lies within a window."""
+        rows = np.fft.ifft(products, axis=-2)[..., : self._size[0] - shape[0] + 1, :]
+        return np.fft.irfft(rows, self._padded[1])[..., : self._size[1] - shape[1] + 1]
 
     def _penalties(self, window: int, shape: tuple[int, int], shared: bool) -> Array:
         area = self._windows[window]
         striking, used = self.guide.striking[area], self._used[area]
         reuse = _REUSE * used + _REUSE_IN_TILE * self._used_in_tile[area]
-        spots = striking * (_STRIKING * (0.3 + used) + _SHARED_STRIKING * shared)
-        penalties = _box_means(reuse + spots, shape)
-        lacking = 1 + self._detail_owed - _box_means(self.guide.detail[area], shape)
+        spots = striking * (_STRIKING * (1 + used) + _SHARED_STRIKING * shared)
+        penalties = _box_means(reuse + spots + _SHARED_TONE * shared * self.guide.tone[area], shape)
+        lacking = (
+            1 + (_SHARED_DETAIL if shared else self._detail_owed) - _box_means(self.guide.detail[area], shape)
+        )
         lacking[..., 1] *= 0.4
-        penalties += _SOFTNESS * (np.where(lacking > 0, lacking, 0.3 * lacking) ** 2).sum(axis=2)
-        if shared:
-            penalties += _SHARED_TONE * (_box_means(self.guide.small[area], shape) ** 2).sum(axis=2)
+        penalties += _SOFTNESS * (np.where(lacking > 0, lacking, 0.7 * lacking) ** 2).sum(axis=2)
         # What every place pays alike must not widen the tolerance.
         return penalties - _REUSE * self._used.mean()
 
@@ -151,7 +174,10 @@ class Search:
         sample = np.rot90(target, -turn)[::step, ::step]
         y, x = np.nonzero((sample >= 0) & (sample & 3 == turn))
         source_y, source_x = np.divmod(sample[y, x] >> 2, self.guide.width)
-        tops, lefts = (source_y - y * step) // factor - rows.start, (source_x - x * step) // factor - columns.start
+        tops, lefts = (
+            (source_y - y * step) // factor - rows.start,
+            (source_x - x * step) // factor - columns.start,
+        )
         for top, left in set(zip(tops.tolist(), lefts.tolist(), strict=True)):
             cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += _CONTINUATION
 

@@ -48,7 +48,7 @@ def quilt_tiles(maps: Maps, options: QuiltOptions | None = None, *, progress: Pr
     shift = round(options.offset * width)
     plans = plan_tiles(search, options.symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
     tiles = [
-        Tile(apply_plan(plan, prepared, level=options.level_height), kinds)
+        Tile(apply_plan(plan, prepared, level=options.level_cuts), kinds)
         for plan, kinds in zip(plans, corners, strict=True)
     ]
     return TileSet(tiles, options.symmetry, options.offset, options.arrangement)
@@ -61,7 +61,9 @@ def _default_size(source_size: tuple[int, int]) -> Size:
 
 def _proportions(cell: tuple[int, int], source_side: int, options: QuiltOptions) -> Proportions:
     if options.patch is not None and options.patch > source_side:
-        raise SeamlessError(f"patch {options.patch} is larger than the source, whose short side is {source_side}")
+        raise SeamlessError(
+            f"patch {options.patch} is larger than the source, whose short side is {source_side}"
+        )
     patch = min(options.patch or max(8, min(round(0.36 * min(cell)), round(0.4 * source_side))), max(cell))
     overlap = max(2, round(patch * options.overlap))
     # Half an edge holds a corner's depth and lap, and two laps of its middle.

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import bpy
@@ -13,6 +11,7 @@ from ...core.atlas import Atlas, plan_atlas
 from ...core.choice import SEED_PERIOD
 from ...core.errors import SeamlessError
 from ...core.tileset import TileSet
+from ..rollback import all_or_nothing
 from .builder import Builder
 from .choice import choice_group
 from .grid import grid_group
@@ -36,18 +35,6 @@ def build_material(
         material = bpy.data.materials.new(name)
         shade_with(material, group)
     return material
-
-
-@contextmanager
-def all_or_nothing() -> Iterator[None]:
-    """Removes the materials, node groups and images made within, if anything is raised."""
-    kinds: tuple[Any, ...] = (bpy.data.materials, bpy.data.node_groups, bpy.data.images)
-    before = {block for kind in kinds for block in kind}
-    try:
-        yield
-    except BaseException:
-        bpy.data.batch_remove([block for kind in kinds for block in kind if block not in before])
-        raise
 
 
 def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:

@@ -1,0 +1,53 @@
+"""Tile sets as materials, and on objects."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ...core.tileset import TileSet
+from ..mesh import slots, targets
+from ..nodes.material import build_material
+from ..nodes.options import MaterialOptions
+from ..nodes.projection import write_facing
+from ..rollback import all_or_nothing
+from .paths import resolved
+from .sets import SetLike, load
+
+
+def material(tileset: SetLike, *, name: str | None = None, **options: Any) -> bpy.types.Material:
+    """A material of stock nodes, on no object yet. `options` are those of `MaterialOptions`."""
+    chosen = MaterialOptions.of(**options)
+    loaded = load(tileset)
+    return build_material(loaded, name or _name(tileset, loaded), chosen, cell_metres=1 / chosen.scale)
+
+
+def apply(
+    tileset: SetLike, objects: targets.Objects = None, *, name: str | None = None, **options: Any
+) -> bpy.types.Material:
+    """Makes a material and gives it to `objects`, or to the selection.
+
+    It takes each object's active slot. In Edit Mode, it gets a new slot and the selected faces.
+    """
+    chosen = MaterialOptions.of(**options)
+    found = targets.mesh_objects(objects)
+    loaded = load(tileset)
+    with slots.object_mode(found) as editing, all_or_nothing():
+        units = [targets.metres_per_uv(obj) if chosen.mapping == "uv" else 1.0 for obj in found]
+        cell_metres = sum(units) / len(units) / chosen.scale
+        made = build_material(loaded, name or _name(tileset, loaded), chosen, cell_metres=cell_metres)
+        for obj in found:
+            if chosen.mapping == "world" and chosen.height == "displacement":
+                write_facing(obj.data)
+            slots.assign(obj, made, selected_faces=editing)
+    return made
+
+
+def _name(given: SetLike, tileset: TileSet) -> str:
+    if isinstance(name := tileset.origin.get("name"), str) and name:
+        return name
+    if isinstance(given, TileSet):
+        return "Seamless"
+    path = resolved(given, "tile set").resolve()
+    return (path if path.is_dir() else path.parent).name

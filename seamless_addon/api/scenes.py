@@ -1,0 +1,51 @@
+"""A scene to show a material in, and writing it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from .. import console, outputs, studio
+from ..mesh import shapes
+from ..rollback import all_or_nothing
+from .paths import PathLike, resolved
+
+SCENE_FORMATS = (".blend", ".png")
+
+
+def stage(mesh: PathLike = "plane", **options: Any) -> bpy.types.Object:
+    """Adds one mesh object to the current scene, with a camera, a light and a sky to render it by.
+
+    `mesh` is plane, cube, sphere, torus, suzanne or a file. `options` are those of `RenderOptions`.
+    """
+    chosen = studio.RenderOptions.of(**options)
+    with all_or_nothing():
+        obj = shapes.add_shape(str(mesh) if mesh in shapes.PRIMITIVES else resolved(mesh, "mesh"))
+        studio.set_up(bpy.context.scene, obj, chosen)
+    return obj
+
+
+def scene_output(output: PathLike, *, force: bool, formats: tuple[str, ...] = SCENE_FORMATS) -> Path:
+    """The path, once it is known that a scene could be written there."""
+    path = resolved(output, "output")
+    if path.suffix.lower() not in formats:
+        raise SeamlessError(f"{path}: the output must end in {' or '.join(formats)}")
+    outputs.check(path, force=force, folder=False)
+    return path
+
+
+def write_scene(output: PathLike, *, force: bool = False) -> None:
+    """Saves a copy of the open file as .blend, or renders the current scene as .png."""
+    path = scene_output(output, force=force)
+    with outputs.new_file(path, force=force) as part:
+        if path.suffix.lower() == ".png":
+            studio.render(bpy.context.scene, part)
+            return
+        try:
+            with console.captured():
+                bpy.ops.wm.save_as_mainfile(filepath=str(part), copy=True, compress=True)
+        except RuntimeError as error:
+            raise OSError(str(error).strip().splitlines()[0]) from error

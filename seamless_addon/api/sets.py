@@ -1,0 +1,47 @@
+"""Tile sets that exist: reading, writing and laying out."""
+
+from __future__ import annotations
+
+from ...core.layout import LayoutOptions, lay_out
+from ...core.options import Size, width_and_height
+from ...core.pixels import Array
+from ...core.progress import Progress, silent
+from ...core.tileset import COLOR_MAPS, TileSet
+from .. import images, outputs, storage
+from .paths import PathLike, resolved
+
+SetLike = TileSet | PathLike
+"""A set, or the folder that holds one."""
+
+
+def load(folder: SetLike) -> TileSet:
+    """Reads a set from its folder or its `tileset.json`. A `TileSet` is handed back as it is."""
+    return folder if isinstance(folder, TileSet) else storage.load(resolved(folder, "tile set"))
+
+
+def save(tileset: TileSet, folder: PathLike, *, force: bool = False, progress: Progress = silent) -> None:
+    """Writes a set as ordinary images and `tileset.json`. `force` replaces an earlier set."""
+    storage.save(tileset, resolved(folder, "output"), force=force, progress=progress)
+
+
+def layout(
+    tileset: SetLike,
+    cells: Size | str = (4, 4),
+    output: PathLike | None = None,
+    *,
+    map: str = "color",
+    seed: int = 0,
+    force: bool = False,
+) -> Array:
+    """One map laid over (columns, rows) cells as the shader lays it; also written to `output`, if given."""
+    options = LayoutOptions(cells=cells, map=map, seed=seed)  # type: ignore[arg-type]
+    path = None if output is None else resolved(output, "output")
+    if path:
+        images.check_format(path)
+        own_files = () if isinstance(tileset, TileSet) else storage.files(resolved(tileset, "tile set"))
+        outputs.check(path, force=force, folder=False, sources=own_files)
+    image = lay_out(load(tileset), *width_and_height(options.cells), map_name=map, seed=options.seed)
+    if path:
+        with outputs.new_file(path, force=force) as part:
+            images.write(part, image, color=map in COLOR_MAPS)
+    return image

@@ -1,0 +1,72 @@
+"""Command-line arguments, made from the same option classes as the panels."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NoReturn
+
+from ...core.errors import SeamlessError
+from ...core.options import Options, Spec, checked, parse_size
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports a wrong argument as any other bad input: in one line."""
+
+    def error(self, message: str) -> NoReturn:
+        raise SeamlessError(f"{message} (see {self.prog} --help)")
+
+
+def command(commands: Any, name: str, run: Callable[..., None], *, output: str) -> Parser:
+    """A command that writes `output`. `run` gets the arguments that were given, and its docstring is the help."""
+    summary = (run.__doc__ or "").strip()
+    parser = commands.add_parser(name, help=summary, description=summary, argument_default=argparse.SUPPRESS)
+    parser.set_defaults(run=run)
+    if output:
+        parser.add_argument("-o", "--output", required=True, metavar=output, help="Where to write")
+        parser.add_argument("--force", action="store_true", default=False, help="Replace an existing output")
+    return parser
+
+
+def add_options(parser: Parser, *classes: type[Options]) -> None:
+    """A flag for each option. Of several options with one name, the first is described."""
+    added = set()
+    for name, spec, default in (entry for options in classes for entry in options.specs()):
+        if name in added:
+            continue
+        added.add(name)
+        flag = "--" + name.replace("_", "-")
+        text = f"{spec.help} (default: {_shown(default)})".replace("%", "%%")
+        if spec.kind == "bool":
+            parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)
+        else:
+            metavar = {"int": "N", "float": "X", "size": "N|WxH"}.get(spec.kind, "|".join(spec.choices))
+            parser.add_argument(flag, type=_reader(flag, spec), metavar=metavar, help=text)
+
+
+def taken(options: type[Options], arguments: dict[str, Any]) -> dict[str, Any]:
+    """Moves the arguments that belong to `options` out of `arguments`."""
+    return {name: arguments.pop(name) for name, _, _ in options.specs() if name in arguments}
+
+
+def _shown(default: Any) -> str:
+    if isinstance(default, tuple):
+        return "x".join(map(str, default))
+    return "automatic" if default is None else str(default).lower()
+
+
+def _reader(flag: str, spec: Spec) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        try:
+            value: Any = text
+            if spec.kind == "size":
+                value = parse_size(text, flag)
+            elif spec.kind in ("int", "float"):
+                with suppress(ValueError):
+                    value = int(text) if spec.kind == "int" else float(text)
+            return checked(flag, value, spec)
+        except SeamlessError as error:
+            raise argparse.ArgumentError(None, str(error)) from None
+
+    return read

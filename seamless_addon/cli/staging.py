@@ -1,0 +1,27 @@
+"""What the commands that show a material on an object have in common."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from .. import api, console, outputs
+from ..mesh.shapes import PRIMITIVES
+from ..studio import RenderOptions
+from .arguments import Parser, add_options, taken
+
+
+def add_stage_arguments(parser: Parser, mesh: str) -> None:
+    names = "|".join((*PRIMITIVES, "FILE"))
+    parser.add_argument("--mesh", default=mesh, metavar=names, help=f"What to show it on (default: {mesh})")
+    add_options(parser, RenderOptions)
+
+
+def staged(arguments: dict[str, Any], output: str, *, force: bool) -> Any:
+    """The one object of a new scene. Takes its arguments out of `arguments`."""
+    mesh = arguments.pop("mesh")
+    outputs.check(output, force=force, folder=False, sources=[] if mesh in PRIMITIVES else [mesh])
+    with console.captured():
+        bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    return api.stage(mesh, **taken(RenderOptions, arguments))

@@ -1,0 +1,28 @@
+"""`seamless tile`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...core.maps.conventions import NORMALS
+from ...core.quilt.options import QuiltOptions
+from .. import api
+from .arguments import add_options, command
+from .meter import meter
+from .report import report_set
+
+
+def add(commands: Any) -> None:
+    parser = command(commands, "tile", run, output="DIR")
+    parser.add_argument(
+        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, or a folder"
+    )
+    parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
+    add_options(parser, QuiltOptions)
+
+
+def run(inputs: list[str], output: str, **options: Any) -> None:
+    """Make a tile set from a photo or a PBR set"""
+    with meter() as progress:
+        tileset = api.tile(inputs, output, progress=progress, **options)
+    report_set(tileset, output)

@@ -1,0 +1,1 @@
+"""What is read from meshes and written to them."""

@@ -1,0 +1,43 @@
+"""Gives an object a material, and leaves its other materials where they are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import bpy
+import numpy as np
+
+
+@contextmanager
+def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
+    """Leaves Edit Mode for the block, since a mesh's arrays are stale in it. Yields whether it had to."""
+    editing = any(obj.mode == "EDIT" for obj in objects)
+    if editing:
+        bpy.ops.object.mode_set(mode="OBJECT")
+    try:
+        yield editing
+    finally:
+        if editing:
+            bpy.ops.object.mode_set(mode="EDIT")
+
+
+def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:
+    """Into the active slot; or, if some faces are selected and others not, into a new slot for those."""
+    mesh = obj.data
+    selected = np.zeros(len(mesh.polygons), bool)
+    if selected_faces:
+        mesh.polygons.foreach_get("select", selected)
+    if selected.any():
+        if not mesh.materials and not selected.all():
+            mesh.materials.append(None)
+        mesh.materials.append(material)
+        obj.active_material_index = len(mesh.materials) - 1
+        slots = np.empty(len(selected), np.int32)
+        mesh.polygons.foreach_get("material_index", slots)
+        slots[selected] = obj.active_material_index
+        mesh.polygons.foreach_set("material_index", slots)
+        mesh.update()
+    else:
+        obj.active_material = material

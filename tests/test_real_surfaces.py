@@ -1,0 +1,44 @@
+"""The quality that real photos and PBR sets must reach, by a judge from outside the project."""
+
+import pytest
+
+from seamless_textures.core import lay_out
+from seamless_textures.core.pixels import grey
+from seamless_textures.seamless_addon import api, sources
+from support.shared import DATA, judge, needs_shared
+from support.surfaces import slope_agreement
+
+pytestmark = needs_shared
+
+SURFACES = {
+    "photos/gravel_skimage.png": "quarter",
+    "photos/pebbles_usgs.jpg": "quarter",
+    "photos/rust.webp": "quarter",
+    "pbr/Rock031_1K-JPG": "quarter",
+    "pbr/Sand_002": "quarter",
+    "photos/wood_grain.webp": "half",
+}
+
+
+@pytest.mark.parametrize(("path", "symmetry"), SURFACES.items())
+def test_four_tiles_have_no_seam_no_blur_and_little_repetition(path, symmetry):
+    source = sources.load([DATA / path]).maps
+    tileset = api.tile(DATA / path, size=512, variants=4, symmetry=symmetry)
+    layout = lay_out(tileset, 10, 10)
+    figures = judge().score(grey(source["color"])[..., None], grey(layout)[..., None], 10, 10)
+    assert figures["seam"] <= 1.3
+    assert figures["mirror"] >= 0.75
+    assert figures["inner_line"] <= 1.4
+    assert figures["repetition"] <= (0.25 if symmetry == "quarter" else 0.4)
+    assert min(figures["sharpness"], figures["softest_ring"], figures["contrast"]) >= 0.9
+    if "height" in source:
+        tile = tileset.tiles[0].maps
+        before, after = (slope_agreement(maps["height"], maps["normal"]) for maps in (source, tile))
+        assert after > before - 0.05
+
+
+def test_case_23_the_castle_bricks_lose_their_tilt():
+    path = DATA / "pbr/castle_brick_broken_06_1k"
+    assert abs(sources.load([path]).maps["normal"][..., :2].mean(axis=(0, 1)) - 127.5).max() > 2
+    for normal in api.tile(path, size=512, variants=2, symmetry="quarter").images("normal"):
+        assert abs(normal[..., :2].mean(axis=(0, 1)) - 127.5).max() < 1.5
