@@ -15,7 +15,7 @@ def row_steps(values: Array, scale: int = 1) -> Array:
 
 
 def strongest_line(values: Array, floor: float) -> float:
-    """The largest step between rows or columns, over the usual one beside it. Steps under `floor` are noise."""
+    """The largest step between rows or columns, over the usual one nearby. Below `floor` is noise."""
     small = shrink(values, 2)
     strongest = 1.0
     for steps in (row_steps(small) + floor, row_steps(small.T) + floor):

@@ -109,7 +109,7 @@ def _number(name: str, value: Any, spec: Spec) -> float:
     whole = spec.kind != "float"
     if isinstance(value, bool) or not isinstance(value, numbers.Integral if whole else numbers.Real):
         raise SeamlessError(f"{name} must be a {'whole ' * whole}number, not {value!r}")
-    number = int(value) if whole else float(value)
+    number = int(value) if whole and isinstance(value, numbers.Integral) else float(value)
     if not whole and not math.isfinite(number):
         raise SeamlessError(f"{name} must be a finite number, not {number}")
     if number < spec.low:

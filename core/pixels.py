@@ -7,6 +7,8 @@ stores them, so colours are sRGB; float32 holds them as an EXR file does, so col
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -28,7 +30,7 @@ def from_float(values: Array, depth: DTypeLike) -> Array:
     depth = np.dtype(depth)
     if depth.kind == "f":
         return values.astype(depth, copy=False)
-    top = np.iinfo(depth).max
+    top = 256**depth.itemsize - 1
     scaled = np.multiply(values, top, dtype=np.float32)
     scaled += 0.5
     return np.clip(scaled, 0, top, out=scaled).astype(depth)
@@ -51,10 +53,14 @@ def split_alpha(image: Array) -> tuple[Array, Array | None]:
     return image, None
 
 
+def _total(arrays: Iterable[Array]) -> Array:
+    return reduce(np.add, arrays)
+
+
 def grey(image: Array) -> Array:
     """The mean of the colour channels, float32 (height, width)."""
     colour = split_alpha(image)[0]
-    return sum(to_float(colour[..., c]) for c in range(colour.shape[-1])) / np.float32(colour.shape[-1])
+    return _total(to_float(channel) for channel in np.moveaxis(colour, -1, 0)) / np.float32(colour.shape[-1])
 
 
 def shrink(image: Array, factor: int) -> Array:
@@ -64,7 +70,7 @@ def shrink(image: Array, factor: int) -> Array:
     rows = image[: height * factor, : width * factor].reshape(height, factor, width * factor, *rest)
     columns = rows.sum(axis=1, dtype=np.float32).reshape(height, width, factor, *rest)
     # Adding slices is several times faster than a sum over an inner axis.
-    return sum(columns[:, :, k] for k in range(factor)) / np.float32(factor * factor)
+    return _total(columns[:, :, k] for k in range(factor)) / np.float32(factor * factor)
 
 
 def resize(image: Array, width: int, height: int) -> Array:
@@ -82,7 +88,7 @@ def resize(image: Array, width: int, height: int) -> Array:
         weights = np.maximum(0, 1 - np.abs(taps - centres) / reach).astype(np.float32)
         weights /= weights.sum(axis=0)
         shape = [-1 if a == axis else 1 for a in range(values.ndim)]
-        values = sum(
+        values = _total(
             np.take(values, tap.astype(np.intp), axis=axis, mode="clip") * weight.reshape(shape)
             for tap, weight in zip(taps, weights, strict=True)
         )

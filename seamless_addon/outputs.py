@@ -30,7 +30,7 @@ def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str 
                 if source.is_file() and any(map(target.samefile, (source.parent, source.resolve().parent))):
                     raise SeamlessError(f"{path} holds the source {source.name}: choose another output")
             if not force and (not folder or any(target.iterdir())):
-                raise SeamlessError(f"{path} already exists: use --force to replace it")
+                raise SeamlessError(f"{path} already exists: use --force (Replace, in a panel) to replace it")
         home = next(place for place in (target, *target.parents)[not folder :] if place.exists())
         if not home.is_dir():
             raise SeamlessError(f"{path} cannot be written: {home} is not a folder")

@@ -37,7 +37,7 @@ def set_up(scene: Any, obj: Any, options: RenderOptions) -> None:
     bpy.context.view_layer.update()
     scene.camera = _camera(scene, [obj.matrix_world @ Vector(corner) for corner in obj.bound_box])
     light: Any = bpy.data.lights.new("Sun", "SUN")
-    light.energy, light.angle = 3.2, math.radians(6)
+    light.energy, light.angle = 4.0, math.radians(6)
     sun = _linked(scene, light)
     sun.location = scene.camera.location + Vector((0, 0, 1))
     sun.rotation_euler = Vector((-0.75, -0.45, 0.75)).to_track_quat("Z", "Y").to_euler()
@@ -90,7 +90,7 @@ def _sky() -> Any:
     if world.node_tree is None:
         world.use_nodes = True
     background = next(node for node in world.node_tree.nodes if node.type == "BACKGROUND")
-    background.inputs[0].default_value = (0.3, 0.32, 0.36, 1)
+    background.inputs[0].default_value = (0.36, 0.38, 0.42, 1)
     return world
 
 

@@ -39,7 +39,7 @@ def even_light(image: Array, reach: float, strength: float = 1.0) -> Array:
     # One pass leaves much of a steep fall-off at the edges, where the blur sees only the brighter side.
     for _ in range(3):
         gain *= wanted / (blur(small * gain, reach / factor) + floor)
-    # Light tints a little. A larger change of hue is the surface's own, and undoing it would give false colours.
+    # Light tints a little. More is the surface's own hue, and undoing it would give false colours.
     brightness = (gain * mean).sum(axis=2, keepdims=True) / mean.sum()
     gain = brightness * np.exp(_MOST_TINT * np.tanh(np.log(gain / brightness) / _MOST_TINT))
     gain = resize(np.clip(gain, 1 / _MOST_GAIN, _MOST_GAIN) ** np.float32(strength), width, len(gain))

@@ -48,13 +48,13 @@ def fill(
 ) -> Array:
     """Origins for all of a rectangle, which resemble `surround` wherever that is not empty."""
     draft = surround.copy()
-    patches = []
+    patches: list[list[Array]] = []
     for number, row in enumerate(rows.slices):
         progress(number / len(rows.starts), "Quilting")
         patches.append([])
         for column in columns.slices:
             place = draft[row, column]
-            patch = search.match(place, turns, shared=shared, unlike=echo and echo.at(row, column))
+            patch = search.match(place, turns, shared=shared, unlike=echo.at(row, column) if echo else None)
             if echo:
                 echo.add_patch(row, column, patch)
             np.copyto(place, patch, where=surround[row, column] < 0)

@@ -37,7 +37,7 @@ def levelled(source: Array, plan: Plan, *, color: bool) -> Array:
 
 
 def _lift(source: Array, origins: Array, reach: float, color: bool) -> Array:
-    """Solves Poisson's equation for the steps at the cuts, less its blur over `reach`, which keeps it local."""
+    """Solves Poisson's equation for the steps at the cuts, less its blur over `reach` to keep it local."""
     values, alpha = split_alpha(source)
     divergence = np.zeros((*origins.shape, values.shape[2]), np.float32)
     for down, (canvas, pull) in enumerate(((origins, divergence), (origins.T, divergence.swapaxes(0, 1)))):

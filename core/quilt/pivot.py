@@ -52,7 +52,7 @@ def _fold_in_two(guide: Guide, patch: Array) -> Array:
 
 
 def _fold_in_four(guide: Guide, patch: Array) -> Array:
-    """Each arm of the cross is the patch's right arm. They meet near the diagonals, where tiles cover most."""
+    """Each arm of the cross is the patch's right arm. They meet near the diagonals, under the tiles."""
     half = len(patch) // 2
     right, top = (np.flipud(arm[:half, half:]) for arm in (patch, turned(patch, 1)))
     # The cut crosses square rings about the centre; `aside` is how far along a ring from the diagonal.

@@ -61,8 +61,8 @@ class Search:
     ) -> Array:
         """Origins of a patch that resembles `target` wherever that is not empty.
 
-        A `shared` patch will recur all over the surface, so it has to be unremarkable. Likeness to `unlike`, an
-        image in the small guide's first channel, is a penalty.
+        A `shared` patch will recur all over the surface, so it has to be unremarkable.
+        Likeness to `unlike`, an image in the small guide's first channel, is a penalty.
         """
         values, weight = self.guide.reduce(target)
         looks = self._looks(turns)
@@ -71,7 +71,7 @@ class Search:
             error = self._errors(window, np.rot90(values, -turn), np.rot90(weight, -turn))
             cost = error + self._penalties(window, lying(weight.shape, turn), shared)
             if unlike is not None:
-                cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
+                cost = cost + _ECHO * self._likeness(window, np.rot90(unlike, -turn))
             self._bar_continuation(cost, window, target, turn)
             costs.append(cost)
         best = min(float(cost.min()) for cost in costs)
@@ -168,7 +168,7 @@ class Search:
         return penalties - _REUSE * self._used.mean()
 
     def _bar_continuation(self, cost: Array, window: int, target: Array, turn: int) -> None:
-        """Carrying on with the source where a neighbour ends is a perfect match, and only copies the source."""
+        """Carrying on where a neighbour ends is a perfect match, but only copies the source."""
         factor, (rows, columns) = self.guide.factor, self._windows[window]
         step = 2 * factor
         sample = np.rot90(target, -turn)[::step, ::step]

@@ -19,7 +19,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def command(commands: Any, name: str, run: Callable[..., None], *, output: str) -> Parser:
-    """A command that writes `output`. `run` gets the arguments that were given, and its docstring is the help."""
+    """A command that writes `output`. `run` gets the arguments given, and its docstring is the help."""
     summary = (run.__doc__ or "").strip()
     parser = commands.add_parser(name, help=summary, description=summary, argument_default=argparse.SUPPRESS)
     parser.set_defaults(run=run)

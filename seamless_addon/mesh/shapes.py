@@ -11,7 +11,7 @@ import bpy
 from ...core.errors import SeamlessError
 from .. import console
 
-PRIMITIVES = {
+PRIMITIVES: dict[str, tuple[str, dict[str, float]]] = {
     "plane": ("primitive_plane_add", {}),
     "cube": ("primitive_cube_add", {}),
     "sphere": ("primitive_uv_sphere_add", {"segments": 48, "ring_count": 24}),
@@ -75,8 +75,8 @@ def _import(path: Path) -> None:
         module, operator = _IMPORTERS[path.suffix.lower()]
         getattr(getattr(bpy.ops, module), operator)(filepath=str(path))
         return
-    library: Any = bpy.data.libraries.load(str(path))
-    with library as (held, taken):
+    libraries: Any = bpy.data.libraries
+    with libraries.load(str(path)) as (held, taken):
         taken.objects = held.objects
     for obj in taken.objects:
         bpy.context.scene.collection.objects.link(obj)

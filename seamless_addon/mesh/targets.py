@@ -15,7 +15,7 @@ Objects = Any
 
 
 def mesh_objects(objects: Objects) -> list[Any]:
-    """Editable meshes with faces. Cameras and the like are passed over in a selection, and refused by name."""
+    """Editable meshes with faces. Other objects are passed over in a selection, and else refused."""
     if objects is None:
         selected = list(bpy.context.view_layer.objects.selected)
         if not selected:

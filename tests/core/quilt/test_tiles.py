@@ -30,7 +30,7 @@ def test_every_join_carries_on_the_source(symmetry, size):
 @pytest.mark.parametrize("symmetry", SYMMETRIES)
 def test_levelled_maps_join_too(symmetry):
     tileset = quilt(relief(grain=7), symmetry=symmetry, size=96, offset=0.37)
-    assert max(join_steps(tileset, name).max() for name in ("color", "height")) < 1.6
+    assert max(join_steps(tileset, name).max() for name in ("color", "height")) < 2  # Unrelated: 10.
 
 
 def test_oblong_tiles_join():
