@@ -9,6 +9,7 @@ import bpy
 import numpy as np
 
 from ...core.errors import SeamlessError
+from .arrays import values, world_points
 
 Objects = Any
 """An object or its name, several of either, or None for the selection."""
@@ -59,15 +60,9 @@ def render_uv_map(obj: Any) -> Any:
 def metres_per_uv(obj: Any) -> float:
     """How long one UV unit is on the object, on average."""
     mesh = obj.data
-    uv = np.empty((len(mesh.loops), 2), np.float32)
-    render_uv_map(obj).uv.foreach_get("vector", uv.ravel())
-    loops = np.empty((len(mesh.loop_triangles), 3), np.int32)
-    mesh.loop_triangles.foreach_get("loops", loops.ravel())
-    vertices = np.empty_like(loops)
-    mesh.loop_triangles.foreach_get("vertices", vertices.ravel())
-    points = np.empty((len(mesh.vertices), 3), np.float32)
-    mesh.vertices.foreach_get("co", points.ravel())
-    points = points @ np.array(obj.matrix_world.to_3x3(), np.float32).T
+    uv = values(render_uv_map(obj).uv, "vector", np.float32, 2)
+    loops, vertices = (values(mesh.loop_triangles, name, np.int32, 3) for name in ("loops", "vertices"))
+    points = world_points(obj)
     sides, uv_sides = np.diff(points[vertices], axis=1), np.diff(uv[loops], axis=1)
     area = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1).sum(dtype=np.float64)
     uv_area = np.abs(np.linalg.det(uv_sides)).sum(dtype=np.float64)

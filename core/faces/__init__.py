@@ -1,0 +1,1 @@
+"""Cells on the faces of a mesh, with no unwrap."""

@@ -1,0 +1,37 @@
+"""A mesh's data as numpy arrays."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ...core.faces.plan import Mesh
+from ...core.pixels import Array
+
+
+def values(collection: Any, name: str, dtype: DTypeLike, width: int = 0) -> Array:
+    """One property of every item: (items,), or (items, width) for a vector."""
+    array = np.empty((len(collection), width) if width else len(collection), dtype)
+    collection.foreach_get(name, array.reshape(-1))
+    return array
+
+
+def world_points(obj: Any) -> Array:
+    """The vertices at the object's size and turn in the world, about its own origin."""
+    points = values(obj.data.attributes["position"].data, "vector", np.float32, 3)
+    return points @ np.array(obj.matrix_world.to_3x3(), np.float32).T
+
+
+def read_mesh(obj: Any) -> Mesh:
+    mesh = obj.data
+    starts = values(mesh.polygons, "loop_start", np.int32)
+    return Mesh(
+        world_points(obj),
+        starts,
+        np.diff(starts, append=len(mesh.loops)).astype(np.int32),
+        values(mesh.attributes[".corner_vert"].data, "value", np.int32),
+        values(mesh.attributes[".corner_edge"].data, "value", np.int32),
+        len(mesh.edges),
+    )
