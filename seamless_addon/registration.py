@@ -4,17 +4,20 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import material, properties, scene, tiles
+from .ui import bake, material, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
     material.MaterialSettings,
+    bake.BakeSettings,
     scene.SceneSettings,
     tiles.SEAMLESS_OT_tile,
     material.SEAMLESS_OT_apply,
     tiles.SEAMLESS_PT_tiles,
     tiles.SEAMLESS_PT_tiles_advanced,
     material.SEAMLESS_PT_material,
+    bake.SEAMLESS_OT_bake,
+    bake.SEAMLESS_PT_bake,
 )
 """A class comes after those that it points to, and panels stand in this order."""
 

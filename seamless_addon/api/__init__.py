@@ -4,9 +4,21 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 """
 
 from ...core.errors import SeamlessError
+from .baking import bake
 from .materials import apply, material
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .sources import tile
 
-__all__ = ["SeamlessError", "apply", "layout", "load", "material", "save", "stage", "tile", "write_scene"]
+__all__ = [
+    "SeamlessError",
+    "apply",
+    "bake",
+    "layout",
+    "load",
+    "material",
+    "save",
+    "stage",
+    "tile",
+    "write_scene",
+]

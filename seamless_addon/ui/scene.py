@@ -2,12 +2,13 @@
 
 import bpy
 
-from . import material, properties, tiles
+from . import bake, material, properties, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = {
         "tileset": material.TILESET,
         "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
+        "bake": properties.props.PointerProperty(type=bake.BakeSettings),
         "material": properties.props.PointerProperty(type=material.MaterialSettings),
     }

@@ -1,0 +1,25 @@
+"""Tiles from a photo, as whole processes."""
+
+from benchmarks.harness import SEAMLESS, process, time_and_memory
+from seamless_textures.core import png
+from support.surfaces import photo
+
+
+def figures(folder):
+    source = folder / "photo.png"
+    source.write_bytes(png.encode(photo(1024, 1024)))
+    tile = (
+        *SEAMLESS,
+        "tile",
+        source,
+        "-o",
+        folder / "set",
+        "--force",
+        "--size",
+        1024,
+        "--symmetry",
+        "quarter",
+    )
+    yield from time_and_memory(
+        "Four 1024-pixel tiles from a photo", process(*tile, "--variants", 4), 10, 1500
+    )
