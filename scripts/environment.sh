@@ -50,6 +50,13 @@ install_libraries() {
     echo "$0: could not install ${missing[*]} (Debian's names). If Blender fails, install them as root." >&2
 }
 
+# Khronos's glTF validator, which judges the exported files.
+install_validator() {
+  [ ! -d "$root/node_modules/gltf-validator" ] || ! command -v node >/dev/null || return 0
+  command -v npm >/dev/null || apt_install nodejs npm || fail "the tests need Node.js and npm: install them"
+  (cd "$root" && npm install --include=dev --no-package-lock --no-audit --no-fund --loglevel=error >&2)
+}
+
 set_up() {
   local base venv=${SEAMLESS_VENV:-$root/.venv} PATH=$PATH:$root/.venv-uv/bin
   install_libraries

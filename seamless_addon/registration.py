@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import bake, material, properties, scene, tiles
+from .ui import bake, export, material, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
@@ -18,6 +18,9 @@ CLASSES = (
     material.SEAMLESS_PT_material,
     bake.SEAMLESS_OT_bake,
     bake.SEAMLESS_PT_bake,
+    export.SEAMLESS_OT_export,
+    export.SEAMLESS_OT_export_copy,
+    export.SEAMLESS_PT_export,
 )
 """A class comes after those that it points to, and panels stand in this order."""
 

@@ -5,6 +5,16 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 
 from ...core.errors import SeamlessError
 from .baking import bake
+from .faces import (
+    face_report,
+    reroll_faces,
+    reset_faces,
+    select_seams,
+    select_stretched,
+    set_face_tile,
+    turn_faces,
+)
+from .exporting import export, export_copies
 from .materials import apply, material
 from .scenes import stage, write_scene
 from .sets import layout, load, save
@@ -14,11 +24,20 @@ __all__ = [
     "SeamlessError",
     "apply",
     "bake",
+    "export",
+    "export_copies",
+    "face_report",
     "layout",
     "load",
     "material",
+    "reroll_faces",
+    "reset_faces",
     "save",
+    "select_seams",
+    "select_stretched",
+    "set_face_tile",
     "stage",
     "tile",
+    "turn_faces",
     "write_scene",
 ]

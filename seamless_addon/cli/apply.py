@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from .. import api
-from ..api.scenes import scene_output
+from ..api.exporting import EXPORT_FORMATS
+from ..api.scenes import SCENE_FORMATS, scene_output
 from ..mesh.shapes import subdivide_for_displacement
 from ..nodes.options import MaterialOptions
 from .arguments import add_options, command
@@ -13,18 +14,21 @@ from .staging import add_stage_arguments, staged
 
 
 def add(commands: Any) -> None:
-    parser = command(commands, "apply", run, output="OUT.blend|.png")
+    parser = command(commands, "apply", run, output="OUT.blend|.png|.glb|.fbx|.obj")
     parser.add_argument("tileset", metavar="DIR", help="A tile set's folder")
     add_options(parser, MaterialOptions)
     add_stage_arguments(parser, "plane")
 
 
 def run(tileset: str, output: str, force: bool, **options: Any) -> None:
-    """Put a set on a mesh, and save the scene or a picture of it"""
-    scene_output(output, force=force)
+    """Put a set on a mesh, and save the scene, a picture of it, or the mesh for a game engine"""
+    path = scene_output(output, force=force, formats=SCENE_FORMATS + EXPORT_FORMATS)
     obj = staged(options, output, force=force)
     api.apply(tileset, obj, **options)
-    if options.get("height") == "displacement":
-        subdivide_for_displacement(obj)
-    api.write_scene(output, force=force)
+    if path.suffix.lower() in EXPORT_FORMATS:
+        api.export(obj, output, force=force)
+    else:
+        if options.get("height") == "displacement":
+            subdivide_for_displacement(obj)
+        api.write_scene(output, force=force)
     print(f"Wrote {output}")

@@ -1,0 +1,57 @@
+"""Tiled objects for game engines: plain UVs, plain materials, and files of them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from .. import exporters
+from ..mesh import slots, targets
+from ..mesh.export import cut_copy
+from ..nodes.flattened import FlatMaterials
+from ..nodes.record import group_node
+from ..rollback import all_or_nothing
+from .paths import PathLike
+from .scenes import scene_output
+
+EXPORT_FORMATS = tuple(exporters.FORMATS)
+
+
+def export_copies(objects: targets.Objects = None) -> list[bpy.types.Object]:
+    """For each of `objects`, or of the selection, a copy that looks the same and that any exporter can write.
+
+    A copy lies where its original does, in the same collections. The original is left as it is.
+    """
+    found = _exportable(objects)
+    with slots.object_mode(found), all_or_nothing():
+        flat = FlatMaterials()
+        copies = [cut_copy(obj, flat) for obj in found]
+        for obj, copy in zip(found, copies, strict=True):
+            homes = [each for each in obj.users_collection if not (each.library or each.override_library)]
+            for collection in homes or [bpy.context.scene.collection]:
+                collection.objects.link(copy)
+    return copies
+
+
+def export(objects: targets.Objects, output: PathLike, *, force: bool = False) -> None:
+    """Writes such copies of `objects`, or with None of the selection, as .glb, .fbx or .obj."""
+    path = scene_output(output, force=force, formats=EXPORT_FORMATS)
+    found = _exportable(objects)
+    with slots.object_mode(found), all_or_nothing():
+        flat = FlatMaterials()
+        copies: list[Any] = [cut_copy(obj, flat) for obj in found]
+        exporters.write(copies, path, force=force)
+        bpy.data.batch_remove([*copies, *(copy.data for copy in copies)])
+        flat.discard()
+
+
+def _exportable(objects: targets.Objects) -> list[Any]:
+    found = list(dict.fromkeys(targets.mesh_objects(objects)))
+    graph = bpy.context.evaluated_depsgraph_get()
+    materials = (slot.material for obj in found for slot in obj.evaluated_get(graph).material_slots)
+    if not any(material and group_node(material) for material in materials):
+        which = f"{found[0].name} has no" if len(found) == 1 else "none of the objects has a"
+        raise SeamlessError(f"{which} material from a tile set: apply one first")
+    return found

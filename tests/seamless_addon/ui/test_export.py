@@ -1,0 +1,23 @@
+import pytest
+
+from seamless_textures.seamless_addon import api
+from support import gltf
+from support.noise_sets import noise_set
+
+
+def test_the_copy_is_selected_and_can_be_undone(addon):
+    api.apply(noise_set())
+    addon.ops.ed.undo_push()
+    assert addon.ops.seamless.export_copy("EXEC_DEFAULT", True) == {"FINISHED"}
+    assert [obj.name for obj in addon.context.selected_objects] == ["Plane Export"]
+    addon.ops.ed.undo()
+    assert addon.data.objects.keys() == ["Plane"]
+
+
+def test_export_completes_the_name_and_replaces_only_when_told(addon, tmp_path):
+    api.apply(noise_set())
+    assert addon.ops.seamless.export(filepath=str(tmp_path / "floor")) == {"FINISHED"}
+    assert len(gltf.document(tmp_path / "floor.glb")["meshes"]) == 1
+    with pytest.raises(RuntimeError, match="already exists"):
+        addon.ops.seamless.export(filepath=str(tmp_path / "floor.glb"))
+    assert addon.ops.seamless.export(filepath=str(tmp_path / "floor.glb"), force=True) == {"FINISHED"}
