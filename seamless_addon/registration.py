@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import bake, export, material, properties, scene, tiles
+from .ui import bake, export, faces, material, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
@@ -16,6 +16,8 @@ CLASSES = (
     tiles.SEAMLESS_PT_tiles,
     tiles.SEAMLESS_PT_tiles_advanced,
     material.SEAMLESS_PT_material,
+    *faces.OPERATORS,
+    faces.SEAMLESS_PT_faces,
     bake.SEAMLESS_OT_bake,
     bake.SEAMLESS_PT_bake,
     export.SEAMLESS_OT_export,

@@ -80,9 +80,7 @@ def corner_numbers(sides: Array, points: Array) -> Array:
     return np.where(_is_split(sides), _kite_at(sides, points), np.where(top, 3 - right, right))
 
 
-def to_cells(
-    cells: FaceCells, faces: Array, points: Array, kite: Array | None = None
-) -> tuple[Array, Array]:
+def to_cells(cells: FaceCells, faces: Array, points: Array, kite: Array | None = None) -> tuple[Array, Array]:
     """Kites and cell coordinates of face coordinates (..., 2). Give `kite` for points on a kite's border."""
     split, sides = _is_split(cells.sides[faces]), np.maximum(cells.sides[faces], 3)
     kite = np.where(split, _kite_at(sides, points) if kite is None else kite, 0)

@@ -5,6 +5,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 
 from ...core.errors import SeamlessError
 from .baking import bake
+from .exporting import export, export_copies
 from .faces import (
     face_report,
     reroll_faces,
@@ -14,7 +15,6 @@ from .faces import (
     set_face_tile,
     turn_faces,
 )
-from .exporting import export, export_copies
 from .materials import apply, material
 from .scenes import stage, write_scene
 from .sets import layout, load, save

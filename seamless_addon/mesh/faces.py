@@ -1,5 +1,6 @@
-"""`core.faces.cells` as a mesh's attributes. None is a UV map, and all their numbers are small and whole,
-but for the face coordinates, so that they survive interpolation on a GPU.
+"""`core.faces.cells` as a mesh's attributes. None is a UV map.
+
+What is constant over a face is a small whole number, so that it survives interpolation on a GPU.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ KEY = "seamless_key"
 """The face's key, and its own seed as two digits in base `SEED_BASE`, the low one first."""
 EDIT = "seamless_edit"
 """The chosen tile plus 1, the turn, and 1 if the face has its own seed."""
+SLOPES = ("seamless_flat", "seamless_slopes")
+"""On corners: the six numbers of `core.faces.slopes`."""
 
 SEED_BASE = 4096
 
@@ -61,6 +64,15 @@ def write_cells(mesh: Any, cells: FaceCells, points: Array) -> None:
         vectors = np.column_stack([column.astype(np.float32) for column in columns])
         _fresh(mesh, name, "FLOAT_VECTOR", domain).foreach_set("vector", vectors.ravel())
     mesh.update()
+
+
+def read_slopes(mesh: Any) -> Array:
+    return np.hstack([_vectors(mesh, name, "CORNER", len(mesh.loops)) for name in SLOPES])
+
+
+def write_slopes(mesh: Any, slopes: Array) -> None:
+    for name, vectors in zip(SLOPES, np.hsplit(slopes, 2), strict=True):
+        _fresh(mesh, name, "FLOAT_VECTOR", "CORNER").foreach_set("vector", vectors.ravel())
 
 
 def write_values(mesh: Any, name: str, domain: str, array: Array) -> None:

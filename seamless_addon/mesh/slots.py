@@ -9,6 +9,9 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ...core.pixels import Array
+from .arrays import values
+
 
 @contextmanager
 def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
@@ -21,6 +24,20 @@ def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
     finally:
         if editing:
             bpy.ops.object.mode_set(mode="EDIT")
+
+
+def face_slots(obj: Any) -> Array:
+    """Each face's material slot. Blender draws an index past the last slot with the last."""
+    return np.minimum(
+        values(obj.data.polygons, "material_index", np.int32), max(len(obj.material_slots) - 1, 0)
+    )
+
+
+def assigned_faces(obj: Any, *, selected_faces: bool = False) -> Array:
+    """The faces that `assign` will give the material."""
+    if selected_faces and (selected := values(obj.data.polygons, "select", np.bool_)).any():
+        return selected
+    return face_slots(obj) == obj.active_material_index
 
 
 def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:

@@ -42,7 +42,10 @@ class Socket:
         vector, factor = (self, other) if _is_vector(self) else (other, self)
         return self.builder.node("VectorMath", {0: vector, "Scale": factor}, operation="SCALE")[0]
 
-    def __mod__(self, other: float) -> Socket:
+    def __truediv__(self, other: Value) -> Socket:
+        return self.builder.math("DIVIDE", self, other)
+
+    def __mod__(self, other: Value) -> Socket:
         return self.builder.math("FLOORED_MODULO", self, other)
 
     def __floordiv__(self, other: float) -> Socket:

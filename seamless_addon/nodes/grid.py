@@ -33,7 +33,7 @@ def grid_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
             for parity in PARITIES
         ]
     with b.frame("All reads but one are 0"):
-        maps = {key: reduce(operator.add, (each[key] for each in reads)).named(key) for key in reads[0]}
+        maps = summed(reads)
     return b.finish(maps, MAP_KINDS)
 
 
@@ -44,28 +44,39 @@ def in_eevee(b: Builder) -> Socket:
     return (b.node("Squeeze", {"Value": 10, "Width": 1, "Center": 0})[0] > 0.75).named("In EEVEE")
 
 
+def nearest_cell(point: Socket, parity: Socket, eevee: Socket) -> tuple[Socket, Socket]:
+    """The nearest cell of a parity, and the step to it from the point's own. In Cycles, its own."""
+    own = point.floor()
+    pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
+    step = (pair.times_plus(2, parity) - own) * eevee
+    return own + step, step
+
+
+def kept(maps: dict[str, Socket], steps: Socket, weight: Socket) -> dict[str, Socket]:
+    """A read's maps, times `weight` where its cell is 0 `steps` away, and 0 elsewhere."""
+    # A product with exactly 0 or 1: Mix would let a bright read round a dark one.
+    shown = (steps < 0.5) * weight
+    return {key: (value * shown).named(key) for key, value in maps.items()}
+
+
+def summed(reads: list[dict[str, Socket]]) -> dict[str, Socket]:
+    return {key: reduce(operator.add, (each[key] for each in reads)).named(key) for key in reads[0]}
+
+
 def _read_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
     """The maps, times Weight, in the cells of one parity, and 0 in the others."""
     b = Builder.group(f".{name} Read")
     point, seed = b.input("Point", "Vector"), b.input("Seed")
     parity, eevee, weight = b.input("Parity", "Vector"), b.input("EEVEE"), b.input("Weight")
 
-    def nearest(point: Socket) -> tuple[Socket, Socket]:
-        own = point.floor()
-        pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
-        step = (pair.times_plus(2, parity) - own) * eevee
-        return own + step, step
-
     if offset:
         with b.frame("Slide the row"):
-            point = nearest(point)[0].split()[1].times_plus((-offset, 0, 0), point)
+            point = nearest_cell(point, parity, eevee)[0].split()[1].times_plus((-offset, 0, 0), point)
     with b.frame("Find the nearest cell of this parity"):
-        cell, step = nearest(point)
+        cell, step = nearest_cell(point, parity, eevee)
     with b.frame("Choose a tile and read it"):
         chosen = b.call(choice, {"Cell": cell.named("Cell"), "Seed": seed}).outputs()
         maps = b.call(tiles, {"Position": point - cell, **chosen}).outputs()
     with b.frame("Keep it only within that cell"):
-        # A product with exactly 0 or 1: Mix would let a bright read round a dark one.
-        shown = (step.length() < 0.5) * weight
-        maps = {key: (value * shown).named(key) for key, value in maps.items()}
+        maps = kept(maps, step.length(), weight)
     return b.finish(maps, MAP_KINDS)

@@ -12,11 +12,12 @@ from ...core.choice import SEED_PERIOD
 from ...core.errors import SeamlessError
 from ...core.tileset import TileSet
 from ..rollback import all_or_nothing
-from .builder import Builder
+from .builder import Builder, Socket
 from .choice import choice_group
+from .faces import FaceProjection, lay_faces
 from .grid import grid_group
 from .options import MAX_SCALE, MIN_SCALE, MaterialOptions
-from .projection import BoxProjection, UVProjection
+from .projection import BoxProjection, Projection, UVProjection
 from .record import write_record
 from .surface import OUTPUT_KINDS, shade_with, surface_outputs
 from .tiles import tiles_group
@@ -28,6 +29,8 @@ def build_material(
     """A new material with its atlases packed. `cell_metres`, a cell's width, turns depth into metres."""
     if not (math.isfinite(cell_metres) and cell_metres > 0):
         raise SeamlessError(f"cell_metres must be a finite number above 0, not {cell_metres}")
+    if options.mapping == "face" and tileset.symmetry in ("offset", "domino"):
+        raise SeamlessError(f"mapping face cannot lay {tileset.symmetry} tiles: use uv or world")
     atlas = plan_atlas(tileset)
     with all_or_nothing():
         group = _material_group(tileset, atlas, name, options, options.depth * cell_metres)
@@ -38,17 +41,46 @@ def build_material(
 
 
 def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:
-    joining = tileset.joining
-    grid = grid_group(choice_group(joining, name), tiles_group(tileset, atlas, name), joining.offset, name)
-    b = Builder.group(name)
+    tiles, b = tiles_group(tileset, atlas, name), Builder.group(name)
+    lay = _lay_by_face if options.mapping == "face" else _lay_grid
+    projection, maps = lay(b, tileset, tiles, name, options)
+    return b.finish(surface_outputs(b, maps, projection, height=options.height, depth=depth), OUTPUT_KINDS)
+
+
+def _lay_grid(
+    b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions
+) -> tuple[Projection, dict[str, Socket]]:
+    grid = grid_group(choice_group(tileset.joining, name), tiles, tileset.joining.offset, name)
     scale = b.input(
         "Scale",
-        default_value=options.scale,
+        default_value=options.cells_across(),
         min_value=MIN_SCALE,
         max_value=MAX_SCALE,
         description=f"Cells across one {'metre' if options.mapping == 'world' else 'UV unit'}",
     )
-    seed = b.input(
+    seed = _seed(b, options)
+    with b.frame("Coordinates"):
+        displaced = options.height == "displacement" and "height" in tileset.map_names
+        projection = BoxProjection(b, displaced=displaced) if options.mapping == "world" else UVProjection(b)
+    with b.frame("Lay the tiles"):
+        width, height = tileset.cell_size
+        point = projection.point * (scale * (1, width / height, 0))
+        return projection, b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
+
+
+def _lay_by_face(
+    b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions
+) -> tuple[Projection, dict[str, Socket]]:
+    """With no Scale input: the counts of cells are the mesh's."""
+    seed = _seed(b, options)
+    with b.frame("Coordinates"):
+        projection = FaceProjection(b)
+    with b.frame("Lay the tiles"):
+        return projection, lay_faces(b, projection.place, seed, tileset.joining, tiles, name)
+
+
+def _seed(b: Builder, options: MaterialOptions) -> Socket:
+    return b.input(
         "Seed",
         "Int",
         default_value=options.seed % SEED_PERIOD,
@@ -56,11 +88,3 @@ def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: Material
         max_value=SEED_PERIOD - 1,
         description="Another seed lays the tiles another way",
     )
-    with b.frame("Coordinates"):
-        displaced = options.height == "displacement" and "height" in tileset.map_names
-        projection = BoxProjection(b, displaced=displaced) if options.mapping == "world" else UVProjection(b)
-    with b.frame("Lay the tiles"):
-        width, height = tileset.cell_size
-        point = projection.point * (scale * (1, width / height, 0))
-        maps = b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
-    return b.finish(surface_outputs(b, maps, projection, height=options.height, depth=depth), OUTPUT_KINDS)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...core.errors import SeamlessError
 from ...core.options import Options, option, seed_option
 
 MIN_SCALE, MAX_SCALE = 1e-4, 1e5
@@ -13,11 +14,24 @@ class MaterialOptions(Options):
         "uv",
         "choice",
         "Mapping",
-        "Follow the UV map, or project onto floors and walls with no UVs",
-        choices=("uv", "world"),
+        "Follow the UV map, project onto floors and walls, or lay tiles face by face",
+        choices=("uv", "world", "face"),
     )
-    scale: float = option(
-        4.0, "float", "Scale", "Cells across one UV unit, or one metre", low=MIN_SCALE, high=MAX_SCALE
+    scale: float | None = option(
+        None,
+        "float",
+        "Scale",
+        "Cells across one UV unit (4 if automatic), one metre (1) or a face's side (1)",
+        low=MIN_SCALE,
+        high=MAX_SCALE,
+    )
+    cell_size: float | None = option(
+        None,
+        "float",
+        "Cell Size",
+        "A cell's width in metres, in place of a scale",
+        low=1 / MAX_SCALE,
+        high=1 / MIN_SCALE,
     )
     seed: int = seed_option()
     height: str = option(
@@ -35,3 +49,18 @@ class MaterialOptions(Options):
         low=0,
         high=10,
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.scale is not None and self.cell_size is not None:
+            raise SeamlessError("scale and cell_size both set the size of cells: give only one")
+        if self.mapping == "face" and self.scale is not None and self.scale % 1:
+            raise SeamlessError(
+                f"scale must be a whole number of cells along a face's side, not {self.scale:g}"
+            )
+
+    def cells_across(self, unit_metres: float = 1.0) -> float:
+        """The scale, whether given, automatic, or from the cell size and the length of the mapping's unit."""
+        if self.cell_size is not None:
+            return min(max(unit_metres / self.cell_size, MIN_SCALE), MAX_SCALE)
+        return self.scale or (4.0 if self.mapping == "uv" else 1.0)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +14,20 @@ FACING = "seamless_facing"
 """A face attribute: the object-space normal before displacement."""
 
 
-class Projection(Protocol):
+class Projection(ABC):
     point: Socket
-    """(x, y, anything), in UV units or metres."""
+    """(x, y, anything), in UV units, metres or cells."""
 
+    @abstractmethod
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
         """A normal map's colour as a world-space normal."""
 
+    def bump_distance(self, metres: Socket) -> Socket:
+        """The Bump node's Distance for a depth."""
+        return metres
 
-class UVProjection:
+
+class UVProjection(Projection):
     def __init__(self, b: Builder) -> None:
         self.point = b.node("TexCoord")["UV"]
 
@@ -29,7 +35,7 @@ class UVProjection:
         return encoded.builder.node("NormalMap", {"Color": encoded, "Strength": strength}, space="TANGENT")[0]
 
 
-class BoxProjection:
+class BoxProjection(Projection):
     """`core.box` in nodes. With `displaced`, the `FACING` attribute decides the axis where it exists."""
 
     def __init__(self, b: Builder, *, displaced: bool) -> None:

@@ -14,6 +14,7 @@ import bpy
 from ...core.atlas import Atlas
 from ...core.errors import SeamlessError
 from ...core.pixels import Array
+from ...core.symmetry import Joining
 from ...core.tileset import Tile, TileSet
 from .. import images
 from .options import MaterialOptions
@@ -51,7 +52,22 @@ def group_node(material: Any) -> Any:
 def options_of(material: Any) -> MaterialOptions:
     """The options that the material was built with, but for scale and seed, which are the live ones."""
     live = live_inputs(material)
-    return MaterialOptions(**_record(material)["options"] | {"scale": live["Scale"], "seed": live["Seed"]})
+    size = {"scale": live["Scale"], "cell_size": None} if "Scale" in live else {}
+    return MaterialOptions(**_record(material)["options"] | size | {"seed": live["Seed"]})
+
+
+def maps_faces(material: Any) -> bool:
+    """Whether this is a material of ours with the mapping `face`. It may be None."""
+    return bool(material and group_node(material)) and _record(material)["options"]["mapping"] == "face"
+
+
+def joining_of(material: Any) -> Joining:
+    """How the material's tiles join, without reading their pixels."""
+    record = _record(material)
+    corners = tuple(map(tuple, record["corners"]))
+    offset = record["offset"] if record["symmetry"] == "offset" else 0.0
+    width = record["atlas"]["tile_size"][0]
+    return Joining(record["symmetry"], corners, round(offset * width) / width, record["arrangement"])
 
 
 def live_inputs(material: Any) -> dict[str, float]:
@@ -59,7 +75,7 @@ def live_inputs(material: Any) -> dict[str, float]:
     identifiers = _record(material)["inputs"]
     values = {socket.identifier: socket.default_value for socket in group_node(material).inputs}
     for name in ("Scale", "Seed"):
-        if identifiers[name] not in values:
+        if name in identifiers and identifiers[name] not in values:
             raise SeamlessError(f"material {material.name!r} has lost its {name} input: apply the set again")
     return {name: values[key] for name, key in identifiers.items() if key in values}
 

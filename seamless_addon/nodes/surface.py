@@ -49,12 +49,12 @@ def surface_outputs(
             outputs["Normal"] = projection.normal(maps["normal"], strength)
     if "height" in maps and height != "none":
         with b.frame("Height"):
-            outputs |= _relief(b, maps["height"], outputs.get("Normal"), height, depth)
+            outputs |= _relief(b, maps["height"], outputs.get("Normal"), projection, height, depth)
     return outputs
 
 
 def _relief(
-    b: Builder, heights: Socket, normal: Socket | None, height: str, depth: float
+    b: Builder, heights: Socket, normal: Socket | None, projection: Projection, height: str, depth: float
 ) -> dict[str, Socket]:
     metres = b.input(
         "Depth",
@@ -64,7 +64,9 @@ def _relief(
         description="From black to white in the height map",
     )
     if height == "bump":
-        inputs = {"Height": heights, "Distance": metres} | ({"Normal": normal} if normal else {})
+        inputs = {"Height": heights, "Distance": projection.bump_distance(metres)} | (
+            {"Normal": normal} if normal else {}
+        )
         return {"Normal": b.node("Bump", inputs)[0]}
     midlevel = _factor(b, "Midlevel", 0.5, "The height at which the surface stays where it is")
     inputs = {"Height": heights, "Midlevel": midlevel, "Scale": metres}

@@ -37,7 +37,14 @@ class SEAMLESS_OT_apply(base.Operator):
             raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
         options = properties.values(self, MaterialOptions)
         material = api.apply(paths.absolute(self.tileset), name=self.material_name or None, **options)
-        self.report({"INFO"}, f"Applied {material.name}")
+        notes, seams = [], False
+        if self.mapping == "face":
+            for obj in context.view_layer.objects.selected:
+                if obj.type == "MESH":
+                    report = api.face_report(obj)
+                    notes += [f"{obj.name}: {note}" for note in report.notes]
+                    seams |= bool(report.seams.any())
+        self.report({"WARNING" if seams else "INFO"}, ". ".join([f"Applied {material.name}", *notes]))
 
     def draw(self, context: Any) -> None:
         properties.draw(self.layout, self.properties, _SETTINGS)
