@@ -11,6 +11,7 @@ import bpy
 
 from ..core.errors import SeamlessError
 from . import console, outputs
+from .nodes.tiles import MAP_KEY
 
 
 def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
@@ -30,13 +31,14 @@ def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
 
 
 def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
-    return bpy.ops.export_scene.gltf(
-        filepath=str(path),
-        export_format="GLB",
-        use_active_scene=True,
-        export_tangents=True,
-        export_animations=False,
-    )
+    with _specular_doubled(objects):
+        return bpy.ops.export_scene.gltf(
+            filepath=str(path),
+            export_format="GLB",
+            use_active_scene=True,
+            export_tangents=True,
+            export_animations=False,
+        )
 
 
 def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
@@ -62,11 +64,31 @@ def _new_files(path: Path, *, force: bool) -> Iterator[Path]:
             outputs.check(path.with_name(file.name), force=force, folder=False)
 
 
+def _nodes(objects: Sequence[Any]) -> list[Any]:
+    trees = {each.node_tree for obj in objects for each in obj.data.materials if each and each.node_tree}
+    return [node for tree in trees for node in tree.nodes]
+
+
+@contextmanager
+def _specular_doubled(objects: Sequence[Any]) -> Iterator[None]:
+    """Blender's level of 0.5 is glTF's 1. The exporter converts a number, but writes a map as it is."""
+    maps = (node for node in _nodes(objects) if node.get(MAP_KEY) == "specular")
+    links = (link for node in maps for link in node.outputs["Alpha"].links)
+    tints = (link.to_node.inputs["Specular Tint"] for link in links if link.to_node.type == "BSDF_PRINCIPLED")
+    before = {tint: tint.default_value[:] for tint in tints}
+    try:
+        for tint, (red, green, blue, alpha) in before.items():
+            tint.default_value = 2 * red, 2 * green, 2 * blue, alpha
+        yield
+    finally:
+        for tint, old in before.items():
+            tint.default_value = old
+
+
 @contextmanager
 def _unpacked(objects: Sequence[Any], path: Path) -> Iterator[None]:
     """Gives packed textures files beside `path`, as the OBJ exporter names them but writes none."""
-    trees = {each.node_tree for obj in objects for each in obj.data.materials if each and each.node_tree}
-    images = {node.image for tree in trees for node in tree.nodes if node.type == "TEX_IMAGE"}
+    images = {node.image for node in _nodes(objects) if node.type == "TEX_IMAGE"}
     before = {image: image.filepath_raw for image in images if image and image.packed_file}
     try:
         for image, old in sorted(before.items(), key=lambda item: item[0].name):

@@ -15,7 +15,7 @@ from ..faces.cells import SQUARE, FaceCells, to_cells, to_face
 from ..pixels import Array
 from .polygons import Polygons, cross, flat_areas, sliced
 
-DRIFT = 1 / 2000
+DRIFT = 1 / 1000
 """How far the texture may lie from where the shader puts it, as a fraction of the object's diagonal."""
 
 _FINEST = 16

@@ -25,6 +25,9 @@ def run(tileset: str, output: str, force: bool, **options: Any) -> None:
     path = scene_output(output, force=force, formats=SCENE_FORMATS + EXPORT_FORMATS)
     obj = staged(options, output, force=force)
     api.apply(tileset, obj, **options)
+    if options.get("mapping") == "face":
+        for note in api.face_report(obj).notes:
+            print(note)
     if path.suffix.lower() in EXPORT_FORMATS:
         api.export(obj, output, force=force)
     else:

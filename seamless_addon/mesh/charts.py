@@ -17,7 +17,7 @@ from ...core.export.polygons import flat_areas, snapped
 from ...core.faces.cells import FaceCells, cell_at, choose_cells, to_cells
 from ...core.pixels import Array
 from ...core.symmetry import Joining
-from ..nodes.record import atlas_of, options_of
+from ..nodes.record import atlas_of, joining_of, options_of
 from .faces import read_cells
 from .triangles import Triangles
 
@@ -35,14 +35,14 @@ class Chart:
     kites: Kites | None = None
 
 
-def chart_of(material: Any, joining: Joining, triangles: Triangles, own: Array, name: str) -> Chart:
+def chart_of(material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
     """`own` marks the triangles that have the material, and `name` is their object's."""
-    options = options_of(material)
+    options, joining = options_of(material), joining_of(material)
     if options.mapping == "face":
         return _face_chart(joining, options.seed, triangles, own)
     width, height = atlas_of(material).cell_size
     flat = _projected(triangles) if options.mapping == "world" else _unwrapped(triangles, name)
-    points = flat * np.array([1, width / height]) * options.scale
+    points = flat * np.array([1, width / height]) * options.cells_across()
 
     def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
         choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], options.seed)
@@ -89,6 +89,6 @@ def _at(choice: Choice, pieces: Array) -> Choice:
 
 
 def _cell_metres(cells: Array, areas: Array) -> float:
-    """From triangles' areas in cells and in square metres. Slopes go with the inverse, so that is averaged."""
+    """From areas in cells and in square metres. Slopes go with the inverse, so that is averaged."""
     per_metre = np.sqrt(cells * areas).sum() / areas.sum()
     return float(1 / per_metre) if per_metre > 0 else 1.0

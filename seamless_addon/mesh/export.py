@@ -12,9 +12,12 @@ from ...core.export.cutting import cut
 from ...core.export.polygons import Polygons
 from ...core.pixels import Array
 from ..nodes.flattened import FlatMaterials
-from ..nodes.record import atlas_of, group_node
+from ..nodes.record import atlas_of, group_node, maps_faces
+from .arrays import values
 from .charts import chart_of
 from .triangles import Triangles, unit
+
+_SAME_NORMAL = 1e-3
 
 _OURS = ("seamless", ".")
 """How the names of attributes begin that only our own materials, or Blender itself, read."""
@@ -28,10 +31,10 @@ def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
         raise SeamlessError(f"{obj.name} has no face with an area")
     materials = [slot.material and slot.material.original for slot in evaluated.material_slots] or [None]
     slots = triangles.slots.clip(0, len(materials) - 1)
+    # Mapped by face, a flipped face bulges as its neighbours do. A plain normal map would dent it.
+    triangles = triangles.rewound(np.array([maps_faces(each) for each in materials])[slots])
     charts = {
-        slot: chart_of(
-            materials[slot], flat.tileset(materials[slot]).joining, triangles, slots == slot, obj.name
-        )
+        slot: chart_of(materials[slot], triangles, slots == slot, obj.name)
         for slot in np.unique(slots)
         if materials[slot] and group_node(materials[slot])
     }
@@ -84,6 +87,7 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
     mesh.update(calc_edges=True)
     mesh.shade_smooth()
     normals = unit(pieces.interpolate(triangles.normals), triangles.facing[pieces.triangles[pieces.owners]])
+    _mark_sharp(mesh, pieces, normals)
     _set_normals(mesh, normals @ axes)
     source = triangles.mesh.color_attributes
     for layer in (layer for layer in source if not layer.name.startswith(_OURS)):
@@ -93,6 +97,18 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
         mesh.color_attributes.default_color_name = source.default_color_name
         mesh.color_attributes.active_color_name = source.default_color_name
     return mesh
+
+
+def _mark_sharp(mesh: Any, pieces: Polygons, normals: Array) -> None:
+    """Cycles gives a vertex several normals only where edges are sharp."""
+    edges, following = values(mesh.loops, "edge_index", np.int32), pieces.following
+    rising = (pieces.vertices < pieces.vertices[following])[:, None]
+    sharp = np.zeros(len(mesh.edges), bool)
+    for end in (np.where(rising, normals, normals[following]), np.where(rising, normals[following], normals)):
+        one = np.empty((len(sharp), 3))
+        one[edges] = end
+        sharp[edges[np.abs(one[edges] - end).max(axis=1) > _SAME_NORMAL]] = True
+    _store(mesh.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data, "value", sharp, bool)
 
 
 def _set_normals(mesh: Any, normals: Array) -> None:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ...core.export.winding import flipped
 from ...core.pixels import Array
 from .arrays import values
 
@@ -25,6 +26,8 @@ class Triangles:
     corners: Array
     """(triangles, 3): the mesh's face corners, counter-clockwise in the world even if the object mirrors."""
     faces: Array
+    turned: Array | None = None
+    """Which triangles face the other way than in the mesh."""
 
     @classmethod
     def of(cls, evaluated: Any) -> Triangles:
@@ -36,6 +39,16 @@ class Triangles:
             longest = np.square(every.points - np.roll(every.points, 1, axis=1)).sum(axis=2).max(axis=1)
             kept = 2 * every.areas > _THINNEST * longest
         return every if kept.all() else cls(mesh, matrix, every.corners[kept], faces[kept])
+
+    def rewound(self, among: Array) -> Triangles:
+        """With those of `among` turned over that are flipped against the others."""
+        turned = among.copy()
+        turned[among] = flipped(self.vertices[among])
+        if not turned.any():
+            return self
+        return replace(
+            self, corners=np.where(turned[:, None], self.corners[:, ::-1], self.corners), turned=turned
+        )
 
     @cached_property
     def vertices(self) -> Array:
@@ -60,6 +73,8 @@ class Triangles:
     def normals(self) -> Array:
         """The shading normals in the world, of length 1."""
         local = values(self.mesh.corner_normals, "vector", np.float32, 3)[self.corners]
+        if self.turned is not None:
+            local[self.turned] *= -1
         return unit(local @ np.linalg.pinv(self.matrix[:3, :3]), self.facing[:, None])
 
     @cached_property

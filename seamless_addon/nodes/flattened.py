@@ -9,7 +9,6 @@ import bpy
 
 from ...core.atlas import paint_atlas
 from ...core.export.maps import Look, flattened
-from ...core.tileset import TileSet
 from .plain import plain_material
 from .record import atlas_of, live_inputs, tileset_of
 
@@ -22,20 +21,15 @@ class FlatMaterials:
 
     def __init__(self) -> None:
         self._made: dict[tuple[Any, int | None], Any] = {}
-        self._tilesets: dict[Any, TileSet] = {}
-
-    def tileset(self, material: Any) -> TileSet:
-        if material not in self._tilesets:
-            self._tilesets[material] = tileset_of(material)
-        return self._tilesets[material]
 
     def of(self, material: Any, cell_metres: float) -> Any:
         """`material` for a surface with cells of this size, which decides how steep its bumps are."""
-        live, atlas, tileset = live_inputs(material), atlas_of(material), self.tileset(material)
+        live, atlas = live_inputs(material), atlas_of(material)
         depth = live.get("Depth", 0) * math.sqrt(math.prod(atlas.cell_size)) / cell_metres
         key = material, round(math.log2(abs(depth)) * _STEPS_TO_A_DOUBLING) if depth else None
         if key not in self._made:
             look = Look(live.get("AO Strength", 1), live.get("Normal Strength", 1), depth)
+            tileset = tileset_of(material)
             atlases = {name: paint_atlas(atlas, tileset, name) for name in tileset.map_names}
             maps, glow = flattened(atlases, look)
             plain = self._made[key] = plain_material(f"{material.name} Export", maps)

@@ -31,10 +31,13 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
         b.tree.nodes.clear()
         inputs: dict[str, Value] = {}
         for key, pixels in maps.items():
+            if key == "specular":
+                # glTF reads it from alpha, and the other formats from colour.
+                pixels = pixels[..., :1].repeat(4, axis=2)
             image = images.pack(f"{name} {key}", pixels, color=key in COLOR_MAPS)
             texture = b.node("TexImage", image=image, extension="EXTEND", label=key)
             texture.node[MAP_KEY] = key
-            value = texture["Color"]
+            value = texture["Alpha" if key == "specular" else "Color"]
             if key == "normal":
                 value = b.node("NormalMap", {"Color": value})[0]
             if key == "ao":
