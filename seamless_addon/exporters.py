@@ -13,6 +13,9 @@ from ..core.errors import SeamlessError
 from . import console, outputs
 from .nodes.tiles import MAP_KEY
 
+_OPERATORS: Any = bpy.ops
+"""Untyped, as the stubs say that operators return nothing."""
+
 
 def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
     """Writes objects that are in no collection. An .obj gets its .mtl and its textures beside it."""
@@ -32,7 +35,7 @@ def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
 
 def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
     with _specular_doubled(objects):
-        return bpy.ops.export_scene.gltf(
+        return _OPERATORS.export_scene.gltf(
             filepath=str(path),
             export_format="GLB",
             use_active_scene=True,
@@ -42,14 +45,14 @@ def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
 
 
 def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
-    return bpy.ops.export_scene.fbx(
+    return _OPERATORS.export_scene.fbx(
         filepath=str(path), use_tspace=True, bake_anim=False, path_mode="COPY", embed_textures=True
     )
 
 
 def _obj(path: Path, objects: Sequence[Any]) -> set[Any]:
     with _unpacked(objects, path):
-        return bpy.ops.wm.obj_export(filepath=str(path), export_pbr_extensions=True, path_mode="COPY")
+        return _OPERATORS.wm.obj_export(filepath=str(path), export_pbr_extensions=True, path_mode="COPY")
 
 
 FORMATS: dict[str, Callable[[Path, Sequence[Any]], set[Any]]] = {".glb": _glb, ".fbx": _fbx, ".obj": _obj}

@@ -12,7 +12,7 @@ from ..pixels import Array
 from .kites import Kites
 from .polygons import Polygons, flat_areas, simplified, sliced, snapped
 
-MAX_ADDED_FACES = 2_000_000
+MAX_ADDED_FACES = 1_000_000
 """Faces that cutting may add to one mesh."""
 
 _FARTHEST = 2.0**30

@@ -11,6 +11,7 @@ from .. import exporters
 from ..mesh import slots, targets
 from ..mesh.export import cut_copy
 from ..nodes.flattened import FlatMaterials
+from ..nodes.plain import is_plain
 from ..nodes.record import group_node
 from ..rollback import all_or_nothing
 from .paths import PathLike
@@ -51,7 +52,7 @@ def _exportable(objects: targets.Objects) -> list[Any]:
     found = list(dict.fromkeys(targets.mesh_objects(objects)))
     graph = bpy.context.evaluated_depsgraph_get()
     materials = (slot.material for obj in found for slot in obj.evaluated_get(graph).material_slots)
-    if not any(material and group_node(material) for material in materials):
+    if not any(material and (group_node(material) or is_plain(material)) for material in materials):
         which = f"{found[0].name} has no" if len(found) == 1 else "none of the objects has a"
         raise SeamlessError(f"{which} material from a tile set: apply one first")
     return found

@@ -53,6 +53,11 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
     return material
 
 
+def is_plain(material: Any) -> bool:
+    """Whether `plain_material` made it."""
+    return bool(material.node_tree) and any(MAP_KEY in node for node in material.node_tree.nodes)
+
+
 def _gltf_group() -> Any:
     group: Any = bpy.data.node_groups.get(GLTF_GROUP)
     if group is not None and "Occlusion" in group.interface.items_tree:

@@ -4,11 +4,11 @@ import json
 import shutil
 import struct
 import subprocess
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from support.shared import ROOT
+
 _SCRIPT = """
 const bytes = new Uint8Array(require("fs").readFileSync(process.argv[1]));
 require("gltf-validator").validateBytes(bytes).then(report => console.log(JSON.stringify(report.issues)));

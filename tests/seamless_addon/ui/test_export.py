@@ -14,6 +14,13 @@ def test_the_copy_is_selected_and_can_be_undone(addon):
     assert addon.data.objects.keys() == ["Plane"]
 
 
+def test_a_copy_can_be_exported_in_its_turn(addon, tmp_path):
+    api.apply(noise_set())
+    addon.ops.seamless.export_copy()
+    assert addon.ops.seamless.export(filepath=str(tmp_path / "floor.glb")) == {"FINISHED"}
+    assert len(gltf.document(tmp_path / "floor.glb")["images"]) == 1
+
+
 def test_export_completes_the_name_and_replaces_only_when_told(addon, tmp_path):
     api.apply(noise_set())
     assert addon.ops.seamless.export(filepath=str(tmp_path / "floor")) == {"FINISHED"}
