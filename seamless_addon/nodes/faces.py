@@ -4,6 +4,9 @@ As in `grid`, EEVEE reads four times, and no read jumps where it is shown. Acros
 jumps, since EEVEE extends each triangle to find the mip; but the spokes between kites lie within triangles.
 So a kite counts its cells from the centre, and gives their four parities to the reads in an order of its
 own, by which no read has cells on both sides of a spoke. A read then follows its cell across the spoke.
+
+Cycles never frees the stack slots of unused outputs of Separate XYZ and White Noise, and bump makes four
+copies of each node. So there are few of those here, or the stack would overflow.
 """
 
 from __future__ import annotations
@@ -22,7 +25,7 @@ from .projection import Projection
 from .tiles import MAP_KINDS
 
 _READS = 4
-_FLAT = (1, 1, 0)
+_FLAT, _Z = (1, 1, 0), (0, 0, 1)
 
 
 class _Place(NamedTuple):
@@ -44,15 +47,15 @@ class FaceProjection(Projection):
     def __init__(self, b: Builder) -> None:
         stored = b.node("Attribute", attribute_name=POINT)["Vector"]
         cells = _whole(b, CELLS)
-        sides = cells.split()[2]
+        sides = cells.dot(_Z)
         split = ((sides > 2.5) * (abs(sides - 4) > 0.5)).named("Split into kites")
         sides = b.math("MAXIMUM", sides, 3)
-        x, y, _ = stored.split()
+        x, y = _xy(stored)
         half = b.math("DIVIDE", math.pi, sides)
         kite = (b.math("ARCTAN2", y, x) / half).times_plus(0.5, 0.5).floor() % sides * split
         self._angle = kite.named("Kite") * half * 2
         self._sin, self._cos = b.math("SINE", half), b.math("COSINE", half)
-        x, y, _ = _turned(stored, self._angle * -1).split()
+        x, y = _xy(_turned(stored, self._angle * -1))
         square = self._sin * self._sin
         self._w = w = b.math("DIVIDE", 0.5, square) - 1
         gap = y / (self._sin * self._cos)
@@ -71,7 +74,7 @@ class FaceProjection(Projection):
         # across it), so each pair of opposite sides has its own frame, and the nearer pair prevails.
         u, v = along_u.normalized(), along_v.normalized()
         inside = b.math("MAXIMUM", b.math("MINIMUM", place.point, place.span - place.point), 1e-6)
-        share, shear = inside.split()[0] / inside.dot(_FLAT), u.dot(v)
+        share, shear = inside.dot((1, 0, 0)) / inside.dot(_FLAT), u.dot(v)
         right = _either(share, (u - v * shear).normalized(), u).normalized()
         up = _either(share, v, (v - u * shear).normalized()).normalized()
         x, y, z = _turned(encoded.times_plus(2, -1), place.kite * (-math.pi / 2)).split()
@@ -119,11 +122,11 @@ def lay_faces(
     shared = {field.title(): value for field, value in place._asdict().items()} | {
         "EEVEE": eevee,
         "Key": key,
-        "Own Seed": _either(edit.split()[2], high.times_plus(SEED_BASE, low), seed),
+        "Own Seed": _either(edit.dot(_Z), high.times_plus(SEED_BASE, low), seed),
         "Edit": edit,
     }
     if joining.classes > 1:
-        shared |= {"Seed": seed, "Corners": _whole(b, CORNERS), "Last": _whole(b, POINT).split()[2]}
+        shared |= {"Seed": seed, "Corners": _whole(b, CORNERS), "Last": _whole(b, POINT).dot(_Z)}
     reads = [
         b.call(read, {**shared, "Read": number, "Weight": eevee if number else 1}).outputs()
         for number in range(_READS)
@@ -138,26 +141,28 @@ def _read_group(joining: Joining, tiles: Any, name: str) -> Any:
     point, span = b.input("Point", "Vector"), b.input("Span", "Vector")
     read, eevee, weight = b.input("Read"), b.input("EEVEE"), b.input("Weight")
 
-    def parity(kite: Socket) -> tuple[Socket, Socket]:
-        # Three reads colour the ring of central cells; a kite's colour has the next kite's odd diagonal.
-        own, before = (
-            b.math("COMPARE", read, _either(each > sides - 1.5, 1 + sides % 2, each % 2), 0.25)
-            for each in (kite, (kite - 1) % sides)
-        )
+    def has_centre(kite: Socket) -> Socket:
+        """Whether this read shows the kite's central cell. Three reads colour the ring of those."""
+        kite %= sides
+        return b.math("COMPARE", read, _either(kite > sides - 1.5, 1 + sides % 2, kite % 2), 0.25)
+
+    def parity(own: Socket, before: Socket) -> tuple[Socket, Socket]:
         last = read > 2.5
         return 1 - own - last, before + last
 
     with b.frame("Cross a spoke, if the nearest cell of this read lies beyond it"):
-        x, y, _ = point.split()
-        odd_x, odd_y = parity(kite)
+        x, y = _xy(point)
+        before = has_centre(kite - 1)
+        odd_x, odd_y = parity(has_centre(kite), before)
         near = (b.math("MINIMUM", x, y) < 0.5) * split * eevee
-        ahead = x < y
+        # The nearer spoke; but at the centre, that to the central cell of this read.
+        ahead = x - y < (has_centre(kite + 1) - before) * (b.math("MAXIMUM", x, y) < 0.5)
         cross = (_either(ahead, odd_x, odd_y * -1) * near).named("Kites to go")
         kite = (kite + cross) % sides
         point = _turned(point, cross * (-math.pi / 2))
     with b.frame("Find the nearest cell of this read"):
         within = b.math("MAXIMUM", b.math("MINIMUM", point, span - 0.01), 0) * _FLAT
-        cell, step = nearest_cell(within, b.vector(*parity(kite)), eevee)
+        cell, step = nearest_cell(within, b.vector(*parity(has_centre(kite), has_centre(kite - 1))), eevee)
     with b.frame("Stand the kite upright"):
         angle, centre = (kite + 2) * split * (math.pi / 2), span * split
         cell = (_turned(cell + 0.5, angle) + centre).floor() * _FLAT
@@ -175,9 +180,9 @@ def _choose(
 ) -> dict[str, Socket]:
     """As `choose_cells`."""
     key, own_seed = b.input("Key") + CELL_KEY, b.input("Own Seed")
-    tile, turn, _ = b.input("Edit", "Vector").split()
+    tile, turn = _xy(b.input("Edit", "Vector"))
     kite_key = kite % KITE_KEYS * FACE_KEYS
-    corner_noise = []
+    corner_noise: list[Socket] = []
     if joining.classes > 1:
         first, second, third = b.input("Corners", "Vector").split()
         last = _either(b.math("COMPARE", kite, 2, 0.25), first, b.input("Last"))
@@ -186,7 +191,8 @@ def _choose(
         shared |= {"Counts": counts, "Split": split, "Key": key, "Kite Key": kite_key}
         shared |= {"Seed": b.input("Seed"), "Own Seed": own_seed}
         lattice = _lattice_group(joining.classes, name)
-        corner_noise = [b.call(lattice, {"Point": cell + (x, y, 0), **shared})[0] for x, y in SQUARE]  # noqa: RUF005
+        offsets = [(x, y, 0) for x, y in SQUARE.tolist()]
+        corner_noise = [b.call(lattice, {"Point": cell + offset, **shared})[0] for offset in offsets]
     noise = white_noise(b.vector(key + kite_key, cell.dot((1, ROW_KEYS, 0)) + CELL_KEY, own_seed))
     chosen, free = pick(joining, noise, corner_noise, name), tile < 0.5
     chosen["Tile"] = _either(free, chosen["Tile"], tile - 1)
@@ -200,22 +206,25 @@ def _lattice_group(classes: int, name: str) -> Any:
     b = Builder.group(f".{name} Corner")
     point, counts = b.input("Point", "Vector"), b.input("Counts", "Vector")
     with b.frame("On the face's border"):
-        (x, y, _), (left, below, _) = point.split(), (counts - point).split()
+        (x, y), (left, below) = _xy(point), _xy(counts - point)
         weights = (left * below, x * below, x * y, left * y)
         total = b.input("Corner 0", "Vector") * weights[0]
         for number in (1, 2, 3):
-            total = b.input(f"Corner {number}", "Vector").times_plus(weights[number], total)
-        key, pinned, _ = (total / ((x + left) * (y + below))).split()
+            total += b.input(f"Corner {number}", "Vector") * weights[number]
+        key, pinned = _xy(total / ((x + left) * (y + below)))
         key = (key + (0.5 + MARGIN)).floor()
-        drawn = white_noise(b.vector(key + CORNER_KEY, CORNER_KEY, b.input("Seed")))
-        border = _either(pinned > 1 - MARGIN, (key + 0.5) * (1 / classes), drawn)
+        border = b.vector(key + CORNER_KEY, CORNER_KEY, b.input("Seed"))
     with b.frame("Within the face"):
-        across, up, _ = abs(counts.times_plus(-0.5, point)).split()
+        across, up = _xy(abs(counts.times_plus(-0.5, point)))
         spoke = (across * up < 0.125) * b.input("Split")
         place = _either(spoke, -1 - across - up, y.times_plus(ROW_KEYS, x))
-        key = b.input("Kite Key").times_plus(1 - spoke, b.input("Key"))
-        inner = white_noise(b.vector(key, place + CORNER_KEY, b.input("Own Seed")))
-    return b.finish({"Noise": _either(weights[0] * weights[2] > 0.5, inner, border)})
+        own = b.input("Kite Key").times_plus(1 - spoke, b.input("Key"))
+        inner = b.vector(own, place + CORNER_KEY, b.input("Own Seed"))
+    with b.frame("Hash it, unless it is pinned"):
+        on_border = weights[0] * weights[2] < 0.5
+        drawn = white_noise(_either(on_border, border, inner))
+        noise = _either((pinned > 1 - MARGIN) * on_border, (key + 0.5) * (1 / classes), drawn)
+    return b.finish({"Noise": noise})
 
 
 def _whole(b: Builder, attribute: str) -> Socket:
@@ -223,9 +232,13 @@ def _whole(b: Builder, attribute: str) -> Socket:
     return (b.node("Attribute", attribute_name=attribute)["Vector"] + 0.5).floor()
 
 
+def _xy(vector: Socket) -> tuple[Socket, Socket]:
+    return vector.dot((1, 0, 0)), vector.dot((0, 1, 0))
+
+
 def _either(flag: Socket, chosen: Socket, other: Socket) -> Socket:
     """Exactly `chosen` where the flag is 1, and exactly `other` where it is 0."""
-    return chosen.times_plus(flag, other * (1 - flag))
+    return chosen * flag + other * (1 - flag)
 
 
 def _turned(vector: Socket, angle: Socket) -> Socket:
