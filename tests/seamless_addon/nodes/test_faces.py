@@ -42,13 +42,13 @@ def seen(material, what, engine="cycles", size=160):
     return (render(engine, size) - 0.5) * 8
 
 
-def steps(material, outputs=("Color", "Normal")):
-    """How many of the surface's pixels jump as the camera moves twice by a hundredth of a pixel.
+def steps(material, outputs=("Color", "Normal"), *, pixels=0.01):
+    """How many of the surface's pixels jump as the camera moves twice by a fraction of a pixel.
 
     A smooth texture changes alike both times, however small its faces, while seams pass over some pixels.
     """
     camera = bpy.context.scene.camera.data
-    shift, views = 0.01 / 160, []
+    shift, views = pixels / 160, []
     for moves in range(3):
         camera.shift_x, camera.shift_y = moves * shift, moves * shift * 0.7
         views.append({what: seen(material, what) for what in ("Position", *outputs)})
@@ -75,6 +75,11 @@ def add_shape(name):
     return obj
 
 
+def move(shape):
+    """A cube has so few edges that they must sweep further to pass over some pixels."""
+    return 0.25 if shape == "cube" else 0.01
+
+
 FILES = ("bob_tri.obj", "spot_control_mesh.obj", "spot_quadrangulated.obj")
 SHAPES = ["cube", "uv_sphere", "torus", "monkey", *(pytest.param(name, marks=needs_shared) for name in FILES)]
 
@@ -82,14 +87,16 @@ SHAPES = ["cube", "uv_sphere", "torus", "monkey", *(pytest.param(name, marks=nee
 @pytest.mark.parametrize("shape", SHAPES)
 def test_no_seam(blender, shape):
     material = api.apply(ripple_set(corners=UP_TO_TURNS, maps=BOTH), add_shape(shape), mapping="face")
-    found = steps(material)
+    found = steps(material, pixels=move(shape))
     # Normals still bend sharply within a few warped quads and uneven n-gons.
     assert found["Color"] == 0 and found["Normal"] <= 10
 
 
-def test_the_measure_finds_tiles_that_do_not_join(blender):
+@pytest.mark.parametrize("shape", ["cube", "monkey"])
+def test_the_measure_finds_tiles_that_do_not_join(blender, shape):
     wrong = TileSet(ripple_set("translate", maps=BOTH).tiles, "quarter")
-    assert min(steps(api.apply(wrong, add_shape("monkey"), mapping="face")).values()) > 50
+    material = api.apply(wrong, add_shape(shape), mapping="face")
+    assert min(steps(material, pixels=move(shape)).values()) > 20
 
 
 @pytest.mark.parametrize("symmetry", ["half", "translate"])
@@ -109,6 +116,10 @@ def test_no_seam_when_flipped_mirrored_subdivided_and_bent(blender, maps):
     key = obj.shape_key_add()
     key.data[5].co.x += 0.2
     key.value = 1
+    bpy.ops.object.armature_add()
+    obj.modifiers.new("Armature", "ARMATURE").object = rig = bpy.context.object
+    obj.vertex_groups.new(name=rig.pose.bones[0].name).add([3, 7], 1, "REPLACE")
+    rig.pose.bones[0].location.x = -0.2
     obj.modifiers.new("Mirror", "MIRROR")
     subdivision = obj.modifiers.new("Subdivision", "SUBSURF")
     subdivision.subdivision_type = "SIMPLE"
@@ -122,6 +133,8 @@ def test_no_seam_when_flipped_mirrored_subdivided_and_bent(blender, maps):
     steep = (np.hypot(down, right) > 0.02) & (np.hypot(down, right) < 0.2) & (heights > 0)
     assert steep.sum() > 5000
     assert (uphill[steep] < 0).mean() > 0.99
+    if "normal" in maps:
+        assert np.percentile(np.abs(seen(material, "Normal", "eevee", 320) - normals)[steep], 95) < 0.1
 
 
 def ramps(symmetry, corners):

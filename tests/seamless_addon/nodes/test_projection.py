@@ -22,7 +22,9 @@ SIDES = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)]
 def lit(maps, **options):
     tileset = TileSet([Tile(maps)], "quarter")
     return shade(
-        build_material(tileset, "set", MaterialOptions(**options), cell_metres=0.25), "Normal", lit=True
+        build_material(tileset, "set", MaterialOptions(scale=4, **options), cell_metres=0.25),
+        "Normal",
+        lit=True,
     )
 
 
@@ -70,7 +72,7 @@ def add_wall(side, material):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_world_mapping_is_upright_and_unmirrored_on_every_side(blender, engine):
     tileset = noise_set()
-    material = shade(build_material(tileset, "set", MaterialOptions(mapping="world")), "Color")
+    material = shade(build_material(tileset, "set", MaterialOptions(mapping="world", scale=4)), "Color")
     layout = srgb_to_linear(to_float(lay_out(tileset, 4, 4)))
     for side in SIDES:
         wall, centre = add_wall(side, material)

@@ -50,8 +50,8 @@ def test_nothing_is_found_by_its_name(blender):
         for each in tree.nodes:
             each.name = each.label = "Knoten"
     node.node_tree.name = node.node_tree.interface.items_tree["Seed"].name = "Zufall"
-    assert live_inputs(material) == {"Scale": 4, "Seed": 9, "Depth": 0.25}
-    assert options_of(material) == MaterialOptions(mapping="world", depth=0.1, seed=9)
+    assert live_inputs(material) == {"Scale": 1, "Seed": 9, "Depth": 0.25}
+    assert options_of(material) == MaterialOptions(mapping="world", depth=0.1, scale=1, seed=9)
     assert tileset_of(material).map_names == ("height",)
 
 
