@@ -13,7 +13,7 @@ from typing import Any, Literal, Self
 from .errors import SeamlessError
 from .limits import MAX_SEED
 
-Kind = Literal["int", "float", "bool", "choice", "size"]
+Kind = Literal["int", "float", "bool", "choice", "size", "text"]
 Size = int | tuple[int, int]
 """Pixels: one number, or (width, height)."""
 
@@ -97,6 +97,10 @@ def checked(name: str, value: Any, spec: Spec) -> Any:
         if value not in (True, False):
             raise SeamlessError(f"{name} must be true or false, not {value!r}")
         return bool(value)
+    if spec.kind == "text":
+        if not isinstance(value, str):
+            raise SeamlessError(f"{name} must be text, not {value!r}")
+        return value
     if spec.kind == "size":
         size = parse_size(value, name) if isinstance(value, str) else value
         if isinstance(size, tuple | list) and len(size) == 2:

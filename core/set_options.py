@@ -7,7 +7,7 @@ from typing import Any
 
 from .limits import MAX_SIDE, MAX_TILES, MIN_TILE_SIDE
 from .options import Options, Size, option, seed_option
-from .symmetry import ARRANGEMENTS, SYMMETRIES
+from .symmetry import ARRANGEMENTS, MAX_CLASSES, SYMMETRIES, Corners, deal_corners
 
 
 def symmetry_option(default: str, choices: tuple[str, ...] = SYMMETRIES) -> Any:
@@ -24,9 +24,21 @@ class SetOptions(Options):
     )
     symmetry: str = symmetry_option("quarter")
     seed: int = seed_option()
+    classes: int | None = option(
+        None,
+        "int",
+        "Border Kinds",
+        "The most kinds of corner, and so of edge, that the tiles have. With 1, all share one border",
+        low=1,
+        high=MAX_CLASSES,
+    )
     offset: float = option(
         0.5, "float", "Row Offset", "For offset tiles: how far each row is shifted, in tiles", low=0, high=1
     )
     arrangement: str = option(
         "herringbone", "choice", "Arrangement", "For domino tiles: how they are laid", choices=ARRANGEMENTS
     )
+
+    def corners(self) -> list[Corners]:
+        """The classes at the corners of each tile."""
+        return deal_corners(self.symmetry, self.variants, self.classes)

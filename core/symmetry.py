@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,10 +34,28 @@ Corners = tuple[int, int, int, int]
 """Classes, counter-clockwise from the bottom left."""
 
 PLAIN: Corners = (0, 0, 0, 0)
+MAX_CLASSES = 4
 
 
 def turn_corners(corners: Corners, turn: int) -> Corners:
     return (corners[-turn % 4], corners[(1 - turn) % 4], corners[(2 - turn) % 4], corners[(3 - turn) % 4])
+
+
+def deal_corners(symmetry: str, count: int, classes: int | None = None) -> list[Corners]:
+    """The corners of `count` tiles, with as many classes as they can fill, up to `classes`."""
+    kinds = {PLAIN: 1}
+    for more in range(2, 1 + (1 if symmetry in ("offset", "domino") else classes or MAX_CLASSES)):
+        richer = Counter(
+            min(turn_corners((a, b, c, d), turn) for turn in TURNS[symmetry])
+            for a, b, c, d in itertools.product(range(more), repeat=4)
+        )
+        if len(richer) <= count:
+            kinds = richer
+    # Each spare tile goes to the kind whose tiles would otherwise be seen most often.
+    tiles = dict.fromkeys(kinds, 1)
+    for _ in range(count - len(kinds)):
+        tiles[max(kinds, key=lambda kind: kinds[kind] / tiles[kind])] += 1
+    return [kind for kind in sorted(tiles) for _ in range(tiles[kind])]
 
 
 def tile_size(symmetry: str, size: Size) -> tuple[int, int]:
@@ -77,7 +96,10 @@ class Joining:
             raise SeamlessError(f"offset must be from 0 to 1, not {self.offset}")
         if not 1 <= len(self.corners) <= MAX_TILES:
             raise SeamlessError(f"tiles: a set has 1 to {MAX_TILES}, not {len(self.corners)}")
-        if any(len(corners) != 4 or not 0 <= min(corners) <= max(corners) < 4 for corners in self.corners):
+        if any(
+            len(corners) != 4 or not 0 <= min(corners) <= max(corners) < MAX_CLASSES
+            for corners in self.corners
+        ):
             raise SeamlessError("corners must be four classes from 0 to 3")
         if self.classes > 1 and self.symmetry in ("offset", "domino"):
             raise SeamlessError(f"corners: {self.symmetry} tiles have only class 0")

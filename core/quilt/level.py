@@ -75,7 +75,7 @@ def _steps(source: Array, origins: Array, color: bool) -> _Steps:
         if alpha is not None:
             excess *= np.min([_at(alpha, *place) for place in around], axis=0)
         found += [(at, excess), (at + gap, -excess)]
-    at, excess = map(np.concatenate, zip(*found, strict=True))
+    at, excess = (np.concatenate(parts) for parts in zip(*found, strict=True))
     return _Steps(at // width, at % width, excess)
 
 

@@ -11,7 +11,7 @@ from ..maps.normals import remove_tilt
 from ..options import Size
 from ..pixels import Array
 from ..progress import Progress, portion, silent
-from ..symmetry import PLAIN, TURNS, tile_size
+from ..symmetry import TURNS, tile_size
 from ..tileset import Maps, Tile, TileSet, check_maps
 from .apply import apply_plan
 from .border import Proportions
@@ -44,7 +44,7 @@ def quilt_tiles(maps: Maps, options: QuiltOptions | None = None, *, progress: Pr
     progress(0.05, "Making the border")
     guide = Guide(prepared, max(1, min(-(-sizes.patch // _SMALL_PATCH), sizes.depth // 2)))
     search = Search(guide, options.tolerance, np.random.default_rng(options.seed))
-    corners = [PLAIN] * options.variants
+    corners = options.corners()
     shift = round(options.offset * width)
     plans = plan_tiles(search, options.symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
     tiles = [

@@ -41,7 +41,9 @@ def add_options(parser: Parser, *classes: type[Options]) -> None:
         if spec.kind == "bool":
             parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)
         else:
-            metavar = {"int": "N", "float": "X", "size": "N|WxH"}.get(spec.kind, "|".join(spec.choices))
+            metavar = {"int": "N", "float": "X", "size": "N|WxH", "text": "TEXT"}.get(
+                spec.kind, "|".join(spec.choices)
+            )
             parser.add_argument(flag, type=_reader(flag, spec), metavar=metavar, help=text)
 
 

@@ -45,7 +45,7 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
         if spec.kind == "float":
             # Blender stores single precision, in which a limit such as 0.45 may lie outside itself.
             value = float(f"{value:.7g}")
-        elif spec.kind == "size":
+        elif spec.kind in ("size", "text"):
             value = value.strip()
         found[name] = None if default is None and value == _automatic(spec) else value
     return found
@@ -75,7 +75,7 @@ def _automatic(spec: Spec) -> Any:
     """What stands for None, which no bpy property can hold."""
     if spec.kind in ("int", "float"):
         return 0 if spec.low > 0 else spec.low - 1
-    return {"size": "", "choice": "auto"}[spec.kind]
+    return {"size": "", "text": "", "choice": "auto"}[spec.kind]
 
 
 def _property(spec: Spec, default: Any) -> Any:
@@ -84,13 +84,13 @@ def _property(spec: Spec, default: Any) -> Any:
         default = low = _automatic(spec)
         choices = (default, *choices)
         if spec.kind != "choice":
-            help += f". {'Empty' if spec.kind == 'size' else default} is automatic"
+            help += f". {'Empty' if default == '' else default} is automatic"
     if spec.kind == "choice":
         return choice(spec.label, help, choices, default)
     common: dict[str, Any] = {"name": spec.label, "description": help, "options": set()}
     if spec.kind == "bool":
         return props.BoolProperty(default=default, **common)
-    if spec.kind == "size":
+    if spec.kind in ("size", "text"):
         text = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
         return props.StringProperty(default=text, **common)
     if spec.kind == "int":
