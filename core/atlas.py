@@ -13,7 +13,7 @@ import numpy as np
 from .choice import Choice
 from .errors import SeamlessError
 from .limits import MAX_SIDE
-from .maps.normals import turn_vectors
+from .padding import padded_tile
 from .pixels import Array, from_float, split_alpha, to_float
 from .tileset import COLOR_MAPS, TileSet
 
@@ -90,48 +90,18 @@ def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
         # Spare slots repeat tiles, so that the coarsest mips keep the set's mean.
         tile = slot % len(images)
         padded = atlas.slot(canvas, slot)
-        padded[:] = _padded(tileset, name, tile, atlas.padding)
+        padded[:] = padded_tile(tileset, name, tile, atlas.padding)
         if name in COLOR_MAPS and (cover := _cover(tileset, tile, atlas.padding)) is not None:
             _bleed(split_alpha(padded)[0], cover)
     return canvas
 
 
-def _padded(tileset: TileSet, name: str, tile: int, padding: int) -> Array:
-    joining, images = tileset.joining, tileset.images(name)
-    width, height = tileset.size
-    padded = np.pad(images[tile], ((padding, padding), (padding, padding), (0, 0)), mode="wrap")
-    if shift := round(joining.offset * width):
-        columns = np.arange(-padding, width + padding)
-        padded[:padding] = padded[:padding, padding + (columns - shift) % width]
-        padded[-padding:] = padded[-padding:, padding + (columns + shift) % width]
-    a, b, c, d = joining.corners[tile]
-    if a == b == c == d:
-        return padded
-    # The lattice of classes goes on with a period of two, so opposite neighbours are one tile.
-    reach = min(padding, width, height)
-    inner = padded[padding - reach :, padding - reach :][: height + 2 * reach, : width + 2 * reach]
-    whole = [(slice(reach, -reach), slice(None))]
-    ends = [(slice(reach), slice(-reach, None)), (slice(-reach, None), slice(reach))]
-    for corners, rows, sides in (
-        ((b, a, d, c), whole, ends),
-        ((d, c, b, a), ends, whole),
-        ((c, d, a, b), ends, ends),
-    ):
-        fits = joining.fitting[corners]
-        other, turn = (tile, 0) if (tile, 0) in fits else fits[0]
-        for to_rows, from_rows in rows:
-            for to_columns, from_columns in sides:
-                strip = np.rot90(images[other], turn)[from_rows, from_columns]
-                inner[to_rows, to_columns] = turn_vectors(strip, turn) if name == "normal" else strip
-    return padded
-
-
 def _cover(tileset: TileSet, tile: int, padding: int) -> Array | None:
     """Which texels of a padded tile can be seen, (height, width, 1), or None for a set without alpha."""
     if "alpha" in tileset.map_names:
-        return _padded(tileset, "alpha", tile, padding)[..., :1] > 0
+        return padded_tile(tileset, "alpha", tile, padding)[..., :1] > 0
     if "color" in tileset.map_names and split_alpha(tileset.images("color")[0])[1] is not None:
-        return _padded(tileset, "color", tile, padding)[..., -1:] > 0
+        return padded_tile(tileset, "color", tile, padding)[..., -1:] > 0
     return None
 
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import SeamlessError
+from ..graph import agreeing_turns, pieces
 from ..pixels import Array
 from ..symmetry import TURNS
-from .graph import agreeing_turns, pieces
 
 MAX_CELLS_A_SIDE = 1024
 STRETCH_LIMIT = 2.0

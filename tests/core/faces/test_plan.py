@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
-from seamless_textures.core.faces.graph import agreeing_turns, pieces
 from seamless_textures.core.faces.plan import Mesh, plan_faces
+from seamless_textures.core.graph import agreeing_turns, pieces
 
 
 def mesh_of(points, faces):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..pixels import Array
+from .pixels import Array
 
 
 def pieces(count: int, first: Array, second: Array) -> Array:
