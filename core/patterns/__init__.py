@@ -1,0 +1,1 @@
+"""Tile sets made from nothing: stamps, fractals and waves."""
