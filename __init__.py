@@ -5,12 +5,12 @@ The add-on is imported only when Blender asks for it, so that `core` works witho
 
 
 def register() -> None:
-    from .seamless_addon import registration
+    from .seamless_addon.registration import register
 
-    registration.register()
+    register()
 
 
 def unregister() -> None:
-    from .seamless_addon import registration
+    from .seamless_addon.registration import unregister
 
-    registration.unregister()
+    unregister()

@@ -2,7 +2,8 @@
 
 from .errors import SeamlessError
 from .layout import lay_out
-from .quilt.options import QuiltOptions
+from .quilt.expand import expand
+from .quilt.options import ExpandOptions, QuiltOptions
 from .quilt.tiles import quilt_tiles
 from .symmetry import SYMMETRIES
 from .tileset import MAP_NAMES, Tile, TileSet
@@ -10,10 +11,12 @@ from .tileset import MAP_NAMES, Tile, TileSet
 __all__ = [
     "MAP_NAMES",
     "SYMMETRIES",
+    "ExpandOptions",
     "QuiltOptions",
     "SeamlessError",
     "Tile",
     "TileSet",
+    "expand",
     "lay_out",
     "quilt_tiles",
 ]

@@ -4,12 +4,13 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import bake, export, faces, material, properties, scene, tiles
+from .ui import bake, expanding, export, faces, material, painting, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
     material.MaterialSettings,
     bake.BakeSettings,
+    expanding.ExpandSettings,
     scene.SceneSettings,
     tiles.SEAMLESS_OT_tile,
     material.SEAMLESS_OT_apply,
@@ -18,6 +19,11 @@ CLASSES = (
     material.SEAMLESS_PT_material,
     *faces.OPERATORS,
     faces.SEAMLESS_PT_faces,
+    painting.SEAMLESS_OT_start_painting,
+    painting.SEAMLESS_OT_finish_painting,
+    painting.SEAMLESS_PT_painting,
+    expanding.SEAMLESS_OT_expand,
+    expanding.SEAMLESS_PT_expand,
     bake.SEAMLESS_OT_bake,
     bake.SEAMLESS_PT_bake,
     export.SEAMLESS_OT_export,
@@ -40,6 +46,7 @@ def register() -> None:
         steps.callback(delattr, bpy.types.Scene, "seamless")
         command = bpy.utils.register_cli_command("seamless", _command_line)  # type: ignore[func-returns-value]
         steps.callback(bpy.utils.unregister_cli_command, command)
+        painting.watch(steps)
         _registered.push(steps.pop_all())
 
 

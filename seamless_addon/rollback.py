@@ -1,8 +1,8 @@
-"""Takes back the data-blocks that failed work had made."""
+"""Takes back data-blocks: those that failed work had made, and those that are no longer wanted."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -34,3 +34,13 @@ def all_or_nothing() -> Iterator[None]:
     except BaseException:
         bpy.data.batch_remove(list(_blocks() - before))
         raise
+
+
+def remove_with_dependents(blocks: Iterable[Any]) -> None:
+    """Removes data-blocks, and then whatever only they were using."""
+    used = {block for block in _blocks() if block.users}
+    doomed = list(blocks)
+    while doomed:
+        used -= set(doomed)
+        bpy.data.batch_remove(doomed)
+        doomed = [block for block in used if not block.users]

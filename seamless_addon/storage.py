@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,8 +17,10 @@ from ..core.maps.conventions import reduced
 from ..core.maps.depth import alike
 from ..core.pixels import resize
 from ..core.progress import Progress, silent
-from ..core.tileset import COLOR_MAPS, Tile, TileSet
+from ..core.tileset import COLOR_MAPS, Maps, Tile, TileSet
 from . import images, outputs
+
+_LIST = ".seamless-files"
 
 
 def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress: Progress = silent) -> Path:
@@ -31,11 +33,7 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
     )
     ours = _written_by_us(folder)
     jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, names, strict=True) for entry in maps.items()]
-    for _, _, file in jobs:
-        if file not in ours and os.path.lexists(folder / file):
-            raise SeamlessError(
-                f"{folder / file} is not from an earlier run, so it stays: choose another output"
-            )
+    _spare_foreign_files(folder, (file for _, _, file in jobs), ours)
     text = description.to_text(
         Description(replace(tileset.joining, offset=tileset.offset), names, tileset.origin, generated=True)
     )
@@ -76,6 +74,32 @@ def load(folder_or_json: str | Path) -> TileSet:
     ]
     with _blamed(path):
         return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin)
+
+
+def save_images(
+    images_by_name: Maps, folder: str | Path, *, force: bool, colors: Container[str] = COLOR_MAPS
+) -> None:
+    """Writes images that are no tile set, with a list of them, by which `force` knows what it may replace."""
+    outputs.check(folder, force=force, folder=True)
+    names = {name: name + images.suffix(image) for name, image in images_by_name.items()}
+    ours: list[str] = []
+    with suppress(OSError, UnicodeError):
+        ours = [
+            line for line in (Path(folder) / _LIST).read_text("utf-8").splitlines() if line == Path(line).name
+        ]
+    _spare_foreign_files(Path(folder), names.values(), ours)
+    with outputs.new_folder(folder, force=force, stale=filter(None, ours)) as part:
+        for name, image in images_by_name.items():
+            images.write(part / names[name], image, color=name in colors)
+        (part / _LIST).write_text("\n".join(names.values()), "utf-8")
+
+
+def _spare_foreign_files(folder: Path, new: Iterable[str], ours: Container[str]) -> None:
+    for file in new:
+        if file not in ours and os.path.lexists(folder / file):
+            raise SeamlessError(
+                f"{folder / file} is not from an earlier run, so it stays: choose another output"
+            )
 
 
 def files(folder_or_json: str | Path) -> list[Path]:

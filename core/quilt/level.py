@@ -34,8 +34,7 @@ class _Steps(NamedTuple):
 
 def levelled(source: Array, plan: Plan, *, color: bool) -> Array:
     """One map of a tile. It joins wherever the plain copy would."""
-    depth = (len(plan.frame) - len(plan.origins)) // 2
-    shape, reach = plan.origins.shape, 0.6 * depth
+    shape, reach = plan.origins.shape, 0.6 * plan.depth
     y, x, values = _steps(source, plan.origins, color)
     tone = values.mean(axis=1, keepdims=True)
     lift = _solve(_Steps(y, x, tone), shape, reach, 1)
@@ -43,18 +42,24 @@ def levelled(source: Array, plan: Plan, *, color: bool) -> Array:
         # The eye resolves hue less finely than tone, so it is solved on a coarser grid.
         hue = _solve(_Steps(y, x, (values - tone)[:, ::2]), shape, reach, min(max(1, round(reach / 20)), 4))
         lift = np.concatenate([lift + hue[:1], lift - hue[:1] - hue[1:], lift + hue[1:]])
-    fade = np.linspace(1, 0, depth, dtype=np.float32)[:, None] ** 2
-    for side in range(4):
-        strip = turned(np.rot90(np.rot90(plan.frame, side)[: 2 * depth], -side), side)
-        rim = _along_the_join(_steps(source, strip, color), strip.shape)[:, None, depth:-depth]
-        band = np.rot90(lift, side, axes=(1, 2))[:, :depth]
-        band += (rim - band[:, :1]) * fade
+    if plan.frame is not None:
+        _pin_rim(lift, source, plan.frame, plan.depth, color)
     tile = gather(source, plan.origins)
     for start in range(0, len(tile), _ROWS):
         for channel, plane in enumerate(lift[:, start : start + _ROWS]):
             rows = tile[start : start + _ROWS, :, channel]
             rows[:] = from_float(to_float(rows) + plane, tile.dtype)
     return tile
+
+
+def _pin_rim(lift: Array, source: Array, frame: Array, depth: int, color: bool) -> None:
+    """Bends the lift, in place, to the values that every tile with this border has along its edges."""
+    fade = np.linspace(1, 0, depth, dtype=np.float32)[:, None] ** 2
+    for side in range(4):
+        strip = turned(np.rot90(np.rot90(frame, side)[: 2 * depth], -side), side)
+        rim = _along_the_join(_steps(source, strip, color), strip.shape)[:, None, depth:-depth]
+        band = np.rot90(lift, side, axes=(1, 2))[:, :depth]
+        band += (rim - band[:, :1]) * fade
 
 
 def _steps(source: Array, origins: Array, color: bool) -> _Steps:
@@ -117,7 +122,7 @@ def _along_the_join(steps: _Steps, shape: tuple[int, ...]) -> Array:
     """
     rows, length = shape[0], fast_length(shape[1])
     divergence = np.zeros((steps.values.shape[1], rows, length))
-    np.add.at(divergence, (slice(None), steps.y, steps.x), steps.values.T)
+    np.add.at(np.moveaxis(divergence, 0, 2), (steps.y, steps.x), steps.values)
     kernel = np.roll(np.fft.ifft(_response((rows, length), rows / 8), axis=0).real, rows // 2, axis=0)
     return np.fft.irfft((np.fft.rfft(divergence) * kernel).sum(axis=1), length)[:, : shape[1]]
 

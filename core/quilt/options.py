@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..limits import MAX_SIDE
-from ..options import Options, option
+from ..limits import MAX_SIDE, MIN_TILE_SIDE
+from ..options import Options, Size, option, seed_option
 from ..set_options import SetOptions
 
 
@@ -44,3 +44,12 @@ class PatchOptions(Options):
 @dataclass(frozen=True, kw_only=True)
 class QuiltOptions(PatchOptions, SetOptions):
     pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExpandOptions(PatchOptions):
+    size: Size = option(
+        2048, "size", "Image Size", "The new image's size in pixels", low=MIN_TILE_SIDE, high=8192
+    )
+    wrap: bool = option(False, "bool", "Wrap", "Make the image join itself, so that it can be repeated")
+    seed: int = seed_option()

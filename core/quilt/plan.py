@@ -29,11 +29,13 @@ _OUTWARD = 0.25
 
 @dataclass(frozen=True)
 class Plan:
-    """One tile, as origins."""
+    """One tile or image, as origins."""
 
     origins: Array
-    frame: Array
-    """Its border as `Border.frame` gives it."""
+    depth: int
+    """That of the border; without one, of an overlap."""
+    frame: Array | None = None
+    """The border as `Border.frame` gives it."""
 
 
 def plan_tiles(
@@ -67,7 +69,7 @@ def plan_tiles(
                 break
         origins = min(drafts, key=lambda draft: draft[0])[1]
         echo.add_tile(origins)
-        yield Plan(origins, frame)
+        yield Plan(origins, depth, frame)
 
 
 def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:

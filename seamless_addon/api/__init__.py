@@ -5,6 +5,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 
 from ...core.errors import SeamlessError
 from .baking import bake
+from .expanding import expand
 from .exporting import export, export_copies
 from .faces import (
     face_report,
@@ -16,6 +17,7 @@ from .faces import (
     turn_faces,
 )
 from .materials import apply, material
+from .painting import finish_painting, painted, start_painting
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .sources import tile
@@ -24,12 +26,15 @@ __all__ = [
     "SeamlessError",
     "apply",
     "bake",
+    "expand",
     "export",
     "export_copies",
     "face_report",
+    "finish_painting",
     "layout",
     "load",
     "material",
+    "painted",
     "reroll_faces",
     "reset_faces",
     "save",
@@ -37,6 +42,7 @@ __all__ = [
     "select_stretched",
     "set_face_tile",
     "stage",
+    "start_painting",
     "tile",
     "turn_faces",
     "write_scene",

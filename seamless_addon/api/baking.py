@@ -8,8 +8,7 @@ import bpy
 
 from ...core.errors import SeamlessError
 from ...core.progress import Progress, silent
-from ...core.tileset import COLOR_MAPS
-from .. import images, outputs
+from .. import outputs, storage
 from ..mesh import slots, targets
 from ..mesh.bake import bake_maps, uv_notes
 from ..mesh.bake_options import BakeOptions
@@ -54,8 +53,5 @@ def bake(
         copy[NOTES_KEY] = "\n".join(notes)
         (original.users_collection or [bpy.context.scene.collection])[0].objects.link(copy)
         if folder:
-            with outputs.new_folder(folder, force=force) as part:
-                for name, image in maps.items():
-                    file = part / f"{bpy.path.clean_name(original.name)}_{name}.png"
-                    images.write(file, image, color=name in COLOR_MAPS)
+            storage.save_images(maps, folder, force=force)
     return copy

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from ...core.errors import SeamlessError
+from ...core.maps.conventions import NORMALS
 from ...core.options import Options, Spec, checked, parse_size
 
 
@@ -27,6 +28,13 @@ def command(commands: Any, name: str, run: Callable[..., None], *, output: str) 
         parser.add_argument("-o", "--output", required=True, metavar=output, help="Where to write")
         parser.add_argument("--force", action="store_true", default=False, help="Replace an existing output")
     return parser
+
+
+def add_source_arguments(parser: Parser) -> None:
+    parser.add_argument(
+        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, or a folder"
+    )
+    parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
 
 
 def add_options(parser: Parser, *classes: type[Options]) -> None:
@@ -58,6 +66,14 @@ def _shown(default: Any) -> str:
     return "automatic" if default is None else str(default).lower()
 
 
+def _fraction(text: str) -> float:
+    """Reads 0.25, 1/4 or 25%."""
+    if text.endswith("%"):
+        return float(text[:-1]) / 100
+    above, _, below = text.partition("/")
+    return float(above) / float(below or 1)
+
+
 def _reader(flag: str, spec: Spec) -> Callable[[str], Any]:
     def read(text: str) -> Any:
         try:
@@ -65,8 +81,8 @@ def _reader(flag: str, spec: Spec) -> Callable[[str], Any]:
             if spec.kind == "size":
                 value = parse_size(text, flag)
             elif spec.kind in ("int", "float"):
-                with suppress(ValueError):
-                    value = int(text) if spec.kind == "int" else float(text)
+                with suppress(ValueError, ZeroDivisionError):
+                    value = int(text) if spec.kind == "int" else _fraction(text)
             return checked(flag, value, spec)
         except SeamlessError as error:
             raise argparse.ArgumentError(None, str(error)) from None

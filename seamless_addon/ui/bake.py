@@ -13,7 +13,9 @@ _SETTINGS = properties.from_options(BakeOptions) | {
     "output": properties.path(
         "Save To", "A folder for the images. Empty keeps them in this file", folder=True
     ),
-    "force": properties.props.BoolProperty(name="Replace", description="Replace images of the same names"),
+    "force": properties.props.BoolProperty(
+        name="Replace", description="Replace the images of an earlier bake"
+    ),
 }
 
 

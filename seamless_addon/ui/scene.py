@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import bake, material, properties, tiles
+from . import bake, expanding, material, properties, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
@@ -10,5 +10,6 @@ class SceneSettings(bpy.types.PropertyGroup):
         "tileset": material.TILESET,
         "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
         "bake": properties.props.PointerProperty(type=bake.BakeSettings),
+        "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
         "material": properties.props.PointerProperty(type=material.MaterialSettings),
     }

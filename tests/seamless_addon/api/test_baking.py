@@ -15,7 +15,7 @@ def test_the_baked_maps_are_the_layout(blender, set_folder, tmp_path):
     material = api.apply(set_folder, floor, scale=2, seed=3, height="none")
     api.bake(floor, tmp_path / "baked", size=96, samples=1)
     for name in ("color", "normal", "height"):
-        baked = images.read(tmp_path / f"baked/mesh_{name}.png")
+        baked = images.read(tmp_path / f"baked/{name}.png")
         expected = lay_out(api.load(set_folder), 2, 2, map_name=name, seed=3)
         assert baked.dtype == expected.dtype
         assert np.abs(baked.astype(float) - expected).mean() < 0.004 * np.iinfo(baked.dtype).max
@@ -46,7 +46,7 @@ def test_other_materials_are_baked_with_ours(blender, set_folder, tmp_path):
     grid.data.materials.append(red)
     grid.data.polygons[1].material_index = 1
     api.bake(grid, tmp_path / "out", size=32)
-    color = images.read(tmp_path / "out/Grid_color.png")
+    color = images.read(tmp_path / "out/color.png")
     assert (color[:, 18:] == (255, 0, 0)).all()
     assert color[:, :14, 1].mean() > 80
 

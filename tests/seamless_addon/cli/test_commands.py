@@ -87,3 +87,22 @@ def test_the_command_exits_with_its_code(tmp_path):
         [sys.executable, "-c", code, "layout", "no", "-o", "a.png"], cwd=tmp_path, capture_output=True
     )
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+
+
+def test_expand_takes_the_papers_figures_and_replaces_only_its_own_files(source_folder, tmp_path):
+    command = (
+        "expand",
+        source_folder,
+        "-o",
+        tmp_path,
+        "--size",
+        "140x100",
+        "--overlap",
+        "1/6",
+        "--tolerance",
+        "0.2%",
+    )
+    assert (seamless(*command), seamless(*command), seamless(*command, "--force")) == (0, 2, 0)
+    assert images.read(tmp_path / "height.png").shape == (100, 140, 1)
+    (tmp_path / ".seamless-files").unlink()
+    assert seamless(*command, "--force") == 2

@@ -1,0 +1,42 @@
+"""Plain image quilting: a larger image of the same surface."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+from ..options import width_and_height
+from ..pixels import Array
+from ..progress import Progress, portion, silent
+from ..tileset import Maps
+from .apply import apply_plan
+from .fill import Spans, fill
+from .options import ExpandOptions, QuiltOptions
+from .origins import blank
+from .plan import Plan
+from .prepare import prepared, search_in, short_side
+from .tiles import quilt_tiles
+
+
+def expand(
+    maps: Maps, options: ExpandOptions | None = None, *, progress: Progress = silent
+) -> dict[str, Array]:
+    """The maps of one surface at another size, all with the same cuts and at the source's pixel scale."""
+    options = options or ExpandOptions()
+    side = short_side(maps, options)
+    width, height = width_and_height(options.size)
+    if options.wrap:
+        shared = {name: value for name, value in asdict(options).items() if name != "wrap"}
+        tile = QuiltOptions(**shared, variants=1, symmetry="translate")
+        return dict(quilt_tiles(maps, tile, progress=progress).tiles[0].maps)
+    patch = options.patch or max(8, round(0.4 * side))
+    overlap = max(2, round(patch * options.overlap))
+    ready = prepared(maps, options, side / 6, turning=False)
+    search = search_in(ready, patch, patch, options.tolerance, options.seed)
+    # Whole patches, as in the paper; what the last ones add beyond the size is trimmed.
+    step = patch - overlap
+    starts = (tuple(range(0, max(1, length - overlap), step)) for length in (height, width))
+    rows, columns = (Spans(each, each[-1] + patch, overlap) for each in starts)
+    origins = fill(
+        search, blank(rows.length, columns.length), rows, columns, (0,), progress=portion(progress, 0, 0.8)
+    )
+    return apply_plan(Plan(origins[:height, :width], overlap), ready, level=options.level_cuts)

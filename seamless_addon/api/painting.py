@@ -1,0 +1,67 @@
+"""Painting a tile set by hand."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.errors import SeamlessError
+from ...core.limits import check_set_size
+from ...core.set_options import SetOptions
+from ...core.symmetry import tile_size
+from ...core.tileset import Tile, TileSet
+from .. import easel
+from ..mesh import targets
+from ..rollback import all_or_nothing
+from .paths import PathLike
+from .sets import SetLike, load, save
+
+_BLANK_SIZE, _BLANK_GREY = 512, 200
+
+
+def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.Object:
+    """Adds a canvas of joined cells to the scene, and makes its paint layer the one that brushes write to.
+
+    Without a set it starts from blank tiles, whose `options` are those of `SetOptions`.
+    """
+    if tileset is not None and options:
+        raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
+    base = _blank(SetOptions.of(**options)) if tileset is None else load(tileset)
+    with all_or_nothing():
+        canvas = easel.set_up(base, str(base.origin.get("name", "Painting")))
+    settings = bpy.context.scene.tool_settings.image_paint
+    settings.mode, settings.canvas = "IMAGE", canvas[easel.LAYER_KEY]
+    return canvas
+
+
+def painted(canvas: targets.Objects = None) -> TileSet:
+    """The set as it is painted so far. Also redraws the canvas, which the add-on does after each stroke."""
+    tileset = easel.refresh(targets.mesh_objects(canvas)[0])
+    origin = {"name": tileset.origin.get("name", "Painting"), "method": "painting"}
+    return dataclasses.replace(tileset, origin=origin)
+
+
+def finish_painting(
+    canvas: targets.Objects = None, output: PathLike | None = None, *, force: bool = False
+) -> TileSet:
+    """The painted set, saved if there is an `output` folder. The canvas is removed."""
+    obj = targets.mesh_objects(canvas)[0]
+    tileset = painted(obj)
+    if output is not None:
+        save(tileset, output, force=force)
+    if obj.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    settings = bpy.context.scene.tool_settings.image_paint
+    settings.mode, settings.canvas = "MATERIAL", None
+    easel.take_down(obj)
+    return tileset
+
+
+def _blank(options: SetOptions) -> TileSet:
+    width, height = tile_size(options.symmetry, options.size or _BLANK_SIZE)
+    check_set_size(width, height, options.variants)
+    tile = Tile({"color": np.full((height, width, 3), _BLANK_GREY, np.uint8)})
+    return TileSet([tile] * options.variants, options.symmetry, options.offset, options.arrangement)

@@ -1,0 +1,24 @@
+"""`seamless expand`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...core.quilt.options import ExpandOptions
+from .. import api
+from .arguments import add_options, add_source_arguments, command
+from .meter import meter
+
+
+def add(commands: Any) -> None:
+    parser = command(commands, "expand", run, output="DIR")
+    add_source_arguments(parser)
+    add_options(parser, ExpandOptions)
+
+
+def run(inputs: list[str], output: str, **options: Any) -> None:
+    """Make a larger image of the same surface"""
+    with meter() as progress:
+        maps = api.expand(inputs, output, progress=progress, **options)
+    height, width = next(iter(maps.values())).shape[:2]
+    print(f"Wrote {', '.join(maps)} at {width}x{height} to {output}")

@@ -1,0 +1,155 @@
+"""Painting: operators, a panel, and a timer that spreads each stroke once it has ended."""
+
+from __future__ import annotations
+
+import time
+from contextlib import ExitStack, suppress
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ...core.set_options import SetOptions
+from . import base, material, paths, properties
+
+_LAYER_KEY = "seamless_paint"
+_PAUSE = 0.4
+"""Seconds between looks at the paint. Blender has no event for the end of a stroke."""
+
+
+def _canvas(context: Any) -> Any:
+    obj = context.view_layer and context.view_layer.objects.active
+    return obj if obj and obj.get(_LAYER_KEY) else None
+
+
+class SEAMLESS_OT_start_painting(base.Operator):
+    """Paint on a patch of joined tiles. A stroke that crosses a border reaches every edge that must match"""
+
+    bl_idname = "seamless.start_painting"
+    bl_label = "Paint on Tiles"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = properties.for_operator(
+        {
+            "tileset": material.TILESET,
+            "blank": properties.props.BoolProperty(name="Blank", description="Start from new, blank tiles"),
+            **properties.from_options(SetOptions),
+        }
+    )
+
+    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+        return context.window_manager.invoke_props_dialog(self) if self.blank else self.execute(context)
+
+    def draw(self, context: Any) -> None:
+        properties.draw(self.layout, self.properties, ["size", "variants", "symmetry"])
+
+    def run(self: Any, context: Any) -> None:
+        from .. import api
+
+        self.fall_back_on(context.scene.seamless)
+        if self.blank or not self.tileset:
+            canvas = api.start_painting(**properties.values(self, SetOptions))
+        else:
+            canvas = api.start_painting(paths.absolute(self.tileset))
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        context.view_layer.update()
+        for obj in context.view_layer.objects:
+            obj.select_set(obj == canvas)
+        context.view_layer.objects.active = canvas
+        if context.area and context.area.type == "VIEW_3D":
+            _face_the_canvas(context)
+        bpy.ops.object.mode_set(mode="TEXTURE_PAINT")
+
+
+def _face_the_canvas(context: Any) -> None:
+    """Local View keeps other objects from covering it."""
+    context.space_data.shading.type = "MATERIAL"
+    region = next(region for region in context.area.regions if region.type == "WINDOW")
+    with context.temp_override(region=region):
+        if context.space_data.local_view:
+            bpy.ops.view3d.localview(frame_selected=False)
+            context.view_layer.objects.active.select_set(True)
+        bpy.ops.view3d.localview(frame_selected=False)
+        bpy.ops.view3d.view_axis(type="TOP")
+        bpy.ops.view3d.view_selected()
+
+
+class SEAMLESS_OT_finish_painting(base.Operator):
+    """Save the painted tiles as a new set, and remove the canvas"""
+
+    bl_idname = "seamless.finish_painting"
+    bl_label = "Finish Painting"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = properties.for_operator(
+        {
+            "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
+            "force": properties.props.BoolProperty(
+                name="Replace", description="Replace a set in that folder"
+            ),
+        }
+    )
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select a painting canvas")
+        return _canvas(context) is not None
+
+    def run(self: Any, context: Any) -> None:
+        from .. import api
+
+        output = paths.absolute(self.output) if self.output else paths.fresh_folder("painted_tiles")
+        api.finish_painting(_canvas(context), output, force=self.force)
+        context.scene.seamless.tileset = str(output)
+        if getattr(context.space_data, "local_view", None):
+            bpy.ops.view3d.localview(frame_selected=False)
+        self.report({"INFO"}, f"Tiles saved in {output}")
+
+
+class SEAMLESS_PT_painting(base.Panel):
+    bl_label = "Paint"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self: Any, context: Any) -> None:
+        if _canvas(context):
+            self.layout.operator(SEAMLESS_OT_finish_painting.bl_idname, icon="CHECKMARK")
+            return
+        start = SEAMLESS_OT_start_painting.bl_idname
+        if context.scene.seamless.tileset:
+            self.layout.operator(start, icon="BRUSH_DATA")
+        self.layout.operator(start, text="Paint Blank Tiles", icon="FILE_NEW").blank = True
+
+
+def _spread_strokes() -> float:
+    start = time.perf_counter()
+    canvas = _canvas(bpy.context)
+    running = (
+        each.bl_idname for window in bpy.context.window_manager.windows for each in window.modal_operators
+    )
+    if canvas and not any(name.startswith("PAINT_OT") for name in running):
+        from .. import api
+
+        # A canvas that has lost its images says so when the artist finishes it.
+        with suppress(SeamlessError):
+            api.painted(canvas)
+    return max(_PAUSE, min(4 * (time.perf_counter() - start), 2))
+
+
+def _stop_spreading() -> None:
+    if bpy.app.timers.is_registered(_spread_strokes):
+        bpy.app.timers.unregister(_spread_strokes)
+
+
+@bpy.app.handlers.persistent
+def _pack_paint(*_: Any) -> None:
+    """Blender does not save painted images with the file unless they are packed."""
+    for obj in bpy.data.objects:
+        if (layer := obj.get(_LAYER_KEY)) and layer.is_dirty:
+            layer.pack()
+
+
+def watch(undo: ExitStack) -> None:
+    """Starts the timer and the handler, and leaves in `undo` how to stop them."""
+    bpy.app.timers.register(_spread_strokes, first_interval=_PAUSE, persistent=True)
+    undo.callback(_stop_spreading)
+    bpy.app.handlers.save_pre.append(_pack_paint)
+    undo.callback(bpy.app.handlers.save_pre.remove, _pack_paint)
