@@ -2,6 +2,10 @@
 
 from .errors import SeamlessError
 from .layout import lay_out
+from .patterns.fractal import FractalOptions, fractal_tiles
+from .patterns.stamps.options import StampOptions
+from .patterns.stamps.tiles import stamp_tiles
+from .patterns.waves import WaveOptions, wave_tiles
 from .quilt.expand import expand
 from .quilt.options import ExpandOptions, QuiltOptions
 from .quilt.tiles import quilt_tiles
@@ -12,11 +16,17 @@ __all__ = [
     "MAP_NAMES",
     "SYMMETRIES",
     "ExpandOptions",
+    "FractalOptions",
     "QuiltOptions",
     "SeamlessError",
+    "StampOptions",
     "Tile",
     "TileSet",
+    "WaveOptions",
     "expand",
+    "fractal_tiles",
     "lay_out",
     "quilt_tiles",
+    "stamp_tiles",
+    "wave_tiles",
 ]

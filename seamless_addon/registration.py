@@ -4,18 +4,21 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import bake, expanding, export, faces, material, painting, properties, scene, tiles
+from .ui import bake, expanding, export, faces, material, painting, patterns, properties, scene, tiles
 
 CLASSES = (
     tiles.TileSettings,
     material.MaterialSettings,
     bake.BakeSettings,
     expanding.ExpandSettings,
+    *patterns.SETTINGS,
     scene.SceneSettings,
     tiles.SEAMLESS_OT_tile,
     material.SEAMLESS_OT_apply,
     tiles.SEAMLESS_PT_tiles,
     tiles.SEAMLESS_PT_tiles_advanced,
+    patterns.SEAMLESS_OT_pattern,
+    *patterns.PANELS,
     material.SEAMLESS_PT_material,
     *faces.OPERATORS,
     faces.SEAMLESS_PT_faces,

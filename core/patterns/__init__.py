@@ -1,1 +1,1 @@
-"""Tile sets made from nothing: stamps, fractals and waves."""
+"""Tile sets made from nothing but options: stamps, fractals and waves."""

@@ -18,6 +18,7 @@ from .faces import (
 )
 from .materials import apply, material
 from .painting import finish_painting, painted, start_painting
+from .patterns import pattern
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .sources import tile
@@ -35,6 +36,7 @@ __all__ = [
     "load",
     "material",
     "painted",
+    "pattern",
     "reroll_faces",
     "reset_faces",
     "save",

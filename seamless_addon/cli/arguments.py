@@ -19,9 +19,9 @@ class Parser(argparse.ArgumentParser):
         raise SeamlessError(f"{message} (see {self.prog} --help)")
 
 
-def command(commands: Any, name: str, run: Callable[..., None], *, output: str) -> Parser:
+def command(commands: Any, name: str, run: Callable[..., None], *, output: str, summary: str = "") -> Parser:
     """A command that writes `output`. `run` gets the arguments given, and its docstring is the help."""
-    summary = (run.__doc__ or "").strip()
+    summary = summary or (run.__doc__ or "").strip()
     parser = commands.add_parser(name, help=summary, description=summary, argument_default=argparse.SUPPRESS)
     parser.set_defaults(run=run)
     if output:

@@ -2,13 +2,14 @@
 
 import bpy
 
-from . import bake, expanding, material, properties, tiles
+from . import bake, expanding, material, patterns, properties, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = {
         "tileset": material.TILESET,
         "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
+        "patterns": properties.props.PointerProperty(type=patterns.PatternSettings),
         "bake": properties.props.PointerProperty(type=bake.BakeSettings),
         "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
         "material": properties.props.PointerProperty(type=material.MaterialSettings),

@@ -1,0 +1,45 @@
+"""The patterns by name. The api, the command line and the panel are all built from `PATTERNS`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import SeamlessError
+from ..set_options import SetOptions
+from ..tileset import TileSet
+from . import fractal, waves
+from .stamps import options as stamps
+from .stamps.tiles import stamp_tiles
+
+
+@dataclass(frozen=True)
+class Pattern:
+    summary: str
+    options: type[SetOptions]
+    tiles: Callable[..., TileSet]
+    """Takes the options, and the keywords `progress` and, if `takes_images`, `images`."""
+    presets: Mapping[str, Mapping[str, Any]]
+    takes_images: bool = False
+
+    def chosen(self, preset: str | None = None, **given: Any) -> SetOptions:
+        """The given options, over the preset's, over the defaults."""
+        if preset is not None and preset not in tuple(self.presets):
+            raise SeamlessError(f"preset must be one of {', '.join(self.presets)}, not {preset!r}")
+        return self.options.of(**{**(self.presets[preset] if preset else {}), **given})
+
+
+PATTERNS = {
+    "stamps": Pattern(
+        "Scatter shapes or your images", stamps.StampOptions, stamp_tiles, stamps.PRESETS, True
+    ),
+    "fractal": Pattern("Clouds and rock", fractal.FractalOptions, fractal.fractal_tiles, fractal.PRESETS),
+    "waves": Pattern("Water and ripples", waves.WaveOptions, waves.wave_tiles, waves.PRESETS),
+}
+
+
+def pattern_named(kind: str) -> Pattern:
+    if kind not in tuple(PATTERNS):
+        raise SeamlessError(f"the pattern must be one of {', '.join(PATTERNS)}, not {kind!r}")
+    return PATTERNS[kind]
