@@ -1,5 +1,7 @@
 """Tiles that join at any turn. Arrays in, arrays out; needs numpy alone, and never imports bpy."""
 
+from .cooccurrence.options import CooccurrenceOptions
+from .cooccurrence.tiles import cooccurrence_tiles
 from .errors import SeamlessError
 from .layout import lay_out
 from .patterns.fractal import FractalOptions, fractal_tiles
@@ -15,6 +17,7 @@ from .tileset import MAP_NAMES, Tile, TileSet
 __all__ = [
     "MAP_NAMES",
     "SYMMETRIES",
+    "CooccurrenceOptions",
     "ExpandOptions",
     "FractalOptions",
     "QuiltOptions",
@@ -22,6 +25,7 @@ __all__ = [
     "StampOptions",
     "Tile",
     "TileSet",
+    "cooccurrence_tiles",
     "WaveOptions",
     "expand",
     "fractal_tiles",

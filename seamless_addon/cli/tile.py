@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.maps.conventions import NORMALS
-from ...core.quilt.options import QuiltOptions
+from ...core.methods import METHODS
+from ...core.set_options import SetOptions
 from .. import api
 from .arguments import add_options, command
 from .meter import meter
@@ -18,7 +19,15 @@ def add(commands: Any) -> None:
         "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, or a folder"
     )
     parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
-    add_options(parser, QuiltOptions)
+    parser.add_argument(
+        "--method",
+        choices=tuple(METHODS),
+        help="How tiles are made (default: quilt). With cooccurrence, the default symmetry is translate",
+    )
+    add_options(parser, SetOptions)
+    for name, method in METHODS.items():
+        group: Any = parser.add_argument_group(f"with --method {name}")
+        add_options(group, method.own)
 
 
 def run(inputs: list[str], output: str, **options: Any) -> None:

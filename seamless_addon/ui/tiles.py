@@ -6,8 +6,10 @@ from typing import Any
 
 import bpy
 
+from ...core.cooccurrence.options import VoteOptions
 from ...core.errors import SeamlessError
-from ...core.quilt.options import PatchOptions, QuiltOptions
+from ...core.methods import METHODS
+from ...core.quilt.options import QuiltOptions
 from . import base, paths, properties
 
 _SETTINGS = {
@@ -22,13 +24,28 @@ _SETTINGS = {
         ("auto", "opengl", "directx"),
         "auto",
     ),
+    "method": properties.choice(
+        "Method",
+        "Quilt copies patches, and suits most surfaces. Cooccurrence grows fine grain pixel by pixel",
+        METHODS,
+        "quilt",
+    ),
     **properties.from_options(QuiltOptions),
+    **properties.from_options(VoteOptions),
 }
 _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
+def _follow_method(settings: Any, context: Any) -> None:
+    """A symmetry that is only the other method's default becomes this one's."""
+    if any(settings.symmetry == each.options().symmetry for each in METHODS.values()):
+        settings.symmetry = METHODS[settings.method].options().symmetry
+
+
 class TileSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS
+    __annotations__ = _SETTINGS | {
+        "method": _SETTINGS["method"].function(**_SETTINGS["method"].keywords, update=_follow_method)
+    }
 
 
 class SEAMLESS_OT_tile(base.Operator):
@@ -46,12 +63,19 @@ class SEAMLESS_OT_tile(base.Operator):
         settings = context.scene.seamless
         if self.properties.is_property_set("output") and not self.properties.is_property_set("force"):
             self.force = False  # The panel's Replace was ticked for the panel's folder.
+        given = {name for name in _SETTINGS if self.properties.is_property_set(name)}
         self.fall_back_on(settings.tiles)
+        if self.method != settings.tiles.method and "symmetry" not in given:
+            _follow_method(self, context)
         if not self.source:
             raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")
         source = paths.absolute(self.source)
         output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{source.stem}_tiles")
-        options = properties.values(self, QuiltOptions)
+        options = {"method": self.method, **properties.values(self, METHODS[self.method].options)}
+        # The panel's settings for the other method are left out, but such an argument is a mistake.
+        options |= {
+            name: None for each in METHODS.values() for name in each.own_names if name in given - set(options)
+        }
         with base.cursor_progress(context) as progress:
             tileset = api.tile(
                 [source], output, force=self.force, normals=self.normals, progress=progress, **options
@@ -67,7 +91,15 @@ class SEAMLESS_PT_tiles(base.Panel):
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = ["source", "size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
+        names = [
+            "source",
+            "method",
+            "size",
+            "variants",
+            "symmetry",
+            *_ONLY_FOR.get(settings.symmetry, []),
+            "seed",
+        ]
         properties.draw(self.layout, settings, names)
         self.layout.operator(SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
 
@@ -78,5 +110,6 @@ class SEAMLESS_PT_tiles_advanced(base.Panel):
     bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self, context: Any) -> None:
-        names = [name for name, _, _ in PatchOptions.specs()]
-        properties.draw(self.layout, context.scene.seamless.tiles, [*names, "normals", "output", "force"])
+        settings = context.scene.seamless.tiles
+        names = METHODS[settings.method].own_names
+        properties.draw(self.layout, settings, [*names, "normals", "output", "force"])

@@ -1,0 +1,1 @@
+"""Synthesis from multi-distance co-occurrence matrices, after Endo, Tokunaga and Yamada."""
