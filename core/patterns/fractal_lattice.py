@@ -52,18 +52,18 @@ def midpoint_fields(
     symmetry, corners = options.symmetry, options.corners()
     lattice = _first_lattice(symmetry, corners, (rows, options.cells_across * columns), damping[0], random)
     joint = None
-    if options.shift() % width:
+    if options.row_offset():
         # A row's corners fall between the lattice points of the next, so their joint is made beforehand.
         torus = lattice[:1]
         for level in levels:
             torus = subdivide(torus, symmetry, [PLAIN], level, random)
         joint = torus[0, 0, :-1]
-        _lay_joint(lattice, joint, options.shift() / width)
+        _lay_joint(lattice, joint, options.row_offset())
     for done, level in enumerate(levels):
         progress(4.0 ** (done - len(levels)), "Displacing midpoints")
         lattice = subdivide(lattice, symmetry, corners, level, random)
         if joint is not None:
-            _lay_joint(lattice, joint, options.shift() / width)
+            _lay_joint(lattice, joint, options.row_offset())
     return _at_pixels(_at_pixels(lattice, height, 1), options.cells_across * width, 2)
 
 

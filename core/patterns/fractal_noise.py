@@ -26,18 +26,24 @@ POINTS_PER_FEATURE = 4
 
 
 def smooth_noise(
-    options: RampOptions, points: float, random: np.random.Generator, *, vectors: bool = False
+    options: RampOptions,
+    cell: tuple[int, int],
+    points: float,
+    random: np.random.Generator,
+    *,
+    vectors: bool = False,
 ) -> Iterator[Array]:
     """For each tile a field (height, width) of variance 1, with `points` points along a cell's short side.
 
+    `cell` is the width and height at which to draw a cell: a draft shows the same field in fewer pixels.
     With `vectors` it is (2, height, width): x and y of a vector that turns with its tile.
     """
     width, height = options.cell()
     columns, rows = (
         int(np.clip(round(points * side / min(width, height)), _FEWEST, side)) for side in (width, height)
     )
-    across, shift = options.cells_across, options.shift()
-    spread_x, spread_y = _spreader(across * columns, across * width), _spreader(rows, height)
+    across, shift = options.cells_across, round(options.row_offset() * cell[0])
+    spread_x, spread_y = _spreader(across * columns, across * cell[0]), _spreader(rows, cell[1])
 
     def spread(lattice: Array) -> Array:
         wide = np.ascontiguousarray(spread_x(np.ascontiguousarray(lattice.T, np.float32)).T)

@@ -75,9 +75,14 @@ class RampOptions(SetOptions):
     def cells_across(self) -> int:
         return 2 if self.symmetry == "domino" else 1
 
-    def shift(self) -> int:
-        """How many pixels a row lies to the right of the row below."""
-        return round(self.offset * self.cell()[0]) if self.symmetry == "offset" else 0
+    def row_offset(self) -> float:
+        """How far a row lies to the right of the row below, in cells. It is a whole number of pixels."""
+        width = self.cell()[0]
+        return round(self.offset * width) / width % 1 if self.symmetry == "offset" else 0.0
+
+    def blank(self, cell: tuple[int, int]) -> Array:
+        """A field of zeros for each tile, with cells of that width and height."""
+        return np.zeros((self.variants, cell[1], self.cells_across * cell[0]), np.float32)
 
 
 def ramp_tiles(fields: Array, options: RampOptions) -> TileSet:

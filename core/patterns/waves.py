@@ -16,9 +16,10 @@ import numpy as np
 from ..errors import SeamlessError
 from ..options import option
 from ..pixels import Array
-from ..progress import Progress, silent
+from ..progress import Progress, portion, silent
 from ..symmetry import TURNS
 from ..tileset import TileSet
+from .fractal_grid import DRAFT_CELL, best_draft
 from .fractal_noise import smooth_noise
 from .ramp import RampOptions, colors_option, depth_option, ramp_tiles
 
@@ -30,20 +31,20 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 @dataclass(frozen=True, kw_only=True)
 class WaveOptions(RampOptions):
     colors: str = colors_option("#12405e,#1b6485,#3a93ab,#a9dbe0")
-    depth: float = depth_option(0.04)
+    depth: float = depth_option(0.02)
     frequency: int = option(
-        4, "int", "Waves", "How many of the longest waves lie across a tile", low=1, high=256
+        6, "int", "Waves", "How many of the longest waves lie across a tile", low=1, high=256
     )
-    layers: int = option(6, "int", "Layers", "How many trains of waves cross", low=1, high=32)
+    layers: int = option(4, "int", "Layers", "How many trains of waves cross", low=1, high=32)
     detail: float = option(
-        3.0, "float", "Detail", "How many times shorter the last layer's waves are", low=1, high=32
+        2.0, "float", "Detail", "How many times shorter the last layer's waves are", low=1, high=32
     )
     modulation: float = option(
         1.0, "float", "Modulation", "How far waves bend and bunch. At 0 all tiles are alike", low=0, high=8
     )
     bends: float = option(1.0, "float", "Bends", "How closely the bends follow one another", low=0.1, high=4)
     direction: float = option(
-        90.0, "float", "Direction", "Where the waves run, in degrees from the right", low=-360, high=360
+        65.0, "float", "Direction", "Where the waves run, in degrees from the right", low=-360, high=360
     )
     spread: float = option(
         1.0,
@@ -58,31 +59,50 @@ class WaveOptions(RampOptions):
 
 PRESETS: dict[str, dict[str, Any]] = {
     "water": {
-        "colors": "#0a4d6e,#0f6f8f,#1c93ab,#4dbcc6,#d5f3f0",
-        "layers": 8,
-        "crest": 0.9,
-        "contrast": 0.25,
+        "colors": "#0a5a7c,#0f7393,#1c93ab,#5cc4cc,#e2f8f5",
+        "frequency": 5,
+        "layers": 3,
+        "detail": 1.5,
+        "modulation": 1.2,
+        "bends": 1.3,
+        "crest": 1.0,
+        "contrast": 0.15,
+        "depth": 0.015,
+    },
+    "sea": {
+        "colors": "#0b2c44,#10405c,#1a5a76,#4f8fa3",
+        "symmetry": "half",
+        "layers": 10,
+        "detail": 6.0,
+        "direction": 80.0,
+        "spread": 0.35,
+        "modulation": 0.8,
+        "contrast": 0.2,
+        "depth": 0.03,
     },
     "sand": {
-        "colors": "#b08d5c,#cfae7b,#e4cb9d",
+        "colors": "#b89767,#cfae7b,#e4cb9d",
         "symmetry": "half",
         "frequency": 10,
         "layers": 2,
-        "detail": 1.2,
-        "spread": 0.12,
-        "modulation": 0.7,
-        "bends": 0.7,
-        "depth": 0.025,
+        "detail": 1.1,
+        "direction": 80.0,
+        "spread": 0.04,
+        "modulation": 0.55,
+        "bends": 0.65,
+        "crest": 0.8,
+        "depth": 0.015,
     },
     "grain": {
-        "colors": "#c79a62,#bd8d55,#a87440,#6f4423",
+        "colors": "#c79a62,#bd8d55,#a87440,#7d4f2a",
         "symmetry": "half",
-        "frequency": 18,
-        "layers": 3,
-        "detail": 3.0,
+        "frequency": 16,
+        "layers": 5,
+        "detail": 4.0,
+        "direction": 90.0,
         "spread": 0.0,
-        "modulation": 0.6,
-        "bends": 0.3,
+        "modulation": 0.25,
+        "bends": 0.2,
         "crest": 0.9,
         "depth": 0.004,
     },
@@ -92,47 +112,59 @@ PRESETS: dict[str, dict[str, Any]] = {
 def wave_tiles(options: WaveOptions | None = None, *, progress: Progress = silent) -> TileSet:
     """Tiles with colour, height and normal maps."""
     options = options or WaveOptions()
-    width, height = options.cell()
-    side = min(width, height)
+    side = min(options.cell())
     if options.frequency * _SHORTEST > side:
         raise SeamlessError(
             f"frequency {options.frequency} is too fine for tiles of {side} pixels: "
             f"ask for {side // _SHORTEST}, or for size {options.frequency * _SHORTEST}"
         )
-    random = np.random.default_rng(options.seed)
-    fields = np.zeros((options.variants, height, options.cells_across * width), np.float32)
-    detail = min(options.detail, side / _SHORTEST / options.frequency)
+    random = best_draft(options, lambda random: _fields(options, DRAFT_CELL, random, silent))
+    fields = _fields(options, options.cell(), random, portion(progress, 0, 0.7))
+    progress(0.7, "Colouring")
+    return ramp_tiles(fields, options)
+
+
+def _fields(
+    options: WaveOptions, cell: tuple[int, int], random: np.random.Generator, progress: Progress
+) -> Array:
+    fields = options.blank(cell)
+    detail = min(options.detail, min(options.cell()) / _SHORTEST / options.frequency)
     turns = len(TURNS[options.symmetry])
     for layer in range(options.layers):
-        progress(0.7 * layer / options.layers, "Modulating waves")
+        progress(layer / options.layers, "Modulating waves")
         shorter = detail ** (layer / max(1, options.layers - 1))
         frequency = options.frequency * shorter
+        if 2 * frequency > min(cell):
+            break
         # Golden steps fan any number of layers out evenly. Crossing waves fill half the fan.
         fan = options.spread * math.pi / (2 if turns == 4 else 1)
         angle = math.radians(options.direction) + fan * ((layer * _GOLDEN + 0.5) % 1 - 0.5)
-        # Turns pin the phase at the corners. Crests and troughs take turns there, lest they pile up.
-        start = random.uniform(0, 2 * math.pi) if turns == 1 else math.pi * ((layer + 1) // 2 + options.seed)
-        carriers = _carriers(options, frequency, angle, start % (2 * math.pi))
-        swing = 1.2 * options.modulation / options.bends
-        bending = smooth_noise(options, 2.5 * frequency * options.bends, random, vectors=True)
+        # A half turn leaves a wave two phases at the corner: crest or trough.
+        start = random.uniform(0, 2 * math.pi) if turns == 1 else math.pi * int(random.integers(2))
+        carriers = _carriers(options, cell, frequency, angle, start)
+        swing = 1.9 * options.modulation / options.bends
+        bending = smooth_noise(options, cell, 2 * frequency * options.bends, random, vectors=True)
         for field, bends in zip(fields, bending, strict=True):
             for carrier, phase in zip(carriers, bends, strict=False):
                 phase *= swing
                 phase += carrier
                 field += _wave(phase, options.crest, 1 / shorter)
-    progress(0.7, "Colouring")
-    return ramp_tiles(fields, options)
+    return fields
 
 
-def _carriers(options: WaveOptions, frequency: float, angle: float, start: float) -> list[Array]:
+def _carriers(
+    options: WaveOptions, cell: tuple[int, int], frequency: float, angle: float, start: float
+) -> list[Array]:
     """The phase of the nearest wave that fits the cells, and of its quarter turn where tiles take one."""
     width, height = options.cell()
     periods = frequency / min(width, height)
     across = round(periods * width * math.cos(angle))
-    lag = across * options.shift() / width
+    lag = across * options.row_offset()
     up = round(periods * height * math.sin(angle) + lag) - lag
-    x = 2 * np.pi * (np.arange(options.cells_across * width) + 0.5) / width
-    y = 2 * np.pi * (np.arange(height)[::-1, None] + 0.5) / height
+    x = 2 * np.pi * (np.arange(options.cells_across * cell[0]) + 0.5) / cell[0]
+    y = 2 * np.pi * (np.arange(cell[1])[::-1, None] + 0.5) / cell[1]
+    if not across and abs(up) < 0.5:
+        up = 1
     waves = [(across, up), (-up, across)][: 2 if 1 in TURNS[options.symmetry] else 1]
     return [(a * x + start).astype(np.float32) + (b * y).astype(np.float32) for a, b in waves]
 
