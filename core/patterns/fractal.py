@@ -24,7 +24,7 @@ class FractalOptions(RampOptions):
     colors: str = colors_option("#3b3935,#6f6a60,#9c9587,#d3cdbf")
     depth: float = depth_option(0.035)
     features: int = option(
-        4, "int", "Features", "How many of the largest hills lie across a tile", low=1, high=256
+        4, "int", "Features", "About how many of the largest hills lie across a tile", low=1, high=256
     )
     roughness: float = option(
         0.65, "float", "Roughness", "How strong detail is beside detail of twice its size", low=0, high=1
