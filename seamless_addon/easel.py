@@ -15,7 +15,7 @@ import numpy as np
 from ..core.errors import SeamlessError
 from ..core.maps.depth import at_depth, widened
 from ..core.painting import Canvas
-from ..core.pixels import Array, from_float, to_float
+from ..core.pixels import Array, from_float, linear_to_srgb, srgb_to_linear, to_float
 from ..core.tileset import TileSet
 from .nodes.builder import Builder
 from .nodes.material import build_material
@@ -98,13 +98,16 @@ def _blank_state(canvas: Canvas) -> _State:
 
 
 def _show(obj: Any, state: _State) -> None:
-    # Under the strokes themselves lies the unpainted set, or soft edges would be drawn twice.
-    before, after = (
-        widened(at_depth(state.canvas.picture(tileset), np.uint8, color=True), rgb=True, alpha=True)
-        for tileset in (state.canvas.tileset, state.painted)
+    shown = to_float(
+        widened(at_depth(state.canvas.picture(state.painted), np.uint8, color=True), rgb=True, alpha=True)
     )
+    # The material lays the paint on once more, so it is taken out here, or soft edges would harden.
+    soft = (state.layer[..., 3] > 0) & (state.layer[..., 3] < 255)
+    paint, alpha = np.hsplit(to_float(state.layer[soft]), [3])
+    under = (srgb_to_linear(shown[soft, :3]) - srgb_to_linear(paint) * alpha) / (1 - alpha)
+    shown[soft, :3] = linear_to_srgb(np.clip(under, 0, 1))
     picture = obj[_PICTURE_KEY]
-    picture.pixels.foreach_set(to_float(np.where(state.layer[..., 3:] > 0, before, after)[::-1]).reshape(-1))
+    picture.pixels.foreach_set(shown[::-1].reshape(-1))
     picture.update()
     picture.update_tag()
 
