@@ -14,7 +14,7 @@ from ...pixels import Array, from_float, linear_to_srgb
 from ...progress import Progress, silent
 from .motifs import Look, Motif
 from .options import StampOptions
-from .scatter import Stamp
+from .stamp import Stamp
 
 _NOISE_SIDE = 512
 _RED_GREEN_BLUE, _HEIGHT, _ROUGHNESS = slice(3), 3, 4
@@ -24,9 +24,8 @@ _RED_GREEN_BLUE, _HEIGHT, _ROUGHNESS = slice(3), 3, 4
 class Painter:
     options: StampOptions
     motifs: Sequence[Motif]
-    colors: Array
-    """(count, 3), linear."""
     background: Array
+    """Linear."""
     largest: float
     """Half the length of the largest stamp, in pixels."""
 
@@ -89,20 +88,13 @@ class Painter:
                 alpha = alpha * np.clip((height - under) * (self.largest / 2) + 0.5, 0, 1)
         else:
             height = np.maximum(stamp.level + thickness * look.relief, under + 0.03)
-        color = self.colors[int(stamp.tone * len(self.colors))]
-        brightness = 2 ** (self.options.color_spread * (stamp.seed % 1001 / 500 - 1))
-        color = color * brightness + stamp.plainness * (self._mean - color * brightness)
         roughness = self.options.roughness * (0.85 + 0.3 * (stamp.seed % 97) / 96)
         for plane, new in (
-            (box[_RED_GREEN_BLUE], color.astype(np.float32)[:, None, None] * look.shade),
+            (box[_RED_GREEN_BLUE], np.array(stamp.color, np.float32)[:, None, None] * look.shade),
             (under, height),
             (box[_ROUGHNESS], roughness),
         ):
             plane += (new - plane) * alpha
-
-    @cached_property
-    def _mean(self) -> Array:
-        return self.colors.mean(axis=0)
 
     @cached_property
     def _noise(self) -> Array:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...pixels import Array
-from .scatter import Stamp
+from .stamp import Stamp
 
 
 class Look(NamedTuple):
@@ -69,7 +69,7 @@ def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
     squared = np.sqrt(np.sqrt(np.einsum("kij,kij->ij", sides, sides) + round_ * round_))
     dome = np.sqrt(np.maximum(1.04 - squared, 0.04)) * 1.22 - 0.244
     shade = (0.7 + 0.36 * dome) * (1 + rng.uniform(0.07, 0.2) * noise)
-    if rng.random() < 0.15 and stamp.plainness == 0:
+    if rng.random() < 0.15 and stamp.fold == 1:
         vein = (u * rng.uniform(-1, 1) + v + rng.uniform(-0.4, 0.4) + 0.03 * noise) * stamp.half_width
         shade *= 1 + 0.5 * np.maximum(1 - np.abs(vein) / (0.8 + 0.05 * stamp.half_width), 0)
     inside = (1 - np.sqrt(squared)) * _pixels(stamp, u, v)

@@ -19,7 +19,7 @@ class StampOptions(SetOptions):
         choices=("pebble", "leaf", "chip", "disc"),
     )
     stamp_size: float = option(
-        0.15, "float", "Stamp Size", "The length of the largest stamps, in cells", low=0.005, high=0.6
+        0.13, "float", "Stamp Size", "The length of the largest stamps, in cells", low=0.005, high=0.6
     )
     size_spread: float = option(
         0.6, "float", "Size Spread", "How much shorter the smallest stamps are", low=0, high=0.95
@@ -56,7 +56,7 @@ class StampOptions(SetOptions):
         0.5, "float", "Contact Shadow", "How much a stamp darkens what lies around it", low=0, high=1
     )
     depth: float = option(
-        0.06, "float", "Depth", "The range of the height map in cells, for the normal map", low=0, high=1
+        0.07, "float", "Depth", "The range of the height map in cells, for the normal map", low=0, high=1
     )
     roughness: float = option(0.6, "float", "Roughness", "How rough the stamps are", low=0, high=1)
     ground_roughness: float = option(
@@ -68,26 +68,26 @@ PRESETS: dict[str, dict[str, Any]] = {
     "pebbles": {},
     "leaves": {
         "shape": "leaf",
-        "stamp_size": 0.22,
+        "stamp_size": 0.18,
         "size_spread": 0.4,
         "coverage": 0.95,
         "layers": 4,
         "spacing": 0.8,
-        "colors": "#b8772e,#a3562a,#c7963c,#8d5c30,#ad6a2c,#968338,#9a4526,#b98a4a",
-        "background": "#45301e",
+        "colors": "#ab7438,#995830,#b88e45,#80582f,#a26832,#8c7c3e,#8f4a2c,#aa824e",
+        "background": "#5a3d22",
         "shadow": 0.45,
         "depth": 0.025,
     },
     "terrazzo": {
         "shape": "chip",
-        "stamp_size": 0.13,
-        "size_spread": 0.9,
-        "coverage": 0.62,
+        "stamp_size": 0.11,
+        "size_spread": 0.86,
+        "coverage": 0.78,
         "layers": 1,
-        "spacing": 1.08,
-        "colors": "#c58a6c,#a7a9a3,#f4f0e8,#7f918a,#d6b893,#55595b,#dcb5a2,#bdb5a8",
+        "spacing": 0.97,
+        "colors": "#c58a6c,#a7a9a3,#ebe7df,#7f918a,#d6b893,#55595b,#dcb5a2,#bdb5a8",
         "color_spread": 0.15,
-        "background": "#e2dbcf",
+        "background": "#d9d2c5",
         "shadow": 0.0,
         "depth": 0.0003,
         "roughness": 0.18,

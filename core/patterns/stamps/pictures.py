@@ -12,7 +12,7 @@ from ...maps.depth import at_depth, widened
 from ...pixels import Array, blur, resize
 from ...tileset import check_maps
 from .motifs import Look, Motif
-from .scatter import Stamp
+from .stamp import Stamp
 
 _SOFT_SIDE = 48
 """Pixels of the blurred alpha, from which come shadow and relief."""

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from ...progress import Progress, silent
 from ...symmetry import TURNS
 from .options import StampOptions
 from .sites import Frame, Site, View
+from .stamp import Stamp
+from .tints import balanced, tinted
 
 MAX_STAMPS = 20_000
 """In one tile."""
@@ -23,51 +26,10 @@ SHADOW_REACH = 0.3
 """Of a stamp's mean radius."""
 
 _TRIES = 48
-_STRIDES = np.array([0.6180339887, 0.4142135624, 0.7320508076, 0.2360679775 / 1.7])
+_STRIDES = np.array([0.6180339887, 0.4142135624, 0.7320508076])
 """Steps of sequences that fill 0..1 evenly, however few their terms: an edge has only a handful of stamps."""
 
 _RIM = np.exp(2j * np.pi * np.arange(24) / 24)
-
-
-@dataclass(frozen=True)
-class Stamp:
-    """Lies within an ellipse, in the pixels of a site or a tile."""
-
-    centre: complex
-    heading: complex
-    """The unit vector along its length."""
-    half_length: float
-    half_width: float
-    margin: float
-    """How far its smooth edge and its shadow reach past the ellipse."""
-    level: float
-    """Its layer, plus a fraction that orders the layer. Shared and own stamps interleave by it."""
-    motif: int
-    tone: float
-    """From 0 to 1: which colour it takes."""
-    seed: int
-    plainness: float = 0.0
-    """From 0 to 1: how far its colour is drawn to the mean, so that its copies catch no eye."""
-    fold: int = 1
-    """Above 1, it sits on a pivot and is drawn so that this many turns leave it as it is."""
-
-    @property
-    def radius(self) -> float:
-        return math.sqrt(self.half_length * self.half_width)
-
-    @property
-    def reach(self) -> tuple[float, float]:
-        """Half the width and height of the box outside which it changes nothing."""
-        along, across = self.half_length * self.heading, self.half_width * self.heading
-        return (
-            math.hypot(along.real, across.imag) + self.margin,
-            math.hypot(along.imag, across.real) + self.margin,
-        )
-
-    def through(self, frame: Frame) -> Stamp:
-        return replace(
-            self, centre=frame.origin + frame.spin * self.centre, heading=frame.spin * self.heading
-        )
 
 
 def scatter(
@@ -75,6 +37,7 @@ def scatter(
     options: StampOptions,
     cell: int,
     aspects: Sequence[tuple[float, float]],
+    palette: Array,
     progress: Progress = silent,
 ) -> dict[Site, list[Stamp]]:
     """The stamps of every site. `aspects` has each motif's least and greatest width over length."""
@@ -94,7 +57,12 @@ def scatter(
         for layer in range(options.layers):
             wanted = _population(site, layer, options, cell, aspects, rng)
             fixed = [stamp for stamp in around if int(stamp.level) == layer]
+            if layer and layer == options.layers - 1 and len(TURNS[options.symmetry]) == 4:
+                wanted = _hiding_corners(site, wanted, rng)
             stamps += _place(site, wanted, fixed, copies, options.spacing, rng)
+        stamps = tinted(site, stamps, palette, options.color_spread, rng)
+        if site.rank == 1:
+            stamps = balanced(stamps, copies, palette.mean(axis=0), cell / 5, options.coverage)
         placed[site] = stamps
     return placed
 
@@ -102,8 +70,9 @@ def scatter(
 def _room(site: Site, stamp: Stamp) -> tuple[float, float]:
     """How far from the origin the centre may lie, with the stamp on the site and on none of lower rank."""
     x, y = stamp.reach
-    return max(site.half_width - x, 0) if site.half_width else x, (
-        max(site.half_height - y, 0) if site.half_height else y
+    return (
+        max(site.half_width - x, 0) if site.half_width else x,
+        max(site.half_height - y, 0) if site.half_height else y,
     )
 
 
@@ -130,7 +99,7 @@ def _population(
         )
     turns = TURNS[options.symmetry]
 
-    def stamp(radius: float, tone: float, turn: float, motif: float) -> Stamp:
+    def stamp(radius: float, turn: float, motif: float) -> Stamp:
         index = int(motif * len(aspects))
         aspect = rng.uniform(*aspects[index])
         length, width = radius * min(1, 1 / aspect), radius * min(1, aspect)
@@ -140,31 +109,50 @@ def _population(
         margin = 1 + SHADOW_REACH * math.sqrt(length * width) * (options.shadow > 0)
         heading = complex(math.cos(angle), math.sin(angle))
         level, seed = layer + rng.random(), int(rng.integers(1 << 31))
-        return Stamp(0j, heading, length, width, margin, level, index, tone, seed)
+        return Stamp(0j, heading, length, width, margin, level, index, seed)
 
     # Candidates for the roomiest case are thinned to each one's own room, which depends on size and turn.
     reach = 1 + largest * (1 + SHADOW_REACH)
     most = (site.half_width or reach) * (site.half_height or reach)
     count = 4 * most * density / site.fold
-    start, owed = rng.random(4), rng.random()
+    start, owed = rng.random(3), rng.random()
     stamps: list[Stamp] = []
     for share in np.arange(rng.random(), count) / count:
-        across, tone, turn, motif = ((start + len(stamps) * _STRIDES) % 1).tolist()
-        new = stamp(float(radii[int(share * len(radii))]), tone, turn, motif)
+        across, turn, motif = ((start + len(stamps) * _STRIDES) % 1).tolist()
+        new = stamp(float(radii[int(share * len(radii))]), turn, motif)
         x, y = _room(site, new)
         # A stamp that is passed over must not hand on its turn, or turns with little room would pile up.
-        start[2] += rng.random() * (site.rank < 2)
+        start[1] += rng.random() * (site.rank < 2)
         owed += x * y / most
         if owed >= 1:
             owed -= 1
             stamps.append(replace(new, centre=(2 * across - 1) * complex(x, y)))
-    if site.fold > 1 and layer == max(options.layers - 2, 0) and options.coverage * options.layers >= 1:
+    if site.fold > 1 and layer == (options.layers - 1) // 2 and options.coverage * options.layers >= 1:
         # No stamp may lie on its own copy, which would leave the pivot bare.
-        plug = stamp(float(np.sqrt(np.mean(radii**2))), *rng.random(3))
-        if site.fold == 4:
-            plug = replace(plug, half_length=plug.radius, half_width=plug.radius)
-        stamps.insert(0, replace(plug, level=layer, fold=site.fold, plainness=1))
+        plug = stamp(float(np.sqrt(np.mean(radii**2))), *rng.random(2))
+        # Slim stamps leave a wider gap round a pivot than round ones.
+        length = min(largest, max(plug.half_length, plug.half_width) / math.sqrt(slimness))
+        plug = replace(plug, half_length=length, half_width=length * (1 if site.fold == 4 else 0.7))
+        stamps.insert(0, replace(plug, level=layer, fold=site.fold, pinned=True))
     return stamps
+
+
+def _hiding_corners(site: Site, stamps: list[Stamp], rng: np.random.Generator) -> list[Stamp]:
+    """A top layer in which a tile's own stamps, not the shared ones, lie in the corners.
+
+    What is shared there comes four times over, as a ring. Stamps that differ from tile to tile break it.
+    """
+    if site.rank == 0:
+        return []
+    if site.rank == 1 or len(stamps) < 16:
+        return stamps
+    small = [stamps.pop(int(rng.integers(len(stamps) // 3, len(stamps)))) for _ in range(4)]
+    tucked = []
+    for stamp, (right, up) in zip(small, itertools.product((-1, 1), repeat=2), strict=True):
+        x, y = np.maximum(np.array(_room(site, stamp)) - rng.random(2) * stamp.radius * 0.3, 0).tolist()
+        level = int(stamp.level) + 0.9 + stamp.level % 1 / 10
+        tucked.append(replace(stamp, centre=complex(right * x, up * y), level=level, pinned=True))
+    return tucked + stamps
 
 
 def _place(
@@ -178,7 +166,7 @@ def _place(
     """Moves each stamp to the first of some random places that is free, or else to the least crowded."""
     spare = [0] * (len(wanted) * len(copies))
     centres = np.array([stamp.centre for stamp in fixed] + spare, np.complex64)
-    radii = np.array([stamp.radius for stamp in fixed] + spare, np.float32)
+    radii = np.array([_girth(stamp) for stamp in fixed] + spare, np.float32)
     count = len(fixed)
     placed = []
     for stamp in wanted:
@@ -188,10 +176,10 @@ def _place(
         if site.rank == 1:  # Only along the edge: crowding would push all stamps off it.
             level = site.half_width > 0
             places = places.real + 1j * stamp.centre.imag if level else stamp.centre.real + 1j * places.imag
-        if stamp.fold > 1:
-            places = np.zeros(1, complex)
+        if stamp.pinned:
+            places = np.array([stamp.centre])
         elif site.fold > 1:
-            places = places[: None if site.rank else 2]
+            places = places[: None if site.rank else 6]
             places = places[~_on_own_copy(stamp, places, site.fold)]
             if not places.size:
                 continue
@@ -205,16 +193,16 @@ def _place(
                     gaps = np.minimum(gaps, own / (2 * stamp.radius))
             best = int(gaps.argmax())
         centre = complex(places[best])
-        plainness = stamp.plainness
-        if site.rank < 2:
-            near_pivot = site.fold > 1 and abs(centre) < 2 * stamp.half_length
-            near_corner = site.half_width + site.half_height - abs(centre) < 2.5 * stamp.half_length
-            plainness = max(plainness, 0.55 if near_pivot or near_corner else 0.25)
-        placed.append(replace(stamp, centre=centre, plainness=plainness))
+        placed.append(replace(stamp, centre=centre))
         for frame in copies:
-            centres[count], radii[count] = frame.origin + frame.spin * centre, stamp.radius
+            centres[count], radii[count] = frame.origin + frame.spin * centre, _girth(stamp)
             count += 1
     return placed
+
+
+def _girth(stamp: Stamp) -> float:
+    """The radius that others keep out of. They may lie over the rim of a stamp on a pivot, and hide it."""
+    return stamp.radius * (0.4 if stamp.fold > 1 else 1)
 
 
 def _on_own_copy(stamp: Stamp, places: Array, fold: int) -> Array:

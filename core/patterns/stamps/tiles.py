@@ -18,8 +18,9 @@ from .canvas import Painter
 from .motifs import SHAPES
 from .options import StampOptions
 from .pictures import picture_motif
-from .scatter import Stamp, scatter
+from .scatter import scatter
 from .sites import view
+from .stamp import Stamp
 
 
 def stamp_tiles(
@@ -35,9 +36,9 @@ def stamp_tiles(
     motifs = [SHAPES[options.shape]]
     if images:
         motifs, colors = [picture_motif(*named) for named in images.items()], np.ones((1, 3), np.float32)
-    painter = Painter(options, motifs, colors, background[0], options.stamp_size * min(width, height) / 2)
+    painter = Painter(options, motifs, background[0], options.stamp_size * min(width, height) / 2)
     aspects = [motif.aspects for motif in motifs]
-    stamps = tile_stamps(options, width, height, aspects, portion(progress, 0, 0.2))
+    stamps = tile_stamps(options, width, height, aspects, colors, portion(progress, 0, 0.2))
     tiles: list[Tile] = []
     for own, corners in zip(stamps, options.corners(), strict=True):
         start, end = (0.2 + 0.7 * (len(tiles) + step) / len(stamps) for step in (0, 1))
@@ -51,6 +52,7 @@ def tile_stamps(
     width: int,
     height: int,
     aspects: list[tuple[float, float]],
+    palette: Array,
     progress: Progress = silent,
 ) -> list[list[Stamp]]:
     """For each tile, its own stamps and the copies of those that it shares."""
@@ -59,5 +61,5 @@ def tile_stamps(
         view(options.symmetry, number, corners, width, height, shift)
         for number, corners in enumerate(options.corners())
     ]
-    placed = scatter(views, options, min(width, height), aspects, progress)
+    placed = scatter(views, options, min(width, height), aspects, palette, progress)
     return [[stamp.through(frame) for site, frame in shown for stamp in placed[site]] for shown in views]
