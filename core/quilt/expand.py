@@ -16,6 +16,9 @@ from .plan import Plan
 from .prepare import prepared, search_in, short_side
 from .tiles import quilt_tiles
 
+_VARIETY = 0.08
+"""An image is seen once, not in every cell, so the fit of its patches comes first, as in the paper."""
+
 
 def expand(
     maps: Maps, options: ExpandOptions | None = None, *, progress: Progress = silent
@@ -32,6 +35,7 @@ def expand(
     overlap = max(2, round(patch * options.overlap))
     ready = prepared(maps, options, side / 6, turning=False)
     search = search_in(ready, patch, patch, options.tolerance, options.seed)
+    search.variety = _VARIETY
     # Whole patches, as in the paper; what the last ones add beyond the size is trimmed.
     step = patch - overlap
     starts = (tuple(range(0, max(1, length - overlap), step)) for length in (height, width))

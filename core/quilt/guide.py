@@ -97,7 +97,9 @@ class Guide:
             smooth -= np.median(smooth[::2, ::2], axis=(0, 1))
             spread = 1.48 * np.median(np.abs(smooth[::2, ::2]), axis=(0, 1))
             distance = np.abs(smooth / np.maximum(spread, 0.3 * spread.max() + 1e-3)).max(axis=2)
-            score += np.clip(distance - 3, 0, 4) ** 2
+            # What covers a good part of the source, as red leaves among brown do, belongs to the surface.
+            usual = max(3.0, float(np.percentile(distance[::2, ::2], 94)))
+            score += np.clip(3 * distance / usual - 3, 0, 4) ** 2
         return score
 
 

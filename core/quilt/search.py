@@ -39,6 +39,8 @@ class Search:
 
     def __init__(self, guide: Guide, tolerance: float, rng: np.random.Generator) -> None:
         self.guide, self.tolerance, self.rng = guide, tolerance, rng
+        self.variety = 1.0
+        """How much new material counts beside a good fit. At 0, patches may be reused freely."""
         height, width = guide.small.shape[:2]
         self._size = (min(height, _WINDOW), min(width, _WINDOW))
         self._padded = (fast_length(self._size[0]), fast_length(self._size[1]))
@@ -158,14 +160,16 @@ class Search:
         striking, used = self.guide.striking[area], self._used[area]
         reuse = _REUSE * used + _REUSE_IN_TILE * self._used_in_tile[area]
         spots = striking * (_STRIKING * (1 + used) + _SHARED_STRIKING * shared)
-        penalties = _box_means(reuse + spots + _SHARED_TONE * shared * self.guide.tone[area], shape)
+        penalties = _box_means(
+            self.variety * reuse + spots + _SHARED_TONE * shared * self.guide.tone[area], shape
+        )
         lacking = (
             1 + (_SHARED_DETAIL if shared else self._detail_owed) - _box_means(self.guide.detail[area], shape)
         )
         lacking[..., 1] *= 0.4
         penalties += _SOFTNESS * (np.where(lacking > 0, lacking, 0.7 * lacking) ** 2).sum(axis=2)
         # What every place pays alike must not widen the tolerance.
-        return penalties - _REUSE * self._used.mean()
+        return penalties - self.variety * _REUSE * self._used.mean()
 
     def _bar_continuation(self, cost: Array, window: int, target: Array, turn: int) -> None:
         """Carrying on where a neighbour ends is a perfect match, but only copies the source."""
@@ -178,8 +182,9 @@ class Search:
             (source_y - y * step) // factor - rows.start,
             (source_x - x * step) // factor - columns.start,
         )
+        penalty = _CONTINUATION * self.variety**2
         for top, left in set(zip(tops.tolist(), lefts.tolist(), strict=True)):
-            cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += _CONTINUATION
+            cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += penalty
 
     def _align(self, patch: Patch, target: Array) -> Patch:
         """Nudges a patch, by less than a small pixel, to where it fits best at full size."""
