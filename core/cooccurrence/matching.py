@@ -71,7 +71,7 @@ class Crowding:
 
 
 def refine(lattice: Lattice, features: Array, crowding: Crowding, rng: np.random.Generator) -> None:
-    """One pass of the same matching at the lattice's spacing, on 5 x 5 masks of `features` (source pixels, channels).
+    """One pass of matching at the lattice's spacing, on 5 x 5 masks of `features` (pixels, channels).
 
     Points move a quarter at a time, so that neighbours do not chase each other.
     """

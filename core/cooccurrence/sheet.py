@@ -42,6 +42,18 @@ class Sheet:
         pages = len(self.turns)
         return self.places[(places // self._page + turn * pages // 4) % pages, self.pixel[places]]
 
+    def rolled(self, places: Array, down: float, right: float) -> Array:
+        """Places moved round the source by shares of its size."""
+        height, width = self.shape
+        y, x = np.divmod(self.pixel[places], width)
+        y, x = (y + int(down * height)) % height, (x + int(right * width)) % width
+        return self.places[places // self._page, y * width + x]
+
+    def locate(self, places: Array) -> tuple[Array, Array, Array]:
+        """The turn of each place, and its row and column on the page of that turn."""
+        page, within = np.divmod(places, self._page)
+        return np.array(self.turns)[page], within // self.stride, within % self.stride
+
     def draw(self, rng: np.random.Generator, shape: int | tuple[int, ...]) -> Array:
         return self.places.ravel()[rng.integers(0, self.places.size, shape)]
 
@@ -50,5 +62,5 @@ class Sheet:
         y, x = np.divmod(self.pixel[places], self.shape[1])
         copied = {name: image[y, x] for name, image in maps.items()}
         if "normal" in copied:
-            copied["normal"] = turn_vectors(copied["normal"], np.array(self.turns)[places // self._page])
+            copied["normal"] = turn_vectors(copied["normal"], self.locate(places)[0])
         return copied

@@ -10,6 +10,7 @@ from ..pixels import Array
 from ..progress import Progress, portion
 from ..symmetry import TURNS
 from .conversion import convert
+from .copies import MOST_COPIED, break_up, largest_piece
 from .flaws import flaw
 from .lattice import RIM, Domain, Lattice
 from .matching import Crowding, match_levels, refine
@@ -20,7 +21,7 @@ from .votes import DIAMOND, SQUARE, Vote
 _MOST_DRAFTS = 4
 _DRAFT_PIXELS = 1 << 20
 """Large tiles get one draft: along a long border, chance evens out."""
-_GOOD_ENOUGH = 1.3
+_GOOD_ENOUGH = 1.25
 
 
 class Source(NamedTuple):
@@ -67,10 +68,10 @@ class Synthesiser:
             draft = self._draft(portion(progress, number / self._drafts, (number + 1) / self._drafts))
             if self._drafts == 1:
                 return draft
-            drafts.append(
-                (flaw(grey[self.sheet.pixel[draft.places]], self._source.line, self._domain), draft)
-            )
-            if drafts[-1][0] < _GOOD_ENOUGH:
+            copied = any(largest_piece(self.sheet, tile).mean() >= MOST_COPIED for tile in draft.places)
+            worst = flaw(grey[self.sheet.pixel[draft.places]], self._source.line, self._domain)
+            drafts.append(((copied, worst), draft))
+            if not copied and worst < _GOOD_ENOUGH:
                 break
         return min(drafts, key=lambda each: each[0])[1]
 
@@ -88,11 +89,16 @@ class Synthesiser:
             for steps, parities in ((SQUARE, [(1, 1)]), (DIAMOND, [(0, 1), (1, 0)])):
                 progress(0.5 / spacing, "Voting on the levels")
                 points = np.concatenate([lattice.points(*parity) for parity in parities])
+                # Where the source lies turned, the corners vote as they would stand upright.
+                turn = sheet.locate(lattice.places.flat[points])[0]
                 corners = sheet.pixel[lattice.around(points, steps)]
+                corners = np.take_along_axis(corners, (np.arange(4) + turn[:, None]) % 4, axis=1)
                 pixels, by_sides = self._vote(steps * spacing).decide(corners, rng)
-                lattice.places.flat[points] = sheet.places[0, pixels]
+                lattice.places.flat[points] = sheet.turned(sheet.places[0, pixels], turn)
                 lattice.join()
                 decided.append(by_sides)
+            if max(2, self._widest // 8) <= spacing < self._widest:
+                break_up(lattice, rng)
             if spacing in self._blurred:
                 for _ in range(passes * (2 if spacing > 2 else 1)):
                     progress(0.5 / spacing, "Matching neighbourhoods")

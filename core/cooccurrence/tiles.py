@@ -107,7 +107,7 @@ def _window(image: Array, histogram: Histogram, side: int) -> tuple[slice, slice
 
 
 def _features(maps: Maps, lead: str) -> Array:
-    """What must run on across a join, reduced to its principal channels: at most three, and fewer if it can."""
+    """What must run on across a join, reduced to at most three principal channels."""
     colour, alpha = split_alpha(maps[lead])
     others = [maps[name][..., :1] for name in ("height", "alpha") if name in maps and name != lead]
     parts = []

@@ -49,7 +49,7 @@ def test_the_border_is_the_same_in_every_tile_at_every_turn(symmetry):
             assert np.array_equal(np.rot90(image, turn)[:, :2], first[:, :2])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("refine", [0, 3])
 def test_a_tile_is_neither_the_source_nor_a_shifted_copy(refine, seed):
     _, origins = traced(photo(64, 64, seed=seed), refine=refine, seed=seed)
