@@ -36,7 +36,7 @@ class Painter:
         planes = np.empty((5, height, width), np.float32)
         planes[:] = np.array([*self.background, 0, self.options.ground_roughness])[:, None, None]
         ordered = sorted(stamps, key=lambda stamp: (stamp.level, stamp.seed))
-        for _, same in itertools.groupby(ordered, lambda stamp: stamp.seed):
+        for _, same in itertools.groupby(ordered, lambda stamp: (stamp.level, stamp.seed)):
             copies = list(same)
             progress(copies[0].level / self.options.layers, "Stamping")
             drawn = [(stamp, *found) for stamp in copies if (found := self._look(stamp, planes))]

@@ -114,7 +114,7 @@ def _leaf(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
 
 SHAPES = {
     "pebble": Motif(_pebble, (0.62, 0.95), 1.6, solid=True),
-    "leaf": Motif(_leaf, (0.42, 0.58), 1.2),
+    "leaf": Motif(_leaf, (0.42, 0.58), 2.0),
     "chip": Motif(_chip, (0.6, 1.0), 1.0, solid=True),
     "disc": Motif(_disc, (1.0, 1.0), 0.3),
 }

@@ -76,7 +76,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "colors": "#ab7438,#995830,#b88e45,#80582f,#a26832,#8c7c3e,#8f4a2c,#aa824e",
         "background": "#5a3d22",
         "shadow": 0.45,
-        "depth": 0.025,
+        "depth": 0.016,
     },
     "terrazzo": {
         "shape": "chip",

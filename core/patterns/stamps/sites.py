@@ -67,5 +67,5 @@ def _edge(middle: complex, length: int, ends: tuple[int, int], turns: tuple[int,
     ways = {first: ends} | ({first + 2: ends[::-1]} if 2 in turns else {})
     key = min(ways.values())
     fitting = [turn for turn, classes in ways.items() if classes == key]
-    extent = (0, length / 2) if upright and not first else (length / 2, 0)
-    return [(Site(1, key, *extent, len(fitting)), Frame(middle, _SPINS[turn])) for turn in fitting]
+    x, y = (0, length / 2) if upright and not first else (length / 2, 0)
+    return [(Site(1, key, x, y, len(fitting)), Frame(middle, _SPINS[turn])) for turn in fitting]

@@ -62,4 +62,9 @@ def tile_stamps(
         for number, corners in enumerate(options.corners())
     ]
     placed = scatter(views, options, min(width, height), aspects, palette, progress)
-    return [[stamp.through(frame) for site, frame in shown for stamp in placed[site]] for shown in views]
+    tiles = []
+    for shown in views:
+        copies = (stamp.through(frame) for site, frame in shown for stamp in placed[site])
+        # A stamp on a pivot is its own copy.
+        tiles.append(list({(stamp.seed, stamp.centre): stamp for stamp in copies}.values()))
+    return tiles
