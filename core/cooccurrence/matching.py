@@ -10,7 +10,7 @@ from .lattice import RIM, Lattice
 _MASK = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 _WIDE = np.mgrid[-RIM : RIM + 1, -RIM : RIM + 1].reshape(2, -1).T
 _PARITIES = ((1, 1), (0, 0), (0, 1), (1, 0))
-_BATCH = 2048
+_BATCH = 1024
 _SAME_LEVEL = 8
 _POOL = 1024
 _TONE_POWER, _PART_POWER = 0.5, 0.3
@@ -76,17 +76,19 @@ def refine(lattice: Lattice, features: Array, crowding: Crowding, rng: np.random
     Points move a quarter at a time, so that neighbours do not chase each other.
     """
     sheet = lattice.sheet
-    feature_at = features[sheet.pixel]
+    feature_at = features.take(sheet.pixel, axis=0)
     steps = _WIDE @ (sheet.stride, 1) * lattice.spacing
     weights = np.repeat(np.exp(-(_WIDE**2).sum(axis=1) / 12), features.shape[1]).astype(np.float32)
     # The centre is what is being decided, and would only vote for itself.
     weights.reshape(len(_WIDE), -1)[len(_WIDE) // 2] = 0
 
     def masks(places: Array) -> Array:
-        return feature_at.take(places, axis=0).reshape(*places.shape[:-1], len(weights)) * weights
+        values = feature_at.take(places, axis=0).reshape(len(places), len(weights))
+        values *= weights
+        return values
 
     nudge = max(1, lattice.spacing // 2)
-    pool = sheet.draw(rng, _POOL if lattice.spacing > 1 else _POOL // 8)
+    pool = sheet.draw(rng, min(_POOL, 64 * lattice.spacing**2))
     pooled = masks(pool[:, None] + steps)
     half_norms = np.einsum("ij,ij->i", pooled, pooled) / 2
     # At the finest spacings a pixel bought for its tone would be a speck.
@@ -105,11 +107,11 @@ def refine(lattice: Lattice, features: Array, crowding: Crowding, rng: np.random
             row, column = np.nonzero(np.diff(tried, axis=1, prepend=-1))
             error = masks(tried[row, column, None] + steps) - wanted[row]
             cost = np.full(tried.shape, np.inf, np.float32)
-            cost[row, column] = np.einsum("ij,ij->i", error, error)
+            # A place that several neighbours agree on is worth more than one that only the point holds.
+            agreeing = np.diff(row * tried.shape[1] + column, append=tried.size)
+            cost[row, column] = np.einsum("ij,ij->i", error, error) / np.sqrt(np.sqrt(agreeing))
             if dear is not None:
                 cost *= dear[sheet.pixel[tried]]
             cost[:, -2:] *= _JUMP_COST
-            # A place that several neighbours agree on is worth more than one that only the point holds.
-            cost /= (tried[:, :, None] == tried[:, None]).sum(axis=2) ** 0.25
             lattice.places.flat[points] = tried[np.arange(len(points)), cost.argmin(axis=1)]
         lattice.join()

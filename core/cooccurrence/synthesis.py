@@ -21,7 +21,7 @@ from .votes import DIAMOND, SQUARE, Vote
 _MOST_DRAFTS = 4
 _DRAFT_PIXELS = 1 << 20
 """Large tiles get one draft: along a long border, chance evens out."""
-_GOOD_ENOUGH = 1.25
+_GOOD_ENOUGH = 1.3
 
 
 class Source(NamedTuple):
@@ -100,7 +100,7 @@ class Synthesiser:
             if max(2, self._widest // 8) <= spacing < self._widest:
                 break_up(lattice, rng)
             if spacing in self._blurred:
-                for _ in range(passes * (2 if spacing > 2 else 1)):
+                for _ in range(2 * passes if spacing > 2 else max(1, passes + spacing - 2)):
                     progress(0.5 / spacing, "Matching neighbourhoods")
                     refine(lattice, self._blurred[spacing], self._crowding, rng)
         if not passes:

@@ -79,7 +79,7 @@ def test_maps_stay_in_register_and_normals_turn(symmetry):
 def test_the_extension_and_the_conversion_each_add():
     def figures(**options):
         return make(
-            photo(128, 128, grain=1)[..., :1], variants=1, refine=0, match_tones=False, **options
+            photo(128, 128, grain=1)[..., :1] // 2, variants=1, refine=0, match_tones=False, **options
         ).origin
 
     plain, extended = figures(extended=False, convert=False), figures(convert=False)
