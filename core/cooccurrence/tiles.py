@@ -23,6 +23,8 @@ MIN_SOURCE_SIDE = 16
 MAX_TILE_SIDE = 2048
 MAX_PIXELS = 4 * MAX_TILE_SIDE**2
 _DEFAULT_SIDE = 256
+_LOW_RATE = 0.5
+_NARROW = "The source varies more than a tile this small can show: try a larger size, or quilting"
 _MOST_STEP = 4
 """Levels by which the inside of one tile may leave the curve of the set."""
 _WINDOW_SIDES = (256, 768)
@@ -68,7 +70,7 @@ def cooccurrence_tiles(
         "restoration": round(rate, 4),
         "restoration_unmatched": round(copied_rate, 4),
         "multi_distance_share": round(made.by_sides, 4),
-        "notes": [note],
+        "notes": [note, *[_NARROW] * (copied_rate < _LOW_RATE)],
     }
     return TileSet(
         [Tile(tile) for tile in tiles], options.symmetry, options.offset, options.arrangement, origin

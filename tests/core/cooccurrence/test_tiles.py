@@ -87,6 +87,11 @@ def test_the_extension_and_the_conversion_each_add():
     assert figures()["restoration"] > extended["restoration"] + 0.05
 
 
+def test_a_tile_too_small_for_the_sources_features_gets_a_note():
+    assert "larger size" in make(photo(300, 300, grain=40), size=16, variants=1).origin["notes"][1]
+    assert len(make(photo(48, 48), variants=1).origin["notes"]) == 1
+
+
 def test_a_seed_decides_the_pixels():
     first, again, other = (make(photo(48, 48), variants=1, seed=seed).images("color") for seed in (1, 1, 2))
     assert np.array_equal(first, again)
