@@ -43,6 +43,15 @@ def check_maps(maps: Maps) -> tuple[int, int]:
     return next(iter(sizes.values()))
 
 
+def check_source(maps: Maps) -> tuple[int, int]:
+    """As `check_maps`, for maps that will be computed with."""
+    size = check_maps(maps)
+    for name, image in maps.items():
+        if image.dtype.kind == "f" and not np.isfinite(image).all():
+            raise SeamlessError(f"the {name} map holds values that are not finite")
+    return size
+
+
 @dataclass(frozen=True, eq=False)
 class Tile:
     maps: Maps

@@ -11,7 +11,7 @@ from ..maps.normals import remove_tilt
 from ..pixels import Array, grey, split_alpha, to_float
 from ..progress import Progress, portion, silent
 from ..symmetry import TURNS, tile_size
-from ..tileset import MAP_NAMES, Maps, Tile, TileSet, check_maps
+from ..tileset import MAP_NAMES, Maps, Tile, TileSet, check_source
 from .conversion import best_channel
 from .flaws import line
 from .histogram import Histogram
@@ -38,10 +38,7 @@ def cooccurrence_tiles(
     `origin["restoration"]` is the tiles' mean restoration rate against the whole source, from 0 to 1.
     """
     options = options or CooccurrenceOptions()
-    domain = _domain(check_maps(maps), options)
-    for name, image in maps.items():
-        if image.dtype.kind == "f" and not np.isfinite(image).all():
-            raise SeamlessError(f"the {name} map holds values that are not finite")
+    domain = _domain(check_source(maps), options)
     progress(0, "Counting the levels")
     lead = next(name for name in ("color", "height", *MAP_NAMES) if name in maps)
     histogram = Histogram(maps[lead])

@@ -8,7 +8,7 @@ from ..errors import SeamlessError
 from ..maps.lighting import even_light
 from ..maps.normals import remove_tilt
 from ..pixels import Array
-from ..tileset import Maps, check_maps
+from ..tileset import Maps, check_source
 from .guide import Guide
 from .options import PatchOptions
 from .search import Search
@@ -20,7 +20,7 @@ _SMALL_PATCH = 44
 
 def short_side(maps: Maps, options: PatchOptions) -> int:
     """The source's, once it is known that it can be quilted."""
-    width, height = check_maps(maps)
+    width, height = check_source(maps)
     side = min(width, height)
     if side < MIN_SOURCE_SIDE:
         raise SeamlessError(
@@ -28,9 +28,6 @@ def short_side(maps: Maps, options: PatchOptions) -> int:
         )
     if options.patch is not None and options.patch > side:
         raise SeamlessError(f"patch {options.patch} is larger than the source, whose short side is {side}")
-    for name, image in maps.items():
-        if image.dtype.kind == "f" and not np.isfinite(image).all():
-            raise SeamlessError(f"the {name} map holds values that are not finite")
     return side
 
 

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import dataclasses
-import os
-from collections.abc import Iterable
 from typing import Any
 
-from ...core.errors import SeamlessError
 from ...core.methods import METHODS, method_options
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
-from .. import outputs, sources
-from .paths import PathLike, resolved
+from .paths import PathLike
+from .reading import Inputs, blamed, read_for
 from .sets import save
 
 
 def tile(
-    inputs: PathLike | Iterable[PathLike],
+    inputs: Inputs,
     output: PathLike | None = None,
     *,
     method: str = "quilt",
@@ -33,21 +30,11 @@ def tile(
     for which map, and what the method has to report.
     """
     chosen = method_options(method, options)
-    given = [inputs] if isinstance(inputs, str | os.PathLike) or not isinstance(inputs, Iterable) else inputs
-    paths = [resolved(path, "source") for path in given]
-    folder = None if output is None else resolved(output, "output")
-    if folder:
-        outputs.check(folder, force=force, folder=True, sources=paths)
-    progress(0, "Reading the source")
-    source = sources.load(paths, normals=normals)
-    if folder:
-        outputs.check(folder, force=force, folder=True, sources=source.files)
-    try:
+    source, folder = read_for(inputs, output, force=force, normals=normals, progress=progress)
+    with blamed(source):
         tileset = METHODS[method].make(
             source.maps, chosen, progress=portion(progress, 0.1, 0.8 if folder else 1)
         )
-    except SeamlessError as error:
-        raise SeamlessError(f"{paths[0]}: {error}") from None
     origin = {
         **tileset.origin,
         "name": source.name,

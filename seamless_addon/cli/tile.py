@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.maps.conventions import NORMALS
 from ...core.methods import METHODS
 from ...core.set_options import SetOptions
 from .. import api
-from .arguments import add_options, command
+from .arguments import add_options, add_source_arguments, command
 from .meter import meter
 from .report import report_set
 
 
 def add(commands: Any) -> None:
     parser = command(commands, "tile", run, output="DIR")
-    parser.add_argument(
-        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, or a folder"
-    )
-    parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
+    add_source_arguments(parser)
     parser.add_argument(
         "--method",
         choices=tuple(METHODS),
