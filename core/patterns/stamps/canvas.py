@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,10 +17,11 @@ from .options import StampOptions
 from .stamp import Stamp
 
 _NOISE_SIDE = 512
+_MOST_KEPT_PIXELS = 1 << 23
 _RED_GREEN_BLUE, _HEIGHT, _ROUGHNESS = slice(3), 3, 4
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Painter:
     options: StampOptions
     motifs: Sequence[Motif]
@@ -28,6 +29,9 @@ class Painter:
     """Linear."""
     largest: float
     """Half the length of the largest stamp, in pixels."""
+    _kept: dict[tuple[Stamp, int, int], Look] = field(default_factory=dict, init=False)
+    """The looks of stamps on the border, which the next tile will need again."""
+    _kept_pixels: int = field(default=0, init=False)
 
     def maps(
         self, stamps: Iterable[Stamp], width: int, height: int, progress: Progress = silent
@@ -48,8 +52,9 @@ class Painter:
                 self._paint(stamp, box, look)
         planes = planes[:, ::-1]
         top = self.options.layers + max(motif.thickness for motif in self.motifs)
+        encoded = from_float(linear_to_srgb(np.linspace(0, 1, 1 << 16)), np.uint8)
         return {
-            "color": np.dstack([from_float(linear_to_srgb(each), np.uint8) for each in planes[:3]]),
+            "color": np.dstack([encoded.take(from_float(each, np.uint16)) for each in planes[:3]]),
             "height": from_float(planes[_HEIGHT, ..., None] / top, np.uint16),
             "roughness": from_float(planes[_ROUGHNESS, ..., None], np.uint8),
         }
@@ -62,8 +67,19 @@ class Painter:
         low, high = max(math.ceil(y - reach_y - 0.5), 0), min(math.ceil(y + reach_y - 0.5), planes.shape[1])
         if left >= right or low >= high:
             return None
+        box, key = planes[:, low:high, left:right], (stamp, right, high)
+        if key in self._kept:
+            return box, self._kept[key]
         dx = (np.arange(left, right) + 0.5 - x).astype(np.float32)
         dy = (np.arange(low, high) + 0.5 - y).astype(np.float32)[:, None]
+        look = self._look_at(stamp, dx, dy)
+        on_border = not (left and low and right < planes.shape[2] and high < planes.shape[1])
+        if on_border and self._kept_pixels < _MOST_KEPT_PIXELS:
+            self._kept[key] = look
+            self._kept_pixels += look.alpha.size
+        return box, look
+
+    def _look_at(self, stamp: Stamp, dx: Array, dy: Array) -> Look:
         cos, sin = stamp.heading.real, stamp.heading.imag
         along, across = dx * cos + dy * sin, dy * cos - dx * sin
         if stamp.fold > 1:
@@ -73,10 +89,9 @@ class Painter:
         column = (along + (4096 + stamp.seed % _NOISE_SIDE)).astype(np.int32) & (_NOISE_SIDE - 1)
         row = (across + (4096 + (stamp.seed >> 12) % _NOISE_SIDE)).astype(np.int32) & (_NOISE_SIDE - 1)
         noise = self._noise.take(row * _NOISE_SIDE + column)
-        look = self.motifs[stamp.motif].look(
+        return self.motifs[stamp.motif].look(
             stamp, along / stamp.half_length, across / stamp.half_width, noise
         )
-        return planes[:, low:high, left:right], look
 
     def _paint(self, stamp: Stamp, box: Array, look: Look) -> None:
         motif, alpha, under = self.motifs[stamp.motif], look.alpha, box[_HEIGHT]
@@ -94,7 +109,9 @@ class Painter:
             (under, height),
             (box[_ROUGHNESS], roughness),
         ):
-            plane += (new - plane) * alpha
+            change = new - plane
+            change *= alpha
+            plane += change
 
     @cached_property
     def _noise(self) -> Array:

@@ -47,8 +47,8 @@ def _pixels(stamp: Stamp, u: Array, v: Array) -> Array:
 
 def _sides(angles: Array, distances: Array, u: Array, v: Array) -> Array:
     """For each of some lines round the centre, how far towards it each point lies: 1 is on it."""
-    normals = (np.stack([np.cos(angles), np.sin(angles)]) / distances).astype(np.float32)[..., None, None]
-    return normals[0] * u + normals[1] * v
+    normals = (np.array([np.cos(angles), np.sin(angles)]) / distances).astype(np.float32)
+    return np.einsum("ak,aij->kij", normals, np.array([u, v]))
 
 
 def _disc(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
@@ -61,7 +61,8 @@ def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
     """An ellipse with a few sides worn flat, mottled, and now and then crossed by a vein of quartz."""
     rng = np.random.default_rng(stamp.seed)
     angles = (np.arange(4) + rng.random() + rng.uniform(-0.4, 0.4, 4)) * np.pi / 2
-    sides = np.maximum(_sides(angles, rng.uniform(0.76, 1.1, 4), u, v), 1e-3)
+    sides = _sides(angles, rng.uniform(0.76, 1.1, 4), u, v)
+    np.maximum(sides, 1e-3, out=sides)
     sides *= sides
     sides *= sides
     round_ = u * u + v * v + 1e-6

@@ -25,7 +25,7 @@ class StampOptions(SetOptions):
         0.6, "float", "Size Spread", "How much shorter the smallest stamps are", low=0, high=0.95
     )
     coverage: float = option(
-        0.8, "float", "Coverage", "The area of one layer's stamps over that of the tile", low=0.01, high=4
+        0.74, "float", "Coverage", "The area of one layer's stamps over that of the tile", low=0.01, high=4
     )
     layers: int = option(3, "int", "Layers", "How many layers lie on one another", low=1, high=8)
     spacing: float = option(

@@ -146,9 +146,9 @@ def _hiding_corners(site: Site, stamps: list[Stamp], rng: np.random.Generator) -
         return []
     if site.rank == 1 or len(stamps) < 16:
         return stamps
-    small = [stamps.pop(int(rng.integers(len(stamps) // 3, len(stamps)))) for _ in range(4)]
+    chosen = [stamps.pop(int(rng.integers(len(stamps) * 2 // 3))) for _ in range(4)]
     tucked = []
-    for stamp, (right, up) in zip(small, itertools.product((-1, 1), repeat=2), strict=True):
+    for stamp, (right, up) in zip(chosen, itertools.product((-1, 1), repeat=2), strict=True):
         x, y = np.maximum(np.array(_room(site, stamp)) - rng.random(2) * stamp.radius * 0.3, 0).tolist()
         level = int(stamp.level) + 0.9 + stamp.level % 1 / 10
         tucked.append(replace(stamp, centre=complex(right * x, up * y), level=level, pinned=True))

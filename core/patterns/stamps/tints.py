@@ -11,7 +11,7 @@ from ...pixels import Array
 from .sites import Frame, Site
 from .stamp import Stamp
 
-_PLAINNESS = (0.4, 0.08, 0.0)
+_PLAINNESS = (0.15, 0.08, 0.0)
 """How far colours are drawn to the mean, by a site's rank. Any more, and the border shows as a calm band."""
 
 _MOST_BALANCED = 400
