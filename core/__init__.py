@@ -11,6 +11,8 @@ from .patterns.waves import WaveOptions, wave_tiles
 from .quilt.expand import expand
 from .quilt.options import ExpandOptions, QuiltOptions
 from .quilt.tiles import quilt_tiles
+from .solid.flat import ShiftOptions, shift_image, shift_tiles
+from .solid.lattice import Lattice
 from .symmetry import SYMMETRIES
 from .tileset import MAP_NAMES, Tile, TileSet
 
@@ -20,17 +22,21 @@ __all__ = [
     "CooccurrenceOptions",
     "ExpandOptions",
     "FractalOptions",
+    "Lattice",
     "QuiltOptions",
     "SeamlessError",
+    "ShiftOptions",
     "StampOptions",
     "Tile",
     "TileSet",
-    "cooccurrence_tiles",
     "WaveOptions",
+    "cooccurrence_tiles",
     "expand",
     "fractal_tiles",
     "lay_out",
     "quilt_tiles",
+    "shift_image",
+    "shift_tiles",
     "stamp_tiles",
     "wave_tiles",
 ]

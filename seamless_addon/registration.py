@@ -4,7 +4,19 @@ from contextlib import ExitStack
 
 import bpy
 
-from .ui import bake, expanding, export, faces, material, painting, patterns, properties, scene, tiles
+from .ui import (
+    bake,
+    expanding,
+    export,
+    faces,
+    material,
+    painting,
+    patterns,
+    properties,
+    scene,
+    shifting,
+    tiles,
+)
 
 CLASSES = (
     tiles.TileSettings,
@@ -12,6 +24,7 @@ CLASSES = (
     bake.BakeSettings,
     expanding.ExpandSettings,
     *patterns.SETTINGS,
+    shifting.ShiftSettings,
     scene.SceneSettings,
     tiles.SEAMLESS_OT_tile,
     material.SEAMLESS_OT_apply,
@@ -27,6 +40,8 @@ CLASSES = (
     painting.SEAMLESS_PT_painting,
     expanding.SEAMLESS_OT_expand,
     expanding.SEAMLESS_PT_expand,
+    shifting.SEAMLESS_OT_shift,
+    shifting.SEAMLESS_PT_shift,
     bake.SEAMLESS_OT_bake,
     bake.SEAMLESS_PT_bake,
     export.SEAMLESS_OT_export,

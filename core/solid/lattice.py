@@ -63,7 +63,7 @@ class Lattice(Options):
         return values
 
     def sampler(self, kind: str = "full") -> Field:
-        """D at any points, by trilinear interpolation. Outside a lattice that does not wrap, its faces extend."""
+        """D anywhere, by trilinear interpolation. The faces of a lattice that does not wrap extend."""
         if kind not in KINDS:
             raise SeamlessError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
         if kind == "full":

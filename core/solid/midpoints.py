@@ -33,7 +33,7 @@ def gaussian(x: Array, y: Array, z: Array, seed: int) -> Array:
 
 def displaced(pairs: Sequence[tuple[Array, Array]], steps: Array, size: float) -> Array:
     """The mean of a point's 2, 4 or 6 neighbours, plus its step. All three types add in this one order."""
-    total = pairs[0][0] + pairs[0][1]
+    total: Array = pairs[0][0] + pairs[0][1]
     for before, after in pairs[1:]:
         total += before + after
     total *= np.float32(1 / (2 * len(pairs)))
@@ -42,7 +42,7 @@ def displaced(pairs: Sequence[tuple[Array, Array]], steps: Array, size: float) -
 
 
 def subdivided(values: Array, positions: Sequence[Array], steps: Steps, size: float) -> Array:
-    """Values (a, b, c, ...) at twice the resolution. `positions[axis]` (new side, ...) are the new points'."""
+    """Values (a, b, c, ...) at twice the resolution. `positions[axis]` are (new side, ...)."""
     fine = np.empty((*(2 * side - 1 for side in values.shape[:3]), *values.shape[3:]), np.float32)
     fine[::2, ::2, ::2] = values
     slab = max(1, _SLAB // values[0].size) if values.ndim == 3 else len(values)

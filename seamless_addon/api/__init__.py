@@ -21,6 +21,8 @@ from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
 from .scenes import stage, write_scene
 from .sets import layout, load, save
+from .shifting import shift, shift_image
+from .solids import solid
 from .sources import tile
 
 __all__ = [
@@ -43,6 +45,9 @@ __all__ = [
     "select_seams",
     "select_stretched",
     "set_face_tile",
+    "shift",
+    "shift_image",
+    "solid",
     "stage",
     "start_painting",
     "tile",

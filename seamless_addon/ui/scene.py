@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import bake, expanding, material, patterns, properties, tiles
+from . import bake, expanding, material, patterns, properties, shifting, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
@@ -12,5 +12,6 @@ class SceneSettings(bpy.types.PropertyGroup):
         "patterns": properties.props.PointerProperty(type=patterns.PatternSettings),
         "bake": properties.props.PointerProperty(type=bake.BakeSettings),
         "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
+        "shift": properties.props.PointerProperty(type=shifting.ShiftSettings),
         "material": properties.props.PointerProperty(type=material.MaterialSettings),
     }

@@ -106,3 +106,15 @@ def test_expand_takes_the_papers_figures_and_replaces_only_its_own_files(source_
     assert images.read(tmp_path / "height.png").shape == (100, 140, 1)
     (tmp_path / ".seamless-files").unlink()
     assert seamless(*command, "--force") == 2
+
+
+def test_shift_takes_a_set_or_an_image(source_folder, set_folder, tmp_path):
+    assert seamless("shift", set_folder, "-o", tmp_path / "set") == 0
+    assert not np.array_equal(
+        api.load(tmp_path / "set").images("color"), api.load(set_folder).images("color")
+    )
+    assert seamless("shift", source_folder / "clay_color.png", "-o", tmp_path / "one", "--amount", 0) == 0
+    assert np.array_equal(
+        images.read(tmp_path / "one/color.png"), images.read(source_folder / "clay_color.png")
+    )
+    assert seamless("shift", set_folder, "-o", set_folder, "--force") == 2

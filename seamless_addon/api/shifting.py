@@ -1,0 +1,57 @@
+"""The pixel shift on images and tile sets."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+from ...core.pixels import Array
+from ...core.progress import Progress, portion, silent
+from ...core.solid import flat
+from ...core.tileset import TileSet
+from .. import outputs, storage
+from .paths import PathLike, resolved
+from .reading import Inputs, read_for
+from .sets import SetLike, load, save
+
+
+def shift(
+    tileset: SetLike,
+    output: PathLike | None = None,
+    *,
+    force: bool = False,
+    progress: Progress = silent,
+    **options: Any,
+) -> TileSet:
+    """The set bent by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`."""
+    chosen = flat.ShiftOptions.of(**options)
+    if output is not None:
+        own_files = () if isinstance(tileset, TileSet) else storage.files(resolved(tileset, "tile set"))
+        outputs.check(resolved(output, "output"), force=force, folder=True, sources=own_files)
+    shifted = flat.shift_tiles(load(tileset), chosen, progress=portion(progress, 0, 0.8))
+    origin = {
+        "name": shifted.origin.get("name", "Shifted"),
+        "method": "shift",
+        "options": dataclasses.asdict(chosen),
+    }
+    shifted = dataclasses.replace(shifted, origin=origin)
+    if output is not None:
+        save(shifted, output, force=force, progress=portion(progress, 0.8, 1))
+    return shifted
+
+
+def shift_image(
+    inputs: Inputs,
+    output: PathLike | None = None,
+    *,
+    force: bool = False,
+    normals: str = "auto",
+    **options: Any,
+) -> dict[str, Array]:
+    """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
+    chosen = flat.ShiftOptions.of(**options)
+    source, folder = read_for(inputs, output, force=force, normals=normals, progress=silent)
+    maps = flat.shift_image(source.maps, chosen)
+    if folder:
+        storage.save_images(maps, folder, force=force)
+    return maps
