@@ -1,0 +1,47 @@
+"""What a solid is: point -> shift -> base pattern -> surface. Each stage becomes one node group."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import SeamlessError
+from .maths import Maths, Value
+from .options import SolidOptions
+
+Values = dict[str, Value]
+"""By the names of their sockets."""
+
+
+class Surface(NamedTuple):
+    color: Value
+    """In linear light."""
+    roughness: Value
+    height: Value
+    """From 0 to 1."""
+
+
+@dataclass(frozen=True)
+class Solid:
+    """A stage is given the maths, the options, and all that the stages before it returned.
+
+    The first finds "Point": metres times the scale. Options read directly are fixed when the material is
+    built, and those read through `Maths.input` stay live.
+    """
+
+    summary: str
+    options: type[SolidOptions]
+    presets: Mapping[str, Mapping[str, Any]]
+    """The first is the default, and should be empty."""
+    shift: Callable[[Maths, Any, Values], Values]
+    """Returns "Shifted", which is P + k D(P) u, and whatever else later stages want of the lattice."""
+    pattern: Callable[[Maths, Any, Values], Values]
+    """Returns "Pattern", G from 0 to 1, which an artist may replace, and whatever else the surface wants."""
+    surface: Callable[[Maths, Any, Values], Surface]
+
+    def chosen(self, preset: str | None = None, **given: Any) -> SolidOptions:
+        """The given options, over the preset's, over the defaults."""
+        if preset is not None and preset not in tuple(self.presets):
+            raise SeamlessError(f"preset must be one of {', '.join(self.presets)}, not {preset!r}")
+        return self.options.of(**{**(self.presets[preset] if preset else {}), **given})

@@ -1,0 +1,91 @@
+"""The options that every solid has, and the kinds of option that only solids have."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import SeamlessError
+from ..options import Options, option, seed_option
+from ..patterns.ramp import parse_colors
+from ..pixels import srgb_to_linear
+
+MAX_DEPTH = 7
+"""Of a material's lattice, whose image then takes 26 MB."""
+
+
+def color_option(default: str, label: str, help: str) -> Any:
+    """Written as #rrggbb."""
+    return _vector_option(default, label, f"{help}, as in #204060", "color")
+
+
+def direction_option(default: str, label: str, help: str) -> Any:
+    """Written as x,y,z."""
+    return _vector_option(default, label, f"{help}, as in 0,0,1", "direction")
+
+
+def relief_option(default: float) -> Any:
+    return option(default, "float", "Relief", "The depth of the bump, in metres", low=0, high=1)
+
+
+def _vector_option(default: str, label: str, help: str, holds: str) -> Any:
+    metadata = option(default, "text", label, help).metadata
+    return dataclasses.field(default=default, metadata={**metadata, "holds": holds})
+
+
+def parse_vector(given: Any, name: str) -> tuple[float, ...]:
+    """Three finite numbers, from a sequence or from "x,y,z"."""
+    try:
+        parts = tuple(map(float, given.split(",") if isinstance(given, str) else given))
+    except (TypeError, ValueError):
+        parts = ()
+    if len(parts) != 3 or not all(map(math.isfinite, parts)):
+        raise SeamlessError(f"{name} must be three finite numbers, as in 0,0,1, not {given!r}")
+    return parts
+
+
+def parse_direction(given: Any, name: str) -> tuple[float, ...]:
+    """As `parse_vector`, brought to length 1."""
+    parts = parse_vector(given, name)
+    if not (length := math.hypot(*parts)):
+        raise SeamlessError(f"{name} must not be zero: it is a direction, as in 0,0,1")
+    return tuple(part / length for part in parts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolidOptions(Options):
+    seed: int = seed_option()
+    scale: float = option(1.0, "float", "Scale", "Larger makes the pattern finer", low=1e-3, high=1e4)
+    relief: float = relief_option(0.0002)
+    depth: int = option(
+        6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
+    )
+    beta: float = option(0.7, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+
+    def __post_init__(self) -> None:
+        for field in dataclasses.fields(self):
+            given = getattr(self, field.name)
+            if self.holds(field.name) == "direction" and not isinstance(given, str):
+                object.__setattr__(self, field.name, ",".join(map(str, parse_vector(given, field.name))))
+        super().__post_init__()
+        for field in dataclasses.fields(self):
+            self.live(field.name)
+
+    @classmethod
+    def holds(cls, name: str) -> str | None:
+        """Whether an option's text is a "color" or a "direction"."""
+        return cls.__dataclass_fields__[name].metadata.get("holds")
+
+    def live(self, name: str) -> Any:
+        """An option as a formula sees it: colours and directions are tuples of three."""
+        value = getattr(self, name)
+        if self.holds(name) == "direction":
+            return parse_direction(value, name)
+        if self.holds(name) == "color":
+            colors = parse_colors(value, name)
+            if len(colors) > 1:
+                raise SeamlessError(f"{name} must be one colour, as in #204060, not {value!r}")
+            return tuple(srgb_to_linear(colors[0]).tolist())
+        return value
