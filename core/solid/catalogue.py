@@ -11,8 +11,9 @@ from ..pixels import Array
 from .arrays import sampler
 from .formula import Solid
 from .marble import MARBLE
+from .wood import WOOD
 
-SOLIDS = {"marble": MARBLE}
+SOLIDS = {"marble": MARBLE, "wood": WOOD}
 
 
 def solid_named(kind: str) -> Solid:

@@ -1,0 +1,231 @@
+"""Wood: rings round an axis (Okada, Yokoi and Toriwaki, equation 10), shifted radially (equation 11).
+
+Lengths are in metres, in the trunk's frame: z runs along the grain. "Shifted" counts rings from the pith.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..options import option
+from .formula import Solid, Surface, Values
+from .maths import Maths, Value
+from .options import SolidOptions, color_option, direction_option, relief_option
+
+_PAPER_CELLS = 32
+"""To a metre, so that 65 points span Blender's default cube."""
+_WIDENING = 20
+"""Per metre. Rings a metre from the pith are then nine times as wide as the first."""
+_SWEEP = 1.1
+"""Radians per metre. The trunk leans one way and then the other, so its pith stays near at any height."""
+_TAPER = 2.5
+"""Rings lost per metre of height."""
+_WHORL = 0.42
+"""Metres from one branch to the next."""
+_ACROSS = (1, 1, 0)
+
+
+def _share(default: float, label: str, help: str) -> Any:
+    return option(default, "float", label, help, low=0, high=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WoodOptions(SolidOptions):
+    relief: float = relief_option(0.00012)
+    beta: float = option(0.6, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+    rings: str = option(
+        "grown",
+        "choice",
+        "Rings",
+        "Grown as in a tree, or the paper's plain sine wave",
+        choices=("grown", "sine"),
+    )
+    grain: str = direction_option("0,0,1", "Grain", "The way the trunk runs")
+    ring_width: float = option(0.0022, "float", "Ring Width", "At the pith, in metres", low=1e-4, high=10)
+    shift: float = option(1.1, "float", "Shift", "How far rings wander: the paper's k", low=0, high=64)
+    pith: float = option(0.075, "float", "Pith", "Its distance from the origin, in metres", low=-10, high=10)
+    widening: float = _share(
+        1.0, "Widening", "Outer rings widen, to show on large objects. 0 is true to life"
+    )
+    lean: float = _share(0.13, "Lean", "The trunk's slope against the cut, which draws arches")
+    knots: float = _share(0.0, "Knots", "The share of branches that left a knot")
+    unevenness: float = _share(0.8, "Unevenness", "How much good and bad years differ in width")
+    latewood: float = _share(0.85, "Latewood", "The share of a ring over which it darkens")
+    early_color: str = color_option("#c9a273", "Earlywood Color", "The wood of spring")
+    late_color: str = color_option("#ac8253", "Latewood Color", "The wood of summer")
+    heart_color: str = color_option("#b0875a", "Heartwood Color", "The tone to which long streaks drift")
+    fibres: float = _share(0.45, "Fibres", "Fine streaks along the grain")
+    pores: float = _share(0.15, "Pores", "Open vessels, scattered through the ring")
+    ring_pores: float = _share(1.0, "Ring Pores", "A band of open vessels each spring, as in oak and ash")
+    rays: float = _share(0.6, "Rays", "Flecks on quarter-sawn faces, and spokes on end grain")
+    roughness: float = _share(0.42, "Roughness", "Low for varnish, high for bare wood")
+
+
+def shift(m: Maths, options: WoodOptions, given: Values) -> Values:
+    with m.frame("Lay the grain along z"):
+        mirror = (m.input("grain").normalized() - (0, 0, 1)).normalized()
+        point = mirror.times_plus(mirror.dot(given["Point"]) * -2, given["Point"])
+    if options.rings == "sine":
+        with m.frame("Shift radially"):
+            moved = m.input("shift") * m.field(point * _PAPER_CELLS) / _PAPER_CELLS
+            return {
+                "Shifted": (point * _ACROSS).normalized().times_plus(moved, point) / m.input("ring_width")
+            }
+    with m.frame("The trunk"):
+        height = point.split()[2]
+        leaning = m.sin(height * _SWEEP) * m.input("lean") / _SWEEP
+        trunk = leaning.times_plus((0.6, -0.8, 0), m.input("pith").times_plus((0.8, 0.6, 0), point))
+        across = trunk * _ACROSS
+        radius = across.length().named("From the pith")
+        width = m.sqrt(radius.times_plus(m.input("widening") * _WIDENING, 1)) * m.input("ring_width")
+        rings = (across / width + m.vector(z=height / m.input("ring_width"))).named("In rings")
+    with m.frame("Knots"):
+        knot, swelling = _knots(m, across, radius, height)
+    with m.frame("Shift radially"):
+        wander, drift, _ = m.fields(_askew(m, rings, 0.3, 0.03) + (7, 19, 3)).split()
+        streak, blotch, _ = m.fields(_askew(m, rings, 2.6, 0.016)).split()
+        fibre = _fibres(m, trunk)
+        moved = wander.times_plus(m.input("shift"), swelling) + streak * 0.04 + fibre * 0.028
+        shifted = across.normalized().times_plus(moved, rings)
+    tone = drift.times_plus(0.5, blotch * 0.22)
+    return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
+
+
+def _askew(m: Maths, point: Value, across: float, along: float) -> Value:
+    """Stretched along the grain, and turned so that no face of a box lies in a plane of cells."""
+    x, y = (point.dot((a * across, b * across, 0)) for a, b in ((0.891, 0.454), (-0.454, 0.891)))
+    return m.vector(x, y, point.split()[2] * along)
+
+
+def _fibres(m: Maths, trunk: Value) -> Value:
+    """The lattice's finest levels alone, as the difference of two reads close together. Its spread is near 1."""
+    point = _askew(m, trunk, 2300, 75)
+    return (m.fields(point) - m.fields(point + (1.5, 1.5, 0))).dot((4, 4, 4))
+
+
+def _knots(m: Maths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
+    """Branches are cones that rise from the pith. Gives 1 inside one, and the rings by which wood bends round it."""
+    level = radius.times_plus(-0.25, height) / _WHORL + 0.43
+    whorl = m.floor(level)
+    angle = m.white_noise(whorl, 1) * math.tau
+    aside = across.dot(m.vector(m.cos(angle), m.sin(angle)))
+    above = level - whorl - 0.5
+    size = m.min(radius.times_plus(0.045, 0.002), 0.035) * m.white_noise(whorl, 2).times_plus(0.7, 0.5)
+    grown = m.white_noise(whorl, 3) < m.input("knots")
+    core = m.vector(aside, above * _WHORL * 0.8).length() / size
+    wake = m.vector(aside, above * _WHORL * 0.45).length() / size
+    swelling = m.exp(wake * -0.55) * (1 - m.smoothstep(0.15, 0.5, abs(above))) * -5
+    return (1 - m.smoothstep(0.75, 1.2, core)) * grown, swelling * grown
+
+
+def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
+    radius = (given["Shifted"] * _ACROSS).length()
+    if options.rings == "sine":
+        return {"Pattern": m.sin(radius * math.tau).times_plus(0.5, 0.5)}
+    with m.frame("Good and bad years"):
+        even = given["Shifted"].split()[2].times_plus(_TAPER * options.ring_width, radius)
+        # The slopes of the two add up to less than 1 almost everywhere, so years do not run backwards.
+        weather = _weather(m, even / 1.9, 4).times_plus(1.1, _weather(m, even / 7.3, 5) * 3)
+        years = weather.times_plus(m.input("unevenness"), even)
+        year = m.floor(years)
+        season = (years - year).named("From spring to autumn")
+    with m.frame("Latewood darkens slowly and ends at once"):
+        vigour = m.white_noise(year, 6)
+        onset = 0.93 - m.input("latewood").times_plus(vigour.times_plus(0.4, 0.6), 0.01)
+        late = m.smoothstep(onset, 0.93, season) * (1 - m.smoothstep(0.94, 1, season))
+    with m.frame("Heartwood is laid down in bands"):
+        band = _weather(m, even.times_plus(0.23, given["Tone"] * 0.6), 7)
+        heart = m.smoothstep(-0.6, 2, band.times_plus(1.4, given["Tone"]))
+    return {"Pattern": late * vigour.times_plus(0.4, 0.6), "Season": season, "Heartwood": heart}
+
+
+def _weather(m: Maths, time: Value, key: int) -> Value:
+    """Smooth noise from 0 to 1."""
+    start = m.floor(time)
+    return m.mix(m.white_noise(start, key), m.white_noise(start + 1, key), m.smoothstep(0, 1, time - start))
+
+
+def surface(m: Maths, options: WoodOptions, given: Values) -> Surface:
+    late, early = given["Pattern"], m.input("early_color")
+    if options.rings == "sine":
+        return Surface(
+            m.mix(early, m.input("late_color"), late), late.times_plus(0, m.input("roughness")), late
+        )
+    trunk, fibre, tone, season = (given[name] for name in ("Trunk", "Fibre", "Tone", "Season"))
+    with m.frame("Pores"):
+        spring = (1 - m.smoothstep(0.15, 0.45, season)) * m.input("ring_pores")
+        reach, luck = _spindles(m, _askew(m, trunk, 2100, 130) + tone * 2)
+        pore = (1 - m.smoothstep(0.25, 0.6, reach)) * m.smoothstep(0, 0.3, spring + m.input("pores") - luck)
+    with m.frame("Rays"):
+        x, y, z = trunk.split()
+        # Any measure of the angle round the pith will do, and this one has no jump.
+        around = x / (abs(x) + abs(y))
+        sheets = m.vector(around.times_plus(150, tone * 1.5), (trunk * _ACROSS).length() * 30, z * 110)
+        reach, luck = _spindles(m, sheets + fibre * 0.04)
+        ray = (1 - m.smoothstep(0.3, 0.5, reach)) * (luck < 0.4) * m.input("rays")
+    with m.frame("Colour"):
+        color = m.mix(early, m.input("heart_color"), given["Heartwood"])
+        color = color * m.mix((1, 1, 1), m.input("late_color") / (early + 1e-4), late)
+        color = color * m.exp(fibre * m.input("fibres") * 0.2)
+        color = color * m.mix((1, 1, 1), (0.62, 0.56, 0.5), m.smoothstep(0, 0.06, season) * spring * 0.8)
+        color = color * m.mix((1, 1, 1), (0.42, 0.35, 0.29), pore)
+        color = m.mix(color, early, ray * 0.7)
+        color = color * m.mix((1, 1, 1), (0.36, 0.19, 0.11), given["Knot"])
+    with m.frame("Finish"):
+        roughness = m.input("roughness") + pore * 0.25 - late * 0.06 - ray * 0.08
+        height = late.times_plus(0.15, fibre.times_plus(0.04, 0.65)) - pore * 0.5
+    return Surface(m.min(color, (1, 1, 1)), m.clamp(roughness), m.clamp(height))
+
+
+def _spindles(m: Maths, point: Value) -> tuple[Value, Value]:
+    """Cells in columns that slide along z. Gives the distance from a cell's centre, and a number for the cell."""
+    x, y, _ = m.floor(point).split()
+    slid = point + m.vector(z=m.white_noise(x, y))
+    cell = m.floor(slid)
+    return (slid - cell - 0.5).length(), m.white_noise(*cell.split())
+
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "oak": {},
+    "pine": {
+        "ring_width": 0.0028,
+        "shift": 0.9,
+        "knots": 0.9,
+        "latewood": 0.55,
+        "early_color": "#e8cb9c",
+        "late_color": "#b67a43",
+        "heart_color": "#dfb47e",
+        "fibres": 0.25,
+        "pores": 0,
+        "ring_pores": 0,
+        "rays": 0,
+        "roughness": 0.48,
+    },
+    "walnut": {
+        "ring_width": 0.0025,
+        "shift": 1.9,
+        "knots": 0.2,
+        "latewood": 0.8,
+        "early_color": "#7d583c",
+        "late_color": "#4c3323",
+        "heart_color": "#553a2b",
+        "fibres": 0.6,
+        "pores": 0.35,
+        "ring_pores": 0.25,
+        "rays": 0,
+        "roughness": 0.36,
+    },
+    "paper": {
+        "rings": "sine",
+        "beta": 0.7,
+        "shift": 1.6,
+        "ring_width": 0.1,
+        "early_color": "#d9ac72",
+        "late_color": "#8f5a2e",
+        "relief": 0,
+    },
+}
+
+WOOD = Solid("Timber, with rings, pores and knots", WoodOptions, PRESETS, shift, pattern, surface)
