@@ -11,8 +11,10 @@ from .patterns.waves import WaveOptions, wave_tiles
 from .quilt.expand import expand
 from .quilt.options import ExpandOptions, QuiltOptions
 from .quilt.tiles import quilt_tiles
+from .solid.catalogue import sample_solid
 from .solid.flat import ShiftOptions, shift_image, shift_tiles
 from .solid.lattice import Lattice
+from .solid.shift import pixel_shift
 from .symmetry import SYMMETRIES
 from .tileset import MAP_NAMES, Tile, TileSet
 
@@ -34,7 +36,9 @@ __all__ = [
     "expand",
     "fractal_tiles",
     "lay_out",
+    "pixel_shift",
     "quilt_tiles",
+    "sample_solid",
     "shift_image",
     "shift_tiles",
     "stamp_tiles",

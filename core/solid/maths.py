@@ -120,7 +120,7 @@ class Maths(ABC):
         return Value(self, held, operation in _TO_VECTOR or (vector and operation not in _TO_NUMBER))
 
     def input(self, name: str) -> Value:
-        """An option, live: a number, a colour in linear light, or a direction. Ask for it in one stage only."""
+        """An option, live: a number, a linear colour or a direction. Ask for it in one stage only."""
         return Value(self, self.setting(name), isinstance(self.options.live(name), tuple))
 
     def fields(self, point: Value) -> Value:

@@ -26,6 +26,11 @@ def direction_option(default: str, label: str, help: str) -> Any:
     return _vector_option(default, label, f"{help}, as in 0,0,1", "direction")
 
 
+def point_option(default: str, label: str, help: str) -> Any:
+    """Written as x,y,z."""
+    return _vector_option(default, label, f"{help}, as in 0,0,1", "point")
+
+
 def relief_option(default: float) -> Any:
     return option(default, "float", "Relief", "The depth of the bump, in metres", low=0, high=1)
 
@@ -55,19 +60,13 @@ def parse_direction(given: Any, name: str) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SolidOptions(Options):
-    seed: int = seed_option()
-    scale: float = option(1.0, "float", "Scale", "Larger makes the pattern finer", low=1e-3, high=1e4)
-    relief: float = relief_option(0.0002)
-    depth: int = option(
-        6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
-    )
-    beta: float = option(0.7, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+class VectorOptions(Options):
+    """Also checks colours, points and directions. The last two may be given as three numbers."""
 
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
             given = getattr(self, field.name)
-            if self.holds(field.name) == "direction" and not isinstance(given, str):
+            if self.holds(field.name) in ("direction", "point") and not isinstance(given, str):
                 object.__setattr__(self, field.name, ",".join(map(str, parse_vector(given, field.name))))
         super().__post_init__()
         for field in dataclasses.fields(self):
@@ -75,17 +74,30 @@ class SolidOptions(Options):
 
     @classmethod
     def holds(cls, name: str) -> str | None:
-        """Whether an option's text is a "color" or a "direction"."""
+        """Whether an option's text is a "color", a "point" or a "direction"."""
         return cls.__dataclass_fields__[name].metadata.get("holds")
 
     def live(self, name: str) -> Any:
-        """An option as a formula sees it: colours and directions are tuples of three."""
+        """An option as a formula sees it: colours, points and directions are tuples of three."""
         value = getattr(self, name)
         if self.holds(name) == "direction":
             return parse_direction(value, name)
+        if self.holds(name) == "point":
+            return parse_vector(value, name)
         if self.holds(name) == "color":
             colors = parse_colors(value, name)
             if len(colors) > 1:
                 raise SeamlessError(f"{name} must be one colour, as in #204060, not {value!r}")
             return tuple(srgb_to_linear(colors[0]).tolist())
         return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolidOptions(VectorOptions):
+    seed: int = seed_option()
+    scale: float = option(1.0, "float", "Scale", "Larger makes the pattern finer", low=1e-3, high=1e4)
+    relief: float = relief_option(0.0002)
+    depth: int = option(
+        6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
+    )
+    beta: float = option(0.7, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)

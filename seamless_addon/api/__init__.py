@@ -22,7 +22,7 @@ from .patterns import pattern
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .shifting import shift, shift_image
-from .solids import solid
+from .solids import solid, solid_slices
 from .sources import tile
 
 __all__ = [
@@ -48,6 +48,7 @@ __all__ = [
     "shift",
     "shift_image",
     "solid",
+    "solid_slices",
     "stage",
     "start_painting",
     "tile",

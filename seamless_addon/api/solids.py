@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeVar
 
 import bpy
 
+from ...core.options import Options
+from ...core.pixels import Array
+from ...core.progress import Progress, silent
+from ...core.solid.arrays import sampler
 from ...core.solid.catalogue import solid_named
+from ...core.solid.slices import SliceOptions, slice_images
+from .. import outputs, storage
 from ..mesh import slots, targets
 from ..mesh.block import BlockOptions, cut
 from ..nodes.solid import build_solid
 from ..rollback import all_or_nothing
+from .paths import PathLike, resolved
+
+_Chosen = TypeVar("_Chosen", bound=Options)
 
 
 def solid(
@@ -27,7 +36,7 @@ def solid(
     The material takes each object's active slot. In Edit Mode, it gets a new slot and the selected faces.
     """
     formula = solid_named(kind)
-    block = BlockOptions(**{key: options.pop(key) for key, _, _ in BlockOptions.specs() if key in options})
+    block = _taken(BlockOptions, options)
     chosen = formula.chosen(preset, **options)
     found = targets.mesh_objects(objects)
     with slots.object_mode(found) as editing, all_or_nothing():
@@ -36,3 +45,32 @@ def solid(
         for obj in found:
             slots.assign(obj, made, selected_faces=editing)
     return made
+
+
+def solid_slices(
+    kind: str,
+    output: PathLike | None = None,
+    *,
+    preset: str | None = None,
+    force: bool = False,
+    progress: Progress = silent,
+    **options: Any,
+) -> dict[str, Array]:
+    """The maps of a plane through the solid, or of a stack of them, also written to an `output` folder.
+
+    `options` are those of the solid and those of `SliceOptions`.
+    """
+    formula = solid_named(kind)
+    planes = _taken(SliceOptions, options)
+    chosen = formula.chosen(preset, **options)
+    folder = None if output is None else resolved(output, "output")
+    if folder:
+        outputs.check(folder, force=force, folder=True)
+    images = slice_images(sampler(formula, chosen), planes, progress)
+    if folder:
+        storage.save_images(images, folder, force=force, colors=[key for key in images if "color" in key])
+    return images
+
+
+def _taken(kind: type[_Chosen], options: dict[str, Any]) -> _Chosen:
+    return kind(**{name: options.pop(name) for name, _, _ in kind.specs() if name in options})

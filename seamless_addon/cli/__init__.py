@@ -11,10 +11,10 @@ from typing import NoReturn
 import bpy
 
 from ...core.errors import SeamlessError
-from . import apply, expand, layout, pattern, shift, tile
+from . import apply, expand, layout, pattern, shift, solid, tile
 from .arguments import Parser
 
-_COMMANDS = (tile, pattern, expand, shift, layout, apply)
+_COMMANDS = (tile, pattern, expand, shift, layout, apply, solid)
 
 
 def main(argv: Sequence[str]) -> int:

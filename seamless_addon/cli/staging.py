@@ -18,10 +18,10 @@ def add_stage_arguments(parser: Parser, mesh: str) -> None:
     add_options(parser, RenderOptions)
 
 
-def staged(arguments: dict[str, Any], output: str, *, force: bool) -> Any:
+def staged(arguments: dict[str, Any], output: str, *, force: bool, folder: bool = False) -> Any:
     """The one object of a new scene. Takes its arguments out of `arguments`."""
     mesh = arguments.pop("mesh")
-    outputs.check(output, force=force, folder=False, sources=[] if mesh in PRIMITIVES else [mesh])
+    outputs.check(output, force=force, folder=folder, sources=[] if mesh in PRIMITIVES else [mesh])
     with console.captured():
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     return api.stage(mesh, **taken(RenderOptions, arguments))

@@ -1,4 +1,4 @@
-"""Where in the block of a solid each object was cut. It is kept on the object, so objects share a material."""
+"""Where in a solid's block each object was cut. The object keeps that, so that many share one material."""
 
 from __future__ import annotations
 

@@ -10,6 +10,7 @@ class SceneSettings(bpy.types.PropertyGroup):
         "tileset": material.TILESET,
         "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
         "patterns": properties.props.PointerProperty(type=patterns.PatternSettings),
+        "solids": properties.props.PointerProperty(type=solids.SolidSettings),
         "bake": properties.props.PointerProperty(type=bake.BakeSettings),
         "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
         "shift": properties.props.PointerProperty(type=shifting.ShiftSettings),
