@@ -15,6 +15,7 @@ from .ui import (
     properties,
     scene,
     shifting,
+    solids,
     tiles,
 )
 

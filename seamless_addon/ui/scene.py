@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import bake, expanding, material, patterns, properties, shifting, tiles
+from . import bake, expanding, material, patterns, properties, shifting, solids, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
