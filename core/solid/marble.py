@@ -12,7 +12,7 @@ from typing import Any
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import Maths, Operand, Value
-from .options import SolidOptions, color_option, direction_option, relief_option
+from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 LATTICE_METRES = 2.0
 """The lattice's side at a scale of 1."""
@@ -25,10 +25,6 @@ _SCALES = {"Broad": 0.47, "Fine": 6.3, "Grain": 4.3, "Crystal": 3.3}
 
 _BRANCHES = ((0.55, 0.45, 0.9), (0.3, 0.24, 0.7), (0.16, 0.14, 0.55))
 """For each generation: its spacing, width and strength, as shares of the main veins'."""
-
-
-def _share(default: float, label: str, help: str) -> Any:
-    return option(default, "float", label, help, low=0, high=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,15 +46,15 @@ class MarbleOptions(SolidOptions):
     bleed: float = option(
         0.016, "float", "Bleed", "How far a vein stains the stone beside it, in metres", low=1e-5, high=10
     )
-    branches: float = _share(0.6, "Branches", "How much of the finer veins shows")
-    clouds: float = _share(0.55, "Clouds", "How mottled the ground is")
+    branches: float = share_option(0.6, "Branches", "How much of the finer veins shows")
+    clouds: float = share_option(0.55, "Clouds", "How mottled the ground is")
     ground_color: str = color_option("#ebeae6", "Ground Color", "The stone between the veins")
     cloud_color: str = color_option("#a6a9ad", "Cloud Color", "The mottling, and the stain beside a vein")
     vein_color: str = color_option("#626369", "Vein Color", "The veins")
     accent_color: str = color_option("#9c8a6c", "Accent Color", "A second mineral in some of the veins")
-    roughness: float = _share(0.1, "Roughness", "0.1 is polished, and 0.5 honed")
+    roughness: float = share_option(0.1, "Roughness", "0.1 is polished, and 0.5 honed")
     relief: float = relief_option(0.0)
-    beta: float = option(0.55, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+    beta: float = beta_option(0.55)
 
 
 PRESETS: dict[str, dict[str, Any]] = {

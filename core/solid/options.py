@@ -31,6 +31,14 @@ def point_option(default: str, label: str, help: str) -> Any:
     return _vector_option(default, label, f"{help}, as in 0,0,1", "point")
 
 
+def share_option(default: float, label: str, help: str) -> Any:
+    return option(default, "float", label, help, low=0, high=1)
+
+
+def beta_option(default: float) -> Any:
+    return option(default, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+
+
 def relief_option(default: float) -> Any:
     return option(default, "float", "Relief", "The depth of the bump, in metres", low=0, high=1)
 
@@ -100,4 +108,4 @@ class SolidOptions(VectorOptions):
     depth: int = option(
         6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
     )
-    beta: float = option(0.7, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+    beta: float = beta_option(0.7)

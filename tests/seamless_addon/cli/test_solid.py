@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+
+from seamless_textures.core.solid.catalogue import SOLIDS
+from seamless_textures.seamless_addon import api, cli, images
+
+
+def solid(output, *flags, kind="marble"):
+    return cli.main(["solid", kind, "-o", str(output), *flags])
+
+
+@pytest.mark.parametrize("kind", SOLIDS)
+def test_a_saved_scene_carries_its_lattice_in_full_floats(blender, tmp_path, kind):
+    assert solid(tmp_path / "out.blend", "--mesh", "torus", "--seed", "2", kind=kind) == 0
+    blender.ops.wm.open_mainfile(filepath=str(tmp_path / "out.blend"))
+    assert sorted(obj.type for obj in blender.data.objects) == ["CAMERA", "LIGHT", "MESH"]
+    (lattice,) = blender.data.images
+    assert lattice.packed_file and lattice.is_float and not lattice.use_half_precision
+
+
+def test_slices_are_those_of_the_api(tmp_path):
+    assert solid(tmp_path / "cuts", "--slices", "--size", "16x8", "--count", "2", "--preset", "green") == 0
+    expected = api.solid_slices("marble", preset="green", size=(16, 8), count=2)
+    assert len(expected) == 6
+    for name, image in expected.items():
+        assert np.array_equal(images.read(tmp_path / "cuts" / f"{name}.png"), image)
+
+
+def test_a_baked_plane_is_the_slice_through_it(blender, tmp_path):
+    flags = ("--preset", "paper", "--relief", "0.01")
+    assert solid(tmp_path / "maps", "--bake", "--mesh", "plane", "--size", "128", *flags) == 0
+    expected = api.solid_slices("marble", preset="paper", size=128, normal=(0, 0, 1))
+    for name in ("color", "height"):
+        baked = images.read(tmp_path / "maps" / f"{name}.png").astype(float)
+        assert abs(baked - expected[name]).mean() < 0.1 * expected[name].std()
+    assert (tmp_path / "maps" / "normal.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("output", "flags", "message"),
+    [
+        ("out.blend", ("--direction", "0,0,0"), "direction must not be zero"),
+        ("out.blend", ("--depth", "30"), "--depth must be at most"),
+        ("out.blend", ("--shift", "nan"), "--shift must be a finite"),
+        ("out.png", ("--count", "3"), "--count needs --slices"),
+        ("out", ("--slices", "--mesh", "torus"), "--mesh does not go with --slices"),
+        ("out.txt", (), "must end in"),
+    ],
+)
+def test_bad_input_leaves_nothing(blender, tmp_path, capsys, output, flags, message):
+    assert solid(tmp_path / output, *flags) == 2
+    assert message in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+    assert not blender.data.node_groups
