@@ -16,14 +16,16 @@ from .options import SolidOptions, color_option, direction_option, relief_option
 
 _PAPER_CELLS = 32
 """To a metre, so that 65 points span Blender's default cube."""
-_WIDENING = 20
-"""Per metre. Rings a metre from the pith are then nine times as wide as the first."""
+_WIDENING = 12
+"""Per metre. Rings a metre from the pith are then 17 times as wide as the first."""
 _SWEEP = 1.1
 """Radians per metre. The trunk leans one way and then the other, so its pith stays near at any height."""
 _TAPER = 2.5
 """Rings lost per metre of height."""
-_WHORL = 0.42
+_WHORL = 0.34
 """Metres from one branch to the next."""
+_EXACT = 1 << 22
+"""Below this, a shader's floats hold whole numbers and their halves."""
 _ACROSS = (1, 1, 0)
 
 
@@ -43,7 +45,7 @@ class WoodOptions(SolidOptions):
         choices=("grown", "sine"),
     )
     grain: str = direction_option("0,0,1", "Grain", "The way the trunk runs")
-    ring_width: float = option(0.0022, "float", "Ring Width", "At the pith, in metres", low=1e-4, high=10)
+    ring_width: float = option(0.0015, "float", "Ring Width", "At the pith, in metres", low=1e-4, high=10)
     shift: float = option(1.1, "float", "Shift", "How far rings wander: the paper's k", low=0, high=64)
     pith: float = option(0.075, "float", "Pith", "Its distance from the origin, in metres", low=-10, high=10)
     widening: float = _share(
@@ -53,9 +55,9 @@ class WoodOptions(SolidOptions):
     knots: float = _share(0.0, "Knots", "The share of branches that left a knot")
     unevenness: float = _share(0.8, "Unevenness", "How much good and bad years differ in width")
     latewood: float = _share(0.85, "Latewood", "The share of a ring over which it darkens")
-    early_color: str = color_option("#c9a273", "Earlywood Color", "The wood of spring")
-    late_color: str = color_option("#ac8253", "Latewood Color", "The wood of summer")
-    heart_color: str = color_option("#b0875a", "Heartwood Color", "The tone to which long streaks drift")
+    early_color: str = color_option("#cda97a", "Earlywood Color", "The wood of spring")
+    late_color: str = color_option("#b38c5e", "Latewood Color", "The wood of summer")
+    heart_color: str = color_option("#b08759", "Heartwood Color", "The tone to which long streaks drift")
     fibres: float = _share(0.45, "Fibres", "Fine streaks along the grain")
     pores: float = _share(0.15, "Pores", "Open vessels, scattered through the ring")
     ring_pores: float = _share(1.0, "Ring Pores", "A band of open vessels each spring, as in oak and ash")
@@ -79,18 +81,23 @@ def shift(m: Maths, options: WoodOptions, given: Values) -> Values:
         trunk = leaning.times_plus((0.6, -0.8, 0), m.input("pith").times_plus((0.8, 0.6, 0), point))
         across = trunk * _ACROSS
         radius = across.length().named("From the pith")
-        width = m.sqrt(radius.times_plus(m.input("widening") * _WIDENING, 1)) * m.input("ring_width")
+        width = radius.times_plus(m.input("widening") * _WIDENING, 1) ** 0.7 * m.input("ring_width")
         rings = (across / width + m.vector(z=height / m.input("ring_width"))).named("In rings")
     with m.frame("Knots"):
         knot, swelling = _knots(m, across, radius, height)
     with m.frame("Shift radially"):
-        wander, drift, _ = m.fields(_askew(m, rings, 0.3, 0.03) + (7, 19, 3)).split()
-        streak, blotch, _ = m.fields(_askew(m, rings, 2.6, 0.016)).split()
-        fibre = _fibres(m, trunk)
-        moved = wander.times_plus(m.input("shift"), swelling) + streak * 0.04 + fibre * 0.028
+        wander, drift, _ = m.fields(_askew(m, rings, 0.3, 0.016) - (7, 19, 3)).split()
+        streak, blotch, _ = m.fields(_askew(m, rings, 2.6, 0.011)).split()
+        fibre = _finest(m, _askew(m, trunk, 3400, 80))
+        moved = wander.times_plus(m.input("shift"), swelling) + streak * 0.04 + fibre * 0.018
         shifted = across.normalized().times_plus(moved, rings)
     tone = drift.times_plus(0.5, blotch * 0.22)
     return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
+
+
+def _luck(m: Maths, count: Value, key: int) -> Value:
+    """From 0 to 1 for each year or branch: another for each key, and for each seed."""
+    return m.white_noise(count, key, m.options.seed % _EXACT)
 
 
 def _askew(m: Maths, point: Value, across: float, along: float) -> Value:
@@ -99,25 +106,25 @@ def _askew(m: Maths, point: Value, across: float, along: float) -> Value:
     return m.vector(x, y, point.split()[2] * along)
 
 
-def _fibres(m: Maths, trunk: Value) -> Value:
-    """The lattice's finest levels alone, as the difference of two reads close together. Its spread is near 1."""
-    point = _askew(m, trunk, 2300, 75)
-    return (m.fields(point) - m.fields(point + (1.5, 1.5, 0))).dot((4, 4, 4))
+def _finest(m: Maths, point: Value) -> Value:
+    """The lattice's finest levels alone: the difference of two reads close together."""
+    return (m.fields(point) - m.fields(point - (1.5, 1.5, 0))).dot((4, 4, 4))
 
 
 def _knots(m: Maths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
-    """Branches are cones that rise from the pith. Gives 1 inside one, and the rings by which wood bends round it."""
+    """Branches are cones that rise from the pith. Gives how dark one is, and how far rings bend round it."""
     level = radius.times_plus(-0.25, height) / _WHORL + 0.43
     whorl = m.floor(level)
-    angle = m.white_noise(whorl, 1) * math.tau
-    aside = across.dot(m.vector(m.cos(angle), m.sin(angle)))
+    angle = _luck(m, whorl, 1) * math.tau
+    aside = (across - m.vector(m.cos(angle), m.sin(angle)) * radius).length()
     above = level - whorl - 0.5
-    size = m.min(radius.times_plus(0.045, 0.002), 0.035) * m.white_noise(whorl, 2).times_plus(0.7, 0.5)
-    grown = m.white_noise(whorl, 3) < m.input("knots")
+    size = m.min(radius.times_plus(0.06, 0.003), 0.045) * _luck(m, whorl, 2).times_plus(0.7, 0.5)
+    grown = _luck(m, whorl, 3) < m.input("knots")
     core = m.vector(aside, above * _WHORL * 0.8).length() / size
     wake = m.vector(aside, above * _WHORL * 0.45).length() / size
     swelling = m.exp(wake * -0.55) * (1 - m.smoothstep(0.15, 0.5, abs(above))) * -5
-    return (1 - m.smoothstep(0.75, 1.2, core)) * grown, swelling * grown
+    own_rings = m.sin(core * 22).times_plus(0.1, m.smoothstep(0, 1, core).times_plus(0.15, 0.75))
+    return (1 - m.smoothstep(0.85, 1.25, core)) * own_rings * grown, swelling * grown
 
 
 def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
@@ -125,14 +132,14 @@ def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
     if options.rings == "sine":
         return {"Pattern": m.sin(radius * math.tau).times_plus(0.5, 0.5)}
     with m.frame("Good and bad years"):
-        even = given["Shifted"].split()[2].times_plus(_TAPER * options.ring_width, radius)
+        even = given["Trunk"].split()[2].times_plus(_TAPER, radius)
         # The slopes of the two add up to less than 1 almost everywhere, so years do not run backwards.
         weather = _weather(m, even / 1.9, 4).times_plus(1.1, _weather(m, even / 7.3, 5) * 3)
         years = weather.times_plus(m.input("unevenness"), even)
         year = m.floor(years)
         season = (years - year).named("From spring to autumn")
     with m.frame("Latewood darkens slowly and ends at once"):
-        vigour = m.white_noise(year, 6)
+        vigour = _luck(m, year, 6)
         onset = 0.93 - m.input("latewood").times_plus(vigour.times_plus(0.4, 0.6), 0.01)
         late = m.smoothstep(onset, 0.93, season) * (1 - m.smoothstep(0.94, 1, season))
     with m.frame("Heartwood is laid down in bands"):
@@ -144,7 +151,7 @@ def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
 def _weather(m: Maths, time: Value, key: int) -> Value:
     """Smooth noise from 0 to 1."""
     start = m.floor(time)
-    return m.mix(m.white_noise(start, key), m.white_noise(start + 1, key), m.smoothstep(0, 1, time - start))
+    return m.mix(_luck(m, start, key), _luck(m, start + 1, key), m.smoothstep(0, 1, time - start))
 
 
 def surface(m: Maths, options: WoodOptions, given: Values) -> Surface:
@@ -168,19 +175,21 @@ def surface(m: Maths, options: WoodOptions, given: Values) -> Surface:
     with m.frame("Colour"):
         color = m.mix(early, m.input("heart_color"), given["Heartwood"])
         color = color * m.mix((1, 1, 1), m.input("late_color") / (early + 1e-4), late)
-        color = color * m.exp(fibre * m.input("fibres") * 0.2)
+        streaks = _finest(m, _askew(m, given["Shifted"], 5, 0.012))
+        fibrous = streaks.times_plus(0.8, fibre) * m.input("fibres")
+        color = color * fibrous.times_plus((0.14, 0.17, 0.22), 1)
         color = color * m.mix((1, 1, 1), (0.62, 0.56, 0.5), m.smoothstep(0, 0.06, season) * spring * 0.8)
         color = color * m.mix((1, 1, 1), (0.42, 0.35, 0.29), pore)
         color = m.mix(color, early, ray * 0.7)
-        color = color * m.mix((1, 1, 1), (0.36, 0.19, 0.11), given["Knot"])
+        color = color * m.mix((1, 1, 1), (0.26, 0.12, 0.05), given["Knot"])
     with m.frame("Finish"):
         roughness = m.input("roughness") + pore * 0.25 - late * 0.06 - ray * 0.08
         height = late.times_plus(0.15, fibre.times_plus(0.04, 0.65)) - pore * 0.5
-    return Surface(m.min(color, (1, 1, 1)), m.clamp(roughness), m.clamp(height))
+    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height))
 
 
 def _spindles(m: Maths, point: Value) -> tuple[Value, Value]:
-    """Cells in columns that slide along z. Gives the distance from a cell's centre, and a number for the cell."""
+    """Cells in columns that slide along z. Gives the distance from a cell's centre, and its own number."""
     x, y, _ = m.floor(point).split()
     slid = point + m.vector(z=m.white_noise(x, y))
     cell = m.floor(slid)
@@ -190,27 +199,27 @@ def _spindles(m: Maths, point: Value) -> tuple[Value, Value]:
 PRESETS: dict[str, dict[str, Any]] = {
     "oak": {},
     "pine": {
-        "ring_width": 0.0028,
+        "ring_width": 0.0018,
         "shift": 0.9,
-        "knots": 0.9,
+        "knots": 1,
         "latewood": 0.55,
-        "early_color": "#e8cb9c",
-        "late_color": "#b67a43",
-        "heart_color": "#dfb47e",
-        "fibres": 0.25,
+        "early_color": "#e9d0a8",
+        "late_color": "#b98350",
+        "heart_color": "#dfb889",
+        "fibres": 0.35,
         "pores": 0,
         "ring_pores": 0,
         "rays": 0,
         "roughness": 0.48,
     },
     "walnut": {
-        "ring_width": 0.0025,
+        "ring_width": 0.0017,
         "shift": 1.9,
         "knots": 0.2,
         "latewood": 0.8,
-        "early_color": "#7d583c",
-        "late_color": "#4c3323",
-        "heart_color": "#553a2b",
+        "early_color": "#83614a",
+        "late_color": "#553d2e",
+        "heart_color": "#5a4235",
         "fibres": 0.6,
         "pores": 0.35,
         "ring_pores": 0.25,
