@@ -9,22 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..hashing import white_noise
-from ..limits import MAX_SEED
 from ..pixels import Array
 from .formula import Solid, Surface
-from .lattice import Lattice
 from .maths import Maths, Value
 from .options import SolidOptions
 from .shift import checked_points, unit
 
 _CHUNK = 1 << 15
-_SEED_STEP = 715_827_883
-
-
-def lattices(options: SolidOptions) -> list[Lattice]:
-    """The three of `Maths.fields`. The first has the options' own seed."""
-    seeds = ((options.seed + number * _SEED_STEP) % (MAX_SEED + 1) for number in range(3))
-    return [Lattice(depth=options.depth, beta=options.beta, seed=seed) for seed in seeds]
 
 
 def _divided(above: Array, below: Array) -> Array:
@@ -69,7 +60,7 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
 class ArrayMaths(Maths):
     def __init__(self, options: SolidOptions) -> None:
         super().__init__(options)
-        samplers = [lattice.sampler("full") for lattice in lattices(options)]
+        samplers = [lattice.sampler("full") for lattice in options.lattices()]
         self._operations = _OPERATIONS | {
             "FIELDS": lambda points: np.stack([sample(points) for sample in samplers], axis=1)
         }

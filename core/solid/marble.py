@@ -20,8 +20,11 @@ LATTICE_METRES = 2.0
 _SLANT = ((0.36, 0.48, -0.8), (-0.8, 0.6, 0.0), (0.48, 0.64, 0.6))
 """A rotation. Read askew, the lattice has no creases along an object's faces, and no period along them."""
 
-_SCALES = {"Broad": 0.47, "Fine": 6.3, "Grain": 4.3, "Crystal": 3.3}
-"""Reads of the lattice, each so many times finer than the last, and bent by it so as not to repeat."""
+_SCALES = {"Broad": (0.47, 0.0), "Fine": (5.3, 0.17), "Grain": (4.7, 0.085), "Crystal": (4.7, 0.085)}
+"""Reads of the lattice: how many times finer than the last, and by how many periods the last bends it.
+
+Unbent, a fine read would visibly repeat.
+"""
 
 _BRANCHES = ((0.55, 0.45, 0.9), (0.3, 0.24, 0.7), (0.16, 0.14, 0.55))
 """For each generation: its spacing, width and strength, as shares of the main veins'."""
@@ -37,12 +40,12 @@ class MarbleOptions(SolidOptions):
         choices=("branching", "many", "one"),
     )
     shift: float = option(
-        6.0, "float", "Shift", "How far veins wander, in lattice cells: the paper's k", low=0, high=256
+        4.5, "float", "Shift", "How far veins wander, in lattice cells: the paper's k", low=0, high=256
     )
     direction: str = direction_option("0.6,0.35,0.7", "Direction", "Which way veins wander: the paper's u")
     across: str = direction_option("0.6,0.35,0.7", "Across", "At right angles to the main veins")
     spacing: float = option(0.6, "float", "Spacing", "Between main veins, in metres", low=1e-3, high=100)
-    width: float = option(0.008, "float", "Vein Width", "Of a main vein, in metres", low=0, high=10)
+    width: float = option(0.01, "float", "Vein Width", "Of a main vein, in metres", low=0, high=10)
     bleed: float = option(
         0.016, "float", "Bleed", "How far a vein stains the stone beside it, in metres", low=1e-5, high=10
     )
@@ -50,8 +53,8 @@ class MarbleOptions(SolidOptions):
     clouds: float = share_option(0.55, "Clouds", "How mottled the ground is")
     ground_color: str = color_option("#ebeae6", "Ground Color", "The stone between the veins")
     cloud_color: str = color_option("#a6a9ad", "Cloud Color", "The mottling, and the stain beside a vein")
-    vein_color: str = color_option("#626369", "Vein Color", "The veins")
-    accent_color: str = color_option("#9c8a6c", "Accent Color", "A second mineral in some of the veins")
+    vein_color: str = color_option("#595a60", "Vein Color", "The veins")
+    accent_color: str = color_option("#8c826f", "Accent Color", "A second mineral in some of the veins")
     roughness: float = share_option(0.1, "Roughness", "0.1 is polished, and 0.5 honed")
     relief: float = relief_option(0.0)
     beta: float = beta_option(0.55)
@@ -60,20 +63,20 @@ class MarbleOptions(SolidOptions):
 PRESETS: dict[str, dict[str, Any]] = {
     "white": {},
     "black": {
-        "ground_color": "#0f0f11",
-        "cloud_color": "#333334",
+        "ground_color": "#0c0c0e",
+        "cloud_color": "#2b2b2c",
         "vein_color": "#e6e3dc",
         "accent_color": "#b5a68c",
-        "shift": 3.5,
+        "shift": 2.6,
         "spacing": 0.6,
-        "width": 0.007,
+        "width": 0.008,
         "bleed": 0.002,
         "branches": 0.62,
         "clouds": 0.7,
     },
     "green": {
         "ground_color": "#050c09",
-        "cloud_color": "#3f5c4e",
+        "cloud_color": "#3b5a4b",
         "vein_color": "#c5d2c8",
         "accent_color": "#6d8c7b",
         "spacing": 0.38,
@@ -81,7 +84,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "bleed": 0.002,
         "branches": 0.75,
         "clouds": 0.85,
-        "shift": 4.5,
+        "shift": 3.5,
         "beta": 0.42,
     },
     "paper": {
@@ -98,16 +101,16 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 def shift(m: Maths, options: MarbleOptions, given: Values) -> Values:
     cell = LATTICE_METRES / m.period
-    scales = {}
+    scales: Values = {}
     with m.frame("D(P)"):
         point = given["Point"] * (1 / cell)
         if options.veins == "branching":
-            bend: Operand = 19.3
-            for name, factor in _SCALES.items():
-                point = m.vector(*(point.dot(row) for row in _SLANT)).times_plus(factor, bend)
-                scales[name] = m.fields(point).named(name)
-                if name != "Crystal":
-                    bend = scales[name] * (m.period / 5)
+            last = None
+            for name, (finer, bend) in _SCALES.items():
+                point = m.vector(*(point.dot(row) for row in _SLANT)).times_plus(finer, 19.3)
+                if last:
+                    point = last.times_plus(bend * m.period, point)
+                last = scales[name] = m.even_fields(point).named(name)
             field = scales["Fine"].times_plus(0.1, scales["Broad"]).split()[0]
         else:
             field = m.field(point)
@@ -163,7 +166,7 @@ def _branching(m: Maths, given: Values, across: Value, height: Value) -> Values:
         with m.frame(f"Branches {generation + 1}"):
             luck = m.white_noise(slab, generation, key)
             slant = m.sin(luck.times_plus((91.0, 157.0, 233.0), (0.0, 1.0, 2.0)))
-            wander = fine.times_plus(0.2, ragged.times_plus(0.035, broad)).dot(slant) * 0.09
+            wander = fine.times_plus(0.2, ragged.times_plus(0.035, broad)).dot(slant) * 0.065
             along = given["Shifted"].dot(slant.times_plus(0.9, across * 0.7).normalized())
             distance, number, part, near = _layers(m, luck.times_plus(7, along + wander), spacing * closer)
             mood = m.sin(m.white_noise(number, slab) * (50.0, 83.0, 127.0))
@@ -192,7 +195,7 @@ def surface(m: Maths, options: MarbleOptions, given: Values) -> Surface:
             # Where a field crosses 0 lies a net of wisps, as between the fragments of a breccia.
             wisps = abs(crystal.times_plus(0.14, grain.times_plus(0.4, fine))).split()
             net = m.exp(m.min(wisps[0], wisps[2]) * -6) * m.smoothstep(-1.5, 2, mottle)
-            cloud = net.times_plus(0.5, m.smoothstep(-2.2, 3.0, mottle) * 0.8) * m.input("clouds")
+            cloud = net.times_plus(0.5, m.smoothstep(-1.9, 2.5, mottle) * 0.8) * m.input("clouds")
             stain = given["Stain"] * m.smoothstep(-2.2, 1.2, speckle)
             ground = m.mix(ground, m.input("cloud_color"), m.mix(cloud, 1.2, stain))
         with m.frame("Two minerals"):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from .options import SolidOptions
@@ -124,8 +125,18 @@ class Maths(ABC):
         return Value(self, self.setting(name), isinstance(self.options.live(name), tuple))
 
     def fields(self, point: Value) -> Value:
-        """Three independent lattices at a point in lattice units, as a vector. Each has a spread near 1."""
+        """Three independent lattices at a point in lattice units, as a vector."""
         return self.apply("FIELDS", point)
+
+    def even_fields(self, point: Value) -> Value:
+        """`fields` with a mean of 0 and a spread of 1, so that a look holds for every seed."""
+        return self.fields(point).times_plus(*self._evening)
+
+    @cached_property
+    def _evening(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        arrays = [lattice.array() for lattice in self.options.lattices()]
+        gains = tuple(1 / float(each.std()) for each in arrays)
+        return gains, tuple(-float(each.mean()) * gain for each, gain in zip(arrays, gains, strict=True))
 
     def field(self, point: Value) -> Value:
         """The paper's D(P): the first of `fields`, at the same cost."""

@@ -8,12 +8,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import SeamlessError
+from ..limits import MAX_SEED
 from ..options import Options, option, seed_option
 from ..patterns.ramp import parse_colors
 from ..pixels import srgb_to_linear
+from .lattice import Lattice
 
 MAX_DEPTH = 7
-"""Of a material's lattice, whose image then takes 26 MB."""
+"""Of a material's lattice, whose image then takes 28 MB."""
+
+_SEED_STEP = MAX_SEED // 3 + 1
 
 
 def color_option(default: str, label: str, help: str) -> Any:
@@ -109,3 +113,8 @@ class SolidOptions(VectorOptions):
         6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
     )
     beta: float = beta_option(0.7)
+
+    def lattices(self) -> list[Lattice]:
+        """Three independent ones. The first has the options' own seed."""
+        seeds = ((self.seed + number * _SEED_STEP) % (MAX_SEED + 1) for number in range(3))
+        return [Lattice(depth=self.depth, beta=self.beta, seed=seed) for seed in seeds]

@@ -7,7 +7,6 @@ from typing import Any
 
 import bpy
 
-from ...core.solid.arrays import lattices
 from ...core.solid.formula import Solid, Values
 from ...core.solid.maths import Maths, Value
 from ...core.solid.options import SolidOptions
@@ -27,7 +26,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
         return {key.title(): value for key, value in solid.surface(m, options, given)._asdict().items()}
 
     with all_or_nothing():
-        lattice = lattice_group(lattices(options), name)
+        lattice = lattice_group(options.lattices(), name)
         material = bpy.data.materials.new(name)
         b = Builder(material_tree(material))
         b.tree.nodes.clear()

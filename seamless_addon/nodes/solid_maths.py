@@ -58,5 +58,5 @@ def live_input(b: Builder, options: SolidOptions, name: str) -> Socket:
         kind, value = ("Color", (*value, 1)) if holds == "color" else ("Vector", value)
         return b.input(spec.label, kind, default_value=value, description=spec.help.partition(", as in")[0])
     subtype = "DISTANCE" if name == "relief" else "FACTOR" if (spec.low, spec.high) == (0, 1) else "NONE"
-    limits = {"min_value": spec.low, "max_value": spec.high}
+    limits: dict[str, Any] = {"min_value": spec.low, "max_value": spec.high}
     return b.input(spec.label, subtype=subtype, default_value=value, description=spec.help, **limits)

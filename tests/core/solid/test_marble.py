@@ -58,3 +58,8 @@ def test_extreme_options_give_values_in_range(options):
 def test_bad_options_are_named(options, message):
     with pytest.raises(SeamlessError, match=message):
         sample_solid("marble", POINTS, **options)
+
+
+def test_every_seed_has_the_same_overall_tone():
+    tones = [sample_solid("marble", POINTS, "green", seed=seed)["color"].mean() for seed in range(6)]
+    assert max(tones) < 1.25 * min(tones)
