@@ -1,6 +1,6 @@
 """Renders the paper's cup, ashtray and torus in every preset of a solid, as one sheet for the manual.
 
-Usage: python scripts/pictures.py FOLDER [KIND...], with sample_blends on the import path.
+Usage: python scripts/pictures.py FOLDER [KIND...]
 """
 
 import sys
@@ -10,17 +10,23 @@ from typing import Any
 
 import bpy
 import numpy as np
-import props
 
 from seamless_textures.core.pixels import Array
 from seamless_textures.core.solid.catalogue import SOLIDS
+from seamless_textures.sample_blends import props
 from seamless_textures.seamless_addon import api
 
 WIDTH, HEIGHT, COLUMNS = 640, 470, 2
 SAMPLES = 6
 MOST_BYTES = 145_000
-SCALES = {("wood", "paper"): 16.0}
-"""For presets that are sized for a 2 m block."""
+FITTED: dict[tuple[str, str], dict[str, Any]] = {
+    ("marble", "white"): {"scale": 7},
+    ("marble", "black"): {"scale": 7},
+    ("marble", "green"): {"scale": 7},
+    ("marble", "paper"): {"scale": 14, "across": (0.7, 0, 1)},
+    ("wood", "paper"): {"scale": 16, "pith": 1.3},
+}
+"""Options that bring a preset down from the size of a slab to that of a cup."""
 
 
 def photograph(kind: str, preset: str) -> Array:
@@ -29,10 +35,10 @@ def photograph(kind: str, preset: str) -> Array:
     cup, *lying = props.still_life()
     cup.rotation_euler.z = 1.1
     props.studio()
-    options = {"scale": SCALES[kind, preset]} if (kind, preset) in SCALES else {}
+    options = FITTED.get((kind, preset), {})
     api.solid(kind, [cup], preset=preset, **options)
     # A turner cuts a dish from a plank, with the grain running across it.
-    across = {"grain": (1, 0.5, 0)} if kind == "wood" else {}
+    across: dict[str, Any] = {"grain": (1, 0.5, 0)} if kind == "wood" else {}
     api.solid(kind, lying, preset=preset, block="shared", **options, **across)
     scene: Any = bpy.context.scene
     scene.render.engine = "CYCLES"

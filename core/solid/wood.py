@@ -66,19 +66,20 @@ class WoodOptions(SolidOptions):
 
 
 def shift(m: Maths, options: WoodOptions, given: Values) -> Values:
-    with m.frame("Lay the grain along z"):
+    with m.frame("Lay the pith along z"):
         mirror = (m.input("grain").normalized() - (0, 0, 1)).normalized()
         point = mirror.times_plus(mirror.dot(given["Point"]) * -2, given["Point"])
+        centred = m.input("pith").times_plus((0.8, 0.6, 0), point)
     if options.rings == "sine":
         with m.frame("Shift radially"):
             moved = m.input("shift") * m.field(point * _PAPER_CELLS) / _PAPER_CELLS
             return {
-                "Shifted": (point * _ACROSS).normalized().times_plus(moved, point) / m.input("ring_width")
+                "Shifted": (centred * _ACROSS).normalized().times_plus(moved, centred) / m.input("ring_width")
             }
     with m.frame("The trunk"):
         height = point.split()[2]
         leaning = m.sin(height * _SWEEP) * m.input("lean") / _SWEEP
-        trunk = leaning.times_plus((0.6, -0.8, 0), m.input("pith").times_plus((0.8, 0.6, 0), point))
+        trunk = leaning.times_plus((0.6, -0.8, 0), centred)
         across = trunk * _ACROSS
         radius = across.length().named("From the pith")
         width = radius.times_plus(m.input("widening") * _WIDENING, 1) ** 0.7 * m.input("ring_width")
@@ -230,6 +231,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "rings": "sine",
         "beta": 0.7,
         "shift": 1.6,
+        "pith": 0,
         "ring_width": 0.1,
         "early_color": "#d9ac72",
         "late_color": "#8f5a2e",
