@@ -20,7 +20,7 @@ LATTICE_METRES = 2.0
 _SLANT = ((0.36, 0.48, -0.8), (-0.8, 0.6, 0.0), (0.48, 0.64, 0.6))
 """A rotation. Read askew, the lattice has no creases along an object's faces, and no period along them."""
 
-_SCALES = {"Broad": (0.47, 0.0), "Fine": (5.3, 0.17), "Grain": (4.7, 0.085), "Crystal": (4.7, 0.085)}
+_SCALES = {"Broad": (0.47, 0.0), "Fine": (5.3, 0.17), "Grain": (4.7, 0.14), "Crystal": (4.7, 0.14)}
 """Reads of the lattice: how many times finer than the last, and by how many periods the last bends it.
 
 Unbent, a fine read would visibly repeat.
@@ -54,7 +54,7 @@ class MarbleOptions(SolidOptions):
     ground_color: str = color_option("#ebeae6", "Ground Color", "The stone between the veins")
     cloud_color: str = color_option("#a6a9ad", "Cloud Color", "The mottling, and the stain beside a vein")
     vein_color: str = color_option("#595a60", "Vein Color", "The veins")
-    accent_color: str = color_option("#8c826f", "Accent Color", "A second mineral in some of the veins")
+    accent_color: str = color_option("#8d8274", "Accent Color", "A second mineral in some of the veins")
     roughness: float = share_option(0.1, "Roughness", "0.1 is polished, and 0.5 honed")
     relief: float = relief_option(0.0)
     beta: float = beta_option(0.55)
@@ -108,9 +108,8 @@ def shift(m: Maths, options: MarbleOptions, given: Values) -> Values:
             last = None
             for name, (finer, bend) in _SCALES.items():
                 point = m.vector(*(point.dot(row) for row in _SLANT)).times_plus(finer, 19.3)
-                if last:
-                    point = last.times_plus(bend * m.period, point)
-                last = scales[name] = m.even_fields(point).named(name)
+                bent = last.times_plus(bend * m.period, point) if last else point
+                last = scales[name] = m.even_fields(bent).named(name)
             field = scales["Fine"].times_plus(0.1, scales["Broad"]).split()[0]
         else:
             field = m.field(point)

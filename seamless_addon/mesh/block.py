@@ -38,7 +38,7 @@ class BlockOptions(Options):
         "choice",
         "Anchor",
         "With mesh, editing and modifiers such as Boolean carve the block. With vertices, the pattern "
-        "also follows editing and sculpting. Both follow moves, armatures and shape keys",
+        "also follows editing, sculpting and Geometry Nodes. Both follow moves, armatures and shape keys",
         choices=("mesh", "vertices"),
     )
 
