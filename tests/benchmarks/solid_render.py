@@ -1,6 +1,8 @@
-"""The render time of solids beside a Noise Texture marble: a cube at 640 x 480, 16 samples, in Cycles."""
+"""Cycles' processor time for solids beside a Noise Texture marble: a cube at 640 x 480, 16 samples."""
 
-from benchmarks.harness import Figure, call, timed
+import time
+
+from benchmarks.harness import Figure, call
 
 LOOKS = (("marble", "paper"), ("marble", "white"), ("wood", "oak"))
 
@@ -33,7 +35,9 @@ def render_seconds(kind=None, preset=None):
         api.solid(kind, obj, preset=preset)
     else:
         noise_marble(obj)
-    return min(timed(bpy.ops.render.render) for _ in range(2))
+    start = time.process_time()
+    bpy.ops.render.render()
+    return time.process_time() - start
 
 
 def figures(folder):
