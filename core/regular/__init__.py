@@ -1,0 +1,1 @@
+"""Surfaces that repeat: bricks, planks, weave."""
