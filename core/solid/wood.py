@@ -12,7 +12,7 @@ from typing import Any
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import Maths, Value
-from .options import SolidOptions, color_option, direction_option, relief_option
+from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 _PAPER_CELLS = 32
 """To a metre, so that 65 points span Blender's default cube."""
@@ -29,14 +29,10 @@ _EXACT = 1 << 22
 _ACROSS = (1, 1, 0)
 
 
-def _share(default: float, label: str, help: str) -> Any:
-    return option(default, "float", label, help, low=0, high=1)
-
-
 @dataclass(frozen=True, kw_only=True)
 class WoodOptions(SolidOptions):
     relief: float = relief_option(0.00012)
-    beta: float = option(0.6, "float", "Damping", "Larger makes the fine wiggles weaker", low=0, high=4)
+    beta: float = beta_option(0.6)
     rings: str = option(
         "grown",
         "choice",
@@ -48,21 +44,23 @@ class WoodOptions(SolidOptions):
     ring_width: float = option(0.0015, "float", "Ring Width", "At the pith, in metres", low=1e-4, high=10)
     shift: float = option(1.1, "float", "Shift", "How far rings wander: the paper's k", low=0, high=64)
     pith: float = option(0.075, "float", "Pith", "Its distance from the origin, in metres", low=-10, high=10)
-    widening: float = _share(
+    widening: float = share_option(
         1.0, "Widening", "Outer rings widen, to show on large objects. 0 is true to life"
     )
-    lean: float = _share(0.13, "Lean", "The trunk's slope against the cut, which draws arches")
-    knots: float = _share(0.0, "Knots", "The share of branches that left a knot")
-    unevenness: float = _share(0.8, "Unevenness", "How much good and bad years differ in width")
-    latewood: float = _share(0.85, "Latewood", "The share of a ring over which it darkens")
+    lean: float = share_option(0.13, "Lean", "The trunk's slope against the cut, which draws arches")
+    knots: float = share_option(0.0, "Knots", "The share of branches that left a knot")
+    unevenness: float = share_option(0.8, "Unevenness", "How much good and bad years differ in width")
+    latewood: float = share_option(0.85, "Latewood", "The share of a ring over which it darkens")
     early_color: str = color_option("#cda97a", "Earlywood Color", "The wood of spring")
     late_color: str = color_option("#b38c5e", "Latewood Color", "The wood of summer")
     heart_color: str = color_option("#b08759", "Heartwood Color", "The tone to which long streaks drift")
-    fibres: float = _share(0.45, "Fibres", "Fine streaks along the grain")
-    pores: float = _share(0.15, "Pores", "Open vessels, scattered through the ring")
-    ring_pores: float = _share(1.0, "Ring Pores", "A band of open vessels each spring, as in oak and ash")
-    rays: float = _share(0.6, "Rays", "Flecks on quarter-sawn faces, and spokes on end grain")
-    roughness: float = _share(0.42, "Roughness", "Low for varnish, high for bare wood")
+    fibres: float = share_option(0.45, "Fibres", "Fine streaks along the grain")
+    pores: float = share_option(0.15, "Pores", "Open vessels, scattered through the ring")
+    ring_pores: float = share_option(
+        1.0, "Ring Pores", "A band of open vessels each spring, as in oak and ash"
+    )
+    rays: float = share_option(0.6, "Rays", "Flecks on quarter-sawn faces, and spokes on end grain")
+    roughness: float = share_option(0.42, "Roughness", "Low for varnish, high for bare wood")
 
 
 def shift(m: Maths, options: WoodOptions, given: Values) -> Values:

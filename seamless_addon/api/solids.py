@@ -41,7 +41,7 @@ def solid(
     found = targets.mesh_objects(objects)
     with slots.object_mode(found) as editing, all_or_nothing():
         made = build_solid(formula, chosen, name or f"{preset or ''} {kind}".strip().title(), block.anchor)
-        cut(found, block, chosen.scale)
+        cut(found, block, chosen.scale, chosen.live("grain") if hasattr(chosen, "grain") else (0, 0, 1))
         for obj in found:
             slots.assign(obj, made, selected_faces=editing)
     return made

@@ -43,16 +43,16 @@ class BlockOptions(Options):
     )
 
 
-def cut(objects: Sequence[Any], options: BlockOptions, scale: float) -> None:
-    """Places the objects in the block, at the size that they have now."""
+def cut(objects: Sequence[Any], options: BlockOptions, scale: float, trunk: Sequence[float]) -> None:
+    """Places the objects in the block, at the size that they have now. `trunk` is the grain's direction."""
     bpy.context.view_layer.update()
     for number, obj in enumerate(objects):
         if options.block == "shared":
             place = obj.matrix_world.copy()
         else:
             # Up the trunk and round it, so that each cut of wood has rings of the same kind.
-            place = Matrix.Translation((0, 0, number * _CUT_STEP / scale))
-            place @= Matrix.Rotation(number * _GOLDEN_ANGLE, 4, "Z")
+            place = Matrix.Translation(Vector(trunk) * (number * _CUT_STEP / scale))
+            place @= Matrix.Rotation(number * _GOLDEN_ANGLE, 4, Vector(trunk))
             place @= Matrix.Diagonal(obj.matrix_world.to_scale()).to_4x4()
         if options.anchor == "mesh":
             place @= _from_generated(obj.data)

@@ -153,6 +153,14 @@ def test_each_object_has_a_cut_of_its_own(blender):
     assert abs(left - right).mean() > 0.03
 
 
+def test_every_cut_of_wood_keeps_the_grain_and_its_distance_from_the_pith(blender):
+    objects = halves()
+    api.solid("wood", objects, grain=(1, 0, 0), anchor="vertices")
+    first, second = (np.array([obj["seamless_block_x"], obj["seamless_block_origin"]]) for obj in objects)
+    assert np.allclose([first[0], second[0]], (1, 0, 0), atol=1e-6)
+    assert second[1] - first[1] == pytest.approx((2.37, 0, 0), abs=1e-5)
+
+
 def test_an_object_given_the_material_by_hand_uses_its_own_coordinates(blender):
     first = ramp()
     material = api.solid("marble", first)
