@@ -110,3 +110,11 @@ def fast_length(length: int) -> int:
     while length % 2 or 30**16 % length:
         length += 1
     return length
+
+
+def box_means(values: Array, shape: tuple[int, int]) -> Array:
+    """The mean of every rectangle of `shape`, by its top left pixel."""
+    sums = np.zeros((values.shape[0] + 1, values.shape[1] + 1, *values.shape[2:]))
+    np.cumsum(values.cumsum(axis=0, dtype=np.float64), axis=1, out=sums[1:, 1:])
+    rows = sums[shape[0] :] - sums[: -shape[0]]
+    return (rows[:, shape[1] :] - rows[:, : -shape[1]]) / (shape[0] * shape[1])

@@ -104,7 +104,7 @@ class Border:
             start, end = start[lap:-lap], end[lap:-lap]
         if not symmetric or len(turns) == 1:
             return self._bridge(start[:, reach:], end[:, :reach], length, turns)
-        middle = pivot(self._search, (len(start), 4 * lap + length % 2), turns, 2)
+        middle = pivot(self._search, (len(start), 4 * lap + length % 2), turns, 2, (0, length / 2))
         half = self._bridge(start[:, reach:], middle[:, : 2 * lap], length // 2, turns)
         return np.concatenate([half, middle[:, 2 * lap : -2 * lap], turned(half, 2)], axis=1)
 
@@ -114,7 +114,8 @@ class Border:
         gap = blank(height, length - start.shape[1] - end.shape[1] + 2 * lap)
         gap[:, :lap], gap[:, -lap:] = start[:, -lap:], end[:, :lap]
         columns = Spans.covering(gap.shape[1], self._sizes.patch, lap)
-        strip = fill(self._search, gap, Spans((0,), height, 0), columns, turns, shared=True)
+        corner = (-height / 2, start.shape[1] - lap)
+        strip = fill(self._search, gap, Spans((0,), height, 0), columns, turns, corner=corner, shared=True)
         return sew(self._search.guide, [start, strip, end], lap)
 
     def _blemish(self, edge: Array) -> float:

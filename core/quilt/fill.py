@@ -12,6 +12,7 @@ from ..progress import Progress, silent
 from .cut import left_of_cuts, off_the_walls
 from .echo import Echo
 from .guide import Guide
+from .places import Point
 from .search import Search
 
 
@@ -42,11 +43,15 @@ def fill(
     columns: Spans,
     turns: Sequence[int],
     *,
+    corner: Point = (0, 0),
     shared: bool = False,
     echo: Echo | None = None,
     progress: Progress = silent,
 ) -> Array:
-    """Origins for all of a rectangle, which resemble `surround` wherever that is not empty."""
+    """Origins for all of a rectangle, which resemble `surround` wherever that is not empty.
+
+    `corner` is where its top left lies from the tile's corner.
+    """
     draft = surround.copy()
     patches: list[list[Array]] = []
     for number, row in enumerate(rows.slices):
@@ -54,7 +59,10 @@ def fill(
         patches.append([])
         for column in columns.slices:
             place = draft[row, column]
-            patch = search.match(place, turns, shared=shared, unlike=echo.at(row, column) if echo else None)
+            centre = (corner[0] + (row.start + row.stop) / 2, corner[1] + (column.start + column.stop) / 2)
+            patch = search.match(
+                place, turns, centre, shared=shared, unlike=echo.at(row, column) if echo else None
+            )
             if echo:
                 echo.add_patch(row, column, patch)
             np.copyto(place, patch, where=surround[row, column] < 0)

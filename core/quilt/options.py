@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from ..limits import MAX_SIDE, MIN_TILE_SIDE
 from ..options import Options, Size, option, seed_option
-from ..set_options import SetOptions
+from ..set_options import SetOptions, symmetry_option
+from ..symmetry import SYMMETRIES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,12 @@ class PatchOptions(Options):
     even_light: float = option(
         1.0, "float", "Even Light", "How far uneven light and dark corners are evened out", low=0, high=1
     )
+    in_step: bool = option(
+        True,
+        "bool",
+        "Keep in Step",
+        "Find the period of bricks, planks or weave, and keep every patch in step",
+    )
     level_cuts: bool = option(
         True,
         "bool",
@@ -43,7 +50,7 @@ class PatchOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class QuiltOptions(PatchOptions, SetOptions):
-    pass
+    symmetry: str = symmetry_option("auto", ("auto", *SYMMETRIES))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ An origin is 4 x (the source pixel's index, row by row) + the turn at which it l
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ def blank(height: int, width: int) -> Array:
     return np.full((height, width), EMPTY, np.int32)
 
 
-def lying(shape: tuple[int, ...], turn: int) -> tuple[int, int]:
+def lying(shape: Sequence[int], turn: int) -> tuple[int, int]:
     """The shape in the source of what has `shape` once turned."""
     return (shape[1], shape[0]) if turn % 2 else (shape[0], shape[1])
 

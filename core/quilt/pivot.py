@@ -10,6 +10,7 @@ from ..pixels import Array
 from .cut import cheapest_cuts, left_of_cuts, off_the_walls
 from .guide import Guide
 from .origins import Patch, lying, turned
+from .places import Point
 from .search import Search
 
 _CANDIDATES = 400
@@ -19,9 +20,11 @@ _CALM = 0.25
 """Any feature at a pivot becomes a rosette or a bow tie, so contrast there is a penalty."""
 
 
-def pivot(search: Search, shape: tuple[int, int], turns: Sequence[int], order: int) -> Array:
+def pivot(
+    search: Search, shape: tuple[int, int], turns: Sequence[int], order: int, centre: Point = (0, 0)
+) -> Array:
     """A piece that looks the same at `order` turns (1, 2 or 4): a patch, cut against its own turn."""
-    patches, penalties = zip(*search.candidates(shape, turns, _CANDIDATES), strict=True)
+    patches, penalties = zip(*search.candidates(shape, turns, centre, _CANDIDATES), strict=True)
     guide = search.guide
     costs = np.array(penalties) + _conspicuousness(guide, patches, shape, order)
     patch = search.take(patches[int(costs.argmin())], shape)

@@ -62,7 +62,15 @@ def plan_tiles(
         for _ in range(_DRAFTS):
             search.next_tile()
             echo.next_draft()
-            inside = fill(search, surround, rows, columns, TURNS[symmetry], echo=echo, progress=step)
+            inside = fill(
+                search,
+                surround,
+                rows,
+                columns,
+                TURNS[symmetry],
+                echo=None if search.in_step else echo,
+                progress=step,
+            )
             origins = _framed(guide, surround, inside, depth)
             drafts.append((strongest_line(guide.at(origins)[..., 0], _LINE_FLOOR), origins))
             if drafts[-1][0] <= _LINE_ALLOWED * usual_line:

@@ -10,9 +10,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..pixels import Array, fast_length
+from ..errors import SeamlessError
+from ..pixels import Array, box_means, fast_length
+from ..regular.grid import Grid
 from .guide import Guide
 from .origins import Patch, lying, origins_of
+from .places import Places, Point
 
 _WINDOW = 192
 """A large source is searched in windows of this many small pixels, so time does not grow with it."""
@@ -37,8 +40,11 @@ _ECHO = 0.25
 class Search:
     """Picks patches one after another, and remembers what it has used."""
 
-    def __init__(self, guide: Guide, tolerance: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, guide: Guide, tolerance: float, rng: np.random.Generator, grid: Grid | None = None
+    ) -> None:
         self.guide, self.tolerance, self.rng = guide, tolerance, rng
+        self._places, self.in_step = Places(guide, grid), grid is not None
         self.variety = 1.0
         """How much new material counts beside a good fit. At 0, patches may be reused freely."""
         height, width = guide.small.shape[:2]
@@ -59,43 +65,46 @@ class Search:
         self._detail_owed[:] = 0
 
     def match(
-        self, target: Array, turns: Sequence[int], *, shared: bool = False, unlike: Array | None = None
+        self,
+        target: Array,
+        turns: Sequence[int],
+        centre: Point,
+        *,
+        shared: bool = False,
+        unlike: Array | None = None,
     ) -> Array:
         """Origins of a patch that resembles `target` wherever that is not empty.
 
-        A `shared` patch will recur all over the surface, so it has to be unremarkable.
-        Likeness to `unlike`, an image in the small guide's first channel, is a penalty.
+        `centre` is where the target's centre lies from the tile's corner. A `shared` patch will recur all
+        over the surface, so it has to be unremarkable. Likeness to `unlike`, an image in the small guide's
+        first channel, is a penalty.
         """
         values, weight = self.guide.reduce(target)
-        looks = self._looks(turns)
-        costs = []
-        for window, turn in looks:
-            error = self._errors(window, np.rot90(values, -turn), np.rot90(weight, -turn))
-            cost = error + self._penalties(window, lying(weight.shape, turn), shared)
+        looks = self._looks(target.shape, turns, centre, shared)
+        for window, turn, cost in looks:
+            cost += self._errors(window, np.rot90(values, -turn), np.rot90(weight, -turn))
             if unlike is not None:
-                cost = cost + _ECHO * self._likeness(window, np.rot90(unlike, -turn))
+                cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
             self._bar_continuation(cost, window, target, turn)
-            costs.append(cost)
-        best = min(float(cost.min()) for cost in costs)
-        limit = best + abs(best) * self.tolerance
-        near_best = [np.argwhere(cost <= limit + 1e-6) for cost in costs]
+        best = min(float(cost.min()) for _, _, cost in looks)
+        near_best = [np.argwhere(cost <= best + abs(best) * self.tolerance + 1e-6) for _, _, cost in looks]
         counts = np.array([len(places) for places in near_best])
         look = self.rng.choice(len(looks), p=counts / counts.sum())
-        (window, turn), (y, x) = looks[look], self.rng.choice(near_best[look])
-        patch = self._align(self._patch(window, y, x, turn, target.shape), target)
-        return self.take(patch, target.shape)
+        (window, turn, _), (y, x) = looks[look], self.rng.choice(near_best[look])
+        patch = self._places.patch(self._windows[window], y, x, turn, target.shape, centre)
+        return self.take(self._places.aligned(patch, target, self.rng), target.shape)
 
     def candidates(
-        self, shape: tuple[int, int], turns: Sequence[int], count: int
+        self, shape: tuple[int, int], turns: Sequence[int], centre: Point, count: int
     ) -> list[tuple[Patch, float]]:
         """Random patches to be shared, each with its penalty."""
+        looks = self._looks(shape, turns, centre, shared=True)
         found = []
-        looks = self._looks(turns)
-        small = (max(1, shape[0] // self.guide.factor), max(1, shape[1] // self.guide.factor))
-        for window, turn in looks:
-            penalties = self._penalties(window, lying(small, turn), shared=True)
-            for y, x in self.rng.integers(penalties.shape, size=(count // len(looks), 2)):
-                found.append((self._patch(window, y, x, turn, shape), float(penalties[y, x])))
+        for window, turn, penalties in looks:
+            allowed = np.argwhere(np.isfinite(penalties))
+            for y, x in self.rng.choice(allowed, min(count // len(looks), len(allowed)), replace=False):
+                patch = self._places.patch(self._windows[window], y, x, turn, shape, centre)
+                found.append((patch, float(penalties[y, x])))
         return found
 
     def take(self, patch: Patch, shape: tuple[int, ...]) -> Array:
@@ -113,22 +122,26 @@ class Search:
             self._detail_owed = np.clip(owed, -0.1, 0.3)
         return origins_of(patch, shape, self.guide.width)
 
-    def _looks(self, turns: Sequence[int]) -> list[tuple[int, int]]:
+    def _looks(
+        self, shape: tuple[int, ...], turns: Sequence[int], centre: Point, shared: bool
+    ) -> list[tuple[int, int, Array]]:
+        """A few random (window, turn, penalty at each place). Where a patch may not lie, that is infinite."""
         pairs = [(window, turn % 4) for window in range(len(self._windows)) for turn in turns]
-        return [pairs[i] for i in self.rng.permutation(len(pairs))[:_LOOKS]]
-
-    def _patch(self, window: int, y: int, x: int, turn: int, shape: tuple[int, ...]) -> Patch:
-        """The full-size patch whose small version lies at (y, x) in a window."""
-        factor, (rows, columns) = self.guide.factor, self._windows[window]
-        height, width = lying(shape, turn)
-        # `reduce` drops the pixels left over at a piece's bottom and right, wherever those lie once turned.
-        top = (rows.start + y) * factor - (height % factor if turn in (2, 3) else 0)
-        left = (columns.start + x) * factor - (width % factor if turn in (1, 2) else 0)
-        return Patch(
-            int(min(max(top, 0), self.guide.height - height)),
-            int(min(max(left, 0), self.guide.width - width)),
-            turn,
-        )
+        small = [max(1, side // self.guide.factor) for side in shape]
+        order = self.rng.permutation(len(pairs))
+        # Rather out of step than no patch at all, as where the source holds just two periods.
+        for place in (centre, None):
+            looks = []
+            for window, turn in (pairs[number] for number in order):
+                allowed = self._places.allowed(self._windows[window], turn, shape, place)
+                if allowed.any():
+                    penalties = self._penalties(window, lying(small, turn), shared)
+                    looks.append((window, turn, np.where(allowed, penalties, np.inf)))
+                if len(looks) == _LOOKS:
+                    break
+            if looks:
+                return looks
+        raise SeamlessError("the mask leaves too little of the source to copy from: mask less")
 
     def _errors(self, window: int, values: Array, weight: Array) -> Array:
         """Masked squared difference at every place in a window, over the energy of both sides."""
@@ -160,11 +173,11 @@ class Search:
         striking, used = self.guide.striking[area], self._used[area]
         reuse = _REUSE * used + _REUSE_IN_TILE * self._used_in_tile[area]
         spots = striking * (_STRIKING * (1 + used) + _SHARED_STRIKING * shared)
-        penalties = _box_means(
+        penalties = box_means(
             self.variety * reuse + spots + _SHARED_TONE * shared * self.guide.tone[area], shape
         )
         lacking = (
-            1 + (_SHARED_DETAIL if shared else self._detail_owed) - _box_means(self.guide.detail[area], shape)
+            1 + (_SHARED_DETAIL if shared else self._detail_owed) - box_means(self.guide.detail[area], shape)
         )
         lacking[..., 1] *= 0.4
         penalties += _SOFTNESS * (np.where(lacking > 0, lacking, 0.7 * lacking) ** 2).sum(axis=2)
@@ -185,31 +198,6 @@ class Search:
         penalty = _CONTINUATION * self.variety**2
         for top, left in set(zip(tops.tolist(), lefts.tolist(), strict=True)):
             cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += penalty
-
-    def _align(self, patch: Patch, target: Array) -> Patch:
-        """Nudges a patch, by less than a small pixel, to where it fits best at full size."""
-        target = np.rot90(target, -patch.turn)
-        y, x = self.rng.integers(target.shape, size=(4000, 2)).T
-        known = target[y, x] >= 0
-        y, x = y[known], x[known]
-        wanted, width = target[y, x], self.guide.width
-        top, left, step = patch.y, patch.x, self.guide.factor
-        while step > 1 and len(wanted):
-            step = (step + 1) // 2
-            tops = np.clip(top + step * np.repeat([0, -1, 1], 3), 0, self.guide.height - target.shape[0])
-            lefts = np.clip(left + step * np.tile([0, -1, 1], 3), 0, width - target.shape[1])
-            tried = 4 * ((tops[:, None] + y) * width + lefts[:, None] + x)
-            best = self.guide.error(tried, wanted).sum(axis=1).argmin()
-            top, left = int(tops[best]), int(lefts[best])
-        return Patch(top, left, patch.turn)
-
-
-def _box_means(values: Array, shape: tuple[int, int]) -> Array:
-    """The mean of every rectangle of `shape`, by its top left pixel."""
-    sums = np.zeros((values.shape[0] + 1, values.shape[1] + 1, *values.shape[2:]))
-    np.cumsum(values.cumsum(axis=0, dtype=np.float64), axis=1, out=sums[1:, 1:])
-    rows = sums[shape[0] :] - sums[: -shape[0]]
-    return (rows[:, shape[1] :] - rows[:, : -shape[1]]) / (shape[0] * shape[1])
 
 
 def _window_starts(length: int) -> list[int]:

@@ -2,50 +2,53 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..limits import check_set_size
-from ..options import Size
+from ..pixels import Array
 from ..progress import Progress, portion, silent
-from ..symmetry import TURNS, tile_size
+from ..symmetry import TURNS
 from ..tileset import Maps, Tile, TileSet
 from .apply import apply_plan
-from .border import Proportions
+from .decide import decide, proportions
 from .options import QuiltOptions
 from .plan import plan_tiles
-from .prepare import prepared, search_in, short_side
+from .prepare import Stock
 
 
-def quilt_tiles(maps: Maps, options: QuiltOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """Quilts tiles that share a border from the maps of one surface, at the source's pixel scale."""
+def quilt_tiles(
+    maps: Maps,
+    options: QuiltOptions | None = None,
+    *,
+    usable: Array | None = None,
+    progress: Progress = silent,
+) -> TileSet:
+    """Quilts tiles that join from the maps of one surface, at the source's pixel scale.
+
+    Only pixels that are true in `usable` (height, width) are copied. The set's `origin` tells what was chosen.
+    """
     options = options or QuiltOptions()
-    side = short_side(maps, options)
-    width, height = tile_size(options.symmetry, options.size or _default_size(side))
+    progress(0, "Looking at the source")
+    stock = Stock.of(maps, usable)
+    decision = decide(stock, options)
+    symmetry, (width, height) = decision.symmetry, decision.size
     check_set_size(width, height, options.variants)
-    cell = (height, height) if options.symmetry == "domino" else (width, height)
-    sizes = _proportions(cell, side, options)
+    if decision.repeat:
+        stock = stock.straightened(decision.repeat, decision.stretch)
+    cell = (height, height) if symmetry == "domino" else (width, height)
+    sizes = proportions(cell, stock, decision.character, options)
+    reach = min(stock.side / 6, min(cell) / 3)
+    stock = stock.evened(options.even_light, reach, turning=len(TURNS[symmetry]) > 1)
 
-    progress(0, "Evening the light")
-    ready = prepared(maps, options, min(side / 6, min(cell) / 3), turning=len(TURNS[options.symmetry]) > 1)
     progress(0.05, "Making the border")
-    search = search_in(ready, sizes.patch, sizes.depth, options.tolerance, options.seed)
-    corners = options.corners()
+    search = stock.search(sizes.patch, sizes.depth, options.tolerance, options.seed)
+    corners = replace(options, symmetry=symmetry).corners()
     shift = round(options.offset * width)
-    plans = plan_tiles(search, options.symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
+    plans = plan_tiles(search, symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
     tiles = [
-        Tile(apply_plan(plan, ready, level=options.level_cuts), kinds)
+        Tile(apply_plan(plan, stock.maps, level=options.level_cuts), kinds)
         for plan, kinds in zip(plans, corners, strict=True)
     ]
-    return TileSet(tiles, options.symmetry, options.offset, options.arrangement)
-
-
-def _default_size(source_side: int) -> Size:
-    """The largest power of two that the source holds."""
-    return min(4096, 1 << (source_side.bit_length() - 1))
-
-
-def _proportions(cell: tuple[int, int], source_side: int, options: QuiltOptions) -> Proportions:
-    patch = min(options.patch or max(8, min(round(0.36 * min(cell)), round(0.4 * source_side))), max(cell))
-    overlap = max(2, round(patch * options.overlap))
-    # Half an edge holds a corner's depth and lap, and two laps of its middle.
-    depth = max(2, min(round(0.075 * min(cell)), patch // 3, source_side // 6))
-    lap = max(1, min(overlap, round(0.07 * min(cell)), source_side // 8))
-    return Proportions(cell, patch, overlap, depth, lap)
+    chosen = {"symmetry": symmetry, "size": [width, height], "patch": sizes.patch, "reason": decision.reason}
+    note = f"Chose {symmetry} tiles of {width}x{height} and patches of {sizes.patch}: {decision.reason}"
+    return TileSet(tiles, symmetry, options.offset, options.arrangement, {"chosen": chosen, "notes": [note]})

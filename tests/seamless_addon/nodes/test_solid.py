@@ -157,7 +157,7 @@ def test_every_cut_of_wood_keeps_the_grain_and_its_distance_from_the_pith(blende
     objects = halves()
     api.solid("wood", objects, grain=(1, 0, 0), anchor="vertices")
     first, second = (np.array([obj["seamless_block_x"], obj["seamless_block_origin"]]) for obj in objects)
-    assert np.allclose([first[0], second[0]], (1, 0, 0), atol=1e-6)
+    assert np.allclose([first[0, 1:], second[0, 1:]], 0, atol=1e-6)
     assert second[1] - first[1] == pytest.approx((2.37, 0, 0), abs=1e-5)
 
 

@@ -1,0 +1,97 @@
+"""Chooses what the artist left automatic: the symmetry, and the sizes of tiles and patches."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..character import Character, character_of
+from ..regular.repeat import Repeat, find_repeat
+from ..symmetry import tile_size
+from .border import Proportions
+from .options import QuiltOptions
+from .prepare import Stock
+
+_LARGEST_TILE = 4096
+_FEATURES_IN_A_TILE = 8
+_MOST_STRETCH = 1.25
+"""How far a source may be scaled so that whole periods fit a tile of a given size."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    symmetry: str
+    size: tuple[int, int]
+    reason: str
+    character: Character
+    repeat: Repeat | None = None
+    """Set if patches are to keep in step with it."""
+    stretch: tuple[float, float] = (1, 1)
+
+
+def decide(stock: Stock, options: QuiltOptions) -> Decision:
+    character = character_of(stock.maps)
+    may_step = options.in_step and options.symmetry not in ("quarter", "domino")
+    repeat = find_repeat(stock.maps, stock.usable) if may_step else None
+    symmetry, reason = _symmetry(options, character, repeat)
+    size = tile_size(symmetry, options.size or _tile_side(stock.side, character))
+    if repeat is None:
+        return Decision(symmetry, size, reason, character)
+    if symmetry == "offset" and repeat.grid.across:
+        return Decision(
+            symmetry, size, f"{reason}; shifted rows cannot keep step with {repeat.words}", character
+        )
+    exact = [_whole_periods(side, period) for side, period in zip(size, repeat.grid.whole, strict=True)]
+    nearest = (round(exact[0]), round(exact[1]))
+    size = size if options.size else nearest
+    stretch = (size[0] / exact[0], size[1] / exact[1])
+    most = max(*stretch, *(1 / each for each in stretch))
+    if most > _MOST_STRETCH:
+        reason += f"; this size holds no whole number of periods, but {nearest[0]}x{nearest[1]} would"
+        return Decision(symmetry, size, reason, character)
+    if options.symmetry != "auto":
+        reason += f", in step with {repeat.words}"
+    if most > 1.005:
+        reason += f"; the source is scaled by {most - 1:.0%} to fit whole periods"
+    return Decision(symmetry, size, reason, character, repeat, stretch)
+
+
+def proportions(
+    cell: tuple[int, int], stock: Stock, character: Character, options: QuiltOptions
+) -> Proportions:
+    # A patch should hold a few of the surface's features, and leave the source a wide choice.
+    wanted = min(max(3 * character.feature, 0.36 * min(cell)), 0.45 * min(cell), 0.4 * stock.side)
+    patch = min(stock.checked_patch(options) or max(8, round(wanted)), max(cell))
+    overlap = max(2, round(patch * options.overlap))
+    # Half an edge holds a corner's depth and lap, and two laps of its middle.
+    depth = max(2, min(round(0.075 * min(cell)), patch // 3, stock.side // 6))
+    lap = max(1, min(overlap, round(0.07 * min(cell)), stock.side // 8))
+    return Proportions(cell, patch, overlap, depth, lap)
+
+
+def _symmetry(options: QuiltOptions, character: Character, repeat: Repeat | None) -> tuple[str, str]:
+    if options.symmetry != "auto":
+        return options.symmetry, "the symmetry is as asked"
+    if repeat:
+        return "translate", f"the surface is regular, with {repeat.words}"
+    if character.one_sided:
+        return "translate", "the surface is lit from one side"
+    if character.directional:
+        return "half", f"the surface has a direction, at {character.angle:.0f} degrees"
+    if isinstance(options.size, tuple) and options.size[0] != options.size[1]:
+        return "half", "only square tiles can make a quarter turn"
+    return "quarter", "the surface has no direction, no period and no one-sided light"
+
+
+def _tile_side(source_side: int, character: Character) -> int:
+    """The largest power of two that the source holds, or the next if that would hold too few features."""
+    side = 1 << (source_side.bit_length() - 1)
+    return min(_LARGEST_TILE, 2 * side if side < _FEATURES_IN_A_TILE * character.feature else side)
+
+
+def _whole_periods(length: int, period: float | None) -> float:
+    """The whole number of periods that is nearest to `length`, by ratio."""
+    if period is None:
+        return length
+    fewer = max(1, math.floor(length / period))
+    return period * (fewer + (length**2 > fewer * (fewer + 1) * period**2))
