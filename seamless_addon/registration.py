@@ -10,8 +10,11 @@ from .ui import (
     export,
     faces,
     material,
+    measuring,
     painting,
     patterns,
+    photo,
+    photo_overlay,
     properties,
     scene,
     shifting,
@@ -27,11 +30,13 @@ CLASSES = (
     *patterns.SETTINGS,
     *solids.SETTINGS,
     shifting.ShiftSettings,
+    measuring.MeasureSettings,
     scene.SceneSettings,
     tiles.SEAMLESS_OT_tile,
     material.SEAMLESS_OT_apply,
     tiles.SEAMLESS_PT_tiles,
     tiles.SEAMLESS_PT_tiles_advanced,
+    *photo.CLASSES,
     patterns.SEAMLESS_OT_pattern,
     *patterns.PANELS,
     material.SEAMLESS_PT_material,
@@ -46,6 +51,8 @@ CLASSES = (
     expanding.SEAMLESS_PT_expand,
     shifting.SEAMLESS_OT_shift,
     shifting.SEAMLESS_PT_shift,
+    measuring.SEAMLESS_OT_measure,
+    measuring.SEAMLESS_PT_measure,
     bake.SEAMLESS_OT_bake,
     bake.SEAMLESS_PT_bake,
     export.SEAMLESS_OT_export,
@@ -69,6 +76,7 @@ def register() -> None:
         command = bpy.utils.register_cli_command("seamless", _command_line)  # type: ignore[func-returns-value]
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
+        photo_overlay.watch(steps)
         _registered.push(steps.pop_all())
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...core.photo.relief import image_with_normals
 from ...core.pixels import Array
 from ...core.progress import Progress, portion, silent
 from ...core.quilt import expand as quilting
 from ...core.quilt.options import ExpandOptions
 from .. import storage
 from .paths import PathLike
-from .reading import Inputs, blamed, read_for
+from .reading import Inputs, blamed, photo_options, read_surface
 
 
 def expand(
@@ -19,17 +20,24 @@ def expand(
     *,
     force: bool = False,
     normals: str = "auto",
+    mask: PathLike | None = None,
     progress: Progress = silent,
     **options: Any,
 ) -> dict[str, Array]:
     """Quilts a photo or a PBR set to another size. The maps are written to an `output` folder, if given.
 
-    `options` are those of `ExpandOptions`.
+    `options` are those of `ExpandOptions` and `PhotoOptions`. `mask` is as for `tile`.
     """
+    photo = photo_options(options)
     chosen = ExpandOptions.of(**options)
-    source, folder = read_for(inputs, output, force=force, normals=normals, progress=progress)
+    source, surface, folder = read_surface(
+        inputs, output, photo, mask, force=force, normals=normals, progress=progress
+    )
+    masked = {} if surface.usable is None else {"usable": surface.usable}
     with blamed(source):
-        maps = quilting.expand(source.maps, chosen, progress=portion(progress, 0.1, 0.9))
+        maps = quilting.expand(surface.maps, chosen, progress=portion(progress, 0.1, 0.9), **masked)
+    if photo.derive:
+        maps = image_with_normals(maps, photo.derive_strength, wrap=chosen.wrap)
     if folder:
         progress(0.9, "Writing")
         storage.save_images(maps, folder, force=force)

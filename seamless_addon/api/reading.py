@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ...core.errors import SeamlessError
-from ...core.progress import Progress
-from .. import outputs, sources
+from ...core.photo.options import PhotoOptions
+from ...core.photo.surface import Surface, surface_of
+from ...core.progress import Progress, portion
+from .. import images, outputs, sources
 from .paths import PathLike, resolved
 
 Inputs = PathLike | Iterable[PathLike]
@@ -17,19 +21,55 @@ Inputs = PathLike | Iterable[PathLike]
 
 
 def read_for(
-    inputs: Inputs, output: PathLike | None, *, force: bool, normals: str, progress: Progress
+    inputs: Inputs,
+    output: PathLike | None,
+    *,
+    force: bool,
+    normals: str,
+    progress: Progress,
+    mask: Path | None = None,
 ) -> tuple[sources.Source, Path | None]:
     """The source and the output folder, once it is known that the one does not stand in the other's way."""
     given = [inputs] if isinstance(inputs, str | os.PathLike) or not isinstance(inputs, Iterable) else inputs
     paths = [resolved(path, "source") for path in given]
     folder = None if output is None else resolved(output, "output")
     if folder:
-        outputs.check(folder, force=force, folder=True, sources=paths)
+        outputs.check(folder, force=force, folder=True, sources=[*paths, mask] if mask else paths)
     progress(0, "Reading the source")
     source = sources.load(paths, normals=normals)
+    if mask and len(source.files) > 1 and any(map(mask.samefile, source.files)):
+        # Kept in the source's folder, a file named "mask" passes for an alpha map.
+        source = sources.load([file for file in source.files if not mask.samefile(file)], normals=normals)
     if folder:
         outputs.check(folder, force=force, folder=True, sources=source.files)
     return source, folder
+
+
+def photo_options(options: dict[str, Any]) -> PhotoOptions:
+    """Takes those of `PhotoOptions` out of `options`."""
+    return PhotoOptions(**{name: options.pop(name) for name, _, _ in PhotoOptions.specs() if name in options})
+
+
+def read_surface(
+    inputs: Inputs,
+    output: PathLike | None,
+    photo: PhotoOptions,
+    mask: PathLike | None,
+    *,
+    force: bool,
+    normals: str,
+    progress: Progress,
+) -> tuple[sources.Source, Surface, Path | None]:
+    """As `read_for`, with the source cropped, straightened and masked. Only the surface keeps pixels."""
+    file = None if mask is None else resolved(mask, "mask")
+    try:
+        mask_image = images.read(file) if file else None
+    except SeamlessError as error:
+        raise SeamlessError(f"mask: {error}") from None
+    source, folder = read_for(inputs, output, force=force, normals=normals, progress=progress, mask=file)
+    with blamed(source):
+        surface = surface_of(source.maps, photo, mask_image, progress=portion(progress, 0.03, 0.1))
+    return dataclasses.replace(source, maps={}), surface, folder
 
 
 @contextmanager

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 import dataclasses
+import os
 from typing import Any
 
+import bpy
+
 from ...core.methods import METHODS, method_options
+from ...core.photo.relief import tiles_with_normals
+from ...core.pixels import resize
 from ...core.progress import Progress, portion, silent
-from ...core.tileset import TileSet
+from ...core.tileset import TileSet, check_maps
+from .. import images
 from .paths import PathLike
-from .reading import Inputs, blamed, read_for
+from .reading import Inputs, blamed, photo_options, read_for, read_surface
 from .sets import save
+
+_PREVIEW_SIDE = 2048
 
 
 def tile(
@@ -20,29 +28,50 @@ def tile(
     method: str = "quilt",
     force: bool = False,
     normals: str = "auto",
+    mask: PathLike | None = None,
     progress: Progress = silent,
     **options: Any,
 ) -> TileSet:
     """Makes a tile set from one image, the maps of a PBR set, or a folder of them.
 
     `options` are those of `QuiltOptions`, or for the method "cooccurrence" of `CooccurrenceOptions`.
+    Those of `PhotoOptions` crop, straighten and derive; `mask` is an image, white where nothing is copied.
     The set is saved if there is an `output` folder. Its `origin["notes"]` say which file was taken
     for which map, and what the method has to report.
     """
+    photo = photo_options(options)
     chosen = method_options(method, options)
-    source, folder = read_for(inputs, output, force=force, normals=normals, progress=progress)
+    source, surface, folder = read_surface(
+        inputs, output, photo, mask, force=force, normals=normals, progress=progress
+    )
+    if method != "quilt":
+        surface = surface.clear_part()
+    masked = {} if surface.usable is None else {"usable": surface.usable}
     with blamed(source):
         tileset = METHODS[method].make(
-            source.maps, chosen, progress=portion(progress, 0.1, 0.8 if folder else 1)
+            surface.maps, chosen, progress=portion(progress, 0.1, 0.8 if folder else 1), **masked
         )
+    if photo.derive:
+        tileset = tiles_with_normals(tileset, photo.derive_strength)
+    reading = {"normals": normals, "mask": None if mask is None else os.fspath(mask)}
     origin = {
         **tileset.origin,
         "name": source.name,
         "method": method,
-        "options": dataclasses.asdict(chosen) | {"normals": normals},
-        "notes": [*source.notes, *tileset.origin.get("notes", ())],
+        "options": dataclasses.asdict(chosen) | dataclasses.asdict(photo) | reading,
+        "notes": [*source.notes, *surface.notes, *tileset.origin.get("notes", ())],
     }
     tileset = dataclasses.replace(tileset, origin=origin)
     if folder:
         save(tileset, folder, force=force, progress=portion(progress, 0.8, 1))
     return tileset
+
+
+def preview(inputs: Inputs) -> tuple[bpy.types.Image, tuple[int, int]]:
+    """An image of the source to mark, and the source's size. Blender would not turn the file upright."""
+    source, _ = read_for(inputs, None, force=False, normals="auto", progress=silent)
+    width, height = check_maps(source.maps)
+    scale = min(1, _PREVIEW_SIDE / max(width, height))
+    name = "color" if "color" in source.maps else next(iter(source.maps))
+    small = resize(source.maps[name], max(1, round(width * scale)), max(1, round(height * scale)))
+    return images.pack(f"{source.name} source", small, color=name == "color"), (width, height)

@@ -8,12 +8,14 @@ from ...core.quilt.options import ExpandOptions
 from .. import api
 from .arguments import add_options, add_source_arguments, command
 from .meter import meter
+from .tile import add_photo_arguments
 
 
 def add(commands: Any) -> None:
     parser = command(commands, "expand", run, output="DIR")
     add_source_arguments(parser)
     add_options(parser, ExpandOptions)
+    add_photo_arguments(parser)
 
 
 def run(inputs: list[str], output: str, **options: Any) -> None:

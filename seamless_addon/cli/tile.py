@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.methods import METHODS
+from ...core.photo.options import PhotoOptions
 from ...core.set_options import SetOptions
 from .. import api
-from .arguments import add_options, add_source_arguments, command
+from .arguments import Parser, add_options, add_source_arguments, command
 from .meter import meter
 from .report import report_set
 
@@ -24,6 +25,13 @@ def add(commands: Any) -> None:
     for name, method in METHODS.items():
         group: Any = parser.add_argument_group(f"with --method {name}")
         add_options(group, method.own)
+    add_photo_arguments(parser)
+
+
+def add_photo_arguments(parser: Parser) -> None:
+    group: Any = parser.add_argument_group("for a photo as it was taken")
+    group.add_argument("--mask", metavar="IMAGE", help="White, or opaque, where nothing must be copied")
+    add_options(group, PhotoOptions)
 
 
 def run(inputs: list[str], output: str, **options: Any) -> None:

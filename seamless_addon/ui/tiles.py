@@ -10,7 +10,7 @@ from ...core.cooccurrence.options import VoteOptions
 from ...core.errors import SeamlessError
 from ...core.methods import METHODS
 from ...core.quilt.options import QuiltOptions
-from . import base, paths, properties
+from . import base, paths, photo_marks, properties
 
 _SETTINGS = {
     "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
@@ -32,6 +32,7 @@ _SETTINGS = {
     ),
     **properties.from_options(QuiltOptions),
     **properties.from_options(VoteOptions),
+    **photo_marks.SETTINGS,
 }
 _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
@@ -44,7 +45,20 @@ def _follow_method(settings: Any, context: Any) -> None:
 
 class TileSettings(bpy.types.PropertyGroup):
     __annotations__ = _SETTINGS | {
-        "method": _SETTINGS["method"].function(**_SETTINGS["method"].keywords, update=_follow_method)
+        "method": _SETTINGS["method"].function(**_SETTINGS["method"].keywords, update=_follow_method),
+        "source": _SETTINGS["source"].function(
+            **_SETTINGS["source"].keywords, update=photo_marks.follow_source
+        ),
+        "last_source": properties.props.StringProperty(options={"HIDDEN"}),
+        "brush": properties.props.IntProperty(
+            name="Brush",
+            description="The mask brush's radius on screen",
+            default=30,
+            min=3,
+            max=500,
+            subtype="PIXEL",
+            options=set(),
+        ),
     }
 
 
@@ -76,6 +90,7 @@ class SEAMLESS_OT_tile(base.Operator):
         options |= {
             name: None for each in METHODS.values() for name in each.own_names if name in given - set(options)
         }
+        options |= photo_marks.arguments(self, settings.tiles, self.source, given)
         with base.cursor_progress(context) as progress:
             tileset = api.tile(
                 [source], output, force=self.force, normals=self.normals, progress=progress, **options
@@ -99,6 +114,10 @@ class SEAMLESS_PT_tiles(base.Panel):
             "symmetry",
             *_ONLY_FOR.get(settings.symmetry, []),
             "seed",
+            "derive",
+            *(["derive_strength"] if settings.derive else []),
+            # Those made in the Image Editor show here too, so that none applies unseen.
+            *(name for name in photo_marks.MARKS if getattr(settings, name)),
         ]
         properties.draw(self.layout, settings, names)
         self.layout.operator(SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")

@@ -1,0 +1,115 @@
+"""The Image Editor's panel: show the source, mark it, and make tiles of it."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.errors import SeamlessError
+from ...core.photo import perspective
+from ...core.photo.options import PhotoOptions
+from . import base, paths, photo_marks, photo_tools, properties, tiles
+
+_CLEARED = {"crop": ("crop",), "corners": ("corners", "aspect"), "mask": ("mask", "mask_shapes")}
+
+
+class SEAMLESS_OT_show_source(base.Operator):
+    """Show the source upright in this editor, to crop, straighten and mask it"""
+
+    bl_idname = "seamless.show_source"
+    bl_label = "Show Source"
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    def run(self, context: Any) -> None:
+        from ..api.sources import preview
+
+        settings = context.scene.seamless.tiles
+        editor = context.space_data if context.area and context.area.type == "IMAGE_EDITOR" else None
+        if not settings.source and editor and editor.image and editor.image.source == "FILE":
+            settings.source = editor.image.filepath
+        if not settings.source:
+            raise SeamlessError("Choose a source first, or open a photo in the Image Editor")
+        image, size = preview(paths.absolute(settings.source))
+        for old in [each for each in bpy.data.images if photo_marks.SOURCE_KEY in each]:
+            # The editor that shows it counts as one user; any other is the artist's.
+            if old.users <= 1:
+                bpy.data.images.remove(old)
+        image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = photo_marks.place(settings.source), size
+        if editor:
+            editor.image = image
+            region = next(each for each in context.area.regions if each.type == "WINDOW")
+            with context.temp_override(region=region):
+                bpy.ops.image.view_all(fit_view=True)
+
+
+class SEAMLESS_OT_clear_marks(base.Operator):
+    """Take this off the source"""
+
+    bl_idname = "seamless.clear_marks"
+    bl_label = "Clear"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = {"marks": properties.choice("Marks", "What to clear", _CLEARED, "mask")}
+
+    def run(self: Any, context: Any) -> None:
+        for name in _CLEARED[self.marks]:
+            setattr(context.scene.seamless.tiles, name, photo_marks.MARKS[name])
+        if context.area:
+            context.area.tag_redraw()
+
+
+def _fault(settings: Any, size: tuple[int, int] | None) -> str:
+    try:
+        PhotoOptions(**properties.values(settings, PhotoOptions))
+        if size and (corners := photo_marks.outline(settings, "corners")):
+            perspective.ordered(np.array(corners), *size)
+    except SeamlessError as error:
+        return str(error)
+    return ""
+
+
+class SEAMLESS_PT_photo(base.Panel):
+    bl_label = "Photo"
+    bl_space_type = "IMAGE_EDITOR"
+
+    def draw(self: Any, context: Any) -> None:
+        layout, settings = self.layout, context.scene.seamless.tiles
+        properties.draw(layout, settings, ["source"])
+        layout.operator(SEAMLESS_OT_show_source.bl_idname, icon="IMAGE_DATA")
+        straightening = ["aspect", "beyond"] if settings.corners else []
+        for marks, tool, icon, names in (
+            ("crop", photo_tools.SEAMLESS_OT_drag_crop, "SELECT_SET", ["crop"]),
+            (
+                "corners",
+                photo_tools.SEAMLESS_OT_drag_corners,
+                "VIEW_PERSPECTIVE",
+                ["corners", *straightening],
+            ),
+            ("mask", photo_tools.SEAMLESS_OT_paint_mask, "BRUSH_DATA", ["brush", "mask_shapes", "mask"]),
+        ):
+            box = layout.box()
+            row = box.row(align=True)
+            row.operator(tool.bl_idname, icon=icon)
+            row.operator(SEAMLESS_OT_clear_marks.bl_idname, text="", icon="X").marks = marks
+            box.use_property_split, box.use_property_decorate = True, False
+            for name in names:
+                box.prop(settings, name)
+        warning = layout.column(align=True)
+        warning.alert = True
+        for line in textwrap.wrap(_fault(settings, photo_marks.shown_size(context)), 34):
+            warning.label(text=line)
+        strength = ["derive_strength"] if settings.derive else []
+        properties.draw(layout, settings, ["derive", *strength, "size", "variants"])
+        layout.operator(tiles.SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
+
+
+CLASSES = (
+    SEAMLESS_OT_show_source,
+    SEAMLESS_OT_clear_marks,
+    photo_tools.SEAMLESS_OT_drag_crop,
+    photo_tools.SEAMLESS_OT_drag_corners,
+    photo_tools.SEAMLESS_OT_paint_mask,
+    SEAMLESS_PT_photo,
+)
