@@ -12,7 +12,7 @@ from ..mesh import slots, targets
 from ..mesh.export import cut_copy
 from ..nodes.flattened import FlatMaterials
 from ..nodes.plain import is_plain
-from ..nodes.record import group_node
+from ..nodes.record import group_node, varies
 from ..rollback import all_or_nothing
 from .paths import PathLike
 from .scenes import scene_output
@@ -48,11 +48,20 @@ def export(objects: targets.Objects, output: PathLike, *, force: bool = False) -
         flat.discard()
 
 
+def export_notes(objects: targets.Objects = None) -> list[str]:
+    """What an export of `objects`, or of the selection, leaves out."""
+    names = sorted({each.name for each in _materials(targets.mesh_objects(objects)) if varies(each)})
+    return [f"{name}: export leaves out the large-scale variation. Bake to keep it" for name in names]
+
+
+def _materials(objects: list[Any]) -> list[Any]:
+    graph = bpy.context.evaluated_depsgraph_get()
+    return [slot.material for obj in objects for slot in obj.evaluated_get(graph).material_slots]
+
+
 def _exportable(objects: targets.Objects) -> list[Any]:
     found = list(dict.fromkeys(targets.mesh_objects(objects)))
-    graph = bpy.context.evaluated_depsgraph_get()
-    materials = (slot.material for obj in found for slot in obj.evaluated_get(graph).material_slots)
-    if not any(material and (group_node(material) or is_plain(material)) for material in materials):
+    if not any(material and (group_node(material) or is_plain(material)) for material in _materials(found)):
         which = f"{found[0].name} has no" if len(found) == 1 else "none of the objects has a"
         raise SeamlessError(f"{which} material from a tile set: apply one first")
     return found

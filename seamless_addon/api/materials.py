@@ -15,6 +15,7 @@ from ..mesh.faces_mapping import FaceMapping
 from ..nodes.material import build_material
 from ..nodes.options import MaterialOptions
 from ..nodes.projection import write_facing
+from ..nodes.variation import write_rest
 from ..rollback import all_or_nothing
 from .paths import resolved
 from .sets import SetLike, load
@@ -54,6 +55,8 @@ def apply(
         for obj in found:
             if chosen.mapping == "world" and chosen.height == "displacement":
                 write_facing(obj.data)
+            if chosen.mapping == "face":
+                write_rest(obj, cell_metres)
             slots.assign(obj, made, selected_faces=editing)
         for mapping in mappings:
             mapping.write()

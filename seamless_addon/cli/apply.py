@@ -30,6 +30,8 @@ def run(tileset: str, output: str, force: bool, **options: Any) -> None:
             print(note)
     if path.suffix.lower() in EXPORT_FORMATS:
         api.export(obj, output, force=force)
+        for note in api.export_notes(obj):
+            print(note)
     else:
         if options.get("height") == "displacement":
             subdivide_for_displacement(obj)

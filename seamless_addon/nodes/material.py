@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 
@@ -21,6 +21,15 @@ from .projection import BoxProjection, Projection, UVProjection
 from .record import write_record
 from .surface import OUTPUT_KINDS, shade_with, surface_outputs
 from .tiles import tiles_group
+from .variation import REST, varied
+
+
+class _Laid(NamedTuple):
+    projection: Projection
+    maps: dict[str, Socket]
+    place: Socket
+    """In cells, and with no jump from one face to the next."""
+    seed: Socket
 
 
 def build_material(
@@ -43,13 +52,12 @@ def build_material(
 def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:
     tiles, b = tiles_group(tileset, atlas, name), Builder.group(name)
     lay = _lay_by_face if options.mapping == "face" else _lay_grid
-    projection, maps = lay(b, tileset, tiles, name, options)
-    return b.finish(surface_outputs(b, maps, projection, height=options.height, depth=depth), OUTPUT_KINDS)
+    laid = lay(b, tileset, tiles, name, options)
+    outputs = surface_outputs(b, laid.maps, laid.projection, height=options.height, depth=depth)
+    return b.finish(outputs | varied(b, outputs, laid.place, laid.seed, options), OUTPUT_KINDS)
 
 
-def _lay_grid(
-    b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions
-) -> tuple[Projection, dict[str, Socket]]:
+def _lay_grid(b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions) -> _Laid:
     grid = grid_group(choice_group(tileset.joining, name), tiles, tileset.joining.offset, name)
     scale = b.input(
         "Scale",
@@ -62,21 +70,25 @@ def _lay_grid(
     with b.frame("Coordinates"):
         displaced = options.height == "displacement" and "height" in tileset.map_names
         projection = BoxProjection(b, displaced=displaced) if options.mapping == "world" else UVProjection(b)
+        place = (
+            b.node("NewGeometry")["Position"] if options.mapping == "world" else projection.point
+        ) * scale
     with b.frame("Lay the tiles"):
         width, height = tileset.cell_size
         point = projection.point * (scale * (1, width / height, 0))
-        return projection, b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
+        maps = b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
+    return _Laid(projection, maps, place, seed)
 
 
-def _lay_by_face(
-    b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions
-) -> tuple[Projection, dict[str, Socket]]:
+def _lay_by_face(b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions) -> _Laid:
     """With no Scale input: the counts of cells are the mesh's."""
     seed = _seed(b, options)
     with b.frame("Coordinates"):
         projection = FaceProjection(b)
+        place = b.node("Attribute", attribute_name=REST)["Vector"]
     with b.frame("Lay the tiles"):
-        return projection, lay_faces(b, projection.place, seed, tileset.joining, tiles, name)
+        maps = lay_faces(b, projection.place, seed, tileset.joining, tiles, name)
+    return _Laid(projection, maps, place, seed)
 
 
 def _seed(b: Builder, options: MaterialOptions) -> Socket:

@@ -49,6 +49,18 @@ class MaterialOptions(Options):
         low=0,
         high=10,
     )
+    brightness_variation: float = option(
+        0.0, "float", "Brightness Variation", "Lighter and darker areas, many cells wide", low=0, high=1
+    )
+    color_variation: float = option(
+        0.0, "float", "Color Variation", "Slow drift of hue and saturation", low=0, high=1
+    )
+    roughness_variation: float = option(
+        0.0, "float", "Roughness Variation", "Slow drift of the roughness map", low=0, high=1
+    )
+    variation_size: float = option(
+        8.0, "float", "Variation Size", "The width of the areas that vary, in cells", low=0.1, high=10000
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -19,6 +19,7 @@ from ...core.tileset import Tile, TileSet
 from .. import images
 from .options import MaterialOptions
 from .tiles import MAP_KEY
+from .variation import AMOUNTS
 
 RECORD_KEY = "seamless"
 """The custom property of the material's node group, which holds JSON."""
@@ -59,6 +60,14 @@ def options_of(material: Any) -> MaterialOptions:
 def maps_faces(material: Any) -> bool:
     """Whether this is a material of ours with the mapping `face`. It may be None."""
     return bool(material and group_node(material)) and _record(material)["options"]["mapping"] == "face"
+
+
+def varies(material: Any) -> bool:
+    """Whether this is a material of ours with large-scale variation on. It may be None."""
+    if not (material and (node := group_node(material))):
+        return False
+    amounts = {key for name, key in _record(material)["inputs"].items() if name in AMOUNTS}
+    return any(each.is_linked or each.default_value > 0 for each in node.inputs if each.identifier in amounts)
 
 
 def joining_of(material: Any) -> Joining:

@@ -16,6 +16,10 @@ _FORMATS = [
 ]
 
 
+def _report(operator: Any, done: str, notes: list[str]) -> None:
+    operator.report({"WARNING" if notes else "INFO"}, ". ".join([done, *notes]))
+
+
 class SEAMLESS_OT_export_copy(base.Operator):
     """Add copies of the selected objects with plain UVs and image textures, which any exporter can write"""
 
@@ -26,12 +30,13 @@ class SEAMLESS_OT_export_copy(base.Operator):
         from .. import api
 
         copies: list[Any] = api.export_copies()
+        notes = api.export_notes()
         if context.mode == "OBJECT":
             for obj in context.view_layer.objects:
                 obj.select_set(obj in copies)
             context.view_layer.objects.active = copies[0]
         faces = sum(len(copy.data.polygons) for copy in copies)
-        self.report({"INFO"}, f"Added {', '.join(copy.name for copy in copies)}: {faces:,} faces")
+        _report(self, f"Added {', '.join(copy.name for copy in copies)}: {faces:,} faces", notes)
 
 
 class SEAMLESS_OT_export(base.Operator):
@@ -76,7 +81,7 @@ class SEAMLESS_OT_export(base.Operator):
         if not path.suffix and not path.is_dir():
             path = path.with_suffix(self.file_format)
         api.export(None, path, force=self.force)
-        self.report({"INFO"}, f"Wrote {path}")
+        _report(self, f"Wrote {path}", api.export_notes())
 
 
 class SEAMLESS_PT_export(base.Panel):

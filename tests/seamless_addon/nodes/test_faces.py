@@ -198,7 +198,9 @@ def test_eevee_draws_no_lines_at_cells_or_spokes(blender):
 
 def test_the_largest_material_leaves_room_on_the_stack_of_cycles(blender):
     """A shader that overflows renders black. Each attribute stands for 3 slots of the artist's own nodes."""
-    material = api.apply(noise_set(corners=UP_TO_TURNS, maps=MAP_NAMES), add_patchwork(), mapping="face")
+    varied = {f"{name}_variation": 0.5 for name in ("brightness", "color", "roughness")}
+    tileset = noise_set(corners=UP_TO_TURNS, maps=MAP_NAMES)
+    material = api.apply(tileset, add_patchwork(), mapping="face", **varied)
     b, link = Builder(material.node_tree), group_node(material).outputs["Normal"].links[0]
     normal, target = Socket(b, link.from_socket), link.to_socket
     for number in range(12):

@@ -79,7 +79,8 @@ def test_every_map_feeds_the_bsdf(blender):
 def test_the_public_inputs(blender, height, extra):
     material = build_material(noise_set(maps=SIX_MAPS), "set", MaterialOptions(height=height))
     names = [socket.name for socket in group_node(material).inputs]
-    assert names == ["Scale", "Seed", "AO Strength", "Normal Strength", *extra]
+    variation = ["Variation Size", "Brightness Variation", "Color Variation", "Roughness Variation"]
+    assert names == ["Scale", "Seed", "AO Strength", "Normal Strength", *extra, *variation]
 
 
 @pytest.mark.parametrize("name", MAP_NAMES)
