@@ -4,6 +4,7 @@ from .cooccurrence.options import CooccurrenceOptions
 from .cooccurrence.tiles import cooccurrence_tiles
 from .errors import SeamlessError
 from .layout import lay_out
+from .measure.report import Measures, measure_tiles
 from .patterns.fractal import FractalOptions, fractal_tiles
 from .patterns.stamps.options import StampOptions
 from .patterns.stamps.tiles import stamp_tiles
@@ -25,6 +26,7 @@ __all__ = [
     "ExpandOptions",
     "FractalOptions",
     "Lattice",
+    "Measures",
     "QuiltOptions",
     "SeamlessError",
     "ShiftOptions",
@@ -36,6 +38,7 @@ __all__ = [
     "expand",
     "fractal_tiles",
     "lay_out",
+    "measure_tiles",
     "pixel_shift",
     "quilt_tiles",
     "sample_solid",

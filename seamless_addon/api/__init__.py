@@ -6,7 +6,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 from ...core.errors import SeamlessError
 from .baking import bake
 from .expanding import expand
-from .exporting import export, export_copies
+from .exporting import export, export_copies, export_notes
 from .faces import (
     face_report,
     reroll_faces,
@@ -17,6 +17,7 @@ from .faces import (
     turn_faces,
 )
 from .materials import apply, material
+from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
 from .scenes import stage, write_scene
@@ -32,11 +33,13 @@ __all__ = [
     "expand",
     "export",
     "export_copies",
+    "export_notes",
     "face_report",
     "finish_painting",
     "layout",
     "load",
     "material",
+    "measure",
     "painted",
     "pattern",
     "reroll_faces",

@@ -11,10 +11,10 @@ from typing import NoReturn
 import bpy
 
 from ...core.errors import SeamlessError
-from . import apply, expand, layout, pattern, shift, solid, tile
+from . import apply, expand, layout, measure, pattern, shift, solid, tile
 from .arguments import Parser
 
-_COMMANDS = (tile, pattern, expand, shift, layout, apply, solid)
+_COMMANDS = (tile, pattern, expand, shift, layout, measure, apply, solid)
 
 
 def main(argv: Sequence[str]) -> int:

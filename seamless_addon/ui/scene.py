@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import bake, expanding, material, patterns, properties, shifting, solids, tiles
+from . import bake, expanding, material, measuring, patterns, properties, shifting, solids, tiles
 
 
 class SceneSettings(bpy.types.PropertyGroup):
@@ -14,5 +14,6 @@ class SceneSettings(bpy.types.PropertyGroup):
         "bake": properties.props.PointerProperty(type=bake.BakeSettings),
         "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
         "shift": properties.props.PointerProperty(type=shifting.ShiftSettings),
+        "measure": properties.props.PointerProperty(type=measuring.MeasureSettings),
         "material": properties.props.PointerProperty(type=material.MaterialSettings),
     }

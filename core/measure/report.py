@@ -1,0 +1,163 @@
+"""All the figures of a set, and what to do about them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..character import character_of
+from ..errors import SeamlessError
+from ..pixels import Array
+from ..tileset import Maps, TileSet, check_maps
+from .chances import cell_chances
+from .detail import profiles, sharpness, softness
+from .repeats import repeats
+from .seams import seams
+
+LIMITS = {
+    "seam": 1.3,
+    "mirror": 0.7,
+    "repetition": 0.35,
+    "far_repetition": 0.35,
+    "softness": 0.18,
+    "sharpness": 0.8,
+}
+"""Past these, a figure earns advice. Only sharpness is better when higher."""
+
+LABELS = {
+    "seam": ("Seam", "1 or less is no step"),
+    "mirror": ("Mirrored joins", "0 is none, 1 a mirror"),
+    "repetition": ("Repetition, near", "0 is none, 1 plain tiling"),
+    "far_repetition": ("Repetition, far", "0 is none, 1 plain tiling"),
+    "softness": ("Soft bands", "the detail that the softest band lacks"),
+    "sharpness": ("Sharpness", "1 is the source's"),
+}
+"""Each figure's name for an artist, and how to read it."""
+
+_MOST_SEEN = ("color", "height", "normal")
+_VISIBLE_CONTRAST = 0.004
+_ENOUGH_TILES = 16
+_FEW_PICKS = 5
+_COPIES = 0.9
+
+
+@dataclass(frozen=True)
+class Measures:
+    """`LABELS` says how to read the figures."""
+
+    map: str
+    """The map that the figures are of, but for `seam`, which is the worst map's."""
+    seam: float
+    seam_map: str
+    mirror: float
+    repetition: float
+    far_repetition: float
+    far_contrast: float
+    softness: float
+    sharpness: float | None
+    """None without a source."""
+    advice: dict[str, str]
+    """Sentences, by the figure or the trait ("direction", "light") that they answer."""
+
+    def figures(self) -> dict[str, float]:
+        """Those of `LABELS` that were measured."""
+        return {name: value for name in LABELS if (value := getattr(self, name)) is not None}
+
+
+def measure_tiles(tileset: TileSet, source: Maps | None = None) -> Measures:
+    """Expectations over every layout of the set. `source` must have the tiles' pixel scale."""
+    name, detail = _telling_map(tileset)
+    sharp = None
+    if source is not None:
+        check_maps(source)
+        shared = name if name in source else next((n for n in tileset.map_names if n in source), None)
+        if shared is None:
+            raise SeamlessError(
+                f"the source has {', '.join(source)}, but the set only {', '.join(tileset.map_names)}"
+            )
+        ours = detail if shared == name else profiles(shared, tileset.images(shared))
+        sharp = sharpness(ours, profiles(shared, [source[shared]]))
+    joins = {each: seams(tileset, each) for each in tileset.map_names}
+    worst = max(joins, key=lambda each: joins[each].step)
+    found = Measures(
+        name,
+        joins[worst].step,
+        worst,
+        joins[name].mirror,
+        *repeats(tileset, name),
+        softness(detail),
+        sharp,
+        {},
+    )
+    advice = [*_on_pixels(found), *_on_repeats(found, tileset), *_on_turns(tileset, source)]
+    return replace(found, advice=dict(advice))
+
+
+def _telling_map(tileset: TileSet) -> tuple[str, list[Array]]:
+    """The most visible map that is not flat, with its `profiles`."""
+    names = sorted(tileset.map_names, key=lambda name: name not in _MOST_SEEN)
+    for name in names:
+        detail = profiles(name, tileset.images(name))
+        if any(each.any() for each in detail):
+            return name, detail
+    return names[0], detail
+
+
+def _on_pixels(found: Measures) -> Iterator[tuple[str, str]]:
+    if found.seam > LIMITS["seam"]:
+        yield (
+            "seam",
+            f"The joins show as lines in the {found.seam_map} map. Generate tiles from the source, "
+            "or check that the set names the symmetry that its tiles were made for.",
+        )
+    if found.mirror > LIMITS["mirror"]:
+        yield "mirror", "The joins are mirror images, which make butterflies. Generate tiles from the source."
+    if found.softness > LIMITS["softness"]:
+        yield (
+            "softness",
+            "A band of every tile has less detail than the rest, as a cross-fade leaves. Unless the surface "
+            "has such bands, generate tiles from an evenly sharp source, or try another seed.",
+        )
+    if found.sharpness is not None and found.sharpness < LIMITS["sharpness"]:
+        yield (
+            "sharpness",
+            "The tiles have less detail than the source. Keep its pixel scale, and crop away its blurred parts.",
+        )
+
+
+def _on_repeats(found: Measures, tileset: TileSet) -> Iterator[tuple[str, str]]:
+    count = len(tileset.tiles)
+    if found.repetition > LIMITS["repetition"]:
+        picks = 1 / sum(chance**2 for chance in cell_chances(tileset.joining)[0].values())
+        if picks >= _FEW_PICKS and found.repetition > _COPIES:
+            yield "repetition", "The variants hardly differ. Use a larger source, or smaller tiles."
+        elif count < _ENOUGH_TILES:
+            yield "repetition", f"The same details recur. Add variants: try {_ENOUGH_TILES}, not {count}."
+    if found.far_repetition > LIMITS["far_repetition"] and found.far_contrast > _VISIBLE_CONTRAST:
+        cure = "Add variants" if count < _ENOUGH_TILES else "Use an evenly lit source"
+        yield (
+            "far_repetition",
+            f"From afar the cells form a grid. {cure}, or raise the material's Brightness Variation.",
+        )
+
+
+def _on_turns(tileset: TileSet, source: Maps | None) -> Iterator[tuple[str, str]]:
+    if len(tileset.joining.turns) == 1:
+        return
+    maps = source or tileset.tiles[0].maps
+    character = character_of({name: _finite(image) for name, image in maps.items()})
+    if character.one_sided:
+        yield (
+            "light",
+            "This surface is lit from one side, and turns move its shadows. Use symmetry translate.",
+        )
+    # Dominoes cross their grain on purpose.
+    if character.directional and tileset.symmetry == "quarter":
+        better = "translate" if character.one_sided else "half"
+        yield "direction", f"This surface has a direction, which quarter turns break. Use symmetry {better}."
+
+
+def _finite(image: Array) -> Array:
+    return np.nan_to_num(image, posinf=0, neginf=0) if image.dtype.kind == "f" else image

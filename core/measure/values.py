@@ -1,0 +1,33 @@
+"""Pixels as they are measured: float32 on a scale of 0 to 1 as the eye sees it, whatever their depth."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..pixels import Array, linear_to_srgb, split_alpha, to_float
+from ..tileset import COLOR_MAPS
+
+FAINT = 1e-3
+"""A quarter of an 8-bit step. Added to what is divided by, so that flat tiles have figures too."""
+
+_LINES = 256
+_LARGEST = 1e6
+
+
+def seen(name: str, pixels: Array) -> Array:
+    """Colours are sRGB, and black where they are transparent. What is not a number counts as 0."""
+    values = to_float(pixels)
+    if pixels.dtype.kind == "f":
+        values = np.nan_to_num(values).clip(-_LARGEST, _LARGEST)
+    colour, alpha = split_alpha(values)
+    if name not in COLOR_MAPS:
+        return colour
+    if pixels.dtype.kind == "f":
+        colour = linear_to_srgb(colour)
+    return colour if alpha is None else colour * alpha.clip(0, 1)
+
+
+def some_lines(count: int) -> Array:
+    """Evenly spread lines of an image, few enough that 4K costs little."""
+    taken = min(count, _LINES)
+    return (2 * np.arange(taken) + 1) * count // (2 * taken)

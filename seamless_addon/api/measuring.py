@@ -1,0 +1,18 @@
+"""How good a tile set is."""
+
+from __future__ import annotations
+
+from ...core.measure.report import Measures, measure_tiles
+from ...core.progress import silent
+from .reading import Inputs, blamed, read_for
+from .sets import SetLike, load
+
+
+def measure(tileset: SetLike, source: Inputs | None = None) -> Measures:
+    """Seam, repetition and advice; and with `source`, an image or a PBR set, sharpness against that."""
+    loaded = load(tileset)
+    if source is None:
+        return measure_tiles(loaded)
+    read, _ = read_for(source, None, force=False, normals="auto", progress=silent)
+    with blamed(read):
+        return measure_tiles(loaded, read.maps)

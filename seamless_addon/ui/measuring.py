@@ -1,0 +1,77 @@
+"""A tile set's figures and advice: operator and panel."""
+
+from __future__ import annotations
+
+import json
+import textwrap
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from . import base, material, paths, properties
+
+_SOURCE = properties.path(
+    "Source", "The photo or PBR folder that the tiles were made from, to compare sharpness with", folder=False
+)
+_LETTER_PIXELS, _MARGIN_PIXELS = 6.5, 60
+
+
+class MeasureSettings(bpy.types.PropertyGroup):
+    __annotations__ = {
+        "source": _SOURCE,
+        "shown": properties.props.StringProperty(description="The last result, as JSON", options={"HIDDEN"}),
+    }
+
+
+class SEAMLESS_OT_measure(base.Operator):
+    """Measure the tile set's seams, repetition and sharpness, and say how to better them"""
+
+    bl_idname = "seamless.measure"
+    bl_label = "Measure"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = properties.for_operator({"tileset": material.TILESET, "source": _SOURCE})
+
+    def run(self: Any, context: Any) -> None:
+        from ...core.measure.report import LABELS
+        from .. import api
+
+        settings = context.scene.seamless
+        self.fall_back_on(settings)
+        self.fall_back_on(settings.measure)
+        if not self.tileset:
+            raise SeamlessError("There is nothing to measure: generate tiles, or choose a tile set's folder")
+        folder = paths.absolute(self.tileset)
+        found = api.measure(folder, paths.absolute(self.source) if self.source else None)
+        rows = [
+            (LABELS[name][0], f"{value:.2f}", name in found.advice) for name, value in found.figures().items()
+        ]
+        advice = list(found.advice.values()) or ["Nothing to mend."]
+        settings.measure.shown = json.dumps({"name": folder.name, "rows": rows, "advice": advice})
+        self.report({"WARNING" if found.advice else "INFO"}, " ".join(advice))
+
+
+class SEAMLESS_PT_measure(base.Panel):
+    bl_label = "Measure"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self: Any, context: Any) -> None:
+        settings = context.scene.seamless
+        properties.draw(self.layout, settings, ["tileset"])
+        properties.draw(self.layout, settings.measure, ["source"])
+        self.layout.operator(SEAMLESS_OT_measure.bl_idname, icon="VIEWZOOM")
+        if not settings.measure.shown:
+            return
+        shown, box = json.loads(settings.measure.shown), self.layout.box()
+        box.label(text=shown["name"], icon="TEXTURE", translate=False)
+        figures = box.column(align=True)
+        for label, value, poor in shown["rows"]:
+            row = figures.split(factor=0.75)
+            row.label(text=label, icon="ERROR" if poor else "BLANK1")
+            row.label(text=value)
+        # Labels do not wrap.
+        pixels = context.region.width / (context.preferences.system.ui_scale or 1) - _MARGIN_PIXELS
+        for sentence in shown["advice"]:
+            column = box.column(align=True)
+            for line in textwrap.wrap(sentence, max(16, int(pixels / _LETTER_PIXELS))):
+                column.label(text=line)
