@@ -10,6 +10,8 @@ from ..pixels import Array
 from .chart import Chart
 from .view import View
 
+_LEAST_PERIODS = {1: 3.2, 2: 2.3}
+
 
 @dataclass(frozen=True)
 class Samples:
@@ -40,6 +42,15 @@ class Cell:
         self.shape[chart.ways :] = 1
         bins = np.floor(self.phases * self.shape).astype(np.intp) % self.shape
         self._bins = bins[:, 0] * self.shape[1] + bins[:, 1]
+
+    @property
+    def periods(self) -> float:
+        """How many periods the samples span, the way in which they span fewest."""
+        return float(min(np.ptp(phase) for phase in self.phases.T[: self._ways]))
+
+    @property
+    def recurs(self) -> bool:
+        return self.periods >= _LEAST_PERIODS[self._ways]
 
     def mean(self, which: Array | slice = slice(None)) -> Array:
         """(bins, bins, channels)."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..pixels import Array
 from . import guess
 from .cell import Cell, Samples
 from .chart import Chart
+from .multiples import complete, smallest, strongest_lines
 from .track import aligned, grown
 from .view import View
 
@@ -21,9 +21,10 @@ _LEAST_EXPLAINED = (0.25, 0.1)
 _AT_PERIODS = (6, 20)
 """A few periods can agree by chance, so they must agree better than many."""
 
-_LEAST_PERIODS = {1: 3.5, 2: 2.4}
+_LEAST_GAIN = 0.25
+"""The share of what its strongest lines leave unexplained that a lattice must explain."""
+
 _MOST_DEPTHS = 5
-_FAMILIES = ((1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (1, 2), (2, -1), (1, -2))
 
 
 def search(source: View) -> tuple[Chart, Samples] | None:
@@ -31,64 +32,71 @@ def search(source: View) -> tuple[Chart, Samples] | None:
     pyramid = source.pyramid()
     middle = pyramid[0].middle()
     for view in pyramid:
-        part = view.around(middle, _GUESSING_SIDE * (2 if view is pyramid[0] else 1)).outlines()
-        guesses = [(basis, 2) for basis in guess.lattices(part, middle)]
-        guesses += [(basis, 1) for basis in [guess.lines(part, middle)] if basis is not None]
-        samples = Samples.of(view.outlines()) if guesses else None
-        for basis, ways in guesses:
-            chart = samples and _tried(basis, ways, middle, samples)
-            if chart:
-                return _refined(chart, source, view)
+        side = _GUESSING_SIDE * (2 if view is pyramid[0] else 1)
+        part = view.around(middle, side).outlines()
+        lattices, lines = guess.lattices(part, middle), guess.lines(part, middle)
+        if not lattices and lines is None:
+            continue
+        outlines = view.outlines()
+        samples = Samples.of(outlines)
+        chart = _first(lattices, 2, middle, samples)
+        if not chart and lines is not None and (chart := _first([lines], 1, middle, samples)):
+            # Courses can drown the joints between their bricks.
+            rest = _without(chart, outlines).around(middle, side)
+            chart = _first(guess.lattices(rest, middle), 2, middle, samples) or chart
+        if chart and (found := _refined(chart, source, view)):
+            return found
     return None
 
 
-def _tried(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | None:
-    chart = grown(basis, ways, middle, samples)
-    if chart is None or chart.depths(samples.places[_JUDGING]) > _MOST_DEPTHS:
-        return None
-    samples = samples.only(_JUDGING)
-    chart = _smallest(chart, samples)
+def _first(guesses: list[Array], ways: int, middle: Array, samples: Samples) -> Chart | None:
+    """The first guess that can be followed to the edges and explains enough."""
+    judging = samples.only(_JUDGING)
+    for basis in guesses:
+        chart = grown(basis, ways, middle, samples)
+        if chart and chart.depths(judging.places) < _MOST_DEPTHS:
+            chart = smallest(chart, judging)
+            if _convincing(chart, judging):
+                return chart
+    return None
+
+
+def _convincing(chart: Chart, samples: Samples) -> bool:
     cell = Cell(chart, samples)
-    explained, periods = cell.explained(), np.ptp(cell.phases, axis=0)[:ways].min()
-    if periods < _LEAST_PERIODS[ways] or explained < np.interp(periods, _AT_PERIODS, _LEAST_EXPLAINED):
-        return None
-    if ways == 2:
-        lines = max(Cell(_lines(chart, family), samples).explained() for family in _FAMILIES)
-        if explained < 1.05 * lines + 0.04:
-            return None
-    return chart
+    explained = cell.explained()
+    if not cell.recurs or explained < np.interp(cell.periods, _AT_PERIODS, _LEAST_EXPLAINED):
+        return False
+    if chart.ways == 1:
+        return True
+    # Any lattice that lies along lines explains as much as they do.
+    lines = Cell(strongest_lines(chart, cell), samples).explained()
+    return explained - lines > max(0.04, _LEAST_GAIN * (1 - lines))
 
 
-def _lines(chart: Chart, family: tuple[int, int]) -> Chart:
-    """The chart of one family of lines through the lattice's points."""
-    i, j = family
-    return replace(chart.rebased(np.linalg.inv([[i, j], [-j, i]])), ways=1)
-
-
-def _smallest(chart: Chart, samples: Samples) -> Chart:
-    """Divides the period for as long as it holds several copies of one thing."""
+def _without(chart: Chart, view: View) -> View:
+    """What the mean period leaves unexplained."""
+    samples = Samples.of(view)
     cell = Cell(chart, samples)
-    likeness = np.tile(cell.likeness(), (2, 2))
-    for parts in (2, 3, 5, 7):
-        shifts = [(1, j) for j in range(parts)] + [(0, 1)] if chart.ways == 2 else [(1, 0)]
-        for shift in np.array(shifts) / parts:
-            steps = np.eye(2)
-            steps[:, 0 if shift[0] else 1] = shift
-            bins = shift * cell.shape
-            nearest = product(*((int(at), int(np.ceil(at))) for at in bins))
-            if max(likeness[at] for at in nearest) > 0.8:
-                smaller = chart.rebased(steps).reduced()
-                wide = np.linalg.norm(smaller.basis(), axis=0).min() > 4 * samples.scale
-                if wide and Cell(smaller, samples).explained() > 0.95 * cell.explained():
-                    return _smallest(smaller, samples)
-    return chart
+    x, y = (samples.places // view.scale).astype(np.intp).T
+    values = view.values.copy()
+    values[y, x] -= cell.at_samples(cell.mean())
+    return replace(view, values=values)
 
 
-def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples]:
+def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples] | None:
     """Fits at the finest scale, and with no more freedom than pays: a true grid must not be bent by noise."""
     ratio = found_in.scale / source.scale
-    samples = Samples.of(source.outlines(max(0.8, 0.4 * ratio), 2.5 * ratio + 1)).only(_REFINING)
-    chart = aligned(chart, samples, 4)
+    coarse = 2.5 * ratio + 1
+    # The blur is lopsided at the image's edge, and would pull the outermost lines inward.
+    samples = Samples.of(source.outlines(max(0.8, 0.4 * ratio), coarse).inside(int(1.5 * coarse))).only(
+        _REFINING
+    )
+    judging = samples.only(_JUDGING)
+    chart = smallest(aligned(chart, samples, 4), judging)
+    # The moire of a finer period passes for one at a coarse scale, but not here.
+    if not _convincing(chart, judging):
+        return None
+    chart = complete(chart, judging)
     explained = Cell(chart, samples).explained()
     for tilt in (True, False):
         plainer = aligned(chart, samples, 3, bend=False, tilt=tilt)

@@ -43,7 +43,7 @@ def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | N
 
 
 def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, tilt: bool = True) -> Chart:
-    """A better chart. Without `bend` it is a plane, and without `tilt` one that is seen from straight above."""
+    """A better chart. Without `bend` it is a plane, and without `tilt` one seen from straight above."""
     if not bend:
         chart = replace(chart, bend=np.zeros_like(chart.bend))
     if not tilt:

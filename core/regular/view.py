@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,6 +59,10 @@ class View:
         part = np.s_[top : top + side, left : left + side]
         return View(self.values[part], self.usable[part], self.scale, (left * self.scale, top * self.scale))
 
+    def inside(self, margin: int) -> View:
+        margin = min(margin, min(self.usable.shape) // 10)
+        return replace(self, usable=np.pad(self.usable[margin:-margin, margin:-margin], margin))
+
     def outlines(self, fine: float = 0.8, coarse: float = 3.5) -> View:
         """What lies between two blurs, at even contrast, so that light and each brick's own tone drop out."""
         mask = self.usable[..., None].astype(np.float32)
@@ -69,7 +73,7 @@ class View:
         band = (sharp - soft) * mask
         energy = blur((band**2).sum(axis=2), 2 * coarse)
         band /= np.sqrt(energy + 0.3 * energy.mean() + 1e-4)[..., None]
-        return View(band, self.usable, self.scale, self.corner)
+        return replace(self, values=band)
 
 
 def _channels(name: str, image: Array, factor: int) -> Array:
