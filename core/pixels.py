@@ -112,9 +112,14 @@ def fast_length(length: int) -> int:
     return length
 
 
-def box_means(values: Array, shape: tuple[int, int]) -> Array:
-    """The mean of every rectangle of `shape`, by its top left pixel."""
-    sums = np.zeros((values.shape[0] + 1, values.shape[1] + 1, *values.shape[2:]))
-    np.cumsum(values.cumsum(axis=0, dtype=np.float64), axis=1, out=sums[1:, 1:])
+def summed_area(values: Array) -> Array:
+    """At [y, x], the sum of `values[:y, :x]`."""
+    sums = np.zeros((values.shape[0] + 1, values.shape[1] + 1))
+    sums[1:, 1:] = values
+    return np.add.accumulate(np.add.accumulate(sums, axis=0, out=sums), axis=1, out=sums)
+
+
+def box_sums(sums: Array, shape: tuple[int, int]) -> Array:
+    """From a `summed_area`, the sum in every rectangle of `shape`, by its top left pixel."""
     rows = sums[shape[0] :] - sums[: -shape[0]]
-    return (rows[:, shape[1] :] - rows[:, : -shape[1]]) / (shape[0] * shape[1])
+    return rows[:, shape[1] :] - rows[:, : -shape[1]]

@@ -2,8 +2,10 @@
 
 import pytest
 
-from seamless_textures.core import lay_out
+from seamless_textures.core import QuiltOptions, lay_out
 from seamless_textures.core.pixels import grey
+from seamless_textures.core.quilt.decide import decide
+from seamless_textures.core.quilt.prepare import Stock
 from seamless_textures.seamless_addon import api, sources
 from support.shared import DATA, judge, needs_shared
 from support.surfaces import slope_agreement
@@ -22,19 +24,48 @@ SURFACES = {
 
 @pytest.mark.parametrize(("path", "symmetry"), SURFACES.items())
 def test_four_tiles_have_no_seam_no_blur_and_little_repetition(path, symmetry):
+    assert judged(path, symmetry, 4)["repetition"] <= (0.25 if symmetry == "quarter" else 0.4)
+
+
+@pytest.mark.parametrize("path", ["photos/grass_skimage.png", "pbr/leaves_forest_ground_1k"])
+def test_sixteen_tiles_show_no_grid(path):
+    figures = judged(path, "quarter", 16)
+    assert max(figures["repetition"], figures["far_grid"]) <= 0.1
+
+
+@pytest.mark.parametrize(
+    ("path", "symmetry"),
+    [
+        ("photos/gravel_skimage.png", "quarter"),
+        ("photos/sand_fine_usgs.jpg", "quarter"),
+        ("pbr/Sand_002", "quarter"),
+        ("pbr/Bark014_generic_names", "half"),
+        ("pbr/wood_table_worn_1k", "half"),
+        ("pbr/Bricks102_1K-JPG", "half"),
+        ("pbr/castle_brick_broken_06_1k", "translate"),
+        ("photos/cloth_weave.webp", "translate"),
+        ("photos/metal_tread_plate.jpg", "translate"),
+    ],
+)
+def test_auto_suits_the_surface(path, symmetry):
+    assert decide(Stock.of(sources.load([DATA / path]).maps, None), QuiltOptions()).symmetry == symmetry
+
+
+def judged(path, symmetry, variants):
+    """Checks the figures that hold for any number of tiles, and returns all."""
     source = sources.load([DATA / path]).maps
-    tileset = api.tile(DATA / path, size=512, variants=4, symmetry=symmetry)
+    tileset = api.tile(DATA / path, size=512, variants=variants, symmetry=symmetry)
     layout = lay_out(tileset, 10, 10)
     figures = judge().score(grey(source["color"])[..., None], grey(layout)[..., None], 10, 10)
     assert figures["seam"] <= 1.3
     assert figures["mirror"] >= 0.75
     assert figures["inner_line"] <= 1.4
-    assert figures["repetition"] <= (0.25 if symmetry == "quarter" else 0.4)
     assert min(figures["sharpness"], figures["softest_ring"], figures["contrast"]) >= 0.9
     if "height" in source:
         tile = tileset.tiles[0].maps
         before, after = (slope_agreement(maps["height"], maps["normal"]) for maps in (source, tile))
         assert after > before - 0.05
+    return figures
 
 
 def test_case_23_the_castle_bricks_lose_their_tilt():

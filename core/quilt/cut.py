@@ -58,6 +58,15 @@ def cheapest_cuts(errors: Array, *, start: int | None = None) -> Array:
     return cuts.T
 
 
+def least_costs(errors: Array) -> Array:
+    """The price of the paper's own cut (equation 2) through each of a stack of error surfaces."""
+    total = np.full((errors.shape[2] + 2, len(errors)), np.inf, np.float32)
+    total[1:-1] = 0
+    for row in np.ascontiguousarray(errors.transpose(1, 2, 0)):
+        total[1:-1] = row + np.minimum(np.minimum(total[:-2], total[2:]), total[1:-1])
+    return total.min(axis=0)
+
+
 def left_of_cuts(errors: Array, *, start: int | None = None) -> Array:
     """True for the pixels left of `cheapest_cuts`, in the shape of `errors`."""
     return np.arange(errors.shape[2]) < cheapest_cuts(errors, start=start)[..., None]

@@ -41,8 +41,7 @@ def expand(
     patch = stock.checked_patch(options) or max(8, round(0.4 * stock.side))
     overlap = max(2, round(patch * options.overlap))
     stock = stock.evened(options.even_light, stock.side / 6, turning=False)
-    search = stock.search(patch, patch, options.tolerance, options.seed)
-    search.variety = _VARIETY
+    search = stock.search(patch, patch, options.tolerance, options.seed, _VARIETY)
     # Whole patches, as in the paper; what the last ones add beyond the size is trimmed.
     step = patch - overlap
     starts = (tuple(range(0, max(1, length - overlap), step)) for length in (height, width))

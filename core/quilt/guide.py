@@ -26,8 +26,6 @@ class Guide:
 
     def __init__(self, maps: Maps, factor: int, usable: Array | None = None) -> None:
         self.usable = usable
-        self.barred = None if usable is None else _barred(usable, factor)
-        """1 at the small pixels that no patch may cover."""
         self.fine = _principal_channels(maps)
         self.height, self.width = self.fine.shape[:2]
         self.factor = factor
@@ -104,14 +102,6 @@ class Guide:
             usual = max(3.0, float(np.percentile(distance[::2, ::2], 94)))
             score += np.clip(3 * distance / usual - 3, 0, 4) ** 2
         return score
-
-
-def _barred(usable: Array, factor: int) -> Array:
-    """With a pixel to spare all round, for what a patch has beyond its small version."""
-    height, width = (side // factor for side in usable.shape)
-    whole = ((0, -usable.shape[0] % factor), (0, -usable.shape[1] % factor))
-    barred = np.pad(shrink(np.pad(~usable, whole), factor) > 0, 1)
-    return np.max([barred[y : y + height, x : x + width] for y in range(3) for x in range(3)], axis=0)
 
 
 def _channels(name: str, image: Array) -> list[Array]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import SeamlessError
-from ..pixels import Array, box_means, shrink
+from ..pixels import Array, box_sums, shrink, summed_area
 from ..tileset import Maps
 
 _ROOM = 0.15
@@ -28,10 +28,11 @@ def free_square(usable: Array) -> int:
     """The side of the largest square that fits freely among the usable pixels."""
     factor = max(1, min(usable.shape) // 256)
     clear = shrink(usable, factor) == 1
+    sums = summed_area(clear)
     low, high = 0, min(clear.shape)
     while low < high:
         side = (low + high + 1) // 2
-        fits = (box_means(clear, (side, side)) == 1).sum() > _ROOM * clear.sum()
+        fits = (box_sums(sums, (side, side)) == side * side).sum() > _ROOM * clear.sum()
         low, high = (side, high) if fits else (low, side - 1)
     return low * factor
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..pixels import Array, box_means
+from ..pixels import Array, box_sums, shrink, summed_area
 from ..regular.grid import Grid
 from .guide import Guide
 from .origins import Patch, lying
@@ -24,6 +24,7 @@ _SAMPLES = 4000
 class Places:
     def __init__(self, guide: Guide, grid: Grid | None) -> None:
         self._guide, self._grid = guide, grid
+        self._barred = None if guide.usable is None else summed_area(_barred(guide.usable, guide.factor))
 
     def allowed(self, window: Window, turn: int, shape: tuple[int, ...], centre: Point | None) -> Array:
         """For each place of a patch's small version in a window, whether it may be taken from there."""
@@ -31,10 +32,12 @@ class Places:
         small = (max(1, height // guide.factor), max(1, width // guide.factor))
         places = [part.stop - part.start - side + 1 for part, side in zip(window, small, strict=True)]
         allowed = np.ones(places, bool)
-        if guide.barred is not None:
-            allowed &= box_means(guide.barred[window], small) == 0
+        if self._barred is not None:
+            allowed &= (
+                box_sums(self._barred[tuple(slice(part.start, part.stop + 1) for part in window)], small) == 0
+            )
         if self._grid and centre:
-            top, left = self._corner(window, *np.indices(places), turn, shape)
+            top, left = self._corner(window, np.arange(places[0])[:, None], np.arange(places[1]), turn, shape)
             past_y, past_x = self._misfit(self._grid, top, left, turn, shape, centre)
             allowed &= np.maximum(np.abs(past_y), np.abs(past_x)) <= guide.factor / 2
             allowed &= np.abs(2 * (top - past_y) + height - guide.height) <= guide.height - height
@@ -42,10 +45,10 @@ class Places:
         return allowed
 
     def patch(
-        self, window: Window, y: Array, x: Array, turn: int, shape: tuple[int, ...], centre: Point
+        self, window: Window, y: int, x: int, turn: int, shape: tuple[int, ...], centre: Point
     ) -> Patch:
         """The full-size patch whose small version lies at (y, x) in a window."""
-        top, left = self._corner(window, y, x, turn, shape)
+        top, left = self._corner(window, np.array(y), np.array(x), turn, shape)
         plain = self._inside(top, left, turn, shape)
         if not self._grid:
             return plain
@@ -77,7 +80,7 @@ class Places:
     def _corner(
         self, window: Window, y: Array, x: Array, turn: int, shape: tuple[int, ...]
     ) -> tuple[Array, Array]:
-        """`Guide.reduce` drops the pixels left over at a piece's bottom and right, wherever those get turned."""
+        """`Guide.reduce` drops the pixels left over at a piece's bottom and right, which turn with it."""
         factor, (height, width) = self._guide.factor, lying(shape, turn)
         return (
             (window[0].start + y) * factor - (height % factor if turn in (2, 3) else 0),
@@ -105,3 +108,11 @@ class Places:
         for _ in range(turn):
             y, x = x, -y
         return grid.misfit(top + height / 2 - grid.origin[0] - y, left + width / 2 - grid.origin[1] - x)
+
+
+def _barred(usable: Array, factor: int) -> Array:
+    """The small pixels that no patch may cover, with one to spare for what lies beyond its small version."""
+    height, width = (side // factor for side in usable.shape)
+    whole = ((0, -usable.shape[0] % factor), (0, -usable.shape[1] % factor))
+    barred = np.pad(shrink(np.pad(~usable, whole), factor) > 0, 1)
+    return np.max([barred[y : y + height, x : x + width] for y in range(3) for x in range(3)], axis=0)

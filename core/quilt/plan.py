@@ -60,7 +60,7 @@ def plan_tiles(
         step = portion(progress, number / len(corners), (number + 1) / len(corners))
         drafts = []
         for _ in range(_DRAFTS):
-            search.next_tile()
+            search.penalties.next_tile()
             echo.next_draft()
             inside = fill(
                 search,
@@ -91,7 +91,7 @@ def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
         errors = guide.visibility(outer, inner)
         # The pull is strongest at the corners, where the border's symmetry would show as a rosette.
         from_end = np.minimum(np.arange(errors.shape[1]), np.arange(errors.shape[1])[::-1])[:, None]
-        pull = _OUTWARD * (1 + 3 * np.exp(-from_end / (1.5 * depth))) * np.linspace(0, 1, errors.shape[2])
+        pull = _OUTWARD * (1 + 8 * np.exp(-from_end / (1.5 * depth))) * np.linspace(0, 1, errors.shape[2])
         errors = off_the_walls(errors) + errors.mean() * pull.astype(np.float32)
         for side, outside in zip(sides, left_of_cuts(errors), strict=True):
             np.rot90(shows, side)[:, :kept] = True

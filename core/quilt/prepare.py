@@ -42,7 +42,8 @@ class Stock:
         side = min(width, height)
         if side < MIN_SOURCE_SIDE:
             raise SeamlessError(
-                f"the source is too small: {width}x{height} pixels, where quilting needs {MIN_SOURCE_SIDE} a side"
+                f"the source is too small: {width}x{height} pixels, "
+                f"where quilting needs {MIN_SOURCE_SIDE} a side"
             )
         usable = checked_mask(usable, (width, height))
         if usable is None:
@@ -50,8 +51,8 @@ class Stock:
         square = free_square(usable)
         if square < MIN_SOURCE_SIDE:
             raise SeamlessError(
-                f"the mask leaves too little of the source to copy from: clear squares of about {square} pixels, "
-                f"where quilting needs {MIN_SOURCE_SIDE}"
+                f"the mask leaves too little of the source to copy from: "
+                f"clear squares of about {square} pixels, where quilting needs {MIN_SOURCE_SIDE}"
             )
         return cls(patched(maps, usable), usable, min(side, int(square / _LARGEST_PIECE)), grid)
 
@@ -78,9 +79,7 @@ class Stock:
             maps["normal"] = remove_tilt(maps["normal"])
         return replace(self, maps=maps)
 
-    def search(self, patch: int, thinnest: int, tolerance: float, seed: int) -> Search:
+    def search(self, patch: int, thinnest: int, tolerance: float, seed: int, variety: float = 1.0) -> Search:
         """A search whose small guide still resolves the `thinnest` piece."""
         factor = max(1, min(-(-patch // _SMALL_PATCH), thinnest // 2))
-        return Search(
-            Guide(self.maps, factor, self.usable), tolerance, np.random.default_rng(seed), self.grid
-        )
+        return Search(Guide(self.maps, factor, self.usable), tolerance, seed, self.grid, variety)

@@ -7,14 +7,17 @@ again and again, so here the error is relative to the contrast of both sides, an
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import SeamlessError
-from ..pixels import Array, box_means, fast_length
+from ..pixels import Array, fast_length
 from ..regular.grid import Grid
+from .cut import least_costs
 from .guide import Guide
 from .origins import Patch, lying, origins_of
+from .penalties import Penalties
 from .places import Places, Point
 
 _WINDOW = 192
@@ -23,30 +26,34 @@ _WINDOW = 192
 _LOOKS = 4
 """Pairs of window and turn searched for each patch."""
 
-# Penalties, beside a relative error that is 0 for a perfect match and 1 for an unrelated patch.
-_SOFTNESS = 4.0
-_REUSE = 0.12
-_REUSE_IN_TILE = 0.25
-_STRIKING = 0.35
-_SHARED_STRIKING = 4.0
-_SHARED_DETAIL = 0.04
-"""Cuts run through the calmest parts of a border, so it starts out a little crisper than the source."""
-
-_SHARED_TONE = 0.4
 _CONTINUATION = 2.0
 _ECHO = 0.25
+
+_FINALISTS = 32
+_BLOCK = 4
+
+_CUT = 0.7
+"""The weight of a finalist's cheapest cut, beside its error over the whole overlap."""
+
+
+class _Place(NamedTuple):
+    cost: float
+    window: int
+    turn: int
+    y: int
+    x: int
 
 
 class Search:
     """Picks patches one after another, and remembers what it has used."""
 
     def __init__(
-        self, guide: Guide, tolerance: float, rng: np.random.Generator, grid: Grid | None = None
+        self, guide: Guide, tolerance: float, seed: int, grid: Grid | None = None, variety: float = 1.0
     ) -> None:
-        self.guide, self.tolerance, self.rng = guide, tolerance, rng
-        self._places, self.in_step = Places(guide, grid), grid is not None
-        self.variety = 1.0
-        """How much new material counts beside a good fit. At 0, patches may be reused freely."""
+        """`variety` is how much new material counts beside a good fit: at 0, patches may be reused freely."""
+        self.guide, self.in_step, self.penalties = guide, grid is not None, Penalties(guide, variety)
+        self._tolerance, self._rng, self._variety = tolerance, np.random.default_rng(seed), variety
+        self._places = Places(guide, grid)
         height, width = guide.small.shape[:2]
         self._size = (min(height, _WINDOW), min(width, _WINDOW))
         self._padded = (fast_length(self._size[0]), fast_length(self._size[1]))
@@ -56,13 +63,6 @@ class Search:
             for x in _window_starts(width)
         ]
         self._spectra: dict[int, Array] = {}
-        self._used = np.zeros((height, width), np.float32)
-        self._used_in_tile = np.zeros_like(self._used)
-        self._detail_owed = np.zeros(2)
-
-    def next_tile(self) -> None:
-        self._used_in_tile[:] = 0
-        self._detail_owed[:] = 0
 
     def match(
         self,
@@ -86,13 +86,12 @@ class Search:
             if unlike is not None:
                 cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
             self._bar_continuation(cost, window, target, turn)
-        best = min(float(cost.min()) for _, _, cost in looks)
-        near_best = [np.argwhere(cost <= best + abs(best) * self.tolerance + 1e-6) for _, _, cost in looks]
-        counts = np.array([len(places) for places in near_best])
-        look = self.rng.choice(len(looks), p=counts / counts.sum())
-        (window, turn, _), (y, x) = looks[look], self.rng.choice(near_best[look])
+        finalists = _finalists(looks)
+        costs = np.array([cost for cost, *_ in finalists]) + _CUT * self._cut_costs(finalists, values, weight)
+        near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
+        _, window, turn, y, x = finalists[self._rng.choice(near_best)]
         patch = self._places.patch(self._windows[window], y, x, turn, target.shape, centre)
-        return self.take(self._places.aligned(patch, target, self.rng), target.shape)
+        return self.take(self._places.aligned(patch, target, self._rng), target.shape)
 
     def candidates(
         self, shape: tuple[int, int], turns: Sequence[int], centre: Point, count: int
@@ -102,24 +101,14 @@ class Search:
         found = []
         for window, turn, penalties in looks:
             allowed = np.argwhere(np.isfinite(penalties))
-            for y, x in self.rng.choice(allowed, min(count // len(looks), len(allowed)), replace=False):
+            for y, x in self._rng.choice(allowed, min(count // len(looks), len(allowed)), replace=False):
                 patch = self._places.patch(self._windows[window], y, x, turn, shape, centre)
                 found.append((patch, float(penalties[y, x])))
         return found
 
     def take(self, patch: Patch, shape: tuple[int, ...]) -> Array:
         """Notes a patch as used, and returns its origins."""
-        factor = self.guide.factor
-        height, width = lying(shape, patch.turn)
-        area = np.s_[
-            patch.y // factor : (patch.y + height) // factor + 1,
-            patch.x // factor : (patch.x + width) // factor + 1,
-        ]
-        self._used[area] += 1
-        self._used_in_tile[area] += 1
-        if self._used[area].size:
-            owed = 0.8 * self._detail_owed + 0.4 * (1 - self.guide.detail[area].mean(axis=(0, 1)))
-            self._detail_owed = np.clip(owed, -0.1, 0.3)
+        self.penalties.note(patch, shape)
         return origins_of(patch, shape, self.guide.width)
 
     def _looks(
@@ -128,14 +117,14 @@ class Search:
         """A few random (window, turn, penalty at each place). Where a patch may not lie, that is infinite."""
         pairs = [(window, turn % 4) for window in range(len(self._windows)) for turn in turns]
         small = [max(1, side // self.guide.factor) for side in shape]
-        order = self.rng.permutation(len(pairs))
+        order = self._rng.permutation(len(pairs))
         # Rather out of step than no patch at all, as where the source holds just two periods.
         for place in (centre, None):
             looks = []
             for window, turn in (pairs[number] for number in order):
                 allowed = self._places.allowed(self._windows[window], turn, shape, place)
                 if allowed.any():
-                    penalties = self._penalties(window, lying(small, turn), shared)
+                    penalties = self.penalties.at(self._windows[window], lying(small, turn), shared=shared)
                     looks.append((window, turn, np.where(allowed, penalties, np.inf)))
                 if len(looks) == _LOOKS:
                     break
@@ -168,21 +157,25 @@ class Search:
         rows = np.fft.ifft(products, axis=-2)[..., : self._size[0] - shape[0] + 1, :]
         return np.fft.irfft(rows, self._padded[1])[..., : self._size[1] - shape[1] + 1]
 
-    def _penalties(self, window: int, shape: tuple[int, int], shared: bool) -> Array:
-        area = self._windows[window]
-        striking, used = self.guide.striking[area], self._used[area]
-        reuse = _REUSE * used + _REUSE_IN_TILE * self._used_in_tile[area]
-        spots = striking * (_STRIKING * (1 + used) + _SHARED_STRIKING * shared)
-        penalties = box_means(
-            self.variety * reuse + spots + _SHARED_TONE * shared * self.guide.tone[area], shape
-        )
-        lacking = (
-            1 + (_SHARED_DETAIL if shared else self._detail_owed) - box_means(self.guide.detail[area], shape)
-        )
-        lacking[..., 1] *= 0.4
-        penalties += _SOFTNESS * (np.where(lacking > 0, lacking, 0.7 * lacking) ** 2).sum(axis=2)
-        # What every place pays alike must not widen the tolerance.
-        return penalties - self.variety * _REUSE * self._used.mean()
+    def _cut_costs(self, finalists: Sequence[_Place], values: Array, weight: Array) -> Array:
+        """How much the cuts along the target's known sides would show for each, 1 on average.
+
+        Overlap error asks for the same stone on both sides. A cut only needs a way between them.
+        """
+        patches = []
+        for _, window, turn, y, x in finalists:
+            height, width = lying(weight.shape, turn)
+            patches.append(
+                np.rot90(self.guide.small[self._windows[window]][y : y + height, x : x + width], turn)
+            )
+        difference = np.array(patches) - values
+        errors = np.einsum("...c,...c", difference, difference)
+        costs = np.zeros(len(finalists))
+        for side in range(4):
+            known = np.rot90(weight, side).min(axis=0) > 0.9
+            if band := int(known.argmin()):
+                costs += least_costs(np.rot90(errors, side, axes=(1, 2))[..., :band])
+        return costs / (costs.mean() + 1e-6) - 1
 
     def _bar_continuation(self, cost: Array, window: int, target: Array, turn: int) -> None:
         """Carrying on where a neighbour ends is a perfect match, but only copies the source."""
@@ -195,9 +188,29 @@ class Search:
             (source_y - y * step) // factor - rows.start,
             (source_x - x * step) // factor - columns.start,
         )
-        penalty = _CONTINUATION * self.variety**2
+        penalty = _CONTINUATION * self._variety**2
         for top, left in set(zip(tops.tolist(), lefts.tolist(), strict=True)):
             cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += penalty
+
+
+def _finalists(looks: Sequence[tuple[int, int, Array]]) -> list[_Place]:
+    """The cheapest places, at most one from each block of the small guide, so that they really differ."""
+    found = []
+    for window, turn, cost in looks:
+        rows, columns = (-(-side // _BLOCK) for side in cost.shape)
+        padded = np.full((rows * _BLOCK, columns * _BLOCK), np.inf)
+        padded[: cost.shape[0], : cost.shape[1]] = cost
+        blocks = padded.reshape(rows, _BLOCK, columns, _BLOCK).swapaxes(1, 2).reshape(rows * columns, -1)
+        within = blocks.argmin(axis=1)
+        least = blocks[np.arange(len(blocks)), within]
+        for block in np.argsort(least, kind="stable")[:_FINALISTS].tolist():
+            y, x = divmod(int(within[block]), _BLOCK)
+            found.append(
+                _Place(
+                    least[block], window, turn, block // columns * _BLOCK + y, block % columns * _BLOCK + x
+                )
+            )
+    return [place for place in sorted(found)[:_FINALISTS] if place.cost < np.inf]
 
 
 def _window_starts(length: int) -> list[int]:

@@ -25,7 +25,7 @@ def quilt_tiles(
 ) -> TileSet:
     """Quilts tiles that join from the maps of one surface, at the source's pixel scale.
 
-    Only pixels that are true in `usable` (height, width) are copied. The set's `origin` tells what was chosen.
+    Only pixels that are true in `usable` (height, width) are copied. `origin` tells what was chosen.
     """
     options = options or QuiltOptions()
     progress(0, "Looking at the source")

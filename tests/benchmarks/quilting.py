@@ -1,6 +1,6 @@
 """Tiles from a photo, as whole processes."""
 
-from benchmarks.harness import SEAMLESS, process, time_and_memory
+from benchmarks.harness import SEAMLESS, Figure, process, time_and_memory
 from seamless_textures.core import png
 from support.surfaces import photo
 
@@ -20,6 +20,6 @@ def figures(folder):
         "--symmetry",
         "quarter",
     )
-    yield from time_and_memory(
-        "Four 1024-pixel tiles from a photo", process(*tile, "--variants", 4), 10, 1500
-    )
+    four, sixteen = (process(*tile, "--variants", variants) for variants in (4, 16))
+    yield from time_and_memory("Four 1024-pixel tiles from a photo", four, 10, 1500)
+    yield Figure("Sixteen tiles, over four", sixteen.seconds / four.seconds, "times", 4)

@@ -140,7 +140,7 @@ def test_any_small_size_and_extreme_option_gives_a_whole_set():
     ("source", "options", "cause"),
     [
         (photo()[:1, :1], {}, "too small: 1x1"),
-        (photo(), {"size": (64, 32)}, "quarter tiles are square"),
+        (photo(), {"size": (64, 32), "symmetry": "quarter"}, "quarter tiles are square"),
         (photo(), {"patch": 500}, "patch 500 is larger than the source"),
         (photo(), {"variants": 0}, "variants must be at least 1"),
         (photo(), {"overlap": float("nan")}, "overlap must be a finite number"),
