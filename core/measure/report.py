@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ..character import character_of
 from ..errors import SeamlessError
 from ..pixels import Array
@@ -15,6 +13,7 @@ from .chances import cell_chances
 from .detail import profiles, sharpness, softness
 from .repeats import repeats
 from .seams import seams
+from .values import finite
 
 LIMITS = {
     "seam": 1.3,
@@ -123,7 +122,7 @@ def _on_pixels(found: Measures) -> Iterator[tuple[str, str]]:
     if found.sharpness is not None and found.sharpness < LIMITS["sharpness"]:
         yield (
             "sharpness",
-            "The tiles have less detail than the source. Keep its pixel scale, and crop away its blurred parts.",
+            "The tiles have less detail than the source. Keep its pixel scale, and crop its blurred parts.",
         )
 
 
@@ -136,7 +135,9 @@ def _on_repeats(found: Measures, tileset: TileSet) -> Iterator[tuple[str, str]]:
         elif count < _ENOUGH_TILES:
             yield "repetition", f"The same details recur. Add variants: try {_ENOUGH_TILES}, not {count}."
     if found.far_repetition > LIMITS["far_repetition"] and found.far_contrast > _VISIBLE_CONTRAST:
-        cure = "Add variants" if count < _ENOUGH_TILES else "Use an evenly lit source"
+        cure = (
+            "Add variants" if count < _ENOUGH_TILES else "If that is not its pattern, light the source evenly"
+        )
         yield (
             "far_repetition",
             f"From afar the cells form a grid. {cure}, or raise the material's Brightness Variation.",
@@ -147,7 +148,7 @@ def _on_turns(tileset: TileSet, source: Maps | None) -> Iterator[tuple[str, str]
     if len(tileset.joining.turns) == 1:
         return
     maps = source or tileset.tiles[0].maps
-    character = character_of({name: _finite(image) for name, image in maps.items()})
+    character = character_of({name: finite(image) for name, image in maps.items()})
     if character.one_sided:
         yield (
             "light",
@@ -157,7 +158,3 @@ def _on_turns(tileset: TileSet, source: Maps | None) -> Iterator[tuple[str, str]
     if character.directional and tileset.symmetry == "quarter":
         better = "translate" if character.one_sided else "half"
         yield "direction", f"This surface has a direction, which quarter turns break. Use symmetry {better}."
-
-
-def _finite(image: Array) -> Array:
-    return np.nan_to_num(image, posinf=0, neginf=0) if image.dtype.kind == "f" else image

@@ -11,15 +11,17 @@ FAINT = 1e-3
 """A quarter of an 8-bit step. Added to what is divided by, so that flat tiles have figures too."""
 
 _LINES = 256
-_LARGEST = 1e6
+_LARGEST = 1e4
+
+
+def finite(pixels: Array) -> Array:
+    """What is not a number counts as 0, and nothing is so large that its square would swamp `FAINT`'s."""
+    return np.nan_to_num(pixels).clip(-_LARGEST, _LARGEST) if pixels.dtype.kind == "f" else pixels
 
 
 def seen(name: str, pixels: Array) -> Array:
-    """Colours are sRGB, and black where they are transparent. What is not a number counts as 0."""
-    values = to_float(pixels)
-    if pixels.dtype.kind == "f":
-        values = np.nan_to_num(values).clip(-_LARGEST, _LARGEST)
-    colour, alpha = split_alpha(values)
+    """Colours are sRGB, and black where they are transparent."""
+    colour, alpha = split_alpha(to_float(finite(pixels)))
     if name not in COLOR_MAPS:
         return colour
     if pixels.dtype.kind == "f":

@@ -27,8 +27,8 @@ _SPREAD = 4
 _SEEDS, _STRIDE, _REACH = 9973, (0.8191725, 0.6710436, 0.5497005), 64
 """Seeds move the noise by irrational strides, and not so far that floats grow coarse."""
 
-_WARM = (0.25, 0, -0.35)
-_SATURATION, _ROUGHNESS = 0.5, 0.4
+_WARM = (0.1, 0, -0.15)
+_SATURATION, _ROUGHNESS = 0.3, 0.4
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
 
 

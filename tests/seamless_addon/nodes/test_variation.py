@@ -51,9 +51,11 @@ def test_it_moves_with_the_mesh_where_tiles_do(blender, mapping, sticks):
 
 
 def test_colour_drifts_in_hue_and_stays_a_reflectance(blender):
-    floor(color=(0.95, 0.5, 0.01), brightness_variation=1, color_variation=1)
+    _, inputs = floor(color=(0.95, 0.5, 0.01), color_variation=1)
     image = render()
-    assert (image[..., 0] / image[..., 1]).std() > 0.05
+    assert (image[..., 0] / image[..., 1]).std() > 0.03
+    inputs["Brightness Variation"].default_value = 1
+    image = render()
     assert 0 <= image.min() <= image.max() <= 1 + 1e-6
 
 
