@@ -47,6 +47,8 @@ class PhotoOptions(Options):
                 object.__setattr__(self, name, marks.written(marks.numbers(value, name, form)))
         super().__post_init__()
         marks.shapes(self.mask_shapes or "")
+        if self.aspect and not self.corners:
+            raise SeamlessError("aspect needs corners: it is the shape of the rectangle between them")
         if self.crop and min(self.numbers("crop")[2:]) < 1:
             raise SeamlessError(f"crop {self.crop} is empty: it is {FORMS['crop']}")
 

@@ -96,9 +96,9 @@ def _integrated(normal: Array) -> Array:
     shape = fast_length(height + height // 8), fast_length(width + width // 8)
     out = np.maximum(to_float(normal[..., 2]) - 0.5, 0.1)
     down, across = np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])
-    spectrum = 0
+    spectrum = np.zeros((len(down), len(across)), complex)
     for channel, frequency in ((0, across), (1, -down)):
         slope = (to_float(normal[..., channel]) - 0.5) / out
-        spectrum = spectrum + np.fft.rfft2(slope - slope.mean(), shape) * frequency
+        spectrum += np.fft.rfft2(slope - slope.mean(), shape) * frequency
     spectrum = 1j * spectrum / (across**2 + down**2 + (2 / min(height, width)) ** 2)
     return np.fft.irfft2(spectrum, shape)[:height, :width].astype(np.float32)

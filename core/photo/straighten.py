@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 
 import numpy as np
 
@@ -39,7 +40,7 @@ def view_around(view: View, free: Array) -> View:
     step = max(1, min(free.shape) // 256)
     rows, columns = np.nonzero(free[::step, ::step])
     x, y = projected(np.linalg.inv(matrix), columns * step + 0.5, rows * step + 0.5)
-    near = np.maximum(abs(x - width / 2), abs(y - height / 2)) < _MOST_REACH * np.hypot(*free.shape) / 2
+    near = np.maximum(abs(x - width / 2), abs(y - height / 2)) < _MOST_REACH * math.hypot(*free.shape) / 2
     good = near & (stretch(matrix, x, y).min(axis=0) > 1 / _MOST_BLUR)
     if not good.any():
         raise SeamlessError("corners: the crop and the mask leave nothing of the surface that is sharp")

@@ -60,7 +60,7 @@ def surface_of(
         window = slice(None), slice(None)
     surface = Surface(maps, ~blocked, tuple(notes)).part(window)
     if surface.usable is not None:
-        surface = _trimmed(surface, surface.usable)
+        surface = _trimmed(surface, surface.usable, cropped=bool(options.crop and options.corners))
     if (options.crop or options.corners) and min(size := check_maps(surface.maps)) < MIN_TILE_SIDE:
         cause = "corners leave" if options.corners else "crop leaves"
         raise SeamlessError(f"the {cause} {size[0]}x{size[1]} pixels, but a side needs {MIN_TILE_SIDE}")
@@ -106,12 +106,13 @@ def _from_above(
     return maps, blocked, f"corners: straightened to {view[1][1]}x{view[1][0]}, aspect {aspect:.3g} {reason}"
 
 
-def _trimmed(surface: Surface, usable: Array) -> Surface:
+def _trimmed(surface: Surface, usable: Array, *, cropped: bool) -> Surface:
     """Without the rows and columns at its rim that hold nothing usable."""
     side = min(clear.stop - clear.start for clear in mask.clear_rectangle(~usable))
     if side < MIN_TILE_SIDE:
+        cause = "the crop and the mask leave" if cropped else "the mask leaves"
         raise SeamlessError(
-            f"the mask leaves too little: {usable.mean():.1%} of the area in use, with no clear square "
+            f"{cause} too little: {usable.mean():.1%} of the area in use, with no clear square "
             f"of {MIN_TILE_SIDE} pixels. White, or opaque, marks what is not copied"
         )
     rows, columns = (np.flatnonzero(usable.any(axis=axis)) for axis in (1, 0))

@@ -33,9 +33,10 @@ def expand(
     source, surface, folder = read_surface(
         inputs, output, photo, mask, force=force, normals=normals, progress=progress
     )
-    masked = {} if surface.usable is None else {"usable": surface.usable}
     with blamed(source):
-        maps = quilting.expand(surface.maps, chosen, progress=portion(progress, 0.1, 0.9), **masked)
+        maps = quilting.expand(
+            surface.maps, chosen, usable=surface.usable, progress=portion(progress, 0.1, 0.9)
+        )
     if photo.derive:
         maps = image_with_normals(maps, photo.derive_strength, wrap=chosen.wrap)
     if folder:

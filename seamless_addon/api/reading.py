@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import SeamlessError
+from ...core.maps import names
 from ...core.photo.options import PhotoOptions
 from ...core.photo.surface import Surface, surface_of
 from ...core.progress import Progress, portion
@@ -36,13 +37,19 @@ def read_for(
     if folder:
         outputs.check(folder, force=force, folder=True, sources=[*paths, mask] if mask else paths)
     progress(0, "Reading the source")
-    source = sources.load(paths, normals=normals)
-    if mask and len(source.files) > 1 and any(map(mask.samefile, source.files)):
-        # Kept in the source's folder, a file named "mask" passes for an alpha map.
-        source = sources.load([file for file in source.files if not mask.samefile(file)], normals=normals)
+    source = sources.load(_without(mask, paths) if mask else paths, normals=normals)
     if folder:
         outputs.check(folder, force=force, folder=True, sources=source.files)
     return source, folder
+
+
+def _without(mask: Path, paths: list[Path]) -> list[Path]:
+    """A mask kept beside the source would pass for one of its maps."""
+    files = []
+    for path in paths:
+        holds_it = path.is_dir() and path.samefile(mask.parent)
+        files += sorted(filter(names.is_image, path.iterdir())) if holds_it else [path]
+    return [file for file in files if not (file.exists() and file.samefile(mask))] or paths
 
 
 def photo_options(options: dict[str, Any]) -> PhotoOptions:

@@ -33,16 +33,26 @@ class SEAMLESS_OT_show_source(base.Operator):
         if not settings.source:
             raise SeamlessError("Choose a source first, or open a photo in the Image Editor")
         image, size = preview(paths.absolute(settings.source))
-        for old in [each for each in bpy.data.images if photo_marks.SOURCE_KEY in each]:
-            # The editor that shows it counts as one user; any other is the artist's.
-            if old.users <= 1:
-                bpy.data.images.remove(old)
+        earlier = [each for each in bpy.data.images if each.get(photo_marks.SOURCE_KEY)]
+        for old, users in bpy.data.user_map(subset=earlier).items():
+            if not old.use_fake_user and all(isinstance(user, bpy.types.Screen) for user in users):
+                bpy.data.batch_remove([old])
         image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = photo_marks.place(settings.source), size
         if editor:
             editor.image = image
-            region = next(each for each in context.area.regions if each.type == "WINDOW")
-            with context.temp_override(region=region):
-                bpy.ops.image.view_all(fit_view=True)
+            _frame(context, image)
+
+
+def _frame(context: Any, image: Any) -> None:
+    """Blender's own Frame All would leave handles under the sidebar."""
+    regions = {each.type: each for each in context.area.regions}
+    main = regions["WINDOW"]
+    covered = regions["UI"].width if context.preferences.system.use_region_overlap else 0
+    zoom = 0.92 * min(max(main.width - covered, 100) / image.size[0], main.height / image.size[1])
+    with context.temp_override(region=main):
+        bpy.ops.image.view_all()
+        bpy.ops.image.view_zoom_ratio(ratio=zoom)
+        bpy.ops.image.view_pan(offset=(covered / 2 / zoom, 0))
 
 
 class SEAMLESS_OT_clear_marks(base.Operator):
@@ -72,13 +82,13 @@ def _fault(settings: Any, size: tuple[int, int] | None) -> str:
 
 class SEAMLESS_PT_photo(base.Panel):
     bl_label = "Photo"
-    bl_space_type = "IMAGE_EDITOR"
+    bl_space_type = "IMAGE_EDITOR"  # type: ignore[assignment]
 
     def draw(self: Any, context: Any) -> None:
         layout, settings = self.layout, context.scene.seamless.tiles
         properties.draw(layout, settings, ["source"])
         layout.operator(SEAMLESS_OT_show_source.bl_idname, icon="IMAGE_DATA")
-        straightening = ["aspect", "beyond"] if settings.corners else []
+        straightening = ["aspect", "beyond"] if settings.corners or settings.aspect else []
         for marks, tool, icon, names in (
             ("crop", photo_tools.SEAMLESS_OT_drag_crop, "SELECT_SET", ["crop"]),
             (

@@ -18,7 +18,7 @@ from .photo_marks import View
 Points = list[tuple[float, float]]
 Colour = tuple[float, float, float, float]
 
-_MASK, _BAD = (1.0, 0.1, 0.25, 0.55), (1.0, 0.1, 0.1, 1.0)
+_MASK, _BAD = (1.0, 0.1, 0.25, 0.4), (1.0, 0.1, 0.1, 1.0)
 _COLOURS = {"crop": (1.0, 0.8, 0.1, 1.0), "corners": (0.1, 0.8, 1.0, 1.0)}
 _DARK = (0.0, 0.0, 0.0, 0.8)
 _GRID = 4
@@ -26,6 +26,8 @@ _GRID = 4
 
 def watch(undo: ExitStack) -> None:
     """Starts drawing, and leaves in `undo` how to stop."""
+    if bpy.app.background:
+        return  # Nothing is drawn there, and a handler left at exit crashes the bpy module.
     editor: Any = bpy.types.SpaceImageEditor
     undo.callback(
         editor.draw_handler_remove, editor.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL"), "WINDOW"
@@ -112,7 +114,7 @@ def _paint(kind: Any, points: Points, colour: Colour, width: float = 0) -> None:
     shader.bind()
     shader.uniform_float("color", colour)
     if width:
-        shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
+        shader.uniform_float("viewportSize", (bpy.context.region.width, bpy.context.region.height))
         shader.uniform_float("lineWidth", width)
     gpu.state.blend_set("ALPHA")
     batch_for_shader(shader, kind, {"pos": [(x, y, 0) for x, y in points]}).draw(shader)
