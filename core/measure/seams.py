@@ -6,7 +6,7 @@ means of each side give the expectation over every pair of tiles, at a cost that
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,11 +52,11 @@ def _one_way(tileset: TileSet, name: str, upright: bool) -> list[Seams]:
     factors = (1, _COARSE) if min(tileset.cell_size) >= 32 * _COARSE else (1,)
 
     def sides(chances: Chances, before: bool) -> list[_Side]:
-        totals = [[0.0] * len(_Side._fields) for _ in factors]
+        totals: list[list[Any]] = [[0.0] * len(_Side._fields) for _ in factors]
         for pick, chance in chances.items():
             strip = _strip(tileset, name, pick, upright, before)
             for total, factor in zip(totals, factors, strict=True):
-                side = _side(shrink(strip, factor) if factor > 1 else strip)
+                side: tuple[Any, ...] = _side(shrink(strip, factor) if factor > 1 else strip)
                 total[:] = (old + chance * new for old, new in zip(total, side, strict=True))
         return [_Side._make(total) for total in totals]
 

@@ -42,10 +42,8 @@ def varied(
 
     def live(name: str, **settings: Any) -> Socket:
         spec = specs[name]
-        limits = {"min_value": spec.low, "max_value": spec.high}
-        return b.input(
-            spec.label, **settings, default_value=getattr(options, name), description=spec.help, **limits
-        )
+        settings |= {"min_value": spec.low, "max_value": spec.high, "description": spec.help}
+        return b.input(spec.label, default_value=getattr(options, name), **settings)
 
     changed = {}
     with b.frame("Large-scale variation"):
