@@ -27,7 +27,7 @@ _GRID = 4
 def watch(undo: ExitStack) -> None:
     """Starts drawing, and leaves in `undo` how to stop."""
     if bpy.app.background:
-        return  # Nothing is drawn there, and a handler left at exit crashes the bpy module.
+        return
     editor: Any = bpy.types.SpaceImageEditor
     undo.callback(
         editor.draw_handler_remove, editor.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL"), "WINDOW"

@@ -71,7 +71,7 @@ def test_a_mask_is_protected_and_a_missing_one_named(stained, tmp_path):
 @pytest.mark.parametrize("variants", [3, 16])
 def test_case_5_derived_maps_are_as_seamless_as_the_colour(stained, symmetry, variants):
     made = api.tile(stained, crop="0,0,100,160", derive=True, size=48, symmetry=symmetry, variants=variants)
-    # One short edge is a small sample, but tiles that do not join score 4 or more.
+    # One short edge is a small sample, but tiles that do not join score about 3.6.
     assert max(join_steps(made, name).mean() for name in ("height", "roughness")) < 2
     laid = lay_out(made, 5, 5, map_name="normal")[1:-1, 1:-1] / 127.5 - 1
     whole = normals_of(grey(lay_out(made, 5, 5, map_name="height")), 1) * 2 - 1

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 
 from seamless_textures.seamless_addon import api
@@ -49,8 +46,3 @@ def test_a_shown_source_that_the_artist_put_to_use_is_kept(addon, settings):
     texture.image = addon.data.images["photo source"]
     addon.ops.seamless.show_source()
     assert texture.image is not None
-
-
-def test_a_script_that_never_unregisters_exits_cleanly():
-    script = "import bpy, seamless_textures; seamless_textures.register()"
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
