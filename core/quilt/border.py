@@ -121,17 +121,17 @@ class Border:
     def _blemish(self, edge: Array) -> float:
         """How much an edge would show: a line along the join, or detail unlike the source's."""
         guide = self._search.guide
-        values = guide.at(edge)[..., 0].astype(np.float32)
+        values = guide.grey_at(edge)
         middle, worst = len(edge) // 2, 0.0
         for scale in (1, 2, 4):
             rows = min(middle // scale, 5)
             if rows < 2:
                 break
-            steps = row_steps(values[middle - rows * scale : middle + rows * scale], scale) + 0.05
+            steps = row_steps(values[middle - rows * scale : middle + rows * scale], scale) + 1e-4
             worst = max(worst, abs(float(np.log(steps[rows - 1] / steps.mean()))))
         y, x = np.divmod(edge[len(edge) // 4 : -len(edge) // 4] >> 2, guide.width)
         height, width = guide.tone.shape
         seen = np.minimum(y // guide.factor, height - 1), np.minimum(x // guide.factor, width - 1)
         softness = 1.03 - float(guide.detail[seen][..., 0].mean())
         remarkable = float(guide.striking[seen].mean() + 0.3 * guide.tone[seen].mean())
-        return 2 * worst + max(3 * softness, -softness) + remarkable
+        return 3 * worst + max(3 * softness, -softness) + remarkable

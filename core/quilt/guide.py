@@ -6,6 +6,7 @@ import numpy as np
 
 from ..pixels import Array, blur, grey, linear_to_srgb, shrink, split_alpha, to_float
 from ..tileset import Maps
+from .origins import gather
 
 _WEIGHTS = {"color": 1.0, "alpha": 1.0, "height": 0.6, "emission": 0.6, "metallic": 0.5, "normal": 0.4}
 _OTHER_WEIGHT = 0.25
@@ -25,7 +26,7 @@ class Guide:
     """`fine` is the full-size guide. `small` is `factor` times smaller, with mean 0 and variance 1."""
 
     def __init__(self, maps: Maps, factor: int, usable: Array | None = None) -> None:
-        self.usable = usable
+        self.usable, self._shown = usable, maps.get("color", next(iter(maps.values())))
         self.fine = _principal_channels(maps)
         self.height, self.width = self.fine.shape[:2]
         self.factor = factor
@@ -45,6 +46,10 @@ class Guide:
         """The full-size channels at `origins`."""
         words = np.take(self.fine.view(np.uint32).ravel(), origins >> 2, mode="clip")
         return np.ascontiguousarray(words)[..., None].view(np.int8)
+
+    def grey_at(self, origins: Array) -> Array:
+        """The tone of the colour map alone, in which a line shows most."""
+        return grey(gather(self._shown, origins))
 
     def error(self, first: Array, second: Array) -> Array:
         """The squared difference between two arrays of origins (quilting paper, equation 1)."""

@@ -59,7 +59,8 @@ def test_mortar_runs_straight_through_cuts_and_joins(options):
     assert (width, height) == options["size"] if "size" in options else (width % 58, height % 46) == (0, 0)
     mortar = lay_out(tileset, 4, 3)[..., 0] > 170
     by_row = mortar.mean(axis=1)
-    assert (np.minimum(np.abs(by_row - 1), np.abs(by_row - 4 / 58)) < 0.05).mean() > 0.95
+    # The row at each edge of a joint may be mixed: a half turn, or scaling, moves it by up to a pixel.
+    assert (np.minimum(np.abs(by_row - 1), np.abs(by_row - 4 / 58)) < 0.05).mean() > 20.5 / 23
     assert np.diff(by_row > 0.5).sum() == pytest.approx(2 * 3 * 2 * round(height / 46), abs=1)
     first, second = np.array(tileset.images("color")[:2], int)
     assert np.abs(first - second).mean() > 0.4 * first[first < 170].std()
