@@ -1,5 +1,6 @@
 """What enabling the add-on adds to Blender, and how disabling takes it away."""
 
+import atexit
 from contextlib import ExitStack
 
 import bpy
@@ -77,6 +78,9 @@ def register() -> None:
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
         photo_overlay.watch(steps)
+        # The bpy wheel crashes as it exits if a command is still registered.
+        atexit.register(unregister)
+        steps.callback(atexit.unregister, unregister)
         _registered.push(steps.pop_all())
 
 

@@ -107,3 +107,8 @@ def test_the_manifest_and_pyproject_agree():
     manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text(encoding="utf-8"))
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert (manifest["id"], manifest["version"]) == (project["name"], project["version"])
+
+
+def test_a_script_that_leaves_the_add_on_enabled_exits_cleanly(tmp_path):
+    code = "import bpy, seamless_textures; seamless_textures.register()"
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == 0

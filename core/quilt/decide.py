@@ -13,7 +13,7 @@ from .options import QuiltOptions
 from .prepare import Stock
 
 _LARGEST_TILE = 4096
-_FEATURES_IN_A_TILE = 8
+_FEATURES_IN_A_TILE = 12
 _MOST_STRETCH = 1.25
 """How far a source may be scaled so that whole periods fit a tile of a given size."""
 

@@ -8,7 +8,7 @@ import bpy
 
 from ...core.errors import SeamlessError
 from ...core.quilt.options import ExpandOptions
-from . import base, paths, properties
+from . import base, paths, photo_marks, properties
 
 _SETTINGS = {
     "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
@@ -30,20 +30,21 @@ class SEAMLESS_OT_expand(base.Operator):
     bl_idname = "seamless.expand"
     bl_label = "Make Larger Image"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(_SETTINGS)
+    __annotations__ = properties.for_operator(_SETTINGS | photo_marks.SETTINGS)
 
     def run(self: Any, context: Any) -> None:
         from .. import api
 
+        given = {name for name in photo_marks.SETTINGS if self.properties.is_property_set(name)}
         self.fall_back_on(context.scene.seamless.expand)
         if not (chosen := self.source or context.scene.seamless.tiles.source):
             raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")
         source = paths.absolute(chosen)
         output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{source.stem}_larger")
+        options = properties.values(self, ExpandOptions)
+        options |= photo_marks.arguments(self, context.scene.seamless.tiles, chosen, given)
         with base.cursor_progress(context) as progress:
-            api.expand(
-                source, output, force=self.force, progress=progress, **properties.values(self, ExpandOptions)
-            )
+            api.expand(source, output, force=self.force, progress=progress, **options)
         self.report({"INFO"}, f"Images saved in {output}")
 
 

@@ -46,7 +46,7 @@ def test_auto_reads_the_surface_and_says_why(source, symmetry, why):
 
 
 def test_sizes_come_from_the_source():
-    fine, coarse = (quilt(photo(300, 200, grain), variants=1).origin["chosen"] for grain in (1, 8))
+    fine, coarse = (quilt(photo(300, 200, grain), variants=1).origin["chosen"] for grain in (0.7, 8))
     assert (fine["size"], coarse["size"]) == ([128, 128], [256, 256])
     assert fine["patch"] < coarse["patch"]
     assert quilt(photo(), size=(90, 60), variants=1).symmetry == "half"
