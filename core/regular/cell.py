@@ -64,17 +64,26 @@ class Cell:
     def at_samples(self, cell: Array) -> Array:
         return np.take(cell.reshape(self.shape.prod(), -1), self._bins, axis=0)
 
-    def explained(self) -> float:
+    def explained(self, split_as: Cell | None = None) -> float:
         """The share of the variance that one half of the surface foretells of the other, for the worse split.
 
         The mean of all periods would not do: it explains 1 / n of anything that is cut in n.
         """
         shares = []
-        for phase in self.phases.T:
+        for phase in (split_as or self).phases.T:
             half = phase > np.median(phase)
             first, second = self.at_samples(self.mean(half)), self.at_samples(self.mean(~half))
             shares.append((np.where(half[:, None], second, first) * self._values).sum())
         return float(min(shares) / ((self._values**2).sum() + 1e-9))
+
+    def lined(self) -> float:
+        """The share of the variance that runs along the lines, whether they are evenly spaced or not."""
+        across = self.phases[:, 0]
+        bins = ((across - across.min()) * self.shape[0] / 1.5).astype(np.intp)
+        counts = np.bincount(bins)
+        sums = sum(np.bincount(bins, values) ** 2 for values in self._values.T)
+        squares = np.bincount(bins, (self._values**2).sum(axis=1))
+        return float(((sums - squares) / np.maximum(counts - 1, 1)).sum() / (squares.sum() + 1e-9))
 
     def likeness(self, *, turned: bool = False) -> Array:
         """The correlation of the mean with itself, shifted by each number of bins, or half turned as well."""

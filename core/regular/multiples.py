@@ -28,7 +28,7 @@ def smallest(chart: Chart, samples: Samples) -> Chart:
         ):
             smaller = chart.rebased(parts).reduced()
             wide = np.linalg.norm(smaller.basis(), axis=0).min() > _SHORTEST * samples.scale
-            if wide and Cell(smaller, samples).explained() > 0.97 * cell.explained():
+            if wide and Cell(smaller, samples).explained() > 0.95 * cell.explained():
                 return smallest(smaller, samples)
     return chart
 

@@ -18,8 +18,12 @@ _GUESSING_SIDE = 128
 _JUDGING = slice(20_000)
 _REFINING = slice(40_000)
 _LEAST_EXPLAINED = (0.25, 0.1)
+_LEAST_EVEN = (0.72, 0.4)
 _AT_PERIODS = (6, 20)
-"""A few periods can agree by chance, so they must agree better than many."""
+"""A few periods can agree by chance, so they must agree better than many.
+
+The first pair are shares of all the variance, the second of that which runs along the lines, as grain does.
+"""
 
 _LEAST_GAIN = 0.25
 """The share of what its strongest lines leave unexplained that a lattice must explain."""
@@ -67,9 +71,9 @@ def _convincing(chart: Chart, samples: Samples) -> bool:
     if not cell.recurs or explained < np.interp(cell.periods, _AT_PERIODS, _LEAST_EXPLAINED):
         return False
     if chart.ways == 1:
-        return True
+        return bool(explained > np.interp(cell.periods, _AT_PERIODS, _LEAST_EVEN) * cell.lined())
     # Any lattice that lies along lines explains as much as they do.
-    lines = Cell(strongest_lines(chart, cell), samples).explained()
+    lines = Cell(strongest_lines(chart, cell), samples).explained(split_as=cell)
     return explained - lines > max(0.04, _LEAST_GAIN * (1 - lines))
 
 

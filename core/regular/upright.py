@@ -16,7 +16,7 @@ _COST_OF_SHEAR = 2.0
 _COST_OF_SHEAR_IN_PERSPECTIVE = 0.4
 """A slanting camera shears the lattice, so there the shear that is seen says little."""
 
-_COST_OF_A_ROW = 0.08
+_COST_OF_A_ROW = 0.12
 _PERSPECTIVE = 1.12
 
 
