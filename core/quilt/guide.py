@@ -21,6 +21,9 @@ _UNIT = 28.0
 
 _ROWS = 128
 
+_FUSING = 0.7
+"""The price of a cut where both pieces are flat: it does not show, but it fuses two stones into one."""
+
 
 class Guide:
     """`fine` is the full-size guide. `small` is `factor` times smaller, with mean 0 and variance 1."""
@@ -62,7 +65,8 @@ class Guide:
         error = self.error(first, second)
         outline = np.take(self._steps, first >> 2, mode="clip").astype(np.float32)
         outline += np.take(self._steps, second >> 2, mode="clip")
-        return error / (1 + outline * np.float32(1 / (2 * self._mean_step + 1)))
+        outline *= np.float32(1 / (2 * self._mean_step + 1))
+        return (error + np.float32(_FUSING) / (1 + 2 * outline * outline)) / (1 + outline)
 
     def energy(self, origins: Array) -> Array:
         """The squared difference from the source's mean: 1 on average."""
