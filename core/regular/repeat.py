@@ -77,7 +77,7 @@ class Repeat:
         before, after = self._usable(usable, size), np.empty(shape, bool)
         for start in range(0, shape[0], 64):
             rows = np.arange(start, min(start + 64, shape[0]))[:, None]
-            y, x = (np.rint(at).astype(np.intp) for at in lookup(rows, np.arange(shape[1])[None]))
+            y, x = np.rint(np.stack(lookup(rows, np.arange(shape[1])[None]))).astype(np.intp)
             inside = (y >= 0) & (y < height) & (x >= 0) & (x < width)
             after[start : start + 64] = inside if before is None else inside & before[y % height, x % width]
         return (

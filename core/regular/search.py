@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +26,7 @@ _AT_PERIODS = (6, 20)
 The first pair are shares of all the variance, the second of that which runs along the lines, as grain does.
 """
 
-_LEAST_GAIN = 0.25
+_LEAST_COARSE_GAIN, _LEAST_GAIN = 0.18, 0.25
 """The share of what its strongest lines leave unexplained that a lattice must explain."""
 
 _MOST_DEPTHS = 5
@@ -37,35 +38,45 @@ def search(source: View) -> tuple[Chart, Samples] | None:
     middle = pyramid[0].middle()
     for view in pyramid:
         side = _GUESSING_SIDE * (2 if view is pyramid[0] else 1)
-        part = view.around(middle, side).outlines()
-        lattices, lines = guess.lattices(part, middle), guess.lines(part, middle)
-        if not lattices and lines is None:
-            continue
-        outlines = view.outlines()
-        samples = Samples.of(outlines)
-        chart = _first(lattices, 2, middle, samples)
-        if not chart and lines is not None and (chart := _first([lines], 1, middle, samples)):
-            # Courses can drown the joints between their bricks.
-            rest = _without(chart, outlines).around(middle, side)
-            chart = _first(guess.lattices(rest, middle), 2, middle, samples) or chart
-        if chart and (found := _refined(chart, source, view)):
-            return found
+        for chart in _candidates(view, middle, side):
+            if found := _refined(chart, source, view):
+                return found
     return None
 
 
-def _first(guesses: list[Array], ways: int, middle: Array, samples: Samples) -> Chart | None:
-    """The first guess that can be followed to the edges and explains enough."""
+def _candidates(view: View, middle: Array, side: int) -> Iterator[Chart]:
+    """The charts that convince at this scale, lattices before lines."""
+    part = view.around(middle, side).outlines()
+    lattices, across = guess.lattices(part, middle), guess.lines(part, middle)
+    if not lattices and across is None:
+        return
+    outlines = view.outlines()
+    samples = Samples.of(outlines)
     judging = samples.only(_JUDGING)
-    for basis in guesses:
-        chart = grown(basis, ways, middle, samples)
-        if chart and chart.depths(judging.places) < _MOST_DEPTHS:
-            chart = smallest(chart, judging)
-            if _convincing(chart, judging):
-                return chart
-    return None
+
+    def followed(guesses: list[Array], ways: int) -> Iterator[Chart]:
+        for basis in guesses:
+            chart = grown(basis, ways, middle, samples)
+            if chart and chart.depths(judging.places) < _MOST_DEPTHS:
+                yield smallest(chart, judging)
+
+    lines = []
+    for chart in followed(lattices, 2):
+        if _convincing(chart, judging, _LEAST_COARSE_GAIN):
+            yield chart
+        lines.append(smallest(aligned(strongest_lines(chart, Cell(chart, judging)), judging, 1), judging))
+    lines += followed([] if across is None else [across], 1)
+    best = max(lines, key=lambda each: Cell(each, judging).explained(), default=None)
+    if best and _convincing(best, judging, 0):
+        # Courses can drown the joints between their bricks.
+        rest = _without(best, outlines).around(middle, side)
+        for chart in followed(guess.lattices(rest, middle), 2):
+            if _convincing(chart, judging, _LEAST_COARSE_GAIN):
+                yield chart
+        yield best
 
 
-def _convincing(chart: Chart, samples: Samples) -> bool:
+def _convincing(chart: Chart, samples: Samples, least_gain: float) -> bool:
     cell = Cell(chart, samples)
     explained = cell.explained()
     if not cell.recurs or explained < np.interp(cell.periods, _AT_PERIODS, _LEAST_EXPLAINED):
@@ -74,7 +85,7 @@ def _convincing(chart: Chart, samples: Samples) -> bool:
         return bool(explained > np.interp(cell.periods, _AT_PERIODS, _LEAST_EVEN) * cell.lined())
     # Any lattice that lies along lines explains as much as they do.
     lines = Cell(strongest_lines(chart, cell), samples).explained(split_as=cell)
-    return explained - lines > max(0.04, _LEAST_GAIN * (1 - lines))
+    return explained - lines > max(0.04, least_gain * (1 - lines))
 
 
 def _without(chart: Chart, view: View) -> View:
@@ -98,7 +109,7 @@ def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples
     judging = samples.only(_JUDGING)
     chart = smallest(aligned(chart, samples, 4), judging)
     # The moire of a finer period passes for one at a coarse scale, but not here.
-    if not _convincing(chart, judging):
+    if not _convincing(chart, judging, _LEAST_GAIN):
         return None
     chart = complete(chart, judging)
     explained = Cell(chart, samples).explained()

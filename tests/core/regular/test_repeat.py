@@ -60,6 +60,11 @@ def test_a_straightened_source_keeps_to_its_grid(kind, flaw):
         assert np.percentile(abs(columns - np.median(columns)), 95) * 66.6 < 1.2
 
 
+def test_courses_are_not_skipped_in_perspective():
+    image = regular("uneven", 144.1, 61, shape=(1024, 1024), tilt=0.3, seed=269)[0]
+    assert_grid(find_repeat({"color": image}).grid, "uneven", 144.1, 61, 0.02)
+
+
 def test_height_alone_shows_the_period():
     height = from_float(to_float(regular("bond", 60, 25)[0]), np.uint16)
     colour = np.random.default_rng(0).integers(100, 140, (*height.shape[:2], 4), np.uint8)
