@@ -101,7 +101,8 @@ class Repeat:
         return good if usable is None else good & usable
 
     def _grid(self, shifts: Array, corner: Array, stretch: tuple[float, float]) -> Grid:
-        x, y = shifts @ self.centre - corner
+        origin: Array = shifts @ self.centre - corner
+        x, y = origin
         across, down = self.grid.across, self.grid.down
         return Grid(
             across and across * stretch[0],

@@ -29,6 +29,9 @@ The first pair are shares of all the variance, the second of that which runs alo
 _LEAST_COARSE_GAIN, _LEAST_GAIN = 0.18, 0.25
 """The share of what its strongest lines leave unexplained that a lattice must explain."""
 
+_CLOSE = 8
+"""Between lines that are fewer pixels apart, a finer scale may yet show a lattice."""
+
 _MOST_DEPTHS = 5
 
 
@@ -36,12 +39,14 @@ def search(source: View) -> tuple[Chart, Samples] | None:
     """The chart of a regular surface, and the samples to which it was fitted last."""
     pyramid = source.pyramid()
     middle = pyramid[0].middle()
+    close_lines = []
     for view in pyramid:
-        side = _GUESSING_SIDE * (2 if view is pyramid[0] else 1)
-        for chart in _candidates(view, middle, side):
-            if found := _refined(chart, source, view):
+        for chart in _candidates(view, middle, _GUESSING_SIDE * (2 if view is pyramid[0] else 1)):
+            if chart.ways == 1 and np.linalg.norm(chart.basis()[:, 0]) < _CLOSE * view.scale:
+                close_lines.append((chart, view))
+            elif found := _refined(chart, source, view):
                 return found
-    return None
+    return next(filter(None, (_refined(chart, source, view) for chart, view in close_lines)), None)
 
 
 def _candidates(view: View, middle: Array, side: int) -> Iterator[Chart]:

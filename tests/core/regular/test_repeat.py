@@ -25,6 +25,7 @@ def assert_grid(grid, kind, across, down, rel):
         ("bond", 71.3, 24.6),
         ("thirds", 85.3, 28.8),
         ("checker", 98.2, 49.1),
+        ("bond", 36.5, 13.4),
         ("weave", 41.2, 20.6),
         ("uneven", 75.0, 23.7),
         ("stripes", 100.0, 53.4),
