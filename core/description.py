@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import json
 import re
 from collections.abc import Mapping
@@ -19,6 +20,12 @@ GENERATOR = "seamless_textures"
 MAX_BYTES = 1 << 22
 
 _KINDS = {int: "a whole number", float: "a number", str: "text", list: "a list", dict: "an object"}
+_KEYS = ("format", "symmetry", "tiles", "offset", "arrangement")
+_TILE_KEYS = ("maps", "corners")
+
+_ESCAPE = re.compile(r'(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\')
+_TYPED_SLASHES = str.maketrans({"\\": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t"})
+"""A Windows path pasted in has single backslashes, which JSON takes with the next letter for a control."""
 
 
 @dataclass(frozen=True)
@@ -52,17 +59,24 @@ def to_text(description: Description) -> str:
 def parse(text: str | bytes) -> Description:
     """Bytes may be UTF-8, -16 or -32, with or without a byte-order mark. Unknown keys are passed over."""
     try:
-        data = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        text = text if isinstance(text, str) else text.decode(json.detect_encoding(text))
+        text = _ESCAPE.sub(lambda found: found[1] or "/", text.lstrip("\ufeff"))
+        data = json.loads(text, object_pairs_hook=_once_each)
+    except SeamlessError:
+        raise
+    except UnicodeError:
+        raise SeamlessError("the text is neither UTF-8 nor UTF-16: save it as UTF-8") from None
     except json.JSONDecodeError as error:
         raise SeamlessError(f"not JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
     except (ValueError, RecursionError):
-        raise SeamlessError("not JSON in UTF-8 or UTF-16") from None
+        raise SeamlessError("not JSON that can be read: a number is too long, or lists too deep") from None
     _typed(data, dict, "the whole file")
     version = _get(data, "format", int)
     if version > FORMAT:
         raise SeamlessError(f"format {version} is newer than {FORMAT}, which this version reads: update it")
     if version < 1:
         raise SeamlessError(f"format must be {FORMAT}, not {version}")
+    _check_spelling(data, _KEYS)
     symmetry = _get(data, "symmetry", str)
     tiles = [_tile(tile, f"tiles[{number}]") for number, tile in enumerate(_get(data, "tiles", list))]
     offset = _get(data, "offset", float, default=0.5)
@@ -81,8 +95,25 @@ def parse(text: str | bytes) -> Description:
     return Description(joining, files, origin if isinstance(origin, dict) else {}, generated)
 
 
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key, value) is not value:
+            raise SeamlessError(f"{_shown(key)} is given twice")
+    return found
+
+
+def _check_spelling(owner: dict[str, Any], known: tuple[str, ...], within: str = "") -> None:
+    """A slip in an optional key would otherwise lay the set by the default, without a word."""
+    absent = [key for key in known if key not in owner]
+    for key in owner:
+        if near := difflib.get_close_matches(key.strip().lower(), absent, 1, 0.83):
+            raise SeamlessError(f"{within}{_shown(key)} is no key: did you mean {near[0]}?")
+
+
 def _tile(tile: Any, where: str) -> tuple[dict[str, str], Corners]:
-    maps = _get(_typed(tile, dict, where), "maps", dict, within=f"{where}.")
+    _check_spelling(_typed(tile, dict, where), _TILE_KEYS, f"{where}: ")
+    maps = _get(tile, "maps", dict, within=f"{where}.")
     if not maps:
         raise SeamlessError(f"{where}.maps is empty")
     for name in maps:
@@ -95,8 +126,8 @@ def _tile(tile: Any, where: str) -> tuple[dict[str, str], Corners]:
 
 
 def _inside(value: Any, key: str) -> str:
-    path = PurePosixPath(_typed(value, str, key).replace("\\", "/"))
-    if not path.parts or re.search(r"[\0-\x1f\ud800-\udfff]", value):
+    path = PurePosixPath(_typed(value, str, key).translate(_TYPED_SLASHES))
+    if not path.parts or re.search(r"[\0-\x1f\ud800-\udfff]", str(path)):
         raise SeamlessError(f"{key} must be a file's name, not {_shown(value)}")
     if path.is_absolute() or ".." in path.parts or re.match("[A-Za-z]:", str(path)):
         raise SeamlessError(f"{key} must be a path inside the set's folder, not {_shown(value)}")

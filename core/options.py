@@ -90,11 +90,11 @@ def width_and_height(size: Size) -> tuple[int, int]:
 def checked(name: str, value: Any, spec: Spec) -> Any:
     """`value` as a plain Python value that `spec` allows."""
     if spec.kind == "choice":
-        if value not in spec.choices:
+        if not isinstance(value, str) or value not in spec.choices:
             raise SeamlessError(f"{name} must be one of {', '.join(spec.choices)}, not {value!r}")
         return value
     if spec.kind == "bool":
-        if value not in (True, False):
+        if getattr(value, "ndim", 0) or value not in (True, False):
             raise SeamlessError(f"{name} must be true or false, not {value!r}")
         return bool(value)
     if spec.kind == "text":
@@ -113,6 +113,8 @@ def _number(name: str, value: Any, spec: Spec) -> float:
     whole = spec.kind != "float"
     if isinstance(value, bool) or not isinstance(value, numbers.Integral if whole else numbers.Real):
         raise SeamlessError(f"{name} must be a {'whole ' * whole}number, not {value!r}")
+    if isinstance(value, int) and value.bit_length() > 128:
+        raise SeamlessError(f"{name} is far too large a number")
     number = int(value) if whole and isinstance(value, numbers.Integral) else float(value)
     if not whole and not math.isfinite(number):
         raise SeamlessError(f"{name} must be a finite number, not {number}")

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 import os
-import secrets
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..core.description import FILE_NAME
 from ..core.errors import SeamlessError
+from .scratch import scratch_in, sweep, sync
 
-_PART = ".seamless-part-"
+
+def recover(path: str | Path) -> None:
+    """Puts back what a killed run had moved out of `path`, and removes what it left there or beside it."""
+    target = Path(os.path.realpath(path))
+    sweep(target.parent)
+    sweep(target)
 
 
 def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str | Path] = ()) -> None:
-    """Refuses an output that could not be written. Call it before long work: it changes nothing."""
+    """Refuses an output that could not be written. Call it before long work."""
     if not str(path):
         raise SeamlessError("the output has no name")
     with _reported(path):
         target = Path(os.path.realpath(path))
+        recover(target)
         if target.exists():
             if not (target.is_dir() if folder else target.is_file()):
                 raise SeamlessError(f"{path} exists and is not a {'folder' if folder else 'plain file'}")
@@ -43,10 +48,13 @@ def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
     """Yields where to write the file. It takes its name once the block has ended well."""
     check(path, force=force, folder=False)
     target = Path(os.path.realpath(path))
-    with _reported(path), _scratch(target.parent, Path(path).suffix) as part:
+    with _reported(path), scratch_in(target.parent) as scratch:
+        part = scratch.path(f"-new{Path(path).suffix}")
         yield part
+        sync(part)
         check(path, force=force, folder=False)
         part.replace(target)
+        sync(target.parent)
 
 
 @contextmanager
@@ -59,58 +67,30 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
     target = Path(os.path.realpath(path))
     shut_in = target.exists() and (os.path.ismount(target) or not os.access(target.parent, os.W_OK))
     home = target if shut_in else target.parent
-    with _reported(path), _scratch(home) as part:
+    with _reported(path), scratch_in(home) as scratch:
+        part = scratch.path("-new")
         part.mkdir()
         yield part
+        for written in (*part.iterdir(), part):
+            sync(written)
         if not shut_in:
             check(path, force=force, folder=True)
         if target.exists():
-            _merge(part, target, stale, _unused(home))
+            scratch.merge(target, *_changes(part, target, stale))
         else:
             part.rename(target)
+        sync(home)
 
 
-def _merge(part: Path, target: Path, stale: Iterable[str], aside: Path) -> None:
-    """The folder itself stays, as it may hold other files or be someone's working directory."""
+def _changes(part: Path, target: Path, stale: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The names that leave `target`, and those that come."""
     # The description leaves first and comes last, so that no moment shows a set of old and new tiles.
     new = sorted((file.name for file in part.iterdir()), key=lambda name: name == FILE_NAME)
     old = [name for name in dict.fromkeys([*reversed(new), *stale]) if os.path.lexists(target / name)]
     for name in old:
         if (target / name).is_dir():
             raise SeamlessError(f"{target / name} is a folder, and in the way: choose another output")
-    moves = [(target / name, aside / name) for name in old] + [(part / name, target / name) for name in new]
-    aside.mkdir()
-    try:
-        for start, end in moves:
-            start.rename(end)
-    except BaseException:
-        for start, end in reversed(moves):
-            if os.path.lexists(end) and not os.path.lexists(start):
-                end.rename(start)
-        aside.rmdir()
-        raise
-    shutil.rmtree(aside, ignore_errors=True)
-
-
-def _unused(home: Path, suffix: str = "") -> Path:
-    return home / f"{_PART}{secrets.token_hex(6)}{suffix}"
-
-
-@contextmanager
-def _scratch(home: Path, suffix: str = "") -> Iterator[Path]:
-    """A free name in `home`. What is left under it is removed, and so are folders made for it in vain."""
-    missing = [place for place in (home, *home.parents) if not place.exists()]
-    part = _unused(home, suffix)
-    try:
-        home.mkdir(parents=True, exist_ok=True)
-        yield part
-    finally:
-        shutil.rmtree(part, ignore_errors=True)
-        with suppress(OSError):
-            part.unlink()
-        for place in missing:
-            with suppress(OSError):
-                place.rmdir()
+    return old, new
 
 
 @contextmanager

@@ -23,21 +23,29 @@ from . import images, outputs
 _LIST = ".seamless-files"
 
 
+def check_set(folder: Path, maps: Maps, tiles: int) -> None:
+    """Refuses, before the work, a folder where tiles with such maps would replace someone's file."""
+    names = [file for number in range(tiles) for file in _tile_files(maps, number).values()]
+    _spare_foreign_files(folder, [*names, FILE_NAME], _written_by_us(folder))
+
+
+def check_images(folder: Path, images_by_name: Maps) -> None:
+    """The same for images that are no tile set."""
+    _spare_foreign_files(folder, _image_files(images_by_name).values(), _listed(folder))
+
+
 def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress: Progress = silent) -> Path:
     """Writes the set and returns its folder. `force` replaces an earlier set, and keeps all other files."""
     outputs.check(folder, force=force, folder=True)
     folder = Path(folder)
-    names = tuple(
-        {name: f"{name}_{number}{images.suffix(tile.maps[name])}" for name in tileset.map_names}
-        for number, tile in enumerate(tileset.tiles)
-    )
-    ours = _written_by_us(folder)
+    ordered = ({name: tile.maps[name] for name in tileset.map_names} for tile in tileset.tiles)
+    names = tuple(_tile_files(maps, number) for number, maps in enumerate(ordered))
     jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, names, strict=True) for entry in maps.items()]
-    _spare_foreign_files(folder, (file for _, _, file in jobs), ours)
+    check_set(folder, tileset.tiles[0].maps, len(names))
     text = description.to_text(
         Description(replace(tileset.joining, offset=tileset.offset), names, tileset.origin, generated=True)
     )
-    with outputs.new_folder(folder, force=force, stale=ours) as part:
+    with outputs.new_folder(folder, force=force, stale=_written_by_us(folder)) as part:
         for done, (tile, name, file) in enumerate(jobs):
             progress(done / len(jobs), f"Writing {file}")
             images.write(part / file, tile.maps[name], color=name in COLOR_MAPS)
@@ -81,17 +89,28 @@ def save_images(
 ) -> None:
     """Writes images that are no tile set, with a list of them, by which `force` knows what it may replace."""
     outputs.check(folder, force=force, folder=True)
-    names = {name: name + images.suffix(image) for name, image in images_by_name.items()}
-    ours: list[str] = []
-    with suppress(OSError, UnicodeError):
-        ours = [
-            line for line in (Path(folder) / _LIST).read_text("utf-8").splitlines() if line == Path(line).name
-        ]
-    _spare_foreign_files(Path(folder), names.values(), ours)
-    with outputs.new_folder(folder, force=force, stale=filter(None, ours)) as part:
+    names = _image_files(images_by_name)
+    check_images(Path(folder), images_by_name)
+    with outputs.new_folder(folder, force=force, stale=_listed(Path(folder))) as part:
         for name, image in images_by_name.items():
             images.write(part / names[name], image, color=name in colors)
         (part / _LIST).write_text("\n".join(names.values()), "utf-8")
+
+
+def _tile_files(maps: Maps, number: int) -> dict[str, str]:
+    return _image_files(maps, f"_{number}")
+
+
+def _image_files(images_by_name: Maps, ending: str = "") -> dict[str, str]:
+    return {name: name + ending + images.suffix(image) for name, image in images_by_name.items()}
+
+
+def _listed(folder: Path) -> list[str]:
+    """The images of an earlier `save_images`."""
+    with suppress(OSError, UnicodeError):
+        lines = (folder / _LIST).read_text("utf-8").splitlines()
+        return [line for line in lines if line and line == Path(line).name]
+    return []
 
 
 def _spare_foreign_files(folder: Path, new: Iterable[str], ours: Container[str]) -> None:
@@ -111,7 +130,9 @@ def files(folder_or_json: str | Path) -> list[Path]:
 def _description_in(folder_or_json: str | Path) -> Path:
     path = Path(folder_or_json)
     with suppress(OSError):
-        return path / FILE_NAME if path.is_dir() else path
+        path = path / FILE_NAME if path.is_dir() else path
+        if not path.exists():
+            outputs.recover(path.parent)
     return path
 
 
@@ -131,10 +152,10 @@ def _describe(path: Path) -> Description:
 
 
 def _written_by_us(folder: Path) -> list[str]:
-    """The images of an earlier `save`. A file that someone added to its description since is theirs."""
+    """The files of an earlier `save`. A file that someone added to its description since is theirs."""
     with suppress(SeamlessError):
         earlier = _describe(folder / FILE_NAME)
-        return [
+        return [FILE_NAME] * earlier.generated + [
             file
             for number, maps in enumerate(earlier.files)
             for name, file in maps.items()

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from typing import NoReturn
 
 import bpy
@@ -23,14 +25,17 @@ def main(argv: Sequence[str]) -> int:
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.add(commands)
+    stops: list[int] = []
     try:
         arguments = vars(parser.parse_args(argv))
         del arguments["command"]
-        arguments.pop("run")(**arguments)
+        with _stoppable(stops):
+            arguments.pop("run")(**arguments)
     except SystemExit as stop:  # --help
         return int(stop.code or 0)
-    except SeamlessError as error:
-        return _failed(str(error), 2)
+    except (SeamlessError, OSError) as error:
+        # Blender turns an interrupt within one of its operators into that operator's failure.
+        return _failed("interrupted", 130) if stops else _failed(str(error), 2)
     except MemoryError:
         return _failed("there is not enough memory: ask for a smaller size or fewer variants", 2)
     except KeyboardInterrupt:
@@ -40,14 +45,33 @@ def main(argv: Sequence[str]) -> int:
 
 def run() -> NoReturn:
     """The `seamless` command."""
-    # Being told to end unwinds as Ctrl-C does, so that half-written files are removed.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot spell must not fail a run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     code = main(sys.argv[1:])
     if bpy.app.version < (4, 3):  # That wheel can crash as it shuts down.
         sys.stdout.flush()
         os._exit(code)
     sys.exit(code)
+
+
+@contextmanager
+def _stoppable(stops: list[int]) -> Iterator[None]:
+    """Being told to end unwinds as Ctrl-C does, so that half-written files are removed."""
+
+    def stop(number: int, frame: object) -> None:
+        stops.append(number)
+        if not isinstance(sys.exception(), KeyboardInterrupt):  # A second Ctrl-C lets the first clear up.
+            raise KeyboardInterrupt
+
+    with ExitStack() as restore:
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number is None or (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
+                continue  # Windows has no hangup, and `nohup` asks to outlive it.
+            with suppress(ValueError):  # Only the main thread gets signals.
+                restore.callback(signal.signal, number, signal.signal(number, stop) or signal.SIG_DFL)
+        yield
 
 
 def _failed(message: str, code: int) -> int:

@@ -68,3 +68,25 @@ def test_any_text_is_a_description_or_bad_input():
         with suppress(SeamlessError):
             parsed += len(parse(" ".join(changed)).files)
     assert 0 < parsed < 2000
+
+
+@pytest.mark.parametrize("name", ["color", "normal", "roughness", "tile", "base", "floor", "up", "0"])
+def test_a_pasted_windows_path_needs_no_second_backslash(name):
+    text = json.dumps(LEAST).replace("art/color_0", f".\\art\\{name}")
+    assert parse(text).files == ({"color": f"art/{name}.png"},)
+    with pytest.raises(SeamlessError, match="inside the set's folder"):
+        parse(text.replace("art", ".."))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        ('"tiles"', '"ofset": 0.25, "tiles"', '"ofset" is no key: did you mean offset'),
+        ('"maps"', '"Corners": [], "maps"', r'tiles\[0\]: "Corners" is no key'),
+        ('"color"', '"color": "b.png", "color"', '"color" is given twice'),
+        ("art", "b\xe4r", "save it as UTF-8"),
+    ],
+)
+def test_a_slip_is_not_passed_over(before, after, message):
+    with pytest.raises(SeamlessError, match=message):
+        parse(json.dumps(LEAST).replace(before, after).encode("cp1252"))

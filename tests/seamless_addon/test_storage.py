@@ -93,3 +93,10 @@ def test_bad_sets_are_refused_by_name(tmp_path):
     refused(folder, "leads out of the set's folder")
     (folder / "tileset.json").write_text("{")
     refused(folder, "tileset.json: not JSON")
+
+
+def test_force_keeps_a_description_written_by_hand(tmp_path):
+    before = contents(by_hand(tmp_path, {"ao": noise()}))
+    with pytest.raises(SeamlessError, match=r"tileset\.json is not from an earlier run"):
+        storage.save(tiles(1), tmp_path, force=True)
+    assert contents(tmp_path) == before
