@@ -52,20 +52,28 @@ def parse(data: Data) -> Header:
     """As `read`, from a file's bytes. An error's message lacks its subject."""
     reader = next((reader for magic, reader in _READERS if re.match(magic, data[:32], re.DOTALL)), None)
     if reader is None:
-        page = re.search(rb"<(!doctype|html|head|\?xml)", data[:512], re.IGNORECASE)
-        raise SeamlessError("is a web page, not an image" if page else _UNKNOWN)
+        raise SeamlessError("is a web page, not an image" if is_web_page(data) else _UNKNOWN)
     try:
         header = reader(data)
     except (struct.error, LookupError, OverflowError):
         raise SeamlessError("is cut off or damaged") from None
-    if max(header.width, header.height) > MAX_SIDE or header.width * header.height > MAX_SOURCE_PIXELS:
-        raise SeamlessError(
-            f"is {header.width}x{header.height} pixels, past the limit of {MAX_SIDE} a side "
-            f"and {MAX_SOURCE_PIXELS // 10**6} megapixels"
-        )
+    check_size(header.width, header.height)
     if not header.whole or min(header.width, header.height) < 1:
         raise SeamlessError("is cut off or damaged")
     return header
+
+
+def is_web_page(data: Data) -> bool:
+    return bool(re.search(rb"<(!doctype|html|head|\?xml)", data[:512], re.IGNORECASE))
+
+
+def check_size(width: int, height: int) -> None:
+    """Refuses a source of too many pixels. The message lacks its subject."""
+    if max(width, height) > MAX_SIDE or width * height > MAX_SOURCE_PIXELS:
+        raise SeamlessError(
+            f"is {width}x{height} pixels, past the limit of {MAX_SIDE} a side "
+            f"and {MAX_SOURCE_PIXELS // 10**6} megapixels"
+        )
 
 
 def _png(data: Data) -> Header:

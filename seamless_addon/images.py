@@ -30,7 +30,7 @@ _BLENDER_FORMATS = {
 _LARGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "TARGA": 65535}
 
 # The names in Blender's own colour configuration and in those of ACES 1.0 to 2.0.
-_SRGB_SPACES = ("sRGB", "sRGB - Texture", "sRGB Encoded Rec.709 (sRGB)", "Utility - sRGB - Texture")
+SRGB_SPACES = ("sRGB", "sRGB - Texture", "sRGB Encoded Rec.709 (sRGB)", "Utility - sRGB - Texture")
 _LINEAR_SPACES = ("Linear Rec.709", "Linear Rec.709 (sRGB)", "Utility - Linear - sRGB")
 
 _INCOMPLETE = re.compile("read error|failed to decode|premature end", re.IGNORECASE)
@@ -64,11 +64,18 @@ def read(path: Path) -> Array:
         rows = from_float(values[::-1][start : start + 16], depth)
         for place, channel in enumerate(channels):
             image[start : start + 16, :, place] = rows[..., channel]
-    if stated.floating and not (finite := np.isfinite(image)).all():
-        low, high = (image[finite].min(), image[finite].max()) if finite.any() else (0, 0)
-        np.nan_to_num(image, copy=False, nan=np.clip(0, low, high), neginf=low, posinf=high)
+    if stated.floating:
+        finite(image)
     mirror, turn = _UPRIGHT.get(stated.orientation, (False, 0))
     return np.ascontiguousarray(np.rot90(image[:, ::-1] if mirror else image, turn))
+
+
+def finite(image: Array) -> Array:
+    """In place: NaN becomes 0, and an infinity the nearest value that the image has."""
+    if not (good := np.isfinite(image)).all():
+        low, high = (image[good].min(), image[good].max()) if good.any() else (0, 0)
+        np.nan_to_num(image, copy=False, nan=np.clip(0, low, high), neginf=low, posinf=high)
+    return image
 
 
 def suffix(image: Array) -> str:
@@ -112,7 +119,7 @@ def pack(name: str, image: Array, *, color: bool) -> bpy.types.Image:
         block.pack(data=data, data_len=len(data))
         block.source = "FILE"
         if color:
-            for space in (*(_LINEAR_SPACES if image.dtype.kind == "f" else _SRGB_SPACES), default):
+            for space in (*(_LINEAR_SPACES if image.dtype.kind == "f" else SRGB_SPACES), default):
                 with suppress(TypeError):
                     settings.name = space
                     break

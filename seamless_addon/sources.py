@@ -1,52 +1,88 @@
-"""A photo, the files of a PBR set or a folder of them, as maps of one size in our conventions."""
+"""A photo or a PBR set, from files, a folder, a zip or Blender, as maps of one size in our conventions."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..core import header
+import bpy
+
+from ..core import archive, header, library
 from ..core.errors import SeamlessError
 from ..core.maps import names
 from ..core.maps.conventions import NORMALS, conformed
+from ..core.maps.words import parse_resolution
 from ..core.pixels import Array, resize
-from . import images
+from ..core.tileset import COLOR_MAPS, MAP_NAMES
+from . import blocks, images
+
+Part = Path | bpy.types.Image
+_IN_BLENDER = Path("/Images")
+"""Where images seem to lie while their names are matched."""
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
     name: str
     maps: dict[str, Array]
-    files: tuple[Path, ...]
-    """Those that were read."""
+    parts: dict[str, Part]
+    """What each map was read from."""
     notes: tuple[str, ...]
     """A line for each map (its file, and what was done to it), then one for each file left out."""
 
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Those on disk that were read: for a member, its zip."""
+        paths = (part for part in self.parts.values() if isinstance(part, Path))
+        return tuple(dict.fromkeys(map(archive.on_disk, paths)))
 
-def load(inputs: Sequence[str | Path], *, normals: str = "auto") -> Source:
-    """Reads one surface. `normals` is the normal map's convention: "auto", "opengl" or "directx"."""
+
+def label(part: Part) -> str:
+    """What messages call it."""
+    return str(part) if isinstance(part, Path) else blocks.label(part)
+
+
+def check_options(normals: str, resolution: str | None) -> float | None:
+    """Refuses wrong options of `load`, and returns the resolution in K."""
     if normals not in NORMALS:
         raise SeamlessError(f"normals must be one of {', '.join(NORMALS)}, not {normals!r}")
-    if not inputs or not all(map(str, inputs)):
-        raise SeamlessError("there is no source: name an image, the maps of a set, or a folder")
-    found = names.match([file for given in inputs for file in _files(Path(given))])
-    files = tuple(dict.fromkeys(pick.path for pick in found.picks))
-    for file in files:
-        header.read(file)  # A bad last file is refused before the time for the others is spent.
+    return None if resolution is None else parse_resolution(resolution)
+
+
+def load(
+    inputs: Sequence[Part] | Mapping[str, Part],
+    *,
+    normals: str = "auto",
+    resolution: str | None = None,
+    without: Path | None = None,
+) -> Source:
+    """Reads one surface. The file `without`, such as a mask kept beside the maps, is not one of them."""
+    found, held = _matched(inputs, check_options(normals, resolution), without)
+    used = dict.fromkeys(pick.path for pick in found.picks)
+    for path in used:
+        if path not in held and archive.on_disk(path) == path:
+            header.read(path)  # A bad last file is refused before the time for the others is spent.
     maps: dict[str, Array] = {}
     steps: dict[str, list[str]] = {}
-    for file in files:
-        image = images.read(file)
-        for pick in found.picks:
-            if pick.path == file:
-                maps[pick.content.name], steps[pick.content.name] = conformed(image, pick, normals)
+    for path in used:
+        picks = [pick for pick in found.picks if pick.path == path]
+        image = None if path in held else _read(path)
+        for pick in picks:
+            name = pick.content.name
+            own = blocks.read(held[path], color=name in COLOR_MAPS) if image is None else image
+            maps[name], steps[name] = conformed(own, pick, normals)
+
+    def shown(path: Path) -> str:
+        return label(held[path]) if path in held else path.name
+
     height, width = max((image.shape[:2] for image in maps.values()), key=lambda size: size[0] * size[1])
     # The first map, colour where there is one, gives the proportions: its circles stay round.
     first = maps[found.picks[0].content.name]
     scale = (width * height / (first.shape[0] * first.shape[1])) ** 0.5
     width, height = round(first.shape[1] * scale), round(first.shape[0] * scale)
-    notes = []
+    notes = list(found.notes)
     for pick in found.picks:
         name = pick.content.name
         if maps[name].shape[:2] != (height, width):
@@ -54,26 +90,41 @@ def load(inputs: Sequence[str | Path], *, normals: str = "auto") -> Source:
                 f"resized from {maps[name].shape[1]}x{maps[name].shape[0]} to {width}x{height}"
             )
         maps[name] = resize(maps.pop(name), width, height)
-        notes.append(", ".join([f"{name}: {pick.path.name}", *steps[name]]))
-    notes += [f"left out: {path.name} ({reason})" for path, reason in sorted(found.left_out.items())]
-    return Source(found.name, maps, files, tuple(notes))
+        notes.append(", ".join([f"{name}: {shown(pick.path)}", *steps[name]]))
+    notes += [f"left out: {shown(path)} ({reason})" for path, reason in sorted(found.left_out.items())]
+    parts = {pick.content.name: held.get(pick.path, pick.path) for pick in found.picks}
+    return Source(found.name, maps, parts, tuple(notes))
 
 
-def _files(path: Path) -> list[Path]:
-    """The file itself, or a folder's images: those at the top, or else those one or two levels down."""
-    try:
-        if not path.exists():
-            raise SeamlessError(f"{path} does not exist")
-        if not path.is_dir():
-            return [path]
-        folders = [path]
-        for _ in range(3):
-            entries = sorted(entry for folder in folders for entry in folder.iterdir())
-            if files := [entry for entry in entries if names.is_image(entry) and not entry.is_dir()]:
-                return files
-            folders = [
-                entry for entry in entries if entry.is_dir() and not entry.name.startswith((".", "__"))
-            ]
-    except OSError as error:
-        raise SeamlessError(f"{path} cannot be read: {error.strerror}") from error
-    raise SeamlessError(f"{path} holds no images")
+def _read(path: Path) -> Array:
+    with archive.unpacked(path) as file:
+        return images.read(file)
+
+
+def _matched(
+    inputs: Sequence[Part] | Mapping[str, Part], resolution: float | None, without: Path | None
+) -> tuple[names.Match, dict[Path, bpy.types.Image]]:
+    """The maps, and the images in Blender by the paths that stand for them."""
+    if not inputs:
+        raise SeamlessError("there is no source: name an image, the maps of a set, a folder or a zip")
+    held: dict[Path, bpy.types.Image] = {}
+
+    def as_path(part: Part) -> Path:
+        if isinstance(part, Path):
+            return part
+        label(part)  # Refuses one that has been removed.
+        name = re.sub(r"[/\\:]", "_", re.sub(r"\.\d{3}$", "", part.name)).lstrip(".") or "Image"
+        path = _IN_BLENDER / (name if names.is_image(Path(name)) else f"{name}.png")
+        while held.setdefault(path, part) != part:
+            path = path.parent / f"Copy {len(path.parts)}" / path.name
+        return path
+
+    if isinstance(inputs, Mapping):
+        picks = [names.pick_as(name, as_path(part)) for name, part in inputs.items()]
+        picks.sort(key=lambda pick: MAP_NAMES.index(pick.content.name))
+        return names.Match(picks[0].path.stem, tuple(picks), {}), held
+    paths = []
+    for part in inputs:
+        paths += library.files_of_one(part, without=without) if isinstance(part, Path) else [as_path(part)]
+    others = [path for path in paths if not (without and path.resolve() == without.resolve())]
+    return names.match(others or paths, resolution), held

@@ -5,6 +5,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 
 from ...core.errors import SeamlessError
 from .baking import bake
+from .batches import tile_each
 from .expanding import expand
 from .exporting import export, export_copies, export_notes
 from .faces import (
@@ -55,6 +56,7 @@ __all__ = [
     "stage",
     "start_painting",
     "tile",
+    "tile_each",
     "turn_faces",
     "write_scene",
 ]

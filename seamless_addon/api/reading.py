@@ -4,21 +4,35 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import bpy
+
 from ...core.errors import SeamlessError
-from ...core.maps import names
 from ...core.photo.options import PhotoOptions
 from ...core.photo.surface import Surface, surface_of
+from ...core.pixels import Array
 from ...core.progress import Progress, portion
 from .. import images, outputs, sources
 from .paths import PathLike, resolved
 
-Inputs = PathLike | Iterable[PathLike]
-"""One image, the maps of a set, or a folder of them."""
+Input = PathLike | bpy.types.Image
+Inputs = Input | Iterable[Input] | Mapping[str, Input]
+"""One image, the maps of a set, a folder or a zip of them, or images by the names of their maps."""
+
+
+def given_as(inputs: Inputs) -> list[Any] | dict[str, Any]:
+    if isinstance(inputs, Mapping):
+        return dict(inputs)
+    alone = isinstance(inputs, str | bytes | os.PathLike) or not isinstance(inputs, Iterable)
+    return [inputs] if alone else list(inputs)  # type: ignore[arg-type]
+
+
+def _part(given: Input) -> sources.Part:
+    return given if isinstance(given, bpy.types.Image) else resolved(given, "source")
 
 
 def read_for(
@@ -29,27 +43,50 @@ def read_for(
     normals: str,
     progress: Progress,
     mask: Path | None = None,
+    resolution: str | None = None,
 ) -> tuple[sources.Source, Path | None]:
     """The source and the output folder, once it is known that the one does not stand in the other's way."""
-    given = [inputs] if isinstance(inputs, str | os.PathLike) or not isinstance(inputs, Iterable) else inputs
-    paths = [resolved(path, "source") for path in given]
+    given = given_as(inputs)
+    parts = [_part(each) for each in (given.values() if isinstance(given, dict) else given)]
+    paths = [part for part in parts if isinstance(part, Path)]
     folder = None if output is None else resolved(output, "output")
     if folder:
         outputs.check(folder, force=force, folder=True, sources=[*paths, mask] if mask else paths)
     progress(0, "Reading the source")
-    source = sources.load(_without(mask, paths) if mask else paths, normals=normals)
+    named = dict(zip(given, parts, strict=True)) if isinstance(given, dict) else parts
+    source = sources.load(named, normals=normals, resolution=resolution, without=mask)
     if folder:
         outputs.check(folder, force=force, folder=True, sources=source.files)
     return source, folder
 
 
-def _without(mask: Path, paths: list[Path]) -> list[Path]:
-    """A mask kept beside the source would pass for one of its maps."""
-    files = []
-    for path in paths:
-        holds_it = path.is_dir() and path.samefile(mask.parent)
-        files += sorted(filter(names.is_image, path.iterdir())) if holds_it else [path]
-    return [file for file in files if not (file.exists() and file.samefile(mask))] or paths
+def read_mask(mask: PathLike | None) -> tuple[Path | None, Array | None]:
+    file = None if mask is None else resolved(mask, "mask")
+    try:
+        return file, images.read(file) if file else None
+    except SeamlessError as error:
+        raise SeamlessError(f"mask: {error}") from None
+
+
+def recorded(
+    source: sources.Source, inputs: Inputs, mask: PathLike | None, folder: Path | None
+) -> dict[str, Any]:
+    """For `origin["source"]`: what to read to make the set in `folder` again. No path in it is absolute."""
+
+    def place(part: sources.Part) -> dict[str, str]:
+        if not isinstance(part, Path):
+            return {"image": part.name}
+        if folder:
+            with suppress(ValueError):  # No relative path leads to another drive.
+                way = os.path.relpath(part.parent.resolve() / part.name, folder.resolve())
+                return {"file": Path(way).as_posix()}
+        return {"name": part.name}
+
+    if isinstance(inputs, Mapping):
+        record: dict[str, Any] = {"maps": {name: place(part) for name, part in source.parts.items()}}
+    else:
+        record = {"inputs": [place(part) for part in dict.fromkeys(source.parts.values())]}
+    return record if mask is None else record | {"mask": place(resolved(mask, "mask"))}
 
 
 def photo_options(options: dict[str, Any]) -> PhotoOptions:
@@ -66,14 +103,13 @@ def read_surface(
     force: bool,
     normals: str,
     progress: Progress,
+    resolution: str | None = None,
 ) -> tuple[sources.Source, Surface, Path | None]:
     """As `read_for`, with the source cropped, straightened and masked. Only the surface keeps pixels."""
-    file = None if mask is None else resolved(mask, "mask")
-    try:
-        mask_image = images.read(file) if file else None
-    except SeamlessError as error:
-        raise SeamlessError(f"mask: {error}") from None
-    source, folder = read_for(inputs, output, force=force, normals=normals, progress=progress, mask=file)
+    file, mask_image = read_mask(mask)
+    source, folder = read_for(
+        inputs, output, force=force, normals=normals, progress=progress, mask=file, resolution=resolution
+    )
     with blamed(source):
         surface = surface_of(source.maps, photo, mask_image, progress=portion(progress, 0.03, 0.1))
     return dataclasses.replace(source, maps={}), surface, folder
@@ -85,4 +121,4 @@ def blamed(source: sources.Source) -> Iterator[None]:
     try:
         yield
     except SeamlessError as error:
-        raise SeamlessError(f"{source.files[0]}: {error}") from None
+        raise SeamlessError(f"{sources.label(next(iter(source.parts.values())))}: {error}") from None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import os
 from typing import Any
 
 import bpy
@@ -15,7 +14,7 @@ from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet, check_maps
 from .. import images
 from .paths import PathLike
-from .reading import Inputs, blamed, photo_options, read_for, read_surface
+from .reading import Inputs, blamed, photo_options, read_for, read_surface, recorded
 from .sets import save
 
 _PREVIEW_SIDE = 2048
@@ -28,12 +27,15 @@ def tile(
     method: str = "quilt",
     force: bool = False,
     normals: str = "auto",
+    resolution: str | None = None,
     mask: PathLike | None = None,
     progress: Progress = silent,
     **options: Any,
 ) -> TileSet:
-    """Makes a tile set from one image, the maps of a PBR set, or a folder of them.
+    """Makes a tile set from one image, the maps of a PBR set, or a folder or a zip of them.
 
+    An image is a path or a `bpy.types.Image`, and a dict says which map each is. `resolution`, as in "2K",
+    chooses among those that a set comes in.
     `options` are those of `QuiltOptions`, or for the method "cooccurrence" of `CooccurrenceOptions`.
     Those of `PhotoOptions` crop, straighten and derive; `mask` is an image, white where nothing is copied.
     The set is saved if there is an `output` folder. Its `origin["notes"]` say which file was taken
@@ -42,7 +44,7 @@ def tile(
     photo = photo_options(options)
     chosen = method_options(method, options)
     source, surface, folder = read_surface(
-        inputs, output, photo, mask, force=force, normals=normals, progress=progress
+        inputs, output, photo, mask, force=force, normals=normals, progress=progress, resolution=resolution
     )
     if method != "quilt":
         surface = surface.clear_part()
@@ -53,11 +55,12 @@ def tile(
         )
     if photo.derive:
         tileset = tiles_with_normals(tileset, photo.derive_strength)
-    reading = {"normals": normals, "mask": None if mask is None else os.fspath(mask)}
+    reading = {"normals": normals, "resolution": resolution}
     origin = {
         **tileset.origin,
         "name": source.name,
         "method": method,
+        "source": recorded(source, inputs, mask, folder),
         "options": dataclasses.asdict(chosen) | dataclasses.asdict(photo) | reading,
         "notes": [*source.notes, *surface.notes, *tileset.origin.get("notes", ())],
     }

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
+from ...core.errors import SeamlessError
 from ...core.methods import METHODS
 from ...core.photo.options import PhotoOptions
 from ...core.set_options import SetOptions
 from .. import api
+from ..api.batches import Outcome, holds_many
 from .arguments import Parser, add_options, add_source_arguments, command
 from .meter import meter
 from .report import report_set
@@ -16,6 +19,11 @@ from .report import report_set
 def add(commands: Any) -> None:
     parser = command(commands, "tile", run, output="DIR")
     add_source_arguments(parser)
+    parser.add_argument(
+        "--resolution",
+        metavar="2K",
+        help="Which of a set's resolutions to read (default: the highest up to 8K)",
+    )
     parser.add_argument(
         "--method",
         choices=tuple(METHODS),
@@ -35,7 +43,27 @@ def add_photo_arguments(parser: Parser) -> None:
 
 
 def run(inputs: list[str], output: str, **options: Any) -> None:
-    """Make a tile set from a photo or a PBR set"""
+    """Make a tile set from a photo or a PBR set, or one from each in a folder of many"""
+    if holds_many(inputs, mask=options.get("mask")):
+        _run_each(inputs, output, options)
+        return
     with meter() as progress:
         tileset = api.tile(inputs, output, progress=progress, **options)
     report_set(tileset, output)
+
+
+def _run_each(inputs: list[str], output: str, options: dict[str, Any]) -> None:
+    with meter() as progress:
+        outcomes = api.tile_each(inputs, output, progress=progress, report=_report, **options)
+    if failed := sum(outcome.error is not None for outcome in outcomes):
+        raise SeamlessError(f"{failed} of {len(outcomes)} sets were not made")
+    print(f"Wrote {len(outcomes)} sets to {output}")
+
+
+def _report(outcome: Outcome) -> None:
+    if sys.stderr.isatty():
+        print("\r\033[K", end="", file=sys.stderr, flush=True)  # The bar gives way to the line.
+    if outcome.error:
+        print(f"seamless: {outcome.name}:", *outcome.error.splitlines(), file=sys.stderr, flush=True)
+    else:
+        print(f"Wrote {outcome.folder}", *outcome.notes, sep="\n  ", flush=True)

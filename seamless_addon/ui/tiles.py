@@ -13,7 +13,19 @@ from ...core.quilt.options import QuiltOptions
 from . import base, paths, photo_marks, properties
 
 _SETTINGS = {
-    "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
+    "source": properties.path(
+        "Source", "A photo, or a folder or a zip with the maps of a PBR set", folder=False
+    ),
+    "image": properties.props.StringProperty(
+        name="Image",
+        description="An image in this file, saved or not, to use instead of the source",
+        options=set(),
+    ),
+    "resolution": properties.props.StringProperty(
+        name="Resolution",
+        description="Which of a set's resolutions to read, as in 2K. Empty is automatic",
+        options=set(),
+    ),
     "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
     "force": properties.props.BoolProperty(
         name="Replace", description="Replace a set that is already in the output folder", options=set()
@@ -81,16 +93,25 @@ class SEAMLESS_OT_tile(base.Operator):
         self.fall_back_on(settings.tiles)
         if self.method != settings.tiles.method and "symmetry" not in given:
             _follow_method(self, context)
-        if not self.source:
+        source: Any
+        if self.image and ("image" in given or "source" not in given):
+            source, self.source = bpy.data.images.get(self.image), ""
+            if source is None:
+                raise SeamlessError(f'There is no image "{self.image}" in this file')
+            name = bpy.path.clean_name(bpy.path.display_name_from_filepath(self.image))
+        elif self.source:
+            source = paths.absolute(self.source)
+            name = source.stem
+        else:
             raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")
-        source = paths.absolute(self.source)
-        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{source.stem}_tiles")
+        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{name}_tiles")
         options = {"method": self.method, **properties.values(self, METHODS[self.method].options)}
         # The panel's settings for the other method are left out, but such an argument is a mistake.
         options |= {
             name: None for each in METHODS.values() for name in each.own_names if name in given - set(options)
         }
         options |= photo_marks.arguments(self, settings.tiles, self.source, given)
+        options["resolution"] = self.resolution.strip() or None
         with base.cursor_progress(context) as progress:
             tileset = api.tile(
                 [source], output, force=self.force, normals=self.normals, progress=progress, **options
@@ -107,7 +128,6 @@ class SEAMLESS_PT_tiles(base.Panel):
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
         names = [
-            "source",
             "method",
             "size",
             "variants",
@@ -119,6 +139,8 @@ class SEAMLESS_PT_tiles(base.Panel):
             # Those made in the Image Editor show here too, so that none applies unseen.
             *(name for name in photo_marks.MARKS if getattr(settings, name)),
         ]
+        properties.draw(self.layout, settings, [] if settings.image else ["source"])
+        self.layout.prop_search(settings, "image", bpy.data, "images")
         properties.draw(self.layout, settings, names)
         self.layout.operator(SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
 
@@ -131,4 +153,4 @@ class SEAMLESS_PT_tiles_advanced(base.Panel):
     def draw(self, context: Any) -> None:
         settings = context.scene.seamless.tiles
         names = METHODS[settings.method].own_names
-        properties.draw(self.layout, settings, [*names, "normals", "output", "force"])
+        properties.draw(self.layout, settings, [*names, "normals", "resolution", "output", "force"])

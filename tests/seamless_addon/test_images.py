@@ -4,8 +4,10 @@ import sys
 
 import numpy as np
 import pytest
+from PIL import Image, ImageOps
 
 from seamless_textures.core.errors import SeamlessError
+from seamless_textures.core.maps.depth import widened
 from seamless_textures.core.pixels import to_float
 from seamless_textures.seamless_addon import images
 from support.image_files import noise, read_file, write_file
@@ -72,11 +74,50 @@ def test_photos_are_turned_upright(tmp_path, orientation, suffix):
 
 
 @needs_shared
-def test_the_png_suite_agrees_with_another_reader():
-    paths = sorted((DATA / "formats" / "pngsuite").glob("*.png"))
+def test_every_file_of_the_formats_folder_agrees_with_another_reader_or_is_refused():
+    paths = sorted(path for path in (DATA / "formats").rglob("*") if path.is_file())
     assert paths
     for path in paths:
-        np.testing.assert_array_equal(images.read(path), read_file(path), err_msg=path.name)
+        if cause := {"earthlab.tif": "holds signed", "LICENSE.txt": "is not a PNG"}.get(path.name):
+            with pytest.raises(SeamlessError, match=f"{path.name} {cause}"):
+                images.read(path)
+        elif path.suffix == ".jpg":
+            with Image.open(path) as file:
+                expected = np.asarray(ImageOps.exif_transpose(file).convert("RGB"), int)
+            assert np.abs(images.read(path) - expected).max() <= 1, path.name
+        else:
+            np.testing.assert_array_equal(images.read(path), read_file(path), err_msg=path.name)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "mode", "settings"),
+    [
+        *(("jpg", mode, {"progressive": True}) for mode in ("RGB", "L", "CMYK")),
+        *(("tga", mode, {"rle": rle}) for mode in ("RGBA", "RGB", "L", "LA", "P") for rle in (True, False)),
+        ("tga", "RGB", {"orientation": 1}),
+        *(("bmp", mode, {}) for mode in ("1", "L", "P")),
+        *(("tif", mode, {"compression": "tiff_lzw"}) for mode in ("1", "P", "CMYK", "LA", "RGBA")),
+        ("tif", "RGB", {"compression": "jpeg"}),
+        ("webp", "RGB", {}),
+        ("webp", "RGBA", {"lossless": True, "exact": True}),
+    ],
+)
+def test_kinds_of_file_that_pillow_writes(tmp_path, suffix, mode, settings):
+    picture = Image.fromarray(noise(4 if "A" in mode else 3)).convert(mode)
+    picture.save(path := tmp_path / f"a.{suffix}", **settings)
+    with Image.open(path) as file:
+        expected = np.asarray(file.convert("RGBA"), int)
+    np.testing.assert_allclose(widened(images.read(path), rgb=True, alpha=True).astype(int), expected, atol=1)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "depth", "channels"),
+    [*(("exr", np.float16, n) for n in (1, 2, 3, 4)), ("hdr", np.float32, 3), ("tif", np.float32, 1)],
+)
+def test_half_and_radiance_floats(tmp_path, suffix, depth, channels):
+    image = np.abs(noise(channels, np.float32)) / 5
+    path = write_file(tmp_path / f"a.{suffix}", image.astype(depth))
+    np.testing.assert_allclose(images.read(path), image, atol=1 / 128 if suffix == "hdr" else 1e-3)
 
 
 @pytest.mark.parametrize("suffix", ["png", "jpg", "tif", "webp", "tga", "bmp", "exr", "hdr"])

@@ -24,7 +24,12 @@ def read_file(path):
 
 
 def write_file(path, image, channels=(), **attributes):
-    spec = oiio.ImageSpec(image.shape[1], image.shape[0], image.shape[2], image.dtype.name.replace("32", ""))
+    spec = oiio.ImageSpec(
+        image.shape[1],
+        image.shape[0],
+        image.shape[2],
+        image.dtype.name.replace("32", "").replace("float16", "half"),
+    )
     if image.shape[2] == 2:
         spec.channelnames, spec.alpha_channel = ("Y", "A"), 1
     spec.channelnames = channels or spec.channelnames

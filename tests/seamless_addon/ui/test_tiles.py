@@ -69,3 +69,12 @@ def test_the_panels_replace_does_not_reach_another_folder(addon, photo, tmp_path
     with pytest.raises(RuntimeError, match="already exists"):
         addon.ops.seamless.tile(**arguments)
     assert addon.ops.seamless.tile(**arguments, force=True) == {"FINISHED"}
+
+
+def test_an_image_in_the_file_is_a_source(addon, photo, tmp_path):
+    addon.context.scene.seamless.tiles.source = photo
+    addon.data.images.new("Paint", 64, 64).generated_color = (1, 0, 0, 1)
+    addon.ops.seamless.tile(image="Paint", output=str(tmp_path / "out"), size="32", variants=1)
+    assert (api.load(tmp_path / "out").tiles[0].maps["color"] == (255, 0, 0)).all()
+    with pytest.raises(RuntimeError, match='no image "Gone"'):
+        addon.ops.seamless.tile(image="Gone")

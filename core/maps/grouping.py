@@ -1,0 +1,72 @@
+"""Which of many files belong to one surface, by their names and their folders."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import SeamlessError
+from . import names
+from .names import File
+from .words import Words, home
+
+
+def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
+    """A list of files for each set and each lone photo under `top`. Previews and strays go with their set."""
+    homes: dict[tuple[Words, ...], list[Path]] = {}
+    for path in sorted(set(paths)):
+        homes.setdefault(home(path.parent), []).append(path)
+    sets: dict[tuple[Words, ...], list[list[File]]] = {}
+    loose: list[tuple[tuple[Words, ...], File]] = []
+    for place, together in homes.items():
+        sets[place], rest = _sets_among(names.parsed(together))
+        loose += [(place, file) for file in rest]
+    every = [group for groups in sets.values() for group in groups]
+    by_surface = {group[0].surface: group for group in every}
+    # A set that has a folder to itself owns what else lies in it. The top of a library is no such folder.
+    owners = {
+        place: groups[0]
+        for place, groups in sets.items()
+        if len(groups) == 1 and (len(every) == 1 or place != home(top))
+    }
+    photos: dict[object, list[File]] = {}
+    previews = []
+    for place, file in loose:
+        above = (owners[place[:end]] for end in range(len(place), -1, -1) if place[:end] in owners)
+        near = {group[0].surface: group for group in sets[place]}
+        namesake = near.get(file.words) or by_surface.get(file.words)
+        if owner := namesake or next(above, None):
+            owner.append(file)
+        elif names.is_preview(file, set(by_surface)):
+            previews.append(file)
+        else:
+            photos.setdefault((place, file.surface), []).append(file)
+    groups = [*every, *photos.values()] or [[file] for file in previews]
+    if len(groups) == 1:
+        groups[0] += previews
+    return [list(dict.fromkeys(file.path for file in group)) for group in groups]
+
+
+def _sets_among(files: list[File]) -> tuple[list[list[File]], list[File]]:
+    """The sets in one folder, each led by its best colour map, and the other files."""
+    named: dict[Words, list[File]] = {}
+    for file in files:
+        if file.kind:
+            named.setdefault(file.surface, []).append(file)
+    plain = {file.words for file in files if not file.kind}
+    sets = [
+        sorted(group, key=lambda file: "color" not in _held([file]))
+        for surface, group in named.items()
+        if len(_held(group)) > 1 or (surface in plain and _held(group) - {"color"})
+    ]
+    if not sets and _held(files) - {"color"}:
+        with suppress(SeamlessError):  # Maps of any names are one set if none comes twice.
+            names.match([file.path for file in files])
+            return [files], []
+    taken = {file for group in sets for file in group}
+    return sets, [file for file in files if file not in taken]
+
+
+def _held(files: Iterable[File]) -> set[str]:
+    return {content.name for file in files for content in file.contents}
