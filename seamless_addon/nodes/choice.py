@@ -42,29 +42,35 @@ def pick(joining: Joining, noise: Socket, corner_noise: list[Socket], name: str)
     turns = len(joining.turns)
     if joining.classes == 1:
         picks = draw(noise, len(joining.corners) * turns)
-    else:
-        row = draw(corner_noise[0], joining.classes)
-        for corner in corner_noise[1:]:
-            row = row.times_plus(joining.classes, draw(corner, joining.classes))
-        picks = _look_up(joining, row, draw(noise, TABLE_WIDTH), name)
-    if turns == 1:
-        return {"Tile": picks}
-    return {"Tile": (picks // turns).named("Tile"), "Turn": (picks % turns * (4 // turns)).named("Turn")}
+        if turns == 1:
+            return {"Tile": picks}
+        return {"Tile": (picks // turns).named("Tile"), "Turn": (picks % turns * (4 // turns)).named("Turn")}
+    entry = _look_up(joining, _table_place(joining.classes, noise, corner_noise), name)
+    choice = {"Tile": entry.dot((1, 256, 0)).named("Tile")}
+    return choice | ({"Turn": entry.dot((0, 0, 1)).named("Turn")} if turns > 1 else {})
 
 
-def _look_up(joining: Joining, row: Socket, column: Socket, name: str) -> Socket:
-    # Two bytes for each pick: bytes reach every GPU exactly, while floats may be halved.
-    table = fitting_table(joining)[::-1]
-    pixels = np.stack([table % 256, table // 256, np.zeros_like(table)], axis=-1).astype(np.uint8)
-    b, texel = row.builder, (1 / TABLE_WIDTH, 1 / len(table), 0)
+def _table_place(classes: int, noise: Socket, corner_noise: list[Socket]) -> Socket:
+    """(column, row, 0) in `fitting_table`. The five draws share two vectors, which takes fewer nodes."""
+    b, (*others, last) = noise.builder, corner_noise
+    row = draw(b.vector(*others), classes).dot((classes**3, classes**2, classes))
+    entry = (b.vector(noise, last) * (TABLE_WIDTH * BELOW_ONE, classes * BELOW_ONE, 0)).floor()
+    return entry + b.vector(0, row)
+
+
+def _look_up(joining: Joining, place: Socket, name: str) -> Socket:
+    """The tile's low and high bytes, and the turn. Bytes reach every GPU exactly; floats may be halved."""
+    table, turn = np.divmod(fitting_table(joining)[::-1], len(joining.turns))
+    pixels = np.stack([table % 256, table // 256, np.array(joining.turns)[turn]], axis=-1).astype(np.uint8)
+    b, texel = place.builder, (1 / TABLE_WIDTH, 1 / len(table), 0)
     entry = b.node(
         "TexImage",
-        {"Vector": b.vector(column, row).times_plus(texel, tuple(side / 2 for side in texel))},
+        {"Vector": place.times_plus(texel, tuple(side / 2 for side in texel))},
         image=images.pack(f".{name} fitting", pixels, color=False),
         interpolation="Closest",
         label="Tiles that fit",
     )
-    return entry["Color"].times_plus(255, 0.5).floor().dot((1, 256, 0))
+    return entry["Color"].times_plus(255, 0.5).floor()
 
 
 def _dominoes(b: Builder, joining: Joining, cell: Socket, seed: Socket) -> dict[str, Socket]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.box import BIAS, RIGHT, UP
+from ...core.box import BIAS
 from .builder import Builder, Socket
 
 FACING = "seamless_facing"
@@ -27,36 +27,47 @@ class Projection(ABC):
         return metres
 
 
-class UVProjection(Projection):
+class FlatProjection(Projection):
+    """One whose `point`, times the group's Scale, is in widths of a cell."""
+
+    @abstractmethod
+    def tilted(self, normal: Socket, slope: Socket) -> Socket:
+        """What a Bump node makes of `normal`, where the height rises `slope` metres in a unit of `point`."""
+
+
+class UVProjection(FlatProjection):
     def __init__(self, b: Builder) -> None:
         self.point = b.node("TexCoord")["UV"]
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
         return encoded.builder.node("NormalMap", {"Color": encoded, "Strength": strength}, space="TANGENT")[0]
 
+    def tilted(self, normal: Socket, slope: Socket) -> Socket:
+        # Only a Bump node knows how UVs stretch. The first normalises, so the second's rise shrinks alike.
+        b, (along_u, along_v, _) = normal.builder, slope.split()
+        u, v = self.point.dot((1, 0, 0)), self.point.dot((0, 1, 0))
+        half = b.node("Bump", {"Height": u, "Distance": along_u, "Normal": normal})[0]
+        return b.node("Bump", {"Height": v, "Distance": along_v * half.dot(normal), "Normal": half})[0]
 
-class BoxProjection(Projection):
+
+class BoxProjection(FlatProjection):
     """`core.box` in nodes. With `displaced`, the `FACING` attribute decides the axis where it exists."""
 
     def __init__(self, b: Builder, *, displaced: bool) -> None:
         geometry = b.node("NewGeometry")
-        self._smooth = geometry["Normal"]
+        self._smooth, self._flat = geometry["Normal"], geometry["True Normal"]
         # Blender turns normals to the viewer. Undone, a face shows one texture on both its sides.
         self._side = geometry["Backfacing"].times_plus(-2, 1).named("Side")
-        facing = geometry["True Normal"] * self._side
+        facing = self._flat * self._side
         if displaced:
             facing = _stored_facing(b, facing)
         x, y, z = (abs(facing) * BIAS).split()
         on_z = (z > b.math("MAXIMUM", x, y)).named("Along Z")
-        on_wall = 1 - on_z
-        on_y = ((y > x) * on_wall).named("Along Y")
-        on_x = (on_wall - on_y).named("Along X")
-
-        def row(table: tuple[tuple[int, int, int], ...]) -> Socket:
-            return on_x.times_plus(table[0], on_y.times_plus(table[1], on_z * table[2]))
-
-        self._right = (row(RIGHT) * b.math("SIGN", facing.dot(b.vector(on_x, on_y, on_z)))).named("Right")
-        self._up = row(UP).named("Up")
+        off_x = (b.math("MAXIMUM", y, z) > x).named("Not along X")
+        self._up = b.vector(0, on_z, 1 - on_z).named("Up")
+        # Right is up x facing, of which only the part along one axis is kept.
+        right = b.math("CROSS_PRODUCT", self._up, facing) * b.vector(off_x, 1 - off_x)
+        self._right = right.normalized().named("Right")
         self.point = b.vector(geometry["Position"].dot(self._right), geometry["Position"].dot(self._up))
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
@@ -64,8 +75,16 @@ class BoxProjection(Projection):
         lean = self._right.times_plus(x, self._up * y)
         lean -= self._smooth * lean.dot(self._smooth)
         # As in the Normal Map node, a strength of 0 gives the surface's own normal.
-        out = (z - 1).times_plus(encoded.builder.math("MINIMUM", strength, 1), 1)
+        share = encoded.builder.math("MINIMUM", strength, 1)
+        out = z.times_plus(share, 1 - share)
         return lean.times_plus(strength * self._side, self._smooth * out).normalized()
+
+    def tilted(self, normal: Socket, slope: Socket) -> Socket:
+        # Mikkelsen 2010: the gradient, slid along the face's normal until it is at right angles to `normal`.
+        x, y, _ = (slope * self._side).split()
+        gradient = self._right.times_plus(x, self._up * y)
+        slide = gradient.dot(normal) / self._flat.dot(normal)
+        return self._flat.times_plus(slide, normal - gradient).normalized()
 
 
 def _stored_facing(b: Builder, fallback: Socket) -> Socket:

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from .builder import Builder, Socket, Value
-from .projection import Projection
+from .grid import in_eevee
+from .projection import FlatProjection, Projection
+from .tiles import SLOPE
 from .versions import material_tree
 
 PLAIN_OUTPUTS = {
@@ -39,7 +41,7 @@ def surface_outputs(
     if "ao" in maps:
         with b.frame("Ambient occlusion"):
             strength = _factor(b, "AO Strength", 1, "How much the ambient occlusion map darkens the colour")
-            outputs["Color"] = (maps["ao"] - 1).times_plus(strength, 1) * maps.get("color", DEFAULT_COLOR)
+            outputs["Color"] = (maps["ao"] * strength + (1 - strength)) * maps.get("color", DEFAULT_COLOR)
     outputs |= {output: maps[key] for key, output in PLAIN_OUTPUTS.items() if key in maps}
     if "normal" in maps:
         with b.frame("Normal map"):
@@ -49,12 +51,17 @@ def surface_outputs(
             outputs["Normal"] = projection.normal(maps["normal"], strength)
     if "height" in maps and height != "none":
         with b.frame("Height"):
-            outputs |= _relief(b, maps["height"], outputs.get("Normal"), projection, height, depth)
+            outputs |= _relief(b, maps, outputs.get("Normal"), projection, height, depth)
     return outputs
 
 
 def _relief(
-    b: Builder, heights: Socket, normal: Socket | None, projection: Projection, height: str, depth: float
+    b: Builder,
+    maps: Mapping[str, Socket],
+    normal: Socket | None,
+    projection: Projection,
+    height: str,
+    depth: float,
 ) -> dict[str, Socket]:
     metres = b.input(
         "Depth",
@@ -64,13 +71,23 @@ def _relief(
         description="From black to white in the height map",
     )
     if height == "bump":
-        inputs = {"Height": heights, "Distance": projection.bump_distance(metres)} | (
-            {"Normal": normal} if normal else {}
-        )
-        return {"Normal": b.node("Bump", inputs)[0]}
+        return {"Normal": _bumped(b, maps, normal or b.node("NewGeometry")["Normal"], projection, metres)}
     midlevel = _factor(b, "Midlevel", 0.5, "The height at which the surface stays where it is")
-    inputs = {"Height": heights, "Midlevel": midlevel, "Scale": metres}
+    inputs = {"Height": maps["height"], "Midlevel": midlevel, "Scale": metres}
     return {"Displacement": b.node("Displacement", inputs, space="WORLD")[0]}
+
+
+def _bumped(
+    b: Builder, maps: Mapping[str, Socket], normal: Socket, projection: Projection, metres: Socket
+) -> Socket:
+    inputs = {"Height": maps["height"], "Distance": projection.bump_distance(metres), "Normal": normal}
+    bump = b.node("Bump", inputs)[0]
+    if not isinstance(projection, FlatProjection):
+        return bump
+    # Cycles copies all that feeds a Bump node's Height, the choice of tile too. The slope needs no copies.
+    tilted = projection.tilted(normal, maps[SLOPE] * (metres * b.given("Scale")))
+    eevee = in_eevee(b)
+    return bump.named("Bump in EEVEE") * eevee + tilted.named("Bump in Cycles") * (1 - eevee)
 
 
 def _factor(b: Builder, name: str, default: float, description: str) -> Socket:
