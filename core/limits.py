@@ -3,7 +3,13 @@
 from .errors import SeamlessError
 
 MAX_SIDE = 16384
-"""Pixels along one side of a source, a tile or an atlas: the largest texture of most GPUs."""
+"""Pixels along one side of a source or a tile: the largest texture of most GPUs."""
+
+MAX_ATLAS_SIDE = 32768
+"""An atlas grows past `MAX_SIDE` only where it must, as for four 8K tiles."""
+
+LEAST_PADDING = 2
+"""Pixels around a tile in an atlas: what cubic filtering reaches, with no mips."""
 
 MAX_SOURCE_PIXELS = 160_000_000
 MAX_LAYOUT_PIXELS = 1 << 29
@@ -22,4 +28,10 @@ def check_set_size(width: int, height: int, tiles: int) -> None:
         raise SeamlessError(
             f"{tiles} variants of size {width}x{height} are past the limit of "
             f"{MAX_SET_PIXELS >> 20} megapixels a set: ask for fewer or smaller tiles"
+        )
+    columns, rows = (MAX_ATLAS_SIDE // (side + 2 * LEAST_PADDING) for side in (width, height))
+    if tiles > columns * rows:
+        raise SeamlessError(
+            f"{tiles} variants of size {width}x{height} are past the limit of an atlas, "
+            f"{MAX_ATLAS_SIDE} pixels a side: ask for at most {columns * rows}, or for smaller tiles"
         )

@@ -51,7 +51,7 @@ def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
     with _reported(path), scratch_in(target.parent) as scratch:
         part = scratch.path(f"-new{Path(path).suffix}")
         yield part
-        sync(part)
+        scratch.confirm([part])
         check(path, force=force, folder=False)
         part.replace(target)
         sync(target.parent)
@@ -71,8 +71,7 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
         part = scratch.path("-new")
         part.mkdir()
         yield part
-        for written in (*part.iterdir(), part):
-            sync(written)
+        scratch.confirm([*part.iterdir(), part])
         if not shut_in:
             check(path, force=force, folder=True)
         if target.exists():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import errno
 import json
 import os
 import secrets
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import IO
 
 _PREFIX = ".seamless-part-"
+_BLOCK = 4096
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 Stamps = dict[str, list[int]]
@@ -30,6 +32,22 @@ class Scratch:
 
     def path(self, ending: str) -> Path:
         return self.stem.with_name(self.stem.name + ending)
+
+    def confirm(self, files: Sequence[Path]) -> None:
+        """Raises `OSError` unless the files are whole on the disk.
+
+        Some of Blender's writers report success when they run out of room, so some must be left over.
+        """
+        for file in files:
+            sync(file)
+            if sys.platform != "win32" and file.is_file():
+                import resource
+
+                if 0 <= resource.getrlimit(resource.RLIMIT_FSIZE)[0] <= file.stat().st_size:
+                    raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
+        self.path("-room").write_bytes(os.urandom(_BLOCK))
+        sync(self.path("-room"))
+        self.path("-room").unlink()
 
     def merge(self, target: Path, old: Sequence[str], new: Sequence[str]) -> None:
         """Takes `old` out of `target` and moves `new` in from "-new", in the order given.

@@ -19,15 +19,19 @@ from .arguments import Parser
 _COMMANDS = (tile, pattern, expand, shift, layout, measure, apply, solid)
 
 
-def main(argv: Sequence[str]) -> int:
-    """Runs one command and returns its exit code: 0, 2 for bad input, or 130 when interrupted."""
-    parser = Parser(prog="seamless", description="Cover any surface with no seam and no visible repeat.")
-    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
+def parser() -> Parser:
+    top = Parser(prog="seamless", description="Cover any surface with no seam and no visible repeat.")
+    commands = top.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.add(commands)
+    return top
+
+
+def main(argv: Sequence[str]) -> int:
+    """Runs one command and returns its exit code: 0, 2 for bad input, or 130 when interrupted."""
     stops: list[int] = []
     try:
-        arguments = vars(parser.parse_args(argv))
+        arguments = vars(parser().parse_args(argv))
         del arguments["command"]
         with _stoppable(stops):
             arguments.pop("run")(**arguments)
@@ -35,7 +39,7 @@ def main(argv: Sequence[str]) -> int:
         return int(stop.code or 0)
     except (SeamlessError, OSError) as error:
         # Blender turns an interrupt within one of its operators into that operator's failure.
-        return _failed("interrupted", 130) if stops else _failed(str(error), 2)
+        return _failed("interrupted", 130) if stops else _failed(_explained(error), 2)
     except MemoryError:
         return _failed("there is not enough memory: ask for a smaller size or fewer variants", 2)
     except KeyboardInterrupt:
@@ -72,6 +76,12 @@ def _stoppable(stops: list[int]) -> Iterator[None]:
             with suppress(ValueError):  # Only the main thread gets signals.
                 restore.callback(signal.signal, number, signal.signal(number, stop) or signal.SIG_DFL)
         yield
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return f"{error.filename or 'a temporary file'} cannot be used: {error.strerror or error}"
+    return str(error)
 
 
 def _failed(message: str, code: int) -> int:

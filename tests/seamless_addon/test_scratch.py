@@ -1,4 +1,3 @@
-import os
 import signal
 import subprocess
 import sys
@@ -52,7 +51,7 @@ def test_a_kill_at_any_step_leaves_the_old_or_the_new(tmp_path, theirs):
                 "/" in theirs and "tileset.json" not in contents(folder)
             )
             outputs.check(folder, force=True, folder=True)
-            assert os.listdir(tmp_path) == ["set"]
+            assert [file.name for file in tmp_path.iterdir()] == ["set"]
             seen.append([old, new].index(contents(folder)))
             if code != -signal.SIGKILL:
                 break
