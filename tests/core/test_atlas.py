@@ -46,8 +46,8 @@ def test_padding_has_the_classes_of_its_corners(rule):
 
 
 @pytest.mark.parametrize("own_map", [False, True])
-def test_colour_is_bled_under_transparent_texels(own_map):
-    """Case 10: a white disc on transparent black."""
+def test_case_10_colour_is_bled_under_transparent_texels(own_map):
+    """A white disc on transparent black."""
     disc = (np.hypot(*np.mgrid[-30:31, -30:31]) < 9)[..., None] * np.uint8(255)
     maps = {"color": disc.repeat(3, axis=2), "alpha": disc} if own_map else {"color": disc.repeat(4, axis=2)}
     tileset = TileSet([Tile(maps)], "quarter")

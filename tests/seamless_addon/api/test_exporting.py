@@ -82,7 +82,7 @@ def test_every_rule_looks_the_same_after_gltf_with_its_live_inputs(direct, tmp_p
 
 @pytest.mark.parametrize("mapping", ["uv", "world", "face"])
 @pytest.mark.parametrize("shape", ["cube", "mirrored", "flipped", "monkey", "cone"])
-def test_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shape):
+def test_case_18_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shape):
     add = {"monkey": direct.ops.mesh.primitive_monkey_add, "cone": direct.ops.mesh.primitive_cone_add}
     add.get(shape, direct.ops.mesh.primitive_cube_add)(
         location=(0.1, 0.2, 0.3), rotation=(0.2, 0.3, 0.1), **({"vertices": 5} if shape == "cone" else {})
@@ -99,8 +99,7 @@ def test_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shap
     elif shape == "cone":
         obj.rotation_euler = (0.3, -1.3, 0)
     scale = {"uv": 6, "world": 1.3, "face": 2}[mapping]
-    # Seen from behind, Cycles 4.5 inverts a bump that is read by position, though not the normal map.
-    if shape in ("monkey", "cone") or (shape, mapping) == ("flipped", "world"):
+    if shape in ("monkey", "cone"):
         tiles = bumpy_set(maps=("color", "normal"), **RULES["classes"])
     else:
         tiles = bumpy_set()

@@ -60,8 +60,8 @@ def test_cells_left_of_and_below_the_origin(blender, engine):
 
 
 @pytest.mark.parametrize("rule", ["quarter", "offset"])
-def test_eevee_draws_no_lines_at_borders(blender, rule):
-    """Case 3. An odd size, so that borders cut through the 2 x 2 pixels from which EEVEE takes the mip."""
+def test_case_3_eevee_draws_no_lines_at_borders(blender, rule):
+    """An odd size, so that borders cut through the 2 x 2 pixels from which EEVEE takes the mip."""
     spot = np.zeros((64, 64, 3), np.uint8)
     spot[20:44, 20:44] = 255
     tileset = TileSet([Tile({"color": spot})] * 6, rule)
@@ -76,8 +76,8 @@ def test_eevee_draws_no_lines_at_borders(blender, rule):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
-    """Case 4. Cells are 6 pixels deep on screen: every pixel is wholly bright or wholly dark."""
+def test_case_4_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
+    """Cells are 6 pixels deep on screen: every pixel is wholly bright or wholly dark."""
     tileset = TileSet([Tile({"color": np.full((256, 256, 3), v, np.float32)}) for v in (50, 0.01)], "quarter")
     add_floor(glowing(tileset, scale=1), (-40, -40), (40, 40))
     look_at((0.13, 0.21, 0), side=(0.1, -1, 0.2), span=5, distance=30)

@@ -30,8 +30,7 @@ def bsdf_of(material):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_data_maps_reach_the_shader_as_stored(blender, engine):
-    """Case 8."""
+def test_case_8_data_maps_reach_the_shader_as_stored(blender, engine):
     add_floor(shade(flat_material(roughness=128), "Roughness"))
     look_at()
     assert render(engine, 8) == pytest.approx(0.502, abs=0.003)
@@ -89,13 +88,14 @@ def test_any_map_may_stand_alone(blender, name):
     assert sum(socket.is_linked for socket in bsdf_of(material).inputs) == 1
 
 
-def test_sixteen_variants_of_six_maps_compile_in_eevee(blender):
-    """Case 19. A shader that fails to compile renders magenta, far from what Cycles shows."""
+def test_case_19_sixteen_variants_of_six_maps_compile_in_eevee(blender):
+    """A shader that fails to compile renders magenta, far from what Cycles shows."""
     tileset = noise_set(corners=[PLAIN] * 16, maps=SIX_MAPS)
     for tile in tileset.tiles:
         tile.maps["normal"][:] = tile.maps["normal"] // 4 + np.array([96, 96, 190], np.uint8)
     add_floor(build_material(tileset, "set", MaterialOptions(depth=0.002)))
-    assert sum(node.type == "TEX_IMAGE" for group in blender.data.node_groups for node in group.nodes) == 6
+    reads = [node for group in blender.data.node_groups for node in group.nodes if node.type == "TEX_IMAGE"]
+    assert len({(node.image, node.interpolation, node.extension) for node in reads}) == 6
     add_sun((1, 0, 1))
     look_at()
     cycles, eevee = render("cycles"), render("eevee")
@@ -103,8 +103,7 @@ def test_sixteen_variants_of_six_maps_compile_in_eevee(blender):
     assert np.abs(eevee - cycles).mean() < 0.02
 
 
-def test_a_moved_file_renders_the_same_without_the_addon(blender, tmp_path):
-    """Case 12."""
+def test_case_12_a_moved_file_renders_the_same_without_the_addon(blender, tmp_path):
     add_floor(build_material(noise_set(maps=SIX_MAPS), "set", MaterialOptions(seed=5)))
     add_sun((1, 0, 1))
     look_at()

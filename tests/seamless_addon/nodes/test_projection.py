@@ -38,8 +38,7 @@ def turns():
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("mapping", ["uv", "world"])
-def test_domes_are_lit_from_one_side_at_every_turn(blender, engine, mapping):
-    """Case 1."""
+def test_case_1_domes_are_lit_from_one_side_at_every_turn(blender, engine, mapping):
     dome = encode(0.6 * X, 0.6 * Y, 1)
     add_floor(lit({"normal": dome}, mapping=mapping))
     add_sun(SUN)
@@ -51,8 +50,8 @@ def test_domes_are_lit_from_one_side_at_every_turn(blender, engine, mapping):
 @pytest.mark.parametrize(
     ("engine", "source"), [("cycles", "normal"), ("cycles", "height"), ("eevee", "height")]
 )
-def test_a_ramp_is_shaded_like_geometry_at_every_turn(blender, engine, source):
-    """Case 2. A depth of 0.3 cells over one cell is a slope of 0.3."""
+def test_case_2_a_ramp_is_shaded_like_geometry_at_every_turn(blender, engine, source):
+    """A depth of 0.3 cells over one cell is a slope of 0.3."""
     ramp = encode(np.full_like(X, -0.3), 0 * X, 1) if source == "normal" else (X + 0.5)[..., None]
     add_floor(lit({source: ramp.astype(np.float32)}, depth=0.3))
     add_sun(SUN)

@@ -40,8 +40,7 @@ def test_depth_and_channels_come_back(blender, depth, channels):
         assert np.array_equal(back, image)
 
 
-def test_nothing_is_found_by_its_name(blender):
-    """Case 20."""
+def test_case_20_nothing_is_found_by_its_name(blender):
     options = MaterialOptions(mapping="world", depth=0.1)
     material = build_material(noise_set(maps=["height"]), "set", options, cell_metres=2.5)
     node = group_node(material)

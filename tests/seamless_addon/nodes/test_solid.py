@@ -125,7 +125,7 @@ def by_editing(blender, obj):
 
 @pytest.mark.parametrize("anchor", ["mesh", "vertices"])
 @pytest.mark.parametrize("double", [by_shape_key, by_armature, by_scaling, by_editing])
-def test_the_pattern_stays_with_an_object_that_is_deformed_and_moved(blender, anchor, double):
+def test_case_22_the_pattern_stays_with_an_object_that_is_deformed_and_moved(blender, anchor, double):
     obj = ramp()
     glowing(api.solid("marble", obj, anchor=anchor))
     double(blender, obj)
