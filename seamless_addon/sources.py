@@ -127,4 +127,10 @@ def _matched(
     for part in inputs:
         paths += library.files_of_one(part, without=without) if isinstance(part, Path) else [as_path(part)]
     others = [path for path in paths if not (without and path.resolve() == without.resolve())]
-    return names.match(others or paths, resolution), held
+    try:
+        return names.match(others or paths, resolution), held
+    except SeamlessError as error:
+        message = str(error)
+        for path, block in held.items():
+            message = message.replace(str(path), label(block))
+        raise SeamlessError(message) from None

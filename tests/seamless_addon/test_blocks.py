@@ -56,7 +56,7 @@ def test_reading_a_file_leaves_the_artists_image_of_it_alone(blender, tmp_path):
 
 def test_images_are_matched_by_name_or_by_key(blender, tmp_path):
     color, gloss = (
-        painted(blender, "a/b_col.png.001", noise()),
+        painted(blender, "a/b_col.png.001", noise(size=(48, 48))),
         painted(blender, "a/b_gloss", noise(size=(48, 48)) * 0),
     )
     source = sources.load([gloss, color])
@@ -80,7 +80,7 @@ def test_what_cannot_be_read_is_named(blender):
         (gone, "has been removed"),
         (blender.data.images.new("udim", 8, 8, tiled=True), "has UDIM tiles"),
         ({"colour": first}, "there is no map 'colour'"),
-        ([first, second], "different surfaces"),
+        ([first, second], 'different surfaces.*image "a.001", image "a"'),
     ]:
         with pytest.raises(SeamlessError, match=cause):
             api.tile(given)
