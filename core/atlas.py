@@ -12,13 +12,10 @@ import numpy as np
 
 from .choice import Choice
 from .errors import SeamlessError
-from .limits import MAX_SIDE
+from .limits import LEAST_PADDING, MAX_ATLAS_BYTES, MAX_ATLAS_SIDE, MAX_SIDE
 from .padding import padded_tile
 from .pixels import Array, from_float, split_alpha, to_float
 from .tileset import COLOR_MAPS, TileSet
-
-LEAST_PADDING = 2
-"""Pixels: what cubic filtering reaches, with no mips."""
 
 
 @dataclass(frozen=True)
@@ -63,22 +60,27 @@ class Atlas:
 
 def plan_atlas(tileset: TileSet) -> Atlas:
     """The grid with the fewest empty slots, then the squarest. Padding shrinks only to make it fit."""
-    count, side = len(tileset.tiles), min(tileset.cell_size)
-    # An eighth of a cell keeps the mips apart until a cell is about 16 pixels on screen.
-    # Small tiles can afford more.
-    padding = max(min(side // 8, 256), min(side // 2, 32), LEAST_PADDING)
-    while padding >= LEAST_PADDING:
-        grids = (
-            Atlas(tileset.size, tileset.cell_size, padding, columns, math.ceil(count / columns))
-            for columns in range(1, count + 1)
-        )
-        if fitting := [grid for grid in grids if max(grid.size) <= MAX_SIDE]:
-            return min(fitting, key=lambda grid: (grid.columns * grid.rows, max(grid.size), grid.rows))
-        padding //= 2
-    width, height = tileset.size
+    count, (width, height) = len(tileset.tiles), tileset.size
+    deepest = max(image.shape[2] * image.itemsize for image in tileset.tiles[0].maps.values())
+    side = min(tileset.cell_size)
+    for largest in (MAX_SIDE, MAX_ATLAS_SIDE):
+        # An eighth of a cell keeps the mips apart until a cell is about 16 pixels on screen.
+        # Small tiles can afford more.
+        padding = max(min(side // 8, 256), min(side // 2, 32), LEAST_PADDING)
+        while True:
+            grids = (
+                Atlas(tileset.size, tileset.cell_size, padding, columns, math.ceil(count / columns))
+                for columns in range(1, count + 1)
+            )
+            light = (grid for grid in grids if math.prod(grid.size) * deepest <= MAX_ATLAS_BYTES)
+            if fitting := [grid for grid in light if max(grid.size) <= largest]:
+                return min(fitting, key=lambda grid: (grid.columns * grid.rows, max(grid.size), grid.rows))
+            if padding == LEAST_PADDING:
+                break
+            padding = max(padding // 2, LEAST_PADDING)
     raise SeamlessError(
-        f"{count} tiles of size {width}x{height} do not fit an atlas of {MAX_SIDE} pixels a side: "
-        "use fewer or smaller tiles"
+        f"{count} tiles of size {width}x{height} are past the limit of an atlas, {MAX_ATLAS_SIDE} pixels "
+        f"a side and {MAX_ATLAS_BYTES / 1e9:g} GB a map: use fewer or smaller tiles"
     )
 
 

@@ -8,6 +8,9 @@ MAX_SIDE = 16384
 MAX_ATLAS_SIDE = 32768
 """An atlas grows past `MAX_SIDE` only where it must, as for four 8K tiles."""
 
+MAX_ATLAS_BYTES = 2_000_000_000
+"""Of one map, uncompressed. Blender counts the bytes of a packed file in 31 bits."""
+
 LEAST_PADDING = 2
 """Pixels around a tile in an atlas: what cubic filtering reaches, with no mips."""
 

@@ -28,7 +28,8 @@ def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
         except AttributeError:
             raise SeamlessError(f"{path}: enable Blender's add-on for the {suffix} format") from None
         except RuntimeError as error:
-            raise OSError(str(error).strip().splitlines()[-1]) from error
+            said = [line for line in str(error).splitlines() if line and not line.startswith("Location:")]
+            raise OSError(said[-1]) from error
         if "FINISHED" not in result or not part.is_file():
             raise OSError(f"Blender's {suffix} exporter gave up")
 

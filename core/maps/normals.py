@@ -15,13 +15,11 @@ def negate(channel: Array) -> Array:
 def turn_vectors(normal: Array, turn: int | Array) -> Array:
     """Turns the vectors, not the picture, by quarter turns: one for all, or one for each pixel."""
     turned = normal.copy()
-    red, green = normal[..., 0], normal[..., 1]
-    for quarters in (1, 2, 3):
-        red, green = negate(green), red
-        where = np.asarray(turn) % 4 == quarters
-        if where.any():
-            np.copyto(turned[..., 0], red, where=where)
-            np.copyto(turned[..., 1], green, where=where)
+    quarters = np.asarray(turn) % 4
+    odd = quarters % 2 == 1
+    for channel, negated in ((0, (quarters == 1) | (quarters == 2)), (1, quarters >= 2)):
+        values = np.where(odd, normal[..., 1 - channel], normal[..., channel])
+        turned[..., channel] = np.where(negated, negate(values), values)
     return turned
 
 

@@ -92,7 +92,7 @@ class Border:
                 end = np.take(self._edge(0, 0, 0), columns, axis=1, mode="wrap")
             drafts = [
                 self._draft(turned(start, -upright), turned(end, -upright), upright, symmetric=first == last)
-                for _ in range(_DRAFTS)
+                for _ in range(1 if self._search.hasty else _DRAFTS)
             ]
             self._edges[first, last, upright] = min(drafts, key=self._blemish)
         return self._edges[first, last, upright]

@@ -9,6 +9,11 @@ from __future__ import annotations
 import numpy as np
 
 from ..pixels import Array
+from .guide import Guide
+
+_SMALL_OVERLAP = 32
+_STRETCH = 128
+"""Rows of a cut that are refined together. They run side by side, so a long cut takes no more steps."""
 
 
 def cheapest_cuts(errors: Array, *, start: int | None = None) -> Array:
@@ -70,6 +75,30 @@ def least_costs(errors: Array) -> Array:
 def left_of_cuts(errors: Array, *, start: int | None = None) -> Array:
     """True for the pixels left of `cheapest_cuts`, in the shape of `errors`."""
     return np.arange(errors.shape[2]) < cheapest_cuts(errors, start=start)[..., None]
+
+
+def left_of_best_cuts(guide: Guide, lefts: Array, rights: Array, pull: Array | None = None) -> Array:
+    """Which pixels of a stack of overlaps (count, rows, columns) are best taken from `lefts`.
+
+    `pull`, one for each row, draws the cuts to the left. Wide overlaps are cut small, then refined.
+    """
+    count, rows, columns = lefts.shape
+    stride = max(1, min(columns // _SMALL_OVERLAP, rows // 4))
+    small = np.s_[:, stride // 2 :: stride, stride // 2 :: stride]
+    errors = off_the_walls(guide.visibility(lefts[small], rights[small]))
+    if pull is not None:
+        errors += errors.mean() * pull[small[1], None] * np.linspace(0, 1, errors.shape[2], dtype=np.float32)
+    cuts = cheapest_cuts(errors)
+    if stride > 1:
+        y = np.minimum(np.arange(-(-rows // _STRETCH) * _STRETCH), rows - 1)
+        rough = np.array([np.interp(y, np.arange(rows)[small[1]], cut * stride) for cut in cuts])
+        first = np.clip(rough.astype(np.intp) - 2 * stride, 0, columns - 4 * stride)
+        band = (np.arange(count)[:, None, None], y[:, None], first[..., None] + np.arange(4 * stride))
+        errors = guide.visibility(lefts[band], rights[band])
+        cuts = (first + cheapest_cuts(errors.reshape(-1, _STRETCH, 4 * stride)).reshape(first.shape))[
+            :, :rows
+        ]
+    return np.arange(columns, dtype=np.int16) < cuts[..., None].astype(np.int16)
 
 
 def off_the_walls(errors: Array) -> Array:

@@ -9,7 +9,7 @@ from ..pixels import Array
 from ..progress import Progress, portion, silent
 from ..regular.repeat import find_repeat
 from ..tileset import Maps
-from .apply import apply_plan
+from .apply import applied
 from .fill import Spans, fill
 from .options import ExpandOptions, QuiltOptions
 from .origins import blank
@@ -49,4 +49,4 @@ def expand(
     origins = fill(
         search, blank(rows.length, columns.length), rows, columns, (0,), progress=portion(progress, 0, 0.8)
     )
-    return apply_plan(Plan(origins[:height, :width], overlap), stock.maps, level=options.level_cuts)
+    return next(applied([Plan(origins[:height, :width], overlap)], stock.maps, level=options.level_cuts))

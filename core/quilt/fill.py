@@ -9,7 +9,7 @@ import numpy as np
 
 from ..pixels import Array
 from ..progress import Progress, silent
-from .cut import left_of_cuts, off_the_walls
+from .cut import left_of_best_cuts
 from .echo import Echo
 from .guide import Guide
 from .places import Point
@@ -68,20 +68,27 @@ def fill(
             np.copyto(place, patch, where=surround[row, column] < 0)
             patches[-1].append(patch)
     # Whole rows are cut against each other, so no patch's raw end is left showing where four meet.
-    bands = [sew(search.guide, row, columns.overlap).T for row in patches]
-    return np.ascontiguousarray(sew(search.guide, bands, rows.overlap).T)
+    bands = [sew(search.guide, row, columns.overlap) for row in patches]
+    return sew(search.guide, bands, rows.overlap, axis=0)
 
 
-def sew(guide: Guide, pieces: Sequence[Array], overlap: int) -> Array:
-    """Joins pieces from left to right, each along the cheapest cut through its overlap with the next."""
+def sew(guide: Guide, pieces: Sequence[Array], overlap: int, axis: int = 1) -> Array:
+    """Joins pieces along `axis`, each at the cheapest cut through its overlap with the next."""
     if len(pieces) == 1:
         return pieces[0]
-    lefts = np.stack([piece[:, -overlap:] for piece in pieces[:-1]])
-    rights = np.stack([piece[:, :overlap] for piece in pieces[1:]])
-    joins = np.where(left_of_cuts(off_the_walls(guide.visibility(lefts, rights))), lefts, rights)
-    sewn = np.concatenate([pieces[0], *(piece[:, overlap:] for piece in pieces[1:])], axis=1)
-    end = overlap
-    for piece, join in zip(pieces, joins, strict=False):
-        end += piece.shape[1] - overlap
-        sewn[:, end - overlap : end] = join
+
+    def span(start: int | None, stop: int | None) -> tuple[slice, ...]:
+        return (slice(None),) * axis + (slice(start, stop),)
+
+    ends, starts = (
+        np.stack([p[span(-overlap, None)] for p in pieces[:-1]]),
+        np.stack([p[span(0, overlap)] for p in pieces[1:]]),
+    )
+    across = (0, 1, 2) if axis else (0, 2, 1)
+    kept = left_of_best_cuts(guide, ends.transpose(across), starts.transpose(across)).transpose(across)
+    sewn = np.concatenate([*(piece[span(0, -overlap)] for piece in pieces[:-1]), pieces[-1]], axis=axis)
+    at = 0
+    for piece, end, keep in zip(pieces, ends, kept, strict=False):
+        at += piece.shape[axis] - overlap
+        np.copyto(sewn[span(at, at + overlap)], end, where=keep)
     return sewn

@@ -57,8 +57,7 @@ class Guide:
     def error(self, first: Array, second: Array) -> Array:
         """The squared difference between two arrays of origins (quilting paper, equation 1)."""
         difference = np.subtract(self.at(first), self.at(second), dtype=np.float32)
-        difference *= difference
-        return difference @ np.full(4, _UNIT**-2, np.float32)
+        return np.einsum("...c,...c", difference, difference) * np.float32(_UNIT**-2)
 
     def visibility(self, first: Array, second: Array) -> Array:
         """How much a cut between two pieces would show: their error, less where an outline would hide it."""
@@ -70,7 +69,7 @@ class Guide:
 
     def energy(self, origins: Array) -> Array:
         """The squared difference from the source's mean: 1 on average."""
-        return np.square(self.at(origins), dtype=np.float32) @ np.full(4, _UNIT**-2, np.float32)
+        return np.square(self.at(origins), dtype=np.float32).sum(axis=-1) * np.float32(_UNIT**-2)
 
     def reduce(self, origins: Array) -> tuple[Array, Array]:
         """A piece as `small` would show it, and the share of each of its pixels that is not empty."""

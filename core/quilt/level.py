@@ -1,18 +1,15 @@
 """Takes out the steps that are left at the cuts: of tone in a colour map, and of height.
 
 Each side of a cut is lifted or lowered smoothly until the slope across it is the source's. Nothing is
-blended, so all detail stays.
+blended, so all detail stays. The lift is smooth within a patch, so it is solved on a coarser grid.
 """
 
 from __future__ import annotations
 
-import math
-from typing import NamedTuple
-
 import numpy as np
 
 from ..pixels import Array, fast_length, from_float, split_alpha, to_float
-from .origins import gather, turned
+from .origins import turned
 from .plan import Plan
 
 _RIGHT = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])
@@ -21,67 +18,87 @@ _RIGHT = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])
 _OUTLINE = 0.22
 """A step of colour much larger than this passes for an outline. Levelled, it would leave a halo."""
 
-_ROWS = 256
+_ROWS = 32
 
 
-class _Steps(NamedTuple):
-    """The divergence of the steps at the cuts: a value for each channel at a list of pixels."""
+class Leveller:
+    """Levels the tiles that are copied from one map. They join wherever the plain copies would."""
 
-    y: Array
-    x: Array
-    values: Array
+    def __init__(self, source: Array, *, color: bool) -> None:
+        (self._values, self._alpha), self._color = split_alpha(source), color
+        self._rims: dict[bytes, Array] = {}
+        self._steps = [np.roll(_RIGHT, -down, axis=0) for down in (0, 1)]
+        self._strides = [(4 * steps @ (source.shape[1], 1)).astype(np.int32) for steps in self._steps]
 
+    def level(self, tile: Array, plan: Plan) -> None:
+        """In place."""
+        origins, factor = plan.origins, max(1, min(round(plan.depth / 38), min(plan.origins.shape) // 8))
+        divergence = self._divergence(origins, factor)
+        coarse = _solve(divergence, 0.6 * plan.depth / factor)
+        lift = coarse.repeat(factor, 1).repeat(factor, 0)[: len(origins), : origins.shape[1]]
+        if factor > 1:
+            self._sharpen(lift, coarse, divergence.any(axis=2), origins, factor)
+        if plan.frame is not None:
+            self._pin_rim(lift, plan.frame, plan.depth)
+        for start in range(0, len(tile), _ROWS):
+            rows = split_alpha(tile[start : start + _ROWS])[0]
+            rows[:] = from_float(to_float(rows) + lift[start : start + _ROWS], tile.dtype)
 
-def levelled(source: Array, plan: Plan, *, color: bool) -> Array:
-    """One map of a tile. It joins wherever the plain copy would."""
-    shape, reach = plan.origins.shape, 0.6 * plan.depth
-    y, x, values = _steps(source, plan.origins, color)
-    tone = values.mean(axis=1, keepdims=True)
-    lift = _solve(_Steps(y, x, tone), shape, reach, 1)
-    if values.shape[1] > 1:
-        # The eye resolves hue less finely than tone, so it is solved on a coarser grid.
-        hue = _solve(_Steps(y, x, (values - tone)[:, ::2]), shape, reach, min(max(1, round(reach / 20)), 4))
-        lift = np.concatenate([lift + hue[:1], lift - hue[:1] - hue[1:], lift + hue[1:]])
-    if plan.frame is not None:
-        _pin_rim(lift, source, plan.frame, plan.depth, color)
-    tile = gather(source, plan.origins)
-    for start in range(0, len(tile), _ROWS):
-        for channel, plane in enumerate(lift[:, start : start + _ROWS]):
-            rows = tile[start : start + _ROWS, :, channel]
-            rows[:] = from_float(to_float(rows) + plane, tile.dtype)
-    return tile
+    def _divergence(self, origins: Array, factor: int) -> Array:
+        """Of the steps that lie between the samples, which are the top left pixels of blocks of `factor`."""
+        divergence = np.zeros((*origins[::factor, ::factor].shape, self._values.shape[2]), np.float32)
+        for down, (canvas, pull) in enumerate(
+            ((origins, divergence), (origins.T, divergence.swapaxes(0, 1)))
+        ):
+            lines = canvas[::factor, : (pull.shape[1] - 1) * factor + 1].copy(order="K")
+            y, x = np.nonzero(np.diff(lines, axis=1) != self._strides[down][lines[:, :-1] & 3])
+            excess = self._excess(lines[y, x], lines[y, x + 1], self._steps[down])
+            np.add.at(pull, (y, x // factor), excess)
+            np.subtract.at(pull, (y, x // factor + 1), excess)
+        return divergence
 
-
-def _pin_rim(lift: Array, source: Array, frame: Array, depth: int, color: bool) -> None:
-    """Bends the lift, in place, to the values that every tile with this border has along its edges."""
-    fade = np.linspace(1, 0, depth, dtype=np.float32)[:, None] ** 2
-    for side in range(4):
-        strip = turned(np.rot90(np.rot90(frame, side)[: 2 * depth], -side), side)
-        rim = _along_the_join(_steps(source, strip, color), strip.shape)[:, None, depth:-depth]
-        band = np.rot90(lift, side, axes=(1, 2))[:, :depth]
-        band += (rim - band[:, :1]) * fade
-
-
-def _steps(source: Array, origins: Array, color: bool) -> _Steps:
-    values, alpha = split_alpha(source)
-    flat, width = np.ascontiguousarray(origins).ravel(), origins.shape[1]
-    found = []
-    for down, gap in enumerate((1, width)):
-        steps = np.roll(_RIGHT, -down, axis=0)
-        strides = (4 * (steps[:, 0] * source.shape[1] + steps[:, 1])).astype(np.int32)
-        at = np.flatnonzero(flat[gap:] - flat[:-gap] != np.take(strides, flat[:-gap] & 3))
-        at = at if down else at[at % width < width - 1]
-        before, after = flat[at], flat[at + gap]
+    def _excess(self, before: Array, after: Array, steps: Array) -> Array:
+        """How much larger the step across a cut is than the source's own slope on either side."""
         around = ((after, 0 * steps), (after, -steps), (before, 0 * steps), (before, steps))
-        a, b, c, d = (_at(values, *place) for place in around)
+        a, b, c, d = (_at(self._values, *place) for place in around)
         excess = (a + b - c - d) / 2
-        if color:
+        if self._color:
             excess /= 1 + np.minimum(np.abs(excess).max(axis=1, keepdims=True) / _OUTLINE, 1e3) ** 4
-        if alpha is not None:
-            excess *= np.min([_at(alpha, *place) for place in around], axis=0)
-        found += [(at, excess), (at + gap, -excess)]
-    at, excess = (np.concatenate(parts) for parts in zip(*found, strict=True))
-    return _Steps(at // width, at % width, excess)
+        if self._alpha is not None:
+            excess *= np.min([_at(self._alpha, *place) for place in around], axis=0)
+        return excess
+
+    def _sharpen(self, lift: Array, coarse: Array, at_cuts: Array, origins: Array, factor: int) -> None:
+        """Where a cut runs through a block, gives each pixel the lift of a sample from its own patch."""
+        inside_y, inside_x = np.mgrid[:factor, :factor].reshape(2, -1)
+        rows, columns = np.nonzero(at_cuts)
+        y = np.minimum(rows[:, None] * factor + inside_y, len(origins) - 1).ravel()
+        x = np.minimum(columns[:, None] * factor + inside_x, origins.shape[1] - 1).ravel()
+        own = origins[y, x]
+        for below, right in ((0, 0), (0, 1), (1, 0), (1, 1), (0, -1), (-1, 0), (1, -1), (-1, 1)):
+            j, i = (
+                np.clip(y // factor + below, 0, len(coarse) - 1),
+                np.clip(x // factor + right, 0, coarse.shape[1] - 1),
+            )
+            way = (j * factor - y) * self._strides[1][own & 3] + (i * factor - x) * self._strides[0][own & 3]
+            same = origins[j * factor, i * factor] == own + way
+            lift[y[same], x[same]] = coarse[j[same], i[same]]
+            y, x, own = y[~same], x[~same], own[~same]
+
+    def _pin_rim(self, lift: Array, frame: Array, depth: int) -> None:
+        """Bends the lift, in place, to the values that every tile with this border has along its edges."""
+        fade = np.linspace(1, 0, depth, dtype=np.float32) ** 2
+        for side in range(4):
+            strip = np.rot90(frame, side)[: 2 * depth]
+            key = (
+                (strip[depth - 1 : depth + 1] & ~3) | ((strip[depth - 1 : depth + 1] + side) & 3)
+            ).tobytes()
+            if key not in self._rims:
+                divergence = self._divergence(turned(np.rot90(strip, -side), side), 1)
+                self._rims[key] = _along_the_join(divergence)[depth:-depth]
+            band = np.rot90(lift, side)[:depth]
+            # In the band's own memory order, which is several times faster for the upright sides.
+            band += np.multiply(self._rims[key] - band[0], fade[:, None, None], out=np.empty_like(band))
 
 
 def _response(shape: tuple[int, int], reach: float) -> Array:
@@ -95,36 +112,25 @@ def _response(shape: tuple[int, int], reach: float) -> Array:
     return response
 
 
-def _solve(steps: _Steps, shape: tuple[int, ...], reach: float, factor: int) -> Array:
-    """The lift (channels, height, width), worked out on a grid `factor` times coarser."""
-    rows, columns = (-(-side // factor) for side in shape)
-    margin = int(2 * reach / factor) + 2
-    padded = (fast_length(rows + margin), fast_length(columns + margin))
-    response = _response(padded, reach / factor)
-    (y, below), (x, right) = (np.divmod((at + 0.5) / factor - 0.5, 1) for at in (steps.y, steps.x))
-    corners = ((0, 0), (0, 1), (1, 0), (1, 1))
-    at = np.concatenate([(y + j) % padded[0] * padded[1] + (x + i) % padded[1] for j, i in corners])
-    shares = np.array([np.abs((1 - j - below) * (1 - i - right)) for j, i in corners])
-    lift = np.empty((steps.values.shape[1], rows, columns), np.float32)
-    for plane, values in zip(lift, steps.values.T, strict=True):
-        spectrum = np.fft.rfft2(
-            np.bincount(at.astype(np.intp), (shares * values).ravel(), math.prod(padded)).reshape(padded)
-        )
-        spectrum *= response
-        plane[:] = np.fft.irfft(np.fft.ifft(spectrum, axis=0)[:rows], padded[1])[:, :columns]
-    return lift if factor == 1 else lift.repeat(factor, 2).repeat(factor, 1)[:, : shape[0], : shape[1]]
+def _solve(divergence: Array, reach: float) -> Array:
+    rows, columns = divergence.shape[:2]
+    padded = (fast_length(rows + int(2 * reach) + 2), fast_length(columns + int(2 * reach) + 2))
+    response, lift = _response(padded, reach), np.empty_like(divergence)
+    for channel in range(lift.shape[2]):
+        spectrum = np.fft.rfft2(divergence[..., channel], padded) * response
+        lift[..., channel] = np.fft.irfft(np.fft.ifft(spectrum, axis=0)[:rows], padded[1])[:, :columns]
+    return lift
 
 
-def _along_the_join(steps: _Steps, shape: tuple[int, ...]) -> Array:
-    """The lift (channels, length) in the row just below the middle of a strip of border.
+def _along_the_join(divergence: Array) -> Array:
+    """The lift (length, channels) in the row just below the middle of a strip of border.
 
     It has to be the same in every tile, so its reach is too short to see past the strip.
     """
-    rows, length = shape[0], fast_length(shape[1])
-    divergence = np.zeros((steps.values.shape[1], rows, length))
-    np.add.at(np.moveaxis(divergence, 0, 2), (steps.y, steps.x), steps.values)
+    rows, length = len(divergence), fast_length(divergence.shape[1])
     kernel = np.roll(np.fft.ifft(_response((rows, length), rows / 8), axis=0).real, rows // 2, axis=0)
-    return np.fft.irfft((np.fft.rfft(divergence) * kernel).sum(axis=1), length)[:, : shape[1]]
+    spectra = [(np.fft.rfft(plane, length) * kernel).sum(axis=0) for plane in np.moveaxis(divergence, 2, 0)]
+    return np.fft.irfft(spectra, length)[:, : divergence.shape[1]].T.astype(np.float32)
 
 
 def _at(source: Array, origins: Array, steps: Array) -> Array:

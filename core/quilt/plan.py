@@ -12,7 +12,7 @@ from ..pixels import Array
 from ..progress import Progress, portion
 from ..symmetry import TURNS, Corners
 from .border import Border, Proportions
-from .cut import left_of_cuts, off_the_walls
+from .cut import left_of_best_cuts
 from .echo import Echo
 from .fill import Spans, fill
 from .guide import Guide
@@ -52,14 +52,15 @@ def plan_tiles(
     for kinds in corners:
         border.frame(kinds)
     echo = Echo(guide, [side - 2 * depth for side in border.frame(corners[0]).shape], TURNS[symmetry])
-    usual_line = strongest_line(guide.fine[..., 0], _LINE_FLOOR)
+    sparse = max(1, min(sizes.cell) // 1024)
+    usual_line = strongest_line(guide.fine[::sparse, ::sparse, 0], _LINE_FLOOR)
     for number, kinds in enumerate(corners):
         frame = border.frame(kinds)
         surround = frame[depth:-depth, depth:-depth]
         rows, columns = (Spans.covering(side, sizes.patch, sizes.overlap) for side in surround.shape)
         step = portion(progress, number / len(corners), (number + 1) / len(corners))
         drafts = []
-        for _ in range(_DRAFTS):
+        for _ in range(1 if search.hasty else _DRAFTS):
             search.penalties.next_tile()
             echo.next_draft()
             inside = fill(
@@ -72,7 +73,9 @@ def plan_tiles(
                 progress=step,
             )
             origins = _framed(guide, surround, inside, depth)
-            drafts.append((strongest_line(guide.at(origins)[..., 0], _LINE_FLOOR), origins))
+            drafts.append(
+                (strongest_line(guide.at(origins[::sparse, ::sparse])[..., 0], _LINE_FLOOR), origins)
+            )
             if drafts[-1][0] <= _LINE_ALLOWED * usual_line:
                 break
         origins = min(drafts, key=lambda draft: draft[0])[1]
@@ -88,12 +91,10 @@ def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
         outer, inner = (
             np.stack([np.rot90(a, side)[:, kept:depth] for side in sides]) for a in (surround, inside)
         )
-        errors = guide.visibility(outer, inner)
         # The pull is strongest at the corners, where the border's symmetry would show as a rosette.
-        from_end = np.minimum(np.arange(errors.shape[1]), np.arange(errors.shape[1])[::-1])[:, None]
-        pull = _OUTWARD * (1 + 8 * np.exp(-from_end / (1.5 * depth))) * np.linspace(0, 1, errors.shape[2])
-        errors = off_the_walls(errors) + errors.mean() * pull.astype(np.float32)
-        for side, outside in zip(sides, left_of_cuts(errors), strict=True):
+        along = np.arange(outer.shape[1], dtype=np.float32)
+        pull = _OUTWARD * (1 + 8 * np.exp(-np.minimum(along, along[::-1]) / (1.5 * depth)))
+        for side, outside in zip(sides, left_of_best_cuts(guide, outer, inner, pull), strict=True):
             np.rot90(shows, side)[:, :kept] = True
             np.rot90(shows, side)[:, kept:depth] |= outside
     return np.where(shows, surround, inside)

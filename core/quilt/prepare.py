@@ -79,7 +79,16 @@ class Stock:
             maps["normal"] = remove_tilt(maps["normal"])
         return replace(self, maps=maps)
 
-    def search(self, patch: int, thinnest: int, tolerance: float, seed: int, variety: float = 1.0) -> Search:
+    def search(
+        self,
+        patch: int,
+        thinnest: int,
+        tolerance: float,
+        seed: int,
+        variety: float = 1.0,
+        *,
+        hasty: bool = False,
+    ) -> Search:
         """A search whose small guide still resolves the `thinnest` piece."""
-        factor = max(1, min(-(-patch // _SMALL_PATCH), thinnest // 2))
-        return Search(Guide(self.maps, factor, self.usable), tolerance, seed, self.grid, variety)
+        factor = max(1, min(-(-patch * (1 + hasty) // _SMALL_PATCH), thinnest // 2))
+        return Search(Guide(self.maps, factor, self.usable), tolerance, seed, self.grid, variety, hasty)

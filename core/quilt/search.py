@@ -48,12 +48,20 @@ class Search:
     """Picks patches one after another, and remembers what it has used."""
 
     def __init__(
-        self, guide: Guide, tolerance: float, seed: int, grid: Grid | None = None, variety: float = 1.0
+        self,
+        guide: Guide,
+        tolerance: float,
+        seed: int,
+        grid: Grid | None = None,
+        variety: float = 1.0,
+        hasty: bool = False,
     ) -> None:
         """`variety` is how much new material counts beside a good fit: at 0, patches may be reused freely."""
         self.guide, self.in_step, self.penalties = guide, grid is not None, Penalties(guide, variety)
         self._tolerance, self._rng, self._variety = tolerance, np.random.default_rng(seed), variety
         self._places = Places(guide, grid)
+        self.hasty = hasty
+        """For a preview: nothing is drafted twice, and each patch gets one look and few finalists."""
         height, width = guide.small.shape[:2]
         self._size = (min(height, _WINDOW), min(width, _WINDOW))
         self._padded = (fast_length(self._size[0]), fast_length(self._size[1]))
@@ -86,7 +94,7 @@ class Search:
             if unlike is not None:
                 cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
             self._bar_continuation(cost, window, target, turn)
-        finalists = _finalists(looks)
+        finalists = _finalists(looks)[: 6 if self.hasty else None]
         costs = np.array([cost for cost, *_ in finalists]) + _CUT * self._cut_costs(finalists, values, weight)
         near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
         _, window, turn, y, x = finalists[self._rng.choice(near_best)]
@@ -126,7 +134,7 @@ class Search:
                 if allowed.any():
                     penalties = self.penalties.at(self._windows[window], lying(small, turn), shared=shared)
                     looks.append((window, turn, np.where(allowed, penalties, np.inf)))
-                if len(looks) == _LOOKS:
+                if len(looks) == (1 if self.hasty else _LOOKS):
                     break
             if looks:
                 return looks

@@ -9,7 +9,7 @@ from ..pixels import Array
 from ..progress import Progress, portion, silent
 from ..symmetry import TURNS
 from ..tileset import Maps, Tile, TileSet
-from .apply import apply_plan
+from .apply import applied
 from .decide import decide, proportions
 from .options import QuiltOptions
 from .plan import plan_tiles
@@ -21,11 +21,13 @@ def quilt_tiles(
     options: QuiltOptions | None = None,
     *,
     usable: Array | None = None,
+    hasty: bool = False,
     progress: Progress = silent,
 ) -> TileSet:
     """Quilts tiles that join from the maps of one surface, at the source's pixel scale.
 
     Only pixels that are true in `usable` (height, width) are copied. `origin` tells what was chosen.
+    `hasty` trades the best fit for speed, as a preview may.
     """
     options = options or QuiltOptions()
     progress(0, "Looking at the source")
@@ -41,14 +43,12 @@ def quilt_tiles(
     stock = stock.evened(options.even_light, reach, turning=len(TURNS[symmetry]) > 1)
 
     progress(0.05, "Making the border")
-    search = stock.search(sizes.patch, sizes.depth, options.tolerance, options.seed)
+    search = stock.search(sizes.patch, sizes.depth, options.tolerance, options.seed, hasty=hasty)
     corners = replace(options, symmetry=symmetry).corners()
     shift = round(options.offset * width)
     plans = plan_tiles(search, symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
-    tiles = [
-        Tile(apply_plan(plan, stock.maps, level=options.level_cuts), kinds)
-        for plan, kinds in zip(plans, corners, strict=True)
-    ]
+    made = applied(plans, stock.maps, level=options.level_cuts)
+    tiles = [Tile(tile, kinds) for tile, kinds in zip(made, corners, strict=True)]
     chosen = {"symmetry": symmetry, "size": [width, height], "patch": sizes.patch, "reason": decision.reason}
     note = f"Chose {symmetry} tiles of {width}x{height} and patches of {sizes.patch}: {decision.reason}"
     return TileSet(tiles, symmetry, options.offset, options.arrangement, {"chosen": chosen, "notes": [note]})

@@ -17,6 +17,7 @@ from .lattice import Lattice
 MAX_DEPTH = 7
 """Of a material's lattice, whose image then takes 28 MB."""
 
+_FARTHEST = 1e9
 _SEED_STEP = MAX_SEED // 3 + 1
 
 
@@ -60,6 +61,8 @@ def parse_vector(given: Any, name: str) -> tuple[float, ...]:
         parts = ()
     if len(parts) != 3 or not all(map(math.isfinite, parts)):
         raise SeamlessError(f"{name} must be three finite numbers, as in 0,0,1, not {given!r}")
+    if max(map(abs, parts)) > _FARTHEST:
+        raise SeamlessError(f"{name} must be three numbers of at most {_FARTHEST:g} in size, not {given!r}")
     return parts
 
 

@@ -21,6 +21,7 @@ from .materials import apply, material
 from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
+from .previews import preview, preview_set
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .shifting import shift, shift_image
@@ -43,6 +44,8 @@ __all__ = [
     "measure",
     "painted",
     "pattern",
+    "preview",
+    "preview_set",
     "reroll_faces",
     "reset_faces",
     "save",

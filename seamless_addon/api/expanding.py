@@ -33,6 +33,8 @@ def expand(
     source, surface, folder = read_surface(
         inputs, output, photo, mask, force=force, normals=normals, progress=progress
     )
+    if folder:
+        storage.check_images(folder, surface.maps)
     with blamed(source):
         maps = quilting.expand(
             surface.maps, chosen, usable=surface.usable, progress=portion(progress, 0.1, 0.9)

@@ -13,7 +13,7 @@ from ...core.maps.names import is_image
 from ...core.patterns.catalogue import pattern_named
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
-from .. import outputs
+from .. import outputs, storage
 from ..images import read
 from .paths import PathLike, resolved
 from .sets import save
@@ -45,6 +45,7 @@ def pattern(
     folder = None if output is None else resolved(output, "output")
     if folder:
         outputs.check(folder, force=force, folder=True, sources=files)
+        storage.check_set(folder, {}, 0)
     extra = {"images": {str(file): read(file) for file in files}} if files else {}
     tileset = entry.tiles(chosen, progress=portion(progress, 0, 0.8 if folder else 1), **extra)
     origin = {

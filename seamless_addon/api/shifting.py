@@ -28,7 +28,10 @@ def shift(
     if output is not None:
         own_files = () if isinstance(tileset, TileSet) else storage.files(resolved(tileset, "tile set"))
         outputs.check(resolved(output, "output"), force=force, folder=True, sources=own_files)
-    shifted = flat.shift_tiles(load(tileset), chosen, progress=portion(progress, 0, 0.8))
+    loaded = load(tileset)
+    if output is not None:
+        storage.check_set(resolved(output, "output"), loaded.tiles[0].maps, len(loaded.tiles))
+    shifted = flat.shift_tiles(loaded, chosen, progress=portion(progress, 0, 0.8))
     origin = {
         "name": shifted.origin.get("name", "Shifted"),
         "method": "shift",
@@ -51,6 +54,8 @@ def shift_image(
     """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
     chosen = flat.ShiftOptions.of(**options)
     source, folder = read_for(inputs, output, force=force, normals=normals, progress=silent)
+    if folder:
+        storage.check_images(folder, source.maps)
     maps = flat.shift_image(source.maps, chosen)
     if folder:
         storage.save_images(maps, folder, force=force)

@@ -12,7 +12,7 @@ from ...core.photo.relief import tiles_with_normals
 from ...core.pixels import resize
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet, check_maps
-from .. import images
+from .. import images, storage
 from .paths import PathLike
 from .reading import Inputs, blamed, photo_options, read_for, read_surface, recorded
 from .sets import save
@@ -46,6 +46,8 @@ def tile(
     source, surface, folder = read_surface(
         inputs, output, photo, mask, force=force, normals=normals, progress=progress, resolution=resolution
     )
+    if folder:
+        storage.check_set(folder, surface.maps, chosen.variants)
     if method != "quilt":
         surface = surface.clear_part()
     masked = {} if surface.usable is None else {"usable": surface.usable}

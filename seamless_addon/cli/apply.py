@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import api
+from .. import api, outputs, storage
 from ..api.exporting import EXPORT_FORMATS
+from ..api.paths import resolved
 from ..api.scenes import SCENE_FORMATS, scene_output
 from ..mesh.shapes import subdivide_for_displacement
 from ..nodes.options import MaterialOptions
@@ -23,6 +24,7 @@ def add(commands: Any) -> None:
 def run(tileset: str, output: str, force: bool, **options: Any) -> None:
     """Put a set on a mesh, and save the scene, a picture of it, or the mesh for a game engine"""
     path = scene_output(output, force=force, formats=SCENE_FORMATS + EXPORT_FORMATS)
+    outputs.check(path, force=force, folder=False, sources=storage.files(resolved(tileset, "tile set")))
     obj = staged(options, output, force=force)
     api.apply(tileset, obj, **options)
     if options.get("mapping") == "face":

@@ -32,7 +32,7 @@ def command(commands: Any, name: str, run: Callable[..., None], *, output: str, 
 
 def add_source_arguments(parser: Parser) -> None:
     parser.add_argument(
-        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, or a folder"
+        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, a folder or a zip"
     )
     parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
 

@@ -1,25 +1,84 @@
-"""Tiles from a photo, as whole processes."""
+"""Tiles from a photo and from a 4K set, as whole processes, beside G'MIC and beside reading and writing."""
 
-from benchmarks.harness import SEAMLESS, Figure, process, time_and_memory
+import shutil
+import sys
+
+import numpy as np
+
+from benchmarks.harness import SEAMLESS, Figure, call, process, time_and_memory, timed
 from seamless_textures.core import png
-from support.surfaces import photo
+from support.surfaces import clouds, photo, relief
+
+
+def grainy(side):
+    """As hard to compress as a photograph."""
+    noise = np.random.default_rng(0).integers(-6, 7, (side, side, 3))
+    return (photo(side, side) + noise).clip(0, 255).astype(np.uint8)
+
+
+def copied(source, output):
+    """Reads the five maps and writes each four times: a set's own reading and writing."""
+    from pathlib import Path
+
+    from seamless_textures.seamless_addon import images
+
+    for file in Path(source).iterdir():
+        image = images.read(file)
+        for number in range(4):
+            images.write(Path(output) / f"{file.stem}_{number}.png", image, color=False)
+
+
+def previewed(source, warm):
+    from seamless_textures.seamless_addon import api
+
+    if warm:
+        api.preview(source)
+    return timed(lambda: api.preview(source, seed=1))
 
 
 def figures(folder):
-    source = folder / "photo.png"
-    source.write_bytes(png.encode(photo(1024, 1024)))
-    tile = (
-        *SEAMLESS,
-        "tile",
-        source,
-        "-o",
-        folder / "set",
-        "--force",
-        "--size",
-        1024,
-        "--symmetry",
-        "quarter",
-    )
-    four, sixteen = (process(*tile, "--variants", variants) for variants in (4, 16))
+    def tile(source, size, variants=4, repeats=3):
+        flags = ("--force", "--size", size, "--variants", variants, "--symmetry", "quarter")
+        return process(*SEAMLESS, "tile", source, "-o", folder / "set", *flags, repeats=repeats)
+
+    small, large, pbr = folder / "small.png", folder / "large.png", folder / "pbr"
+    small.write_bytes(png.encode(grainy(1024)))
+    four = tile(small, 1024)
     yield from time_and_memory("Four 1024-pixel tiles from a photo", four, 10, 1500)
-    yield Figure("Sixteen tiles, over four", sixteen.seconds / four.seconds, "times", 4)
+    if shutil.which("gmic"):
+        peer = process("gmic", small, "frame_seamless", 64, "o", folder / "peer.png", repeats=2)
+        yield Figure("G'MIC, one tile", peer.seconds, "s")
+        yield Figure("Our four tiles, over G'MIC's one", four.seconds / peer.seconds, "times", 0.5)
+    else:
+        print("| G'MIC is not installed (Debian's package is gmic) | | |")
+    yield Figure("Sixteen tiles, over four", tile(small, 1024, 16, 2).seconds / four.seconds, "times", 4)
+    yield Figure("A first preview of that photo", call(previewed, str(small), False).seconds, "s", 0.5)
+
+    large.write_bytes(png.encode(grainy(3238)))
+    tenfold = tile(large, 3238, repeats=1)
+    yield Figure("Ten times the pixels", tenfold.seconds / four.seconds, "times", 10)
+    yield Figure("Ten times the pixels: memory", tenfold.megabytes / four.megabytes, "times", 10)
+
+    pbr.mkdir()
+    greys = {
+        name: (128 + 30 * clouds(2048, 2048, 2, seed)).clip(0, 255)
+        for seed, name in enumerate(("roughness", "ao"))
+    }
+    maps = (
+        relief(2048, 2048)
+        | {"color": grainy(2048)}
+        | {name: each.astype(np.uint8)[..., None] for name, each in greys.items()}
+    )
+    for name, image in maps.items():
+        halves = np.concatenate([image, np.rot90(image)], axis=1)
+        (pbr / f"stone_{name}.png").write_bytes(png.encode(np.concatenate([halves, np.rot90(halves, 2)])))
+    whole = tile(pbr, 4096, repeats=1)
+    code = f"from benchmarks.quilting import copied; copied({str(pbr)!r}, {str(folder)!r})"
+    yield from time_and_memory("Four tiles from a 4K set of five maps", whole, None, 3000)
+    yield Figure(
+        "The same, over reading and writing",
+        whole.seconds / process(sys.executable, "-c", code, repeats=1).seconds,
+        "times",
+        2,
+    )
+    yield Figure("Another preview of that set", call(previewed, str(pbr), True).seconds, "s", 0.5)

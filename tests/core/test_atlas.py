@@ -63,5 +63,6 @@ def test_padding_gives_way_before_the_size_limit():
 
     assert plan_atlas(blank(512, 4)).size == (1280, 1280)
     assert max(plan_atlas(blank(8100, 4)).size) <= MAX_SIDE
-    with pytest.raises(SeamlessError, match="16 tiles of size 4096x4096 do not fit"):
-        plan_atlas(blank(4096, 16))
+    assert plan_atlas(blank(8192, 4)).size == (17408, 17408)
+    with pytest.raises(SeamlessError, match="4 tiles of size 16384x16384 are past the limit"):
+        plan_atlas(blank(16384, 4))

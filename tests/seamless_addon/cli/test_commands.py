@@ -60,6 +60,8 @@ def test_apply_renders_a_mesh_file_that_has_no_uvs(blender, set_folder, tmp_path
         ("layout {set} -o out.txt", "out.txt"),
         ("layout {set} -o out.png --map metallic", "metallic"),
         ("layout {set} -o {set}/color_0.png --force", "is a source"),
+        ("apply {set} -o {set}/color_0.png --force", "is a source"),
+        ("solid wood --slices -o out --center 1e308,0,0", "center must be three numbers of at most"),
         ("apply {set} -o out.txt", "out.txt"),
         ("apply {set} -o out.blend --scale 0", "--scale must be at least"),
         ("apply {set} -o out.blend --mesh teapot", "teapot"),
@@ -118,3 +120,12 @@ def test_shift_takes_a_set_or_an_image(source_folder, set_folder, tmp_path):
         images.read(tmp_path / "one/color.png"), images.read(source_folder / "clay_color.png")
     )
     assert seamless("shift", set_folder, "-o", set_folder, "--force") == 2
+
+
+@pytest.mark.parametrize(("make", "theirs"), [(api.tile, "color_3.png"), (api.expand, "color.png")])
+def test_their_file_in_the_way_is_found_before_the_long_work(source_folder, tmp_path, make, theirs):
+    (tmp_path / theirs).touch()
+    done = []
+    with pytest.raises(api.SeamlessError, match="not from an earlier run"):
+        make(source_folder, tmp_path, size=48, force=True, progress=lambda part, _: done.append(part))
+    assert max(done) <= 0.1
