@@ -1,5 +1,6 @@
 # Sourced by the other scripts. `set_up [EXTRAS]` leaves a ready environment's interpreter in $python.
-# SEAMLESS_VENV names an existing environment, which is used as it is, in place of .venv.
+# SEAMLESS_BPY chooses Blender: 4.2, 4.5 (the default) or 5, which is the newest 5.x.
+# SEAMLESS_VENV names an existing environment, which is used as it is, in place of one in the checkout.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -8,12 +9,12 @@ fail() {
   exit 1
 }
 
-# Blender 4.5's wheel exists for Python 3.11 alone.
+# find_python VERSION: each of Blender's wheels exists for one Python alone.
 find_python() {
   local each
-  for each in python3.11 python3 "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.11*/bin/python \
-    "$(uv python find 3.11 2>/dev/null)"; do
-    if "$each" -c 'import ensurepip, sys; sys.exit(sys.version_info[:2] != (3, 11))' 2>/dev/null; then
+  for each in "python$1" python3 "${PYENV_ROOT:-$HOME/.pyenv}/versions/$1".*/bin/python \
+    "$(uv python find "$1" 2>/dev/null)"; do
+    if "$each" -c "import ensurepip, sys; sys.exit(not sys.version.startswith('$1.'))" 2>/dev/null; then
       echo "$each"
       return
     fi
@@ -30,11 +31,11 @@ apt_install() {
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$@" >&2
 }
 
-# Ubuntu 24.04 and Debian 13 package no Python 3.11, so uv fetches one.
+# fetch_python VERSION: a distribution packages one Python, so uv fetches any other.
 fetch_python() {
-  apt_install python3.11 python3.11-venv && return
+  apt_install "python$1" "python$1-venv" && return
   python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv || return 1
-  python3 -m venv "$root/.venv-uv" && "$root/.venv-uv/bin/pip" install -q uv && uv python install 3.11
+  python3 -m venv "$root/.venv-uv" && "$root/.venv-uv/bin/pip" install -q uv && uv python install "$1"
 }
 
 # What bpy loads, and what EEVEE needs to render with no display.
@@ -58,18 +59,26 @@ install_validator() {
 }
 
 set_up() {
-  local base venv=${SEAMLESS_VENV:-$root/.venv} PATH=$PATH:$root/.venv-uv/bin
+  local base venv version wheels PATH=$PATH:$root/.venv-uv/bin
+  case ${SEAMLESS_BPY:-4.5} in
+    # That wheel accepts any numpy, but the application ships 1.24.
+    4.2) venv=.venv-4.2 version=3.11 wheels=('bpy==4.2.*' 'numpy==1.24.*') ;;
+    4.5) venv=.venv version=3.11 wheels=('bpy==4.5.*') ;;
+    5) venv=.venv-5 version=3.13 wheels=(--upgrade 'bpy==5.*') ;;
+    *) fail "SEAMLESS_BPY is $SEAMLESS_BPY: it must be 4.2, 4.5 or 5" ;;
+  esac
+  venv=${SEAMLESS_VENV:-$root/$venv}
   install_libraries
   if [ -n "${SEAMLESS_VENV:-}" ]; then
     [ -x "$venv/bin/python" ] || fail "SEAMLESS_VENV is $venv, which has no bin/python"
   else
     if ! "$venv/bin/python" -m pip --version >/dev/null 2>&1; then
-      base=$(find_python) || { fetch_python && base=$(find_python); } ||
-        fail "Python 3.11 with its venv module is missing: install it, as with 'uv python install 3.11'"
+      base=$(find_python $version) || { fetch_python $version && base=$(find_python $version); } ||
+        fail "Python $version with its venv module is missing: install it, as with 'uv python install $version'"
       "$base" -m venv --clear "$venv"
     fi
     echo "Installing into $venv (about 1 GB the first time)" >&2
-    "$venv/bin/python" -m pip install -q --disable-pip-version-check 'bpy==4.5.*' -e "$root${1:+[$1]}"
+    "$venv/bin/python" -m pip install -q --disable-pip-version-check "${wheels[@]}" -e "$root${1:+[$1]}"
   fi
   python=$(cd "$venv" && pwd)/bin/python
 

@@ -13,10 +13,9 @@ from seamless_textures.core.errors import SeamlessError
 from seamless_textures.core.patterns.catalogue import PATTERNS
 from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.seamless_addon import api
+from support.extension import BLENDER
 from support.image_files import contents, noise, read_file, write_file
 from support.surfaces import relief
-
-BLENDER = os.environ.get("BLENDER") or shutil.which("blender")
 
 FROM_A_SOURCE = {
     "quilt": lambda source, *output, **more: api.tile(source, *output, size=32, **more),
@@ -159,7 +158,7 @@ for language in ("en_US", "de_DE", "ja_JP"):
 """
 
 
-@pytest.mark.skipif(not BLENDER, reason="the bpy wheel has no translations: set BLENDER to the application")
+@pytest.mark.application  # The bpy wheel has no translations.
 def test_case_20_blender_in_german_and_japanese(set_folder, tmp_path):
     shutil.copytree(set_folder, tmp_path / "set")
     for package in ("core", "seamless_addon"):

@@ -47,3 +47,11 @@ def write_file(path, image, channels=(), **attributes):
 def contents(folder):
     """All that lies under a folder, hidden or not."""
     return {str(p.relative_to(folder)): p.is_file() and p.read_bytes() for p in folder.rglob("*")}
+
+
+def shows_a_texture(path):
+    """Whether a render of coloured noise is that, and not a plain, black or missing-image surface."""
+    image = read_file(path)[..., :3].astype(float)
+    rows, columns = (slice(3 * side // 8, 5 * side // 8) for side in image.shape[:2])
+    middle = image[rows, columns]
+    return np.diff(middle).std(axis=(0, 1)).min() > 3 and np.ptp(middle.mean(axis=(0, 1))) < 40
