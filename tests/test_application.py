@@ -41,11 +41,11 @@ def test_the_command_line_makes_a_file_that_renders_without_the_add_on(applicati
     assert shows_a_texture(tmp_path / "floor.png")
     assert shows_a_texture(tmp_path / "farm1.png")
     with pytest.raises(AssertionError, match=r"seamless: .*missing.png does not exist"):
-        application(*["-c", "seamless", "tile", "missing.png", "-o", "other"])
+        application("-c", "seamless", "tile", "missing.png", "-o", "other")
 
 
 def test_disabling_takes_the_command_away(application):
-    application(*["-c", "extension", "install-file", "-r", "user_default", "-e", "extension.zip"])
+    application("-c", "extension", "install-file", "-r", "user_default", "-e", "extension.zip")
     disable = "import bpy; bpy.ops.preferences.addon_disable(module='bl_ext.user_default.seamless_textures')"
     assert "seamless" in application("-c", "help").split()
     left = application("--python-expr", disable, "-c", "help").split()

@@ -67,10 +67,11 @@ def shade(material, output, *, lit=False):
 
 def render(engine="cycles", size=64, *, samples=1):
     """With one sample, each pixel shows the point at its centre."""
-    # Mesa's software anisotropic filter blurs even at one texel to a pixel.
-    bpy.context.preferences.system.anisotropic_filter = "FILTER_0"
     scene = bpy.context.scene
     settings = scene.render
+    # Mesa's software anisotropic filter blurs even at one texel to a pixel. In 5.x it became the scene's.
+    owner = settings if hasattr(settings, "anisotropic_filter") else bpy.context.preferences.system
+    owner.anisotropic_filter = "FILTER_0"
     settings.engine = "CYCLES" if engine == "cycles" else eevee_engine()
     settings.resolution_x, settings.resolution_y = (size, size) if isinstance(size, int) else size
     settings.resolution_percentage = 100
