@@ -1,4 +1,3 @@
-import subprocess
 import sys
 
 import numpy as np
@@ -11,6 +10,7 @@ from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mesh.arrays import values
 from seamless_textures.seamless_addon.nodes.record import group_node
 from support import gltf
+from support.extension import run
 from support.noise_sets import RULES, noise_set
 from support.render import add_floor, add_mesh, add_sun, look_at, render
 from support.surfaces import clouds, relief
@@ -41,8 +41,15 @@ def blocks(bpy):
 
 def round_trip(bpy, obj, path, *, samples=1):
     """The mean difference between renders of `obj` and of its file, imported in its place."""
+
+    def picture():
+        # Sampled as a lamp, a glowing mesh would take the one sample from the sun at random.
+        for material in bpy.data.materials:
+            material.cycles.emission_sampling = "NONE"
+        return render(size=96, samples=samples)
+
     add_sun((1, -0.4, 0.8), 4)
-    before = render(size=96, samples=samples)
+    before = picture()
     held = blocks(bpy)
     api.export(obj, path)
     assert blocks(bpy) == held
@@ -56,7 +63,7 @@ def round_trip(bpy, obj, path, *, samples=1):
     if path.suffix == ".obj":  # Its importer takes every texture for a colour.
         bpy.data.images["a_Seamless_Export_normal.png"].colorspace_settings.is_data = True
     assert before.std() > 0.03
-    return np.abs(render(size=96, samples=samples) - before).mean()
+    return np.abs(picture() - before).mean()
 
 
 @pytest.fixture
@@ -267,7 +274,6 @@ def test_bad_input_changes_nothing(blender, tmp_path, fault, message):
 def test_the_command_line_writes_a_glb_and_nothing_else(set_folder, tmp_path):
     script = "from seamless_textures.seamless_addon.cli import run; run()"
     command = [sys.executable, "-c", script, "apply", set_folder, "-o", "a.glb", "--mesh", "sphere"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert (done.stdout, done.stderr) == ("Wrote a.glb\n", "")
+    assert run(*command, cwd=tmp_path) == "Wrote a.glb\n"
     assert [file.name for file in tmp_path.iterdir()] == ["a.glb"]
     assert gltf.complaints(tmp_path / "a.glb") == []
