@@ -64,8 +64,11 @@ def _stage_group(
         with b.frame("Relief"):
             bump = {"Height": outputs["Height"], "Distance": m.setting("relief")}
             outputs["Normal"] = b.node("Bump", bump)[0]
+    # Asked first, since laying the group out replaces its input node.
+    read = [
+        key for key, value in given.items() if value.held.output.is_linked or value.held in outputs.values()
+    ]
     group = b.finish(outputs, OUTPUT_KINDS)
-    read = [key for key, value in given.items() if value.held.output.is_linked]
     for item in list(group.interface.items_tree):
         if item.in_out == "INPUT" and item.name in given and item.name not in read and item.hide_value:
             group.interface.remove(item)
