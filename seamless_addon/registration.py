@@ -7,6 +7,8 @@ import bpy
 
 from .ui import (
     bake,
+    base,
+    dropping,
     expanding,
     export,
     faces,
@@ -16,11 +18,14 @@ from .ui import (
     patterns,
     photo,
     photo_overlay,
+    previews,
     properties,
+    remaking,
     scene,
     shifting,
     solids,
     tiles,
+    waiting,
 )
 
 CLASSES = (
@@ -33,32 +38,38 @@ CLASSES = (
     shifting.ShiftSettings,
     measuring.MeasureSettings,
     scene.SceneSettings,
-    tiles.SEAMLESS_OT_tile,
+    waiting.SEAMLESS_OT_stop,
+    previews.SEAMLESS_OT_enlarge_preview,
+    dropping.SEAMLESS_OT_import_texture,
+    dropping.SEAMLESS_FH_texture,
+    remaking.SEAMLESS_OT_reroll,
+    remaking.SEAMLESS_OT_remake,
     material.SEAMLESS_OT_apply,
-    tiles.SEAMLESS_PT_tiles,
-    tiles.SEAMLESS_PT_tiles_advanced,
+    *tiles.CLASSES,
     *photo.CLASSES,
-    patterns.SEAMLESS_OT_pattern,
-    *patterns.PANELS,
     material.SEAMLESS_PT_material,
+    material.SEAMLESS_PT_material_apply,
     *faces.OPERATORS,
     faces.SEAMLESS_PT_faces,
+    patterns.SEAMLESS_OT_pattern,
+    *patterns.PANELS,
     *solids.OPERATORS,
     *solids.PANELS,
+    base.SEAMLESS_PT_edit,
     painting.SEAMLESS_OT_start_painting,
     painting.SEAMLESS_OT_finish_painting,
     painting.SEAMLESS_PT_painting,
-    expanding.SEAMLESS_OT_expand,
-    expanding.SEAMLESS_PT_expand,
     shifting.SEAMLESS_OT_shift,
     shifting.SEAMLESS_PT_shift,
     measuring.SEAMLESS_OT_measure,
     measuring.SEAMLESS_PT_measure,
-    bake.SEAMLESS_OT_bake,
-    bake.SEAMLESS_PT_bake,
     export.SEAMLESS_OT_export,
     export.SEAMLESS_OT_export_copy,
     export.SEAMLESS_PT_export,
+    bake.SEAMLESS_OT_bake,
+    bake.SEAMLESS_PT_bake,
+    expanding.SEAMLESS_OT_expand,
+    expanding.SEAMLESS_PT_expand,
 )
 """A class comes after those that it points to, and panels stand in this order."""
 
@@ -78,6 +89,9 @@ def register() -> None:
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
         photo_overlay.watch(steps)
+        previews.watch(steps)
+        dropping.watch(steps)
+        steps.callback(waiting.stop)
         # The bpy wheel crashes as it exits if a command is still registered.
         atexit.register(unregister)
         steps.callback(atexit.unregister, unregister)

@@ -6,6 +6,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 from ...core.errors import SeamlessError
 from .baking import bake
 from .batches import tile_each
+from .converting import make_seamless, revert_seamless
 from .expanding import expand
 from .exporting import export, export_copies, export_notes
 from .faces import (
@@ -22,9 +23,11 @@ from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
 from .previews import preview, preview_set
+from .remaking import remake, replace_tiles
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .shifting import shift, shift_image
+from .siblings import with_siblings
 from .solids import solid, solid_slices
 from .sources import tile
 
@@ -40,14 +43,18 @@ __all__ = [
     "finish_painting",
     "layout",
     "load",
+    "make_seamless",
     "material",
     "measure",
     "painted",
     "pattern",
     "preview",
     "preview_set",
+    "remake",
+    "replace_tiles",
     "reroll_faces",
     "reset_faces",
+    "revert_seamless",
     "save",
     "select_seams",
     "select_stretched",
@@ -61,5 +68,6 @@ __all__ = [
     "tile",
     "tile_each",
     "turn_faces",
+    "with_siblings",
     "write_scene",
 ]

@@ -57,6 +57,11 @@ def options_of(material: Any) -> MaterialOptions:
     return MaterialOptions(**_record(material)["options"] | size | {"seed": live["Seed"]})
 
 
+def origin_of(material: Any) -> dict[str, Any]:
+    """What its tile set remembers of how it was made."""
+    return _record(material)["origin"]
+
+
 def maps_faces(material: Any) -> bool:
     """Whether this is a material of ours with the mapping `face`. It may be None."""
     return bool(material and group_node(material)) and _record(material)["options"]["mapping"] == "face"

@@ -9,14 +9,15 @@ import bpy
 from ..mesh.bake_options import BakeOptions
 from . import base, paths, properties
 
-_SETTINGS = properties.from_options(BakeOptions) | {
-    "output": properties.path(
-        "Save To", "A folder for the images. Empty keeps them in this file", folder=True
-    ),
-    "force": properties.props.BoolProperty(
-        name="Replace", description="Replace the images of an earlier bake"
-    ),
-}
+_SETTINGS = (
+    properties.from_options(BakeOptions)
+    | properties.output("images")
+    | {
+        "output": properties.path(
+            "Save To", "A folder for the images. Empty keeps them in this file", folder=True
+        ),
+    }
+)
 
 
 class BakeSettings(bpy.types.PropertyGroup):
@@ -49,10 +50,10 @@ class SEAMLESS_OT_bake(base.Operator):
         self.report({"WARNING" if copy[NOTES_KEY] else "INFO"}, copy[NOTES_KEY] or f"Made {copy.name}")
 
 
-class SEAMLESS_PT_bake(base.Panel):
+class SEAMLESS_PT_bake(base.Folded):
     bl_label = "Bake to One Texture"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_parent_id = "SEAMLESS_PT_export"
 
     def draw(self: Any, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.bake, _SETTINGS)
-        self.layout.operator(SEAMLESS_OT_bake.bl_idname, icon="RENDER_STILL")
+        base.button(self.layout, SEAMLESS_OT_bake, unless=base.lacks_mesh(context), icon="RENDER_STILL")

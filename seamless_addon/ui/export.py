@@ -84,10 +84,12 @@ class SEAMLESS_OT_export(base.Operator):
         _report(self, f"Wrote {path}", api.export_notes())
 
 
-class SEAMLESS_PT_export(base.Panel):
+class SEAMLESS_PT_export(base.Folded):
     bl_label = "Export"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self: Any, context: Any) -> None:
-        self.layout.operator(SEAMLESS_OT_export.bl_idname, text="Export Selection...", icon="EXPORT")
-        self.layout.operator(SEAMLESS_OT_export_copy.bl_idname, icon="DUPLICATE")
+        lacking = base.lacks_mesh(context)
+        base.button(
+            self.layout, SEAMLESS_OT_export, busy=bool(lacking), text="Export Selection...", icon="EXPORT"
+        )
+        base.button(self.layout, SEAMLESS_OT_export_copy, unless=lacking, icon="DUPLICATE")

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import Any
 
 from ...core.faces.plan import STRETCH_LIMIT
 from ..mesh.faces_report import has_report, notes_of
 from . import base, properties
-
-_CHARACTER_PIXELS = 7
 
 
 class SEAMLESS_OT_reroll_faces(base.Operator):
@@ -118,11 +115,8 @@ class SEAMLESS_PT_faces(base.Panel):
         grid = self.layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         for operator in OPERATORS:
             grid.operator(operator.bl_idname)
-        width = int(context.region.width / context.preferences.system.ui_scale / _CHARACTER_PIXELS)
         for note in notes_of(context.object.data):
-            column = self.layout.column(align=True)
-            for line in textwrap.wrap(note, max(width - 6, 16)):
-                column.label(text=line, translate=False)
+            base.paragraph(self.layout, note)
 
 
 OPERATORS = (

@@ -6,19 +6,24 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
+from ..nodes import record
 from ..nodes.options import MaterialOptions
-from . import base, paths, properties
+from . import base, paths, placing, previews, properties, remaking, waiting
 
 TILESET = properties.path("Tile Set", "A folder of tiles, with its tileset.json", folder=True)
 _SETTINGS = properties.from_options(MaterialOptions)
 _NAME = properties.props.StringProperty(
     name="Name", description="The new material's name. Empty is automatic"
 )
+_FIT = properties.props.BoolProperty(
+    name="Fit to Object",
+    description="Choose the mapping and the size of the tiles to suit the object",
+    options=set(),
+)
 
 
 class MaterialSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS
+    __annotations__ = _SETTINGS | {"fit": _FIT.function(**_FIT.keywords, default=True)}
 
 
 class SEAMLESS_OT_apply(base.Operator):
@@ -26,19 +31,27 @@ class SEAMLESS_OT_apply(base.Operator):
 
     bl_idname = "seamless.apply"
     bl_label = "Apply to Selection"
-    __annotations__ = properties.for_operator({"tileset": TILESET, "material_name": _NAME, **_SETTINGS})
+    __annotations__ = properties.for_operator(
+        {"tileset": TILESET, "material_name": _NAME, "fit": _FIT, **_SETTINGS}
+    )
 
     def run(self: Any, context: Any) -> None:
         from .. import api
 
-        self.fall_back_on(context.scene.seamless)
+        folder, fit = paths.tileset(self, context), self.fit
         self.fall_back_on(context.scene.seamless.material)
-        if not self.tileset:
-            raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
-        options = properties.values(self, MaterialOptions)
-        material = api.apply(paths.absolute(self.tileset), name=self.material_name or None, **options)
+        self.fit = fit  # The button passes the panel's on. A script gets the mapping that it asks for.
+        tileset, options = api.load(folder), properties.values(self, MaterialOptions)
+        options |= placing.fitting(placing.meshes(context), tileset) if fit else {}
+        home = folder if folder.is_dir() else folder.parent
+        name = self.material_name or (None if tileset.origin.get("name") else home.name)
+        material = api.apply(tileset, name=name, **options)
+        material[placing.FOLDER_KEY] = str(home)
+        if self.options.is_invoke:
+            previews.show_set(tileset)
+            placing.show_materials(context)
         notes, seams = [], False
-        if self.mapping == "face":
+        if options["mapping"] == "face":
             for obj in context.view_layer.objects.selected:
                 if obj.type == "MESH":
                     report = api.face_report(obj)
@@ -46,15 +59,49 @@ class SEAMLESS_OT_apply(base.Operator):
                     seams |= bool(report.seams.any())
         self.report({"WARNING" if seams else "INFO"}, ". ".join([f"Applied {material.name}", *notes]))
 
+    def invoke(self, context: Any, event: Any) -> set[Any]:
+        return self.execute(context)
+
     def draw(self, context: Any) -> None:
-        properties.draw(self.layout, self.properties, _SETTINGS)
+        _draw_settings(self.layout, self.properties)
+
+
+def _draw_settings(layout: Any, owner: Any) -> None:
+    names = [name for name in _SETTINGS if not (owner.fit and name in placing.FITTED)]
+    properties.draw(layout, owner, ["fit", *names])
 
 
 class SEAMLESS_PT_material(base.Panel):
     bl_label = "Material"
 
     def draw(self: Any, context: Any) -> None:
+        layout, material = self.layout, getattr(context.object, "active_material", None)
+        node = material and record.group_node(material)
+        if not node:
+            if material and hasattr(bpy.types, "SEAMLESS_OT_make_seamless"):
+                layout.operator("seamless.make_seamless", icon="NODE_MATERIAL")
+            else:
+                base.paragraph(layout, "Select a textured object to adjust it here").active = False
+            return
+        layout.label(text=material.name, icon="MATERIAL", translate=False)
+        row = layout.row(align=True)
+        waiting.button(row, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
+        waiting.button(row, remaking.SEAMLESS_OT_remake, text="Make Again...")
+        column = layout.column(align=True)
+        for socket in node.inputs:
+            if not socket.is_linked and not socket.hide_value:
+                column.prop(socket, "default_value", text=socket.name)
+
+
+class SEAMLESS_PT_material_apply(base.Folded):
+    bl_label = "Apply a Tile Set"
+    bl_parent_id = "SEAMLESS_PT_material"
+
+    def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless
         properties.draw(self.layout, settings, ["tileset"])
-        properties.draw(self.layout, settings.material, _SETTINGS)
-        self.layout.operator(SEAMLESS_OT_apply.bl_idname, icon="MATERIAL")
+        _draw_settings(self.layout, settings.material)
+        lacking = base.lacks_set(context) or base.lacks_mesh(context)
+        base.button(
+            self.layout, SEAMLESS_OT_apply, unless=lacking, icon="MATERIAL"
+        ).fit = settings.material.fit

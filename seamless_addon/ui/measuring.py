@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import textwrap
 from typing import Any
 
 import bpy
@@ -14,7 +13,6 @@ from . import base, material, paths, properties
 _SOURCE = properties.path(
     "Source", "The photo or PBR folder that the tiles were made from, to compare sharpness with", folder=False
 )
-_LETTER_PIXELS, _MARGIN_PIXELS = 6.5, 60
 
 
 class MeasureSettings(bpy.types.PropertyGroup):
@@ -51,15 +49,14 @@ class SEAMLESS_OT_measure(base.Operator):
         self.report({"WARNING" if found.advice else "INFO"}, " ".join(advice))
 
 
-class SEAMLESS_PT_measure(base.Panel):
+class SEAMLESS_PT_measure(base.Folded):
     bl_label = "Measure"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_parent_id = "SEAMLESS_PT_edit"
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless
-        properties.draw(self.layout, settings, ["tileset"])
         properties.draw(self.layout, settings.measure, ["source"])
-        self.layout.operator(SEAMLESS_OT_measure.bl_idname, icon="VIEWZOOM")
+        base.button(self.layout, SEAMLESS_OT_measure, unless=base.lacks_set(context), icon="VIEWZOOM")
         if not settings.measure.shown:
             return
         shown, box = json.loads(settings.measure.shown), self.layout.box()
@@ -69,9 +66,5 @@ class SEAMLESS_PT_measure(base.Panel):
             row = figures.split(factor=0.75)
             row.label(text=label, icon="ERROR" if poor else "BLANK1")
             row.label(text=value)
-        # Labels do not wrap.
-        pixels = context.region.width / (context.preferences.system.ui_scale or 1) - _MARGIN_PIXELS
         for sentence in shown["advice"]:
-            column = box.column(align=True)
-            for line in textwrap.wrap(sentence, max(16, int(pixels / _LETTER_PIXELS))):
-                column.label(text=line)
+            base.paragraph(box, sentence)

@@ -80,14 +80,7 @@ class SEAMLESS_OT_finish_painting(base.Operator):
     bl_idname = "seamless.finish_painting"
     bl_label = "Finish Painting"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        {
-            "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
-            "force": properties.props.BoolProperty(
-                name="Replace", description="Replace a set in that folder"
-            ),
-        }
-    )
+    __annotations__ = properties.for_operator(properties.output("tiles"))
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -97,7 +90,7 @@ class SEAMLESS_OT_finish_painting(base.Operator):
     def run(self: Any, context: Any) -> None:
         from .. import api
 
-        output = paths.absolute(self.output) if self.output else paths.fresh_folder("painted_tiles")
+        output = paths.output(self, "painted_tiles")
         api.finish_painting(_canvas(context), output, force=self.force)
         context.scene.seamless.tileset = str(output)
         if getattr(context.space_data, "local_view", None):
@@ -105,9 +98,9 @@ class SEAMLESS_OT_finish_painting(base.Operator):
         self.report({"INFO"}, f"Tiles saved in {output}")
 
 
-class SEAMLESS_PT_painting(base.Panel):
+class SEAMLESS_PT_painting(base.Folded):
     bl_label = "Paint"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_parent_id = "SEAMLESS_PT_edit"
 
     def draw(self: Any, context: Any) -> None:
         if _canvas(context):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 from pathlib import Path
+from typing import Any
 
 import bpy
 
@@ -22,11 +23,32 @@ def absolute(text: str) -> Path:
     return Path(os.path.abspath(resolved(text, "path")))  # noqa: PTH100
 
 
+def output(operator: Any, name: str) -> Path:
+    """The operator's folder, or else a fresh one."""
+    return absolute(operator.output) if operator.output else fresh_folder(name)
+
+
+def tileset(operator: Any, context: Any) -> Path:
+    """The operator's tile set, or else the current one."""
+    operator.fall_back_on(context.scene.seamless)
+    if not operator.tileset:
+        raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
+    return absolute(operator.tileset)
+
+
+def is_automatic(folder: Path) -> bool:
+    return folder.parent in (_home(), _user_folder() / "sets")
+
+
 def fresh_folder(name: str) -> Path:
     """A free name beside the saved .blend, or else in the add-on's user folder. Nothing is made."""
-    home = Path(bpy.data.filepath).parent / "seamless" if bpy.data.filepath else _user_folder() / "sets"
+    home = _home()
     names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
     return next(home / each for each in names if not os.path.lexists(home / each))
+
+
+def _home() -> Path:
+    return Path(bpy.data.filepath).parent / "seamless" if bpy.data.filepath else _user_folder() / "sets"
 
 
 def _user_folder() -> Path:

@@ -6,117 +6,71 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
-from ...core.patterns.catalogue import PATTERNS, Pattern, pattern_named
+from ...core.patterns.catalogue import PATTERNS, Pattern
 from ...core.set_options import SetOptions
-from . import base, paths, properties
+from . import base, paths, placing, presets, properties, waiting
+from .looks import Looks
+from .worker import Work
 
 _OF_THE_SET = [name for name, _, _ in SetOptions.specs()]
-_ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 _SHARED = {
     "kind": properties.choice("Pattern", "What to make", PATTERNS, next(iter(PATTERNS))),
     "images": properties.path("Images", "An image with alpha to stamp, or a folder of them", folder=False),
-    "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
-    "force": properties.props.BoolProperty(
-        name="Replace", description="Replace a set that is already in the output folder", options=set()
-    ),
-}
-_OPTIONS = {
-    name: each
-    for pattern in PATTERNS.values()
-    for name, each in properties.from_options(pattern.options).items()
+    **properties.output("tiles"),
 }
 
 
-def _look(pattern: Pattern, preset: str | None) -> dict[str, Any]:
-    """The settings that a preset fills in. Size, count and seed stay as the artist has them."""
-    chosen = pattern.chosen(preset)
-    named = {name for values in pattern.presets.values() for name in values}
-    names = [name for name, _, _ in chosen.specs() if name in named or name not in _OF_THE_SET]
-    return {name: getattr(chosen, name) for name in names}
+def _left_alone(pattern: Pattern) -> set[str]:
+    """Size, count and seed stay as the artist has them, unless a preset needs its own."""
+    return set(_OF_THE_SET).difference(*pattern.presets.values())
 
 
-def _settings_class(kind: str, pattern: Pattern) -> type:
-    def fill_in(settings: Any, context: Any) -> None:
-        for name, value in _look(pattern, None if settings.preset == "default" else settings.preset).items():
-            if value is None:
-                settings.property_unset(name)
-            else:
-                setattr(settings, name, value)
-
-    preset = properties.choice("Preset", "Fills in the settings", ("default", *pattern.presets), "default")
-    annotations = properties.from_options(pattern.options)
-    annotations["preset"] = preset.function(**preset.keywords, update=fill_in)
-    return type(
-        f"{kind.title()}PatternSettings", (bpy.types.PropertyGroup,), {"__annotations__": annotations}
-    )
-
-
-_GROUPS = {kind: _settings_class(kind, pattern) for kind, pattern in PATTERNS.items()}
+_LOOKS = Looks("Pattern", PATTERNS, _left_alone, plain=True)
 
 
 class PatternSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SHARED | {
-        kind: properties.props.PointerProperty(type=group) for kind, group in _GROUPS.items()
-    }
+    __annotations__ = _SHARED | _LOOKS.settings
 
 
-SETTINGS = (*_GROUPS.values(), PatternSettings)
+SETTINGS = (*_LOOKS.classes, PatternSettings)
 
 
-class SEAMLESS_OT_pattern(base.Operator):
-    """Make tiles that join without a seam from a pattern"""
+class SEAMLESS_OT_pattern(waiting.Operator):
+    """Make tiles that join without a seam from a pattern, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.pattern"
     bl_label = "Generate Pattern"
-    # No redo panel: each nudge of a slider would write another set.
-    bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        _SHARED | _OPTIONS | {"preset": properties.props.StringProperty(name="Preset")}
-    )
+    __annotations__ = properties.for_operator(_SHARED | _LOOKS.arguments | {"apply": placing.APPLY})
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
+    def plan(self: Any, context: Any) -> Work:
+        settings, named = context.scene.seamless.patterns, self.properties.is_property_set("images")
+        self.fall_back_on(settings)
+        wanted = self.images and (named or PATTERNS[self.kind].takes_images)
+        images = [paths.absolute(self.images)] if wanted else []
+        options = _LOOKS.chosen(self, settings)
+        name = images[0].stem if images else options["preset"] or self.kind
+        arguments = {"kind": self.kind, "images": images, "force": self.force, **options}
+        return Work("pattern", paths.output(self, f"{name}_tiles"), arguments)
 
-        given = self.properties.is_property_set
-        settings = context.scene.seamless
-        if given("output") and not given("force"):
-            self.force = False  # The panel's Replace was ticked for the panel's folder.
-        if not given("kind"):
-            self.kind = settings.patterns.kind
-        pattern, panel = pattern_named(self.kind), getattr(settings.patterns, self.kind)
-        if not pattern.takes_images and not given("images"):
-            self.images = ""
-        self.fall_back_on(settings.patterns)
-        options = properties.values(panel, pattern.options)
-        if self.preset:
-            options |= _look(pattern, self.preset)
-        arguments = properties.values(self, pattern.options)
-        for name in filter(given, _OPTIONS):
-            if name not in arguments:
-                raise SeamlessError(f"{name} is no option of the {self.kind} pattern")
-            options[name] = arguments[name]
-        preset = self.preset or (None if panel.preset == "default" else panel.preset)
-        images = [paths.absolute(self.images)] if self.images else []
-        name = images[0].stem if images else preset or self.kind
-        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{name}_tiles")
-        with base.cursor_progress(context) as progress:
-            api.pattern(
-                self.kind,
-                output,
-                preset=preset,
-                images=images,
-                force=self.force,
-                progress=progress,
-                **options,
-            )
-        settings.tileset = str(output)
-        self.report({"INFO"}, f"Tiles saved in {output}")
+    def finish(self, context: Any, work: Work) -> None:
+        placing.adopt(self, context, work.output)
 
 
-class SEAMLESS_PT_patterns(base.Panel):
+def _kept(settings: Any) -> list[str]:
+    """What a saved preset holds. The built-in preset comes before the settings that it fills in."""
+    kind = settings.patterns.kind
+    names = ["preset", *(name for name, _, _ in PATTERNS[kind].options.specs())]
+    return ["patterns.kind", "patterns.images", *(f"patterns.{kind}.{name}" for name in names)]
+
+
+_PRESETS = presets.preset_classes("pattern", _kept)
+
+
+class SEAMLESS_PT_patterns(base.Folded):
     bl_label = "Patterns"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw_header_preset(self, context: Any) -> None:
+        _PRESETS[0].draw_panel_header(self.layout)
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.patterns
@@ -125,12 +79,10 @@ class SEAMLESS_PT_patterns(base.Panel):
         properties.draw(self.layout, own, ["preset"])
         if PATTERNS[settings.kind].takes_images:
             properties.draw(self.layout, settings, ["images"])
-        names = ["size", "variants", "symmetry", *_ONLY_FOR.get(own.symmetry, []), "seed"]
-        properties.draw(self.layout, own, names)
-        self.layout.operator(SEAMLESS_OT_pattern.bl_idname, icon="TEXTURE")
+        waiting.button(self.layout, SEAMLESS_OT_pattern, apply=True, icon="TEXTURE", height=1.5)
 
 
-class SEAMLESS_PT_patterns_look(base.Panel):
+class SEAMLESS_PT_patterns_look(base.Folded):
     bl_label = "Look"
     bl_parent_id = "SEAMLESS_PT_patterns"
 
@@ -140,15 +92,15 @@ class SEAMLESS_PT_patterns_look(base.Panel):
         properties.draw(self.layout, getattr(settings, settings.kind), names)
 
 
-class SEAMLESS_PT_patterns_advanced(base.Panel):
-    bl_label = "Advanced"
+class SEAMLESS_PT_patterns_advanced(base.Folded):
+    bl_label = "Options"
     bl_parent_id = "SEAMLESS_PT_patterns"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self, context: Any) -> None:
         settings = context.scene.seamless.patterns
-        properties.draw(self.layout, getattr(settings, settings.kind), ["classes"])
+        own = getattr(settings, settings.kind)
+        properties.draw(self.layout, own, [*properties.of_a_set(own), "classes"])
         properties.draw(self.layout, settings, ["output", "force"])
 
 
-PANELS = (SEAMLESS_PT_patterns, SEAMLESS_PT_patterns_look, SEAMLESS_PT_patterns_advanced)
+PANELS = (*_PRESETS, SEAMLESS_PT_patterns, SEAMLESS_PT_patterns_look, SEAMLESS_PT_patterns_advanced)

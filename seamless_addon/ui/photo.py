@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import Any
 
 import bpy
@@ -106,13 +105,10 @@ class SEAMLESS_PT_photo(base.Panel):
             box.use_property_split, box.use_property_decorate = True, False
             for name in names:
                 box.prop(settings, name)
-        warning = layout.column(align=True)
-        warning.alert = True
-        for line in textwrap.wrap(_fault(settings, photo_marks.shown_size(context)), 34):
-            warning.label(text=line)
+        base.paragraph(layout, _fault(settings, photo_marks.shown_size(context))).alert = True
         strength = ["derive_strength"] if settings.derive else []
         properties.draw(layout, settings, ["derive", *strength, "size", "variants"])
-        layout.operator(tiles.SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
+        tiles.draw_generate(layout, context)
 
 
 CLASSES = (

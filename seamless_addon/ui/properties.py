@@ -8,18 +8,22 @@ from typing import Any
 import bpy
 
 from ...core.options import Options, Spec
+from .words import CHOICES
 
 props: Any = bpy.props
 """Untyped, as the stubs say that these functions return nothing."""
 
 _INT_LIMIT = 2**31 - 1
 _FLOAT_LIMIT = 3e38
-_ACRONYMS = {"uv": "UV", "opengl": "OpenGL", "directx": "DirectX"}
+_UNITS = {"cell_size": "DISTANCE", "patch": "PIXEL"}
+_ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
 def from_options(options: type[Options]) -> dict[str, Any]:
     """Properties by name, for the `__annotations__` of a property group."""
-    return {name: _property(spec, default) for name, spec, default in options.specs()}
+    return {
+        name: _property(spec, default, _UNITS.get(name, "NONE")) for name, spec, default in options.specs()
+    }
 
 
 def for_operator(properties: dict[str, Any]) -> dict[str, Any]:
@@ -66,8 +70,28 @@ def path(label: str, help: str, *, folder: bool) -> Any:
     return props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
 
 
+def output(what: str) -> dict[str, Any]:
+    """Where to write `what`, and whether to replace it."""
+    return {
+        "output": path("Save To", f"The folder for the {what}. Empty is automatic", folder=True),
+        "force": props.BoolProperty(
+            name="Replace", description=f"Replace earlier {what} in that folder", options=set()
+        ),
+    }
+
+
+def watched(each: Any, update: Any) -> Any:
+    """The same property, with a function to call when it changes."""
+    return each.function(**each.keywords, update=update)
+
+
+def of_a_set(settings: Any) -> list[str]:
+    """The names of the settings that every set has, as far as they count with its symmetry."""
+    return ["size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
+
+
 def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
-    items = [(each, _ACRONYMS.get(each, each.replace("_", " ").title()), "") for each in choices]
+    items = [(each, *CHOICES.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
 
@@ -78,7 +102,7 @@ def _automatic(spec: Spec) -> Any:
     return {"size": "", "text": "", "choice": "auto"}[spec.kind]
 
 
-def _property(spec: Spec, default: Any) -> Any:
+def _property(spec: Spec, default: Any, unit: str) -> Any:
     help, low, choices = spec.help, spec.low, spec.choices
     if default is None:
         default = low = _automatic(spec)
@@ -95,12 +119,12 @@ def _property(spec: Spec, default: Any) -> Any:
         return props.StringProperty(default=text, **common)
     if spec.kind == "int":
         low, high = int(max(low, -_INT_LIMIT)), int(min(spec.high, _INT_LIMIT))
-        return props.IntProperty(default=default, min=low, max=high, **common)
+        return props.IntProperty(default=default, min=low, max=high, subtype=unit, **common)
     return props.FloatProperty(
         default=default,
         min=max(low, -_FLOAT_LIMIT),
         max=min(spec.high, _FLOAT_LIMIT),
         precision=3,
-        subtype="FACTOR" if 0 <= low < spec.high <= 1 else "NONE",
+        subtype="FACTOR" if 0 <= low < spec.high <= 1 else unit,
         **common,
     )

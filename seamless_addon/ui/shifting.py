@@ -6,9 +6,9 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
 from ...core.solid.flat import ShiftOptions
-from . import base, material, paths, properties
+from . import base, material, paths, placing, properties, waiting
+from .worker import Work
 
 _SETTINGS = properties.from_options(ShiftOptions)
 
@@ -17,34 +17,31 @@ class ShiftSettings(bpy.types.PropertyGroup):
     __annotations__ = _SETTINGS
 
 
-class SEAMLESS_OT_shift(base.Operator):
+class SEAMLESS_OT_shift(waiting.Operator):
     """Make a copy of the tile set that is bent by a fractal shift, and still joins"""
 
     bl_idname = "seamless.shift"
     bl_label = "Bend Tiles"
-    bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator({"tileset": material.TILESET, **_SETTINGS})
+    __annotations__ = properties.for_operator(
+        {"tileset": material.TILESET, "apply": placing.APPLY, **_SETTINGS}
+    )
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
+    def plan(self: Any, context: Any) -> Work:
+        folder = paths.tileset(self, context)
+        self.fall_back_on(context.scene.seamless.shift)
+        arguments = {"tileset": folder, **properties.values(self, ShiftOptions)}
+        return Work("shift", paths.fresh_folder(f"{folder.name}_bent"), arguments)
 
-        settings = context.scene.seamless
-        self.fall_back_on(settings)
-        self.fall_back_on(settings.shift)
-        if not self.tileset:
-            raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
-        folder = paths.absolute(self.tileset)
-        output = paths.fresh_folder(f"{folder.name}_bent")
-        with base.cursor_progress(context) as progress:
-            api.shift(folder, output, progress=progress, **properties.values(self, ShiftOptions))
-        settings.tileset = str(output)
-        self.report({"INFO"}, f"Tiles saved in {output}")
+    def finish(self, context: Any, work: Work) -> None:
+        placing.adopt(self, context, work.output)
 
 
-class SEAMLESS_PT_shift(base.Panel):
+class SEAMLESS_PT_shift(base.Folded):
     bl_label = "Bend"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_parent_id = "SEAMLESS_PT_edit"
 
     def draw(self: Any, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.shift, _SETTINGS)
-        self.layout.operator(SEAMLESS_OT_shift.bl_idname, icon="MOD_WAVE")
+        waiting.button(
+            self.layout, SEAMLESS_OT_shift, unless=base.lacks_set(context), apply=True, icon="MOD_WAVE"
+        )

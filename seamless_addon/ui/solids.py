@@ -6,70 +6,31 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
-from ...core.solid.catalogue import SOLIDS, solid_named
-from ...core.solid.formula import Solid
+from ...core.solid.catalogue import SOLIDS
 from ...core.solid.slices import SliceOptions
 from ..mesh.block import BlockOptions
-from . import base, paths, properties
+from . import base, paths, placing, properties, waiting
+from .looks import Looks
+from .worker import Work
 
 _ALWAYS_SHOWN = ("scale", "seed")
 _KIND = {"kind": properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))}
 _BLOCK = properties.from_options(BlockOptions)
-_SLICES = properties.from_options(SliceOptions) | {
-    "output": properties.path("Output", "The folder for the images. Empty is automatic", folder=True),
-    "force": properties.props.BoolProperty(
-        name="Replace", description="Replace the images of an earlier cut", options=set()
-    ),
-}
-_OPTIONS = {
-    name: each for solid in SOLIDS.values() for name, each in properties.from_options(solid.options).items()
-}
-_ARGUMENTS = _KIND | _OPTIONS | {"preset": properties.props.StringProperty(name="Preset")}
-
-
-def _look(solid: Solid, preset: str) -> dict[str, Any]:
-    """The settings that a preset fills in. Scale and seed stay as the artist has them."""
-    chosen = solid.chosen(preset)
-    return {name: getattr(chosen, name) for name, _, _ in chosen.specs() if name not in _ALWAYS_SHOWN}
-
-
-def _settings_class(kind: str, solid: Solid) -> type:
-    def fill_in(settings: Any, context: Any) -> None:
-        for name, value in _look(solid, settings.preset).items():
-            setattr(settings, name, value)
-
-    preset = properties.choice("Preset", "Fills in the settings", solid.presets, next(iter(solid.presets)))
-    annotations = properties.from_options(solid.options)
-    annotations["preset"] = preset.function(**preset.keywords, update=fill_in)
-    return type(f"{kind.title()}SolidSettings", (bpy.types.PropertyGroup,), {"__annotations__": annotations})
-
-
-_GROUPS = {kind: _settings_class(kind, solid) for kind, solid in SOLIDS.items()}
+_SLICES = properties.from_options(SliceOptions) | properties.output("images")
+_LOOKS = Looks("Solid", SOLIDS, lambda solid: _ALWAYS_SHOWN, plain=False)
+_ARGUMENTS = _KIND | _LOOKS.arguments
 
 
 class SolidSettings(bpy.types.PropertyGroup):
-    __annotations__ = (_KIND | _BLOCK | _SLICES) | {
-        kind: properties.props.PointerProperty(type=group) for kind, group in _GROUPS.items()
-    }
+    __annotations__ = _KIND | _BLOCK | _SLICES | _LOOKS.settings
 
 
-SETTINGS = (*_GROUPS.values(), SolidSettings)
+SETTINGS = (*_LOOKS.classes, SolidSettings)
 
 
 def _options(operator: Any, context: Any) -> dict[str, Any]:
-    """The operator's arguments, over its preset, over the panel's settings."""
-    settings, given = context.scene.seamless.solids, operator.properties.is_property_set
-    operator.fall_back_on(settings)
-    solid, panel = solid_named(operator.kind), getattr(settings, operator.kind)
-    options = properties.values(panel, solid.options)
-    if operator.preset:
-        options |= _look(solid, operator.preset)
-    for name in filter(given, _OPTIONS):
-        if name not in options:
-            raise SeamlessError(f"{name} is no option of {operator.kind}")
-        options[name] = properties.values(operator, solid.options)[name]
-    return options | {"preset": operator.preset or panel.preset}
+    operator.fall_back_on(context.scene.seamless.solids)
+    return _LOOKS.chosen(operator, context.scene.seamless.solids)
 
 
 class SEAMLESS_OT_solid(base.Operator):
@@ -86,10 +47,11 @@ class SEAMLESS_OT_solid(base.Operator):
 
         options = _options(self, context)
         material = api.solid(self.kind, **options, **properties.values(self, BlockOptions))
+        placing.show_materials(context)
         self.report({"INFO"}, f"Applied {material.name}")
 
 
-class SEAMLESS_OT_solid_slices(base.Operator):
+class SEAMLESS_OT_solid_slices(waiting.Operator):
     """Write a flat cut through the solid, or a stack of them, as images"""
 
     bl_idname = "seamless.solid_slices"
@@ -97,34 +59,28 @@ class SEAMLESS_OT_solid_slices(base.Operator):
     bl_options = set()  # noqa: RUF012
     __annotations__ = properties.for_operator(_ARGUMENTS | _SLICES)
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
-
-        if self.properties.is_property_set("output") and not self.properties.is_property_set("force"):
-            self.force = False  # The panel's Replace was ticked for the panel's folder.
+    def plan(self: Any, context: Any) -> Work:
         options = _options(self, context) | properties.values(self, SliceOptions)
-        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{self.kind}_slices")
-        with base.cursor_progress(context) as progress:
-            api.solid_slices(self.kind, output, force=self.force, progress=progress, **options)
-        self.report({"INFO"}, f"Slices saved in {output}")
+        output = paths.output(self, f"{self.kind}_slices")
+        return Work("solid_slices", output, {"kind": self.kind, "force": self.force, **options})
 
 
-class SEAMLESS_PT_solids(base.Panel):
+class SEAMLESS_PT_solids(base.Folded):
     bl_label = "Marble and Wood"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.solids
         properties.draw(self.layout, settings, _KIND)
         properties.draw(self.layout, getattr(settings, settings.kind), ["preset", *_ALWAYS_SHOWN])
         properties.draw(self.layout, settings, _BLOCK)
-        self.layout.operator(SEAMLESS_OT_solid.bl_idname, icon="MATERIAL")
+        base.button(
+            self.layout, SEAMLESS_OT_solid, unless=base.lacks_mesh(context), icon="MATERIAL", height=1.5
+        )
 
 
-class SEAMLESS_PT_solids_look(base.Panel):
+class SEAMLESS_PT_solids_look(base.Folded):
     bl_label = "Look"
     bl_parent_id = "SEAMLESS_PT_solids"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self, context: Any) -> None:
         settings = context.scene.seamless.solids
@@ -132,14 +88,13 @@ class SEAMLESS_PT_solids_look(base.Panel):
         properties.draw(self.layout, getattr(settings, settings.kind), names)
 
 
-class SEAMLESS_PT_solids_slices(base.Panel):
+class SEAMLESS_PT_solids_slices(base.Folded):
     bl_label = "Slices"
     bl_parent_id = "SEAMLESS_PT_solids"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     def draw(self: Any, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.solids, _SLICES)
-        self.layout.operator(SEAMLESS_OT_solid_slices.bl_idname, icon="IMAGE_DATA")
+        waiting.button(self.layout, SEAMLESS_OT_solid_slices, icon="IMAGE_DATA")
 
 
 OPERATORS = (SEAMLESS_OT_solid, SEAMLESS_OT_solid_slices)

@@ -8,17 +8,26 @@ import bpy
 
 from ...core.cooccurrence.options import VoteOptions
 from ...core.errors import SeamlessError
+from ...core.maps.names import match
 from ...core.methods import METHODS
 from ...core.quilt.options import QuiltOptions
-from . import base, paths, photo_marks, properties
+from ..nodes.options import MaterialOptions
+from . import base, paths, photo_marks, placing, presets, previews, properties, waiting
+from .worker import Work
 
 _SETTINGS = {
     "source": properties.path(
-        "Source", "A photo, or a folder or a zip with the maps of a PBR set", folder=False
+        "Source", "A photo, any one map of a PBR set, or a folder or a zip with its maps", folder=False
     ),
     "image": properties.props.StringProperty(
         name="Image",
         description="An image in this file, saved or not, to use instead of the source",
+        options=set(),
+    ),
+    "siblings": properties.props.BoolProperty(
+        name="Find Other Maps",
+        description="Also read the maps, such as normal and roughness, that share the source's name",
+        default=True,
         options=set(),
     ),
     "resolution": properties.props.StringProperty(
@@ -26,10 +35,7 @@ _SETTINGS = {
         description="Which of a set's resolutions to read, as in 2K. Empty is automatic",
         options=set(),
     ),
-    "output": properties.path("Output", "The folder for the tiles. Empty is automatic", folder=True),
-    "force": properties.props.BoolProperty(
-        name="Replace", description="Replace a set that is already in the output folder", options=set()
-    ),
+    **properties.output("tiles"),
     "normals": properties.choice(
         "Normals",
         "The convention of the source's normal map. Auto tells it from the name or the pixels",
@@ -38,7 +44,7 @@ _SETTINGS = {
     ),
     "method": properties.choice(
         "Method",
-        "Quilt copies patches, and suits most surfaces. Cooccurrence grows fine grain pixel by pixel",
+        "How the tiles are made",
         METHODS,
         "quilt",
     ),
@@ -46,7 +52,7 @@ _SETTINGS = {
     **properties.from_options(VoteOptions),
     **photo_marks.SETTINGS,
 }
-_ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
+NO_SOURCE = "Choose a source first: a photo, or a map, a folder or a zip of a PBR set"
 
 
 def _follow_method(settings: Any, context: Any) -> None:
@@ -57,10 +63,8 @@ def _follow_method(settings: Any, context: Any) -> None:
 
 class TileSettings(bpy.types.PropertyGroup):
     __annotations__ = _SETTINGS | {
-        "method": _SETTINGS["method"].function(**_SETTINGS["method"].keywords, update=_follow_method),
-        "source": _SETTINGS["source"].function(
-            **_SETTINGS["source"].keywords, update=photo_marks.follow_source
-        ),
+        "method": properties.watched(_SETTINGS["method"], _follow_method),
+        "source": properties.watched(_SETTINGS["source"], photo_marks.follow_source),
         "last_source": properties.props.StringProperty(options={"HIDDEN"}),
         "brush": properties.props.IntProperty(
             name="Brush",
@@ -74,83 +78,152 @@ class TileSettings(bpy.types.PropertyGroup):
     }
 
 
-class SEAMLESS_OT_tile(base.Operator):
-    """Make tiles that join without a seam from a photo or a PBR set"""
+def files(text: str, *, siblings: bool) -> list[Any]:
+    from .. import api
+
+    if not text:
+        raise SeamlessError(NO_SOURCE)
+    return api.with_siblings(paths.absolute(text)) if siblings else [paths.absolute(text)]
+
+
+def lacks_source(context: Any) -> str:
+    settings = context.scene.seamless.tiles
+    return "" if settings.source or settings.image else "Choose a photo, a PBR map or a zip"
+
+
+def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
+    """The source's name, and what `api.tile` needs to know of it and of the tiles."""
+    settings = context.scene.seamless.tiles
+    given = set(filter(operator.properties.is_property_set, _SETTINGS))
+    operator.fall_back_on(settings)
+    if operator.method != settings.method and "symmetry" not in given:
+        _follow_method(operator, context)
+    if operator.image and ("image" in given or "source" not in given):
+        inputs, operator.source = [bpy.data.images.get(operator.image)], ""
+        if inputs[0] is None:
+            raise SeamlessError(f'There is no image "{operator.image}" in this file')
+        name = bpy.path.clean_name(bpy.path.display_name_from_filepath(operator.image))
+    else:
+        # A script that names a file means that file.
+        siblings = operator.siblings and ("siblings" in given or "source" not in given)
+        inputs = files(operator.source, siblings=siblings)
+        name = match(inputs).name if len(inputs) > 1 else inputs[0].stem
+    options = properties.values(operator, METHODS[operator.method].options)
+    # The panel's settings for the other method are left out, but such an argument is a mistake.
+    options |= {
+        own: None for each in METHODS.values() for own in each.own_names if own in given - set(options)
+    }
+    options |= photo_marks.arguments(operator, settings, operator.source, given)
+    return name, {"inputs": inputs, "normals": operator.normals, **options}
+
+
+class SEAMLESS_OT_tile(waiting.Operator):
+    """Make tiles that join without a seam from the source, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.tile"
     bl_label = "Generate Tiles"
-    # No redo panel: each nudge of a slider would write another set.
-    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = properties.for_operator(_SETTINGS | {"apply": placing.APPLY})
+
+    def plan(self: Any, context: Any) -> Work:
+        name, arguments = _arguments(self, context)
+        arguments |= {
+            "method": self.method,
+            "force": self.force,
+            "resolution": self.resolution.strip() or None,
+        }
+        return Work("tile", paths.output(self, f"{name}_tiles"), arguments)
+
+    def finish(self, context: Any, work: Work) -> None:
+        placing.adopt(self, context, work.output)
+
+
+class SEAMLESS_OT_preview(base.Operator):
+    """Sketch what these settings will give, beside plain tiling. Nothing is saved"""
+
+    bl_idname = "seamless.preview"
+    bl_label = "Preview"
+    bl_options = set()  # noqa: RUF012
     __annotations__ = properties.for_operator(_SETTINGS)
 
     def run(self: Any, context: Any) -> None:
         from .. import api
 
-        settings = context.scene.seamless
-        if self.properties.is_property_set("output") and not self.properties.is_property_set("force"):
-            self.force = False  # The panel's Replace was ticked for the panel's folder.
-        given = {name for name in _SETTINGS if self.properties.is_property_set(name)}
-        self.fall_back_on(settings.tiles)
-        if self.method != settings.tiles.method and "symmetry" not in given:
-            _follow_method(self, context)
-        source: Any
-        if self.image and ("image" in given or "source" not in given):
-            source, self.source = bpy.data.images.get(self.image), ""
-            if source is None:
-                raise SeamlessError(f'There is no image "{self.image}" in this file')
-            name = bpy.path.clean_name(bpy.path.display_name_from_filepath(self.image))
-        elif self.source:
-            source = paths.absolute(self.source)
-            name = source.stem
-        else:
-            raise SeamlessError("Choose a source first: a photo, or a folder with the maps of a PBR set")
-        output = paths.absolute(self.output) if self.output else paths.fresh_folder(f"{name}_tiles")
-        options = {"method": self.method, **properties.values(self, METHODS[self.method].options)}
-        # The panel's settings for the other method are left out, but such an argument is a mistake.
-        options |= {
-            name: None for each in METHODS.values() for name in each.own_names if name in given - set(options)
-        }
-        options |= photo_marks.arguments(self, settings.tiles, self.source, given)
-        options["resolution"] = self.resolution.strip() or None
-        with base.cursor_progress(context) as progress:
-            tileset = api.tile(
-                [source], output, force=self.force, normals=self.normals, progress=progress, **options
-            )
-        settings.tileset = str(output)
-        for note in tileset.origin["notes"]:
-            self.report({"INFO"}, note)
-        self.report({"INFO"}, f"Tiles saved in {output}")
+        self.method = "quilt"
+        previews.show(api.preview(**_arguments(self, context)[1]))
+
+
+def draw_generate(layout: Any, context: Any) -> None:
+    looks = {"text": "Generate", "icon": "TEXTURE", "height": 1.5}
+    waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), apply=True, **looks)
 
 
 class SEAMLESS_PT_tiles(base.Panel):
-    bl_label = "Tiles"
+    bl_label = "Texture from a Photo"
+
+    def draw(self: Any, context: Any) -> None:
+        layout, settings = self.layout, context.scene.seamless.tiles
+        if settings.image:
+            layout.prop_search(settings, "image", bpy.data, "images", text="")
+        else:
+            layout.prop(settings, "source", text="", placeholder="Photo, PBR map or zip")
+        # Marks made in the Image Editor show here too, so that none applies unseen.
+        properties.draw(
+            layout.column(), settings, [name for name in photo_marks.MARKS if getattr(settings, name)]
+        )
+        draw_generate(layout, context)
+        if previews.shown():
+            previews.draw(layout, base.width(context), ("laid", "plain"))
+        if previews.shown() or not lacks_source(context):
+            row = layout.row(align=True)
+            if not lacks_source(context) and settings.method == "quilt":
+                row.operator(SEAMLESS_OT_preview.bl_idname, icon="HIDE_OFF")
+            row.operator(previews.SEAMLESS_OT_enlarge_preview.bl_idname, icon="ZOOM_IN")
+
+
+def _kept(settings: Any) -> list[str]:
+    """What a preset holds: nothing that belongs to one source. The method comes before what follows it."""
+    own = {"source", "image", "output", "force", *photo_marks.MARKS}
+    material = ["fit", *(name for name, _, _ in MaterialOptions.specs())]
+    return [f"tiles.{name}" for name in _SETTINGS if name not in own] + [
+        f"material.{name}" for name in material
+    ]
+
+
+_PRESETS = presets.preset_classes("tiles", _kept)
+
+
+class SEAMLESS_PT_tiles_options(base.Folded):
+    bl_label = "Options"
+    bl_parent_id = "SEAMLESS_PT_tiles"
+
+    def draw_header_preset(self, context: Any) -> None:
+        _PRESETS[0].draw_panel_header(self.layout)
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = [
-            "method",
-            "size",
-            "variants",
-            "symmetry",
-            *_ONLY_FOR.get(settings.symmetry, []),
-            "seed",
-            "derive",
-            *(["derive_strength"] if settings.derive else []),
-            # Those made in the Image Editor show here too, so that none applies unseen.
-            *(name for name in photo_marks.MARKS if getattr(settings, name)),
-        ]
-        properties.draw(self.layout, settings, [] if settings.image else ["source"])
-        self.layout.prop_search(settings, "image", bpy.data, "images")
-        properties.draw(self.layout, settings, names)
-        self.layout.operator(SEAMLESS_OT_tile.bl_idname, icon="TEXTURE")
+        strength = ["derive_strength"] if settings.derive else []
+        properties.draw(
+            self.layout, settings, [*properties.of_a_set(settings), "siblings", "derive", *strength]
+        )
+        self.layout.prop_search(settings, "image", bpy.data, "images", text="Use Image")
 
 
-class SEAMLESS_PT_tiles_advanced(base.Panel):
+class SEAMLESS_PT_tiles_advanced(base.Folded):
     bl_label = "Advanced"
-    bl_parent_id = "SEAMLESS_PT_tiles"
-    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+    bl_parent_id = "SEAMLESS_PT_tiles_options"
 
-    def draw(self, context: Any) -> None:
+    def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = METHODS[settings.method].own_names
+        names = ["method", *METHODS[settings.method].own_names, "classes"]
         properties.draw(self.layout, settings, [*names, "normals", "resolution", "output", "force"])
+        waiting.button(self.layout, SEAMLESS_OT_tile, unless=lacks_source(context), text="Save Tiles Only")
+
+
+CLASSES = (
+    SEAMLESS_OT_tile,
+    SEAMLESS_OT_preview,
+    *_PRESETS,
+    SEAMLESS_PT_tiles,
+    SEAMLESS_PT_tiles_options,
+    SEAMLESS_PT_tiles_advanced,
+)

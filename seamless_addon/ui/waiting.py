@@ -1,0 +1,137 @@
+"""Operators whose work is long. A click runs it as a job, with a progress bar; a script waits for it."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+import bpy
+
+from . import base
+from .jobs import Job
+from .worker import Work
+
+_TICK = 0.1
+
+
+@dataclass
+class _Running:
+    job: Job | None = None
+    idname: str = ""
+    steps: ExitStack = field(default_factory=ExitStack)
+
+
+_running = _Running()
+
+
+class Operator(base.Operator):
+    """Subclasses define `plan` and `finish`. The artist may undo between them: hold no data-block."""
+
+    # No redo panel: each nudge of a slider would write another folder.
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    def plan(self, context: Any) -> Work:
+        raise NotImplementedError
+
+    def finish(self, context: Any, work: Work) -> None:
+        self.report({"INFO"}, f"Saved in {work.output}")
+
+    def run(self, context: Any) -> None:
+        work = self.plan(context)
+        with base.cursor_progress(context) as progress:
+            notes = work.perform(progress)
+        self._conclude(context, work, notes)
+
+    def invoke(self, context: Any, event: Any) -> set[Any]:
+        return self.start(context)
+
+    def start(self: Any, context: Any) -> set[Any]:
+        if bpy.app.background:
+            return self.execute(context)
+        if _running.job:
+            self.report({"WARNING"}, "Other work is under way: wait for it, or press Esc to stop it")
+            return {"CANCELLED"}
+        with self.reporting(), ExitStack() as steps:
+            self._job = Job(self.plan(context))
+            steps.callback(self._job.close)
+            windows = context.window_manager
+            steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
+            windows.modal_handler_add(self)
+            _running.job, _running.idname = self._job, type(self).bl_idname
+            _running.steps = steps.pop_all()
+            return {"RUNNING_MODAL"}
+        return {"CANCELLED"}
+
+    def modal(self: Any, context: Any, event: Any) -> set[Any]:
+        job, outcome = self._job, {"CANCELLED"}
+        stopped = job is not _running.job or (event.type == "ESC" and event.value == "PRESS")
+        if not stopped and event.type != "TIMER":
+            return {"PASS_THROUGH"}
+        with self.reporting():
+            if job is _running.job and job.finished():
+                # A transform or a stroke that is under way holds data that must not change beneath it.
+                if not stopped and any(map(_edits, context.window.modal_operators)):
+                    return {"PASS_THROUGH"}
+                self._conclude(context, job.work, job.notes)
+                outcome = {"FINISHED"}
+            elif stopped:
+                self.report({"INFO"}, "Stopped. Nothing was changed")
+            else:
+                _show(context, f"{job.activity}: {job.fraction:.0%}. Esc stops")
+                return {"PASS_THROUGH"}
+        self.cancel(context)
+        _show(context, None)
+        return outcome
+
+    def cancel(self: Any, context: Any) -> None:
+        """Blender calls this too, when the file or the window closes."""
+        if _running.job is getattr(self, "_job", None):
+            stop()
+
+    def _conclude(self, context: Any, work: Work, notes: list[str]) -> None:
+        for note in notes:
+            self.report({"INFO"}, note)
+        self.finish(context, work)
+
+
+class SEAMLESS_OT_stop(base.Operator):
+    """Stop the work that is under way, and keep nothing of it (Esc)"""
+
+    bl_idname = "seamless.stop"
+    bl_label = "Stop"
+    bl_options = {"INTERNAL"}  # noqa: RUF012
+
+    def run(self, context: Any) -> None:
+        stop()
+        _show(context, None)
+
+
+def stop() -> None:
+    _running.job = None
+    _running.steps.close()
+
+
+def button(layout: Any, operator: Any, *, unless: str = "", apply: bool = False, **looks: Any) -> None:
+    """As `base.button`. While its work is under way, a progress bar stands in its place."""
+    if _running.job and _running.idname == operator.bl_idname:
+        row = layout.row(align=True)
+        row.scale_y = looks.get("height", 1)
+        row.progress(factor=_running.job.fraction, text=_running.job.activity)
+        row.operator(SEAMLESS_OT_stop.bl_idname, text="", icon="X")
+        return
+    arguments = base.button(layout, operator, unless=unless, busy=_running.job is not None, **looks)
+    if apply:
+        arguments.apply = True
+
+
+def _edits(operator: Any) -> bool:
+    return bool(operator.bl_idname.startswith(("TRANSFORM_OT", "PAINT_OT", "SCULPT_OT", "MESH_OT")))
+
+
+def _show(context: Any, status: str | None) -> None:
+    context.workspace.status_text_set(status)
+    for window in context.window_manager.windows:
+        for region in (region for area in window.screen.areas for region in area.regions):
+            if region.type == "UI":
+                region.tag_redraw()

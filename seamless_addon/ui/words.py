@@ -1,0 +1,26 @@
+"""What the menus call the options' choices, and what their tooltips say."""
+
+CHOICES = {
+    "auto": ("Automatic", "Tell it from the source"),
+    "quarter": ("Any Way", "Tiles take any quarter turn: gravel, soil, leaves, plaster"),
+    "half": ("Along the Grain", "Tiles take half turns only: wood, bark, brushed metal"),
+    "translate": ("Upright", "Tiles are never turned: bricks, and anything lit from one side"),
+    "offset": ("Running Bond", "Upright tiles, each row shifted against the last"),
+    "domino": ("Planks", "Tiles twice as long as wide, lying and standing: parquet"),
+    "herringbone": ("Herringbone", "Planks in zigzag rows"),
+    "quilt": ("Patches", "Copy and join patches of the source. Suits most surfaces"),
+    "cooccurrence": ("Fine Grain", "Grow the texture pixel by pixel: sand, paper, plaster"),
+    "opengl": ("OpenGL", "Green points up, as in Blender"),
+    "directx": ("DirectX", "Green points down, as in Unreal"),
+    "uv": ("UV Map", "Follow the object's UV map"),
+    "world": ("World", "Project onto floors and walls. Needs no UVs, and runs on from object to object"),
+    "face": ("Face by Face", "Lay tiles on each quad, with no seam and no unwrap"),
+    "bump": ("Bump", "The height map changes the shading alone"),
+    "displacement": ("Displacement", "The height map moves the surface, which needs a fine mesh"),
+    "none": ("None", "Leave the height map out"),
+    "stamps": ("Scattered Shapes", "Pebbles, leaves, chips or your own images, strewn over a ground"),
+    "fractal": ("Fractal", "Clouds, rust and rough ground"),
+    "waves": ("Waves", "Ripples and water"),
+    "marble": ("Marble", "Veins that run through the object"),
+    "wood": ("Wood", "Growth rings that run through the object"),
+}
