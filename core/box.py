@@ -1,4 +1,4 @@
-"""The box projection of `world` mapping. The shader and the exporter both read this table."""
+"""The box projection of `world` mapping, for the exporter. The shader does the same with nodes."""
 
 from __future__ import annotations
 

@@ -34,7 +34,7 @@ def ashtray() -> Any:
     top, rest, depth = 32, 7.5, 6.5
     outside = [(56, 0, 3), (65, 5, 5), (65, top, 3)]
     inside = [(48, top, 2.5), (45, 9, 14)]
-    points = _spun(_rounded([(0, 0, 0), *outside, *inside, (0, 8, 0)]), 3 * _SEGMENTS)
+    points = _spun(_rounded([(0, 0, 0), *outside, *inside, (0, 8, 0)]), 2 * _SEGMENTS)
     x, y, z = np.moveaxis(points, -1, 0)
     third = math.tau / 3
     aside = np.hypot(x, y) * np.sin((np.arctan2(y, x) + third / 2) % third - third / 2)
@@ -72,17 +72,26 @@ def studio(backdrop: Point = (0.3, 0.3, 0.3), span: float = 0.3) -> Any:
     ]:
         light: Any = bpy.data.lights.new(name, "AREA")
         light.size, light.energy = side * span, watts * span**2
-        _aim(_linked(name, light), Vector(place) * span, Vector())
+        aim(_linked(name, light), Vector(place) * span, Vector())
     lens: Any = bpy.data.cameras.new("Camera")
     lens.lens, lens.clip_start = 90, span / 10
     scene.camera = _linked("Camera", lens)
     target = Vector((0.01, 0, 0.115)) * span
-    _aim(scene.camera, target + Vector((0, -2.2, 1.25)) * span, target)
-    scene.world = bpy.data.worlds.new("Studio")
-    if scene.world.node_tree is None:
-        scene.world.use_nodes = True
-    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.12, 0.12, 0.12, 1)
+    aim(scene.camera, target + Vector((0, -2.2, 1.25)) * span, target)
+    sky((0.12, 0.12, 0.12))
     return scene.camera
+
+
+def sky(color: Point) -> None:
+    world: Any = bpy.data.worlds.new("Sky")
+    if world.node_tree is None:
+        world.use_nodes = True
+    next(node for node in world.node_tree.nodes if node.type == "BACKGROUND").inputs[0].default_value = (
+        *color,
+        1,
+    )
+    scene: Any = bpy.context.scene
+    scene.world = world
 
 
 def _sweep(color: Point, span: float) -> None:
@@ -94,7 +103,7 @@ def _sweep(color: Point, span: float) -> None:
     paper: Any = bpy.data.materials.new("Backdrop")
     if paper.node_tree is None:
         paper.use_nodes = True
-    inputs = paper.node_tree.nodes["Principled BSDF"].inputs
+    inputs = next(node for node in paper.node_tree.nodes if node.type == "BSDF_PRINCIPLED").inputs
     inputs["Base Color"].default_value = (*color, 1)
     inputs["Roughness"].default_value = 0.7
     inputs["Specular IOR Level"].default_value = 0.2
@@ -139,6 +148,6 @@ def _linked(name: str, data: Any) -> Any:
     return obj
 
 
-def _aim(obj: Any, place: Vector, target: Vector) -> None:
+def aim(obj: Any, place: Vector, target: Vector) -> None:
     obj.location = place
     obj.rotation_euler = (target - place).to_track_quat("-Z", "Y").to_euler()

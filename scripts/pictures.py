@@ -1,6 +1,6 @@
-"""Renders the paper's cup, ashtray and torus in every preset of a solid, as one sheet for the manual.
+"""Renders the manual's pictures: the sample scenes, and the paper's props in every preset of a solid.
 
-Usage: python scripts/pictures.py FOLDER [KIND...]
+Usage: python scripts/pictures.py FOLDER [NAME...]
 """
 
 import sys
@@ -14,6 +14,8 @@ import numpy as np
 from seamless_textures.core.pixels import Array
 from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.sample_blends import props
+from seamless_textures.sample_blends.build import build
+from seamless_textures.sample_blends.scenes import SCENES
 from seamless_textures.seamless_addon import api
 
 WIDTH, HEIGHT, COLUMNS = 640, 470, 2
@@ -30,7 +32,6 @@ FITTED: dict[tuple[str, str], dict[str, Any]] = {
 
 
 def photograph(kind: str, preset: str) -> Array:
-    """(HEIGHT, WIDTH, 4) as displayed, bottom row first."""
     bpy.ops.wm.read_factory_settings(use_empty=True)
     cup, *lying = props.still_life()
     cup.rotation_euler.z = 1.1
@@ -40,26 +41,43 @@ def photograph(kind: str, preset: str) -> Array:
     # A turner cuts a dish from a plank, with the grain running across it.
     across: dict[str, Any] = {"grain": (1, 0.5, 0)} if kind == "wood" else {}
     api.solid(kind, lying, preset=preset, block="shared", **options, **across)
+    return rendered(WIDTH, HEIGHT, denoised=True)
+
+
+def sample(name: str, width: int, height: int, *, denoised: bool = True) -> Array:
+    build(name)
+    return rendered(width, height, denoised=denoised)
+
+
+def rendered(width: int, height: int, *, denoised: bool) -> Array:
+    """The open scene as displayed: (height, width, 4), bottom row first."""
     scene: Any = bpy.context.scene
     scene.render.engine = "CYCLES"
-    scene.render.resolution_x, scene.render.resolution_y = WIDTH, HEIGHT
-    scene.cycles.samples, scene.cycles.max_bounces, scene.cycles.filter_width = SAMPLES, 4, 1.2
-    scene.cycles.denoising_prefilter = "NONE"
+    scene.render.resolution_x, scene.render.resolution_y = width, height
+    scene.cycles.samples, scene.cycles.max_bounces, scene.cycles.filter_width = (
+        SAMPLES * (1 if denoised else 2),
+        4,
+        1.2,
+    )
+    scene.cycles.use_denoising, scene.cycles.denoising_prefilter = denoised, "NONE"
     scene.view_settings.exposure = 0.25
     scene.view_settings.view_transform = "Khronos PBR Neutral"
     with tempfile.TemporaryDirectory() as folder:
         scene.render.filepath = str(Path(folder) / "picture.png")
         bpy.ops.render.render(write_still=True)
         image: Any = bpy.data.images.load(scene.render.filepath)
-        pixels = np.empty((HEIGHT, WIDTH, 4), np.float32)
+        pixels = np.empty((height, width, 4), np.float32)
         image.pixels.foreach_get(pixels.ravel())
     return pixels
 
 
-def write_sheet(pictures: list[Array], path: Path) -> None:
-    """In reading order, at the best quality that fits `MOST_BYTES`."""
+def in_columns(pictures: list[Array]) -> Array:
     filled = pictures + [np.ones_like(pictures[0])] * (-len(pictures) % COLUMNS)
-    sheet = np.vstack([np.hstack(filled[at : at + COLUMNS]) for at in range(0, len(filled), COLUMNS)][::-1])
+    return np.vstack([np.hstack(filled[at : at + COLUMNS]) for at in range(0, len(filled), COLUMNS)][::-1])
+
+
+def write(sheet: Array, path: Path) -> None:
+    """At the best quality that fits `MOST_BYTES`."""
     image: Any = bpy.data.images.new(path.stem, sheet.shape[1], sheet.shape[0])
     image.pixels.foreach_set(sheet.ravel())
     image.file_format = "JPEG"
@@ -69,12 +87,18 @@ def write_sheet(pictures: list[Array], path: Path) -> None:
             return
 
 
-def main(folder: str, *kinds: str) -> None:
-    if unknown := set(kinds) - set(SOLIDS):
-        sys.exit(f"there is no picture of {', '.join(sorted(unknown))}: choose from {', '.join(SOLIDS)}")
-    for kind in kinds or SOLIDS:
-        pictures = [photograph(kind, preset) for preset in SOLIDS[kind].presets]
-        write_sheet(pictures, Path(folder).resolve() / f"{kind}.jpg")
+def main(folder: str, *names: str) -> None:
+    known = ("floor", "samples", *SOLIDS)
+    if unknown := set(names) - set(known):
+        sys.exit(f"there is no picture of {', '.join(sorted(unknown))}: choose from {', '.join(known)}")
+    for name in names or known:
+        if name == "floor":
+            sheet = sample("floor", 1100, 560, denoised=False)
+        elif name == "samples":
+            sheet = in_columns([sample(scene, WIDTH, 400) for scene in SCENES if scene != "floor"])
+        else:
+            sheet = in_columns([photograph(name, preset) for preset in SOLIDS[name].presets])
+        write(sheet, Path(folder).resolve() / f"{name}.jpg")
 
 
 if __name__ == "__main__":

@@ -15,9 +15,10 @@ missed = 0
 print("| Work | Measured | Target |\n|---|---|---|")
 for name in sys.argv[1:] or names:
     with tempfile.TemporaryDirectory() as folder:
-        for what, value, unit, limit in importlib.import_module(f"benchmarks.{name}").figures(Path(folder)):
-            over = limit is not None and value > limit
-            target = "" if limit is None else f"{limit:g} {unit}{', MISSED' * over}"
+        figures = importlib.import_module(f"benchmarks.{name}").figures(Path(folder))
+        for what, value, unit, limit, at_least in figures:
+            over = limit is not None and (value < limit if at_least else value > limit)
+            target = "" if limit is None else f"{'at least ' * at_least}{limit:g} {unit}{', MISSED' * over}"
             print(f"| {what} | {value:.{0 if value >= 100 else 2}f} {unit} | {target} |", flush=True)
             missed += over
 sys.exit(bool(missed))

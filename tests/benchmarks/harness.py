@@ -17,12 +17,13 @@ class Cost(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """One row of the report. It meets its target if `value` is at most `limit`."""
+    """One row of the report. It meets its target if `value` is at most `limit`, or `at_least` that."""
 
     what: str
     value: float
     unit: str
     limit: float | None = None
+    at_least: bool = False
 
 
 def _run(command):

@@ -1,0 +1,100 @@
+"""The manual's examples run, and what it points to exists."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+import seamless_textures
+from seamless_textures.seamless_addon import api, cli, images
+from support.shared import ROOT
+from support.surfaces import photo, relief
+
+PAGES = [ROOT / "README.md", ROOT / "sample_blends/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```", re.DOTALL)
+SQUARE = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    """Those that the examples name."""
+    folder = tmp_path_factory.mktemp("examples")
+    pictures = {"gravel.jpg": photo(96, 96), "photo.jpg": photo(), "cobbles.jpg": photo(1200, 900, 12)}
+    pictures |= {"petal.png": photo(32, 32), "bud.png": photo(32, 32), "scan.exr": relief(64, 64)["height"]}
+    for name, image in pictures.items():
+        images.write(folder / name, image, color=True)
+    for name in ("rock.obj", "vase.obj", "bowl.obj"):
+        (folder / name).write_text(SQUARE)
+    tileset = api.tile(folder / "gravel.jpg", size=32, symmetry="quarter")
+    for name in ("tiles", "rock", "gravel"):
+        api.save(tileset, folder / name)
+    return folder
+
+
+@pytest.fixture
+def console(blender, files, tmp_path, monkeypatch):
+    """A saved file with the objects and images that the examples name, and the names that they assume."""
+    monkeypatch.chdir(shutil.copytree(files, tmp_path / "work"))
+    for name in ("Floor", "Steps", "Statue"):
+        blender.ops.mesh.primitive_plane_add()
+        blender.context.object.name = name
+    api.apply("rock")
+    for name, image in (
+        ("Paint", photo(64, 64)),
+        ("Rock_Color", photo(64, 64)),
+        ("Rock_Normal", relief(64, 64)["normal"]),
+    ):
+        images.pack(name, image, color=name != "Rock_Normal").use_fake_user = True
+    blender.ops.wm.save_as_mainfile(filepath=str(tmp_path / "work/scene.blend"))
+    seamless_textures.register()
+    yield {"__name__": __name__, "api": api, "bpy": blender, "obj": "Statue", "objects": ["Statue"]}
+    seamless_textures.unregister()
+
+
+def smaller(example):
+    """The same example at a size that is quick."""
+    example = re.sub(r"(--size |\bsize=)\d{3,}(x\d+)?", r"\g<1>128", example)
+    return re.sub(r"--count \d+", "--count 2", example)
+
+
+@pytest.mark.parametrize(
+    ("language", "example"),
+    [
+        pytest.param(*found, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, found in enumerate(EXAMPLE.findall(page.read_text()))
+        if found[0] == "python" or found[1].startswith("seamless ")
+    ],
+)
+def test_an_example_runs(console, language, example):
+    if language == "python":
+        exec(smaller(example), console)
+        return
+    for line in smaller(example).replace("\\\n", " ").splitlines():
+        words = shlex.split(line, comments=True)[1:]
+        if words[0] == "apply" or ("--slices" not in words and words[0] == "solid"):
+            words += ["--resolution", "32", "--samples", "1"]
+        if words[0] == "pattern" or "--slices" in words:
+            words += ["--size", "96"]
+        assert cli.main(words) == 0, line
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text()):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
+def test_the_page_on_the_papers_names_real_files():
+    for name in re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs/papers.md").read_text()):
+        assert any((ROOT / folder / name).exists() for folder in ("", "core", "tests/core")), name
+
+
+def test_the_api_page_names_every_function():
+    page = (ROOT / "docs/api.md").read_text()
+    assert [name for name in api.__all__ if not re.search(rf"`(api\.)?{name}`", page)] == []
