@@ -92,9 +92,11 @@ def register() -> None:
         previews.watch(steps)
         dropping.watch(steps)
         steps.callback(waiting.stop)
-        # The bpy wheel crashes as it exits if a command is still registered.
-        atexit.register(unregister)
-        steps.callback(atexit.unregister, unregister)
+        # The bpy wheel crashes as it exits if a command is still registered. The application, which alone
+        # has a binary, has freed its commands by then, and crashes if one is unregistered.
+        if not bpy.app.binary_path:
+            atexit.register(unregister)
+            steps.callback(atexit.unregister, unregister)
         _registered.push(steps.pop_all())
 
 

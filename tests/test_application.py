@@ -57,3 +57,9 @@ def test_the_operators_work_and_leave_nothing_behind(application, tmp_path):
     shutil.copy(TOUR, tmp_path)
     assert "The tour is over" in application("-b", "--python-exit-code", 1, "-P", TOUR.name)
     assert read_file(tmp_path / "cube.png")[..., :3].std() > 3
+
+
+def test_a_script_that_registers_the_package_itself_exits_cleanly(application, tmp_path):
+    shutil.unpack_archive(tmp_path / "extension.zip", tmp_path / "seamless_textures")
+    code = "import sys; sys.path.append('.'); import seamless_textures; seamless_textures.register()"
+    assert "Blender quit" in application("-b", "--python-exit-code", 1, "--python-expr", code)

@@ -1,4 +1,4 @@
-"""Enabling the installed extension in a Blender that has just started, with numpy still to be imported."""
+"""Enabling the installed extension in a Blender that has just started."""
 
 import os
 from unittest.mock import patch
@@ -19,7 +19,7 @@ def enable(archive):
 
 def figures(folder):
     archive = str(build(folder))
-    with patch.dict(os.environ, BLENDER_USER_RESOURCES=str(folder)):
+    with patch.dict(os.environ, BLENDER_USER_RESOURCES=str(folder), PYTHONDONTWRITEBYTECODE=""):
         first = min(call(enable, archive).seconds for _ in range(3))
         later = min(call(enable, None).seconds for _ in range(3))
     yield Figure("Enabling the add-on for the first time, which compiles it", first, "s")
