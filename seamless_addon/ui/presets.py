@@ -31,7 +31,7 @@ def preset_classes(topic: str, names: Callable[[Any], list[str]]) -> tuple[Any, 
         "preset_subdir": folder,
         "preset_defines": ["settings = bpy.context.scene.seamless"],
         "preset_values": property(
-            lambda _: [f"settings.{name}" for name in names(bpy.context.scene.seamless)]  # type: ignore[union-attr]
+            lambda _: [f"settings.{name}" for name in names(bpy.context.scene.seamless)]
         ),
     }
     return (

@@ -19,7 +19,8 @@ _collections: list[Any] = []
 
 def show(preview: Any) -> None:
     _forget()
-    _collections.append(icons := bpy.utils.previews.new())
+    icons: Any = bpy.utils.previews.new()
+    _collections.append(icons)
     for name in _TITLES:
         picture = getattr(preview, name)[::-1]
         icon = icons.new(name)

@@ -98,6 +98,7 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
     operator.fall_back_on(settings)
     if operator.method != settings.method and "symmetry" not in given:
         _follow_method(operator, context)
+    inputs: list[Any]
     if operator.image and ("image" in given or "source" not in given):
         inputs, operator.source = [bpy.data.images.get(operator.image)], ""
         if inputs[0] is None:

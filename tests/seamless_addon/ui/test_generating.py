@@ -1,0 +1,123 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import seamless_textures
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.nodes import record
+from seamless_textures.seamless_addon.ui import previews
+from support.image_files import contents, noise, write_file
+
+
+@pytest.fixture
+def settings(addon, tmp_path):
+    for name in ("rock_color", "rock_roughness", "moss_color"):
+        write_file(tmp_path / f"{name}.png", noise(size=(64, 64)))
+    tiles = addon.context.scene.seamless.tiles
+    tiles.source, tiles.size, tiles.variants = str(tmp_path / "rock_roughness.png"), "32", 2
+    tiles.symmetry = "quarter"
+    return tiles
+
+
+def blocks(bpy):
+    return sorted(
+        each.name for kind in (bpy.data.materials, bpy.data.node_groups, bpy.data.images) for each in kind
+    )
+
+
+def test_generate_adds_a_floor_with_every_map_and_can_be_undone(addon, settings):
+    addon.context.object.select_set(False)
+    addon.ops.ed.undo_push()
+    addon.ops.seamless.tile("EXEC_DEFAULT", True, apply=True)
+    material = addon.data.objects["Floor"].active_material
+    assert material.name == "rock"
+    assert set(record.atlas_images(material)) == {"color", "roughness"}
+    assert record.live_inputs(material)["Scale"] == pytest.approx(8)
+    assert tuple(previews.shown()["laid"].image_size) == (512, 512)
+    addon.ops.ed.undo()
+    assert "Floor" not in addon.data.objects
+    assert not blocks(addon)
+
+
+@pytest.mark.parametrize(
+    ("shape", "scale", "mapping"),
+    [("plane", (5, 5, 1), "uv"), ("plane", (5, 1, 1), "world"), ("torus", (1, 1, 2), "face")],
+)
+def test_the_mapping_fits_the_object(addon, settings, shape, scale, mapping):
+    getattr(addon.ops.mesh, f"primitive_{shape}_add")()
+    addon.context.object.scale = scale
+    addon.context.view_layer.update()
+    addon.ops.seamless.tile(apply=True)
+    assert record.options_of(addon.context.object.active_material).mapping == mapping
+
+
+def test_a_script_that_names_a_file_gets_that_file_alone(addon, settings):
+    addon.ops.seamless.tile(source=settings.source)
+    assert api.load(addon.context.scene.seamless.tileset).map_names == ("color",)
+
+
+def test_generating_again_leaves_no_orphans(addon, settings):
+    addon.ops.seamless.tile(apply=True)
+    before = blocks(addon)
+    addon.ops.seamless.tile(apply=True)
+    assert len(blocks(addon)) == len(before)
+
+
+def test_rerolling_swaps_the_tiles_and_keeps_all_else(addon, settings):
+    assert not addon.ops.seamless.reroll.poll()
+    addon.ops.seamless.tile(apply=True)
+    material, folder = addon.context.object.active_material, Path(addon.context.scene.seamless.tileset)
+    record.group_node(material).inputs["Scale"].default_value = 7
+    before, inputs, links = blocks(addon), record.live_inputs(material), len(material.node_tree.links)
+    seen = [record.tileset_of(material).images("color")]
+    for _ in range(2):
+        addon.ops.seamless.reroll()
+        tiles = record.tileset_of(material).images("color")
+        assert not any(np.array_equal(tiles, each) for each in seen)
+        seen.append(tiles)
+    assert len(blocks(addon)) == len(before)
+    assert (record.live_inputs(material), len(material.node_tree.links)) == (inputs, links)
+    assert list(folder.parent.iterdir()) == [folder]
+    addon.ops.seamless.remake(size="48")
+    assert record.atlas_of(material).tile_size == (48, 48)
+
+
+def test_rerolling_spares_a_folder_that_the_artist_named(addon, settings, tmp_path):
+    addon.ops.seamless.tile(apply=True, output=str(tmp_path / "mine"))
+    before = contents(tmp_path / "mine")
+    addon.ops.seamless.reroll()
+    assert contents(tmp_path / "mine") == before
+
+
+def test_a_preview_writes_nothing_and_goes_with_the_add_on(addon, settings, tmp_path):
+    before = contents(tmp_path)
+    addon.ops.seamless.preview()
+    assert len(set(previews.shown()["plain"].image_pixels[:512])) > 9
+    assert (contents(tmp_path), blocks(addon)) == (before, [])
+    seamless_textures.unregister()
+    assert previews.shown() is None
+    assert not dir(addon.ops.seamless)
+
+
+def test_a_dropped_file_lands_on_the_selection(addon, settings, tmp_path):
+    addon.ops.seamless.import_texture(filepath=str(tmp_path / "moss_color.png"))
+    assert addon.context.object.active_material.name.startswith("moss")
+    with pytest.raises(RuntimeError, match=r"^Error: \S*gone\.zip"):
+        addon.ops.seamless.import_texture(filepath=str(tmp_path / "gone.zip"))
+
+
+def test_a_saved_preset_brings_back_the_options_but_not_the_source(addon, settings, tmp_path):
+    addon.ops.seamless.save_tiles_preset(name="Mine")
+    (file,) = tmp_path.rglob("seamless/tiles/*.py")
+    settings.variants, settings.source = 9, "other.png"
+    addon.ops.script.execute_preset(filepath=str(file), menu_idname="SEAMLESS_PT_tiles_presets")
+    assert (settings.variants, settings.source) == (2, "other.png")
+
+
+def test_even_a_fault_of_our_own_is_a_report(addon, settings):
+    addon.ops.seamless.tile(apply=True)
+    record.group_node(addon.context.object.active_material).node_tree[record.RECORD_KEY] = '{"format": 1}'
+    with pytest.raises(RuntimeError, match="Please report it") as report:
+        addon.ops.seamless.reroll()
+    assert "Traceback" not in str(report.value)
