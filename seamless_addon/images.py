@@ -166,6 +166,9 @@ def _save(path: Path, image: Array, file_format: str) -> None:
     height, width = image.shape[:2]
     if max(width, height) > (largest := _LARGEST_SIDE.get(file_format, width + height)):
         raise SeamlessError(f"{path.suffix} holds {largest} pixels a side, not {width}x{height}: use .png")
+    if file_format == "WEBP":
+        # Blender 5.3 encodes it over and over if the write fails, so first prove that there is room.
+        path.write_bytes(bytes(4 * width * height + 4096))
     alpha = split_alpha(image)[1] is not None
     new = bpy.data.images.new(path.name, width, height, alpha=alpha, float_buffer=image.itemsize > 1)
     with _as_data(new) as block, console.captured():
