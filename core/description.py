@@ -15,6 +15,9 @@ from .symmetry import PLAIN, Corners, Joining
 from .tileset import MAP_NAMES
 
 FILE_NAME = "tileset.json"
+LIST_NAME = ".seamless-files"
+"""In place of that, in a folder of images that are no set: the names of those that we wrote."""
+
 FORMAT = 1
 GENERATOR = "seamless_textures"
 MAX_BYTES = 1 << 22

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import archive
-from .description import FILE_NAME
+from .description import FILE_NAME, LIST_NAME
 from .errors import SeamlessError
 from .maps import grouping, names
 from .maps.words import folder_title
 
 MAX_DEPTH = 6
 MAX_ENTRIES = 100_000
-_OUTPUT_MARKS = {FILE_NAME, ".seamless-files"}
+_OUTPUT_MARKS = {FILE_NAME, LIST_NAME}
 
 
 @dataclass(frozen=True)

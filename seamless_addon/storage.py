@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..core import description, header
-from ..core.description import FILE_NAME, Description
+from ..core.description import FILE_NAME, LIST_NAME, Description
 from ..core.errors import SeamlessError
 from ..core.limits import check_set_size
 from ..core.maps.conventions import reduced
@@ -19,8 +19,6 @@ from ..core.pixels import resize
 from ..core.progress import Progress, silent
 from ..core.tileset import COLOR_MAPS, Maps, Tile, TileSet
 from . import images, outputs
-
-_LIST = ".seamless-files"
 
 
 def check_set(folder: Path, maps: Maps, tiles: int) -> None:
@@ -94,7 +92,7 @@ def save_images(
     with outputs.new_folder(folder, force=force, stale=_listed(Path(folder))) as part:
         for name, image in images_by_name.items():
             images.write(part / names[name], image, color=name in colors)
-        (part / _LIST).write_text("\n".join(names.values()), "utf-8")
+        (part / LIST_NAME).write_text("\n".join(names.values()), "utf-8")
 
 
 def _tile_files(maps: Maps, number: int) -> dict[str, str]:
@@ -108,7 +106,7 @@ def _image_files(images_by_name: Maps, ending: str = "") -> dict[str, str]:
 def _listed(folder: Path) -> list[str]:
     """The images of an earlier `save_images`."""
     with suppress(OSError, UnicodeError):
-        lines = (folder / _LIST).read_text("utf-8").splitlines()
+        lines = (folder / LIST_NAME).read_text("utf-8").splitlines()
         return [line for line in lines if line and line == Path(line).name]
     return []
 

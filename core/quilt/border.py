@@ -14,8 +14,11 @@ from .origins import blank, turned
 from .pivot import pivot
 from .search import Search
 
-_DRAFTS = 6
-"""An edge recurs everywhere, so it is worth making a few times."""
+_DRAFTS, _MOST_DRAFTS = 5, 14
+"""An edge recurs everywhere, so it is made a few times, and more while a line runs along the best."""
+
+_LINE = 0.05
+"""The log of the step across a join over the steps beside it, from which it counts as a line."""
 
 
 @dataclass(frozen=True)
@@ -90,11 +93,16 @@ class Border:
                 # The join's top end meets the row above somewhere along that row's bottom edge.
                 columns = np.arange(-self._reach, self._reach) - self._shift
                 end = np.take(self._edge(0, 0, 0), columns, axis=1, mode="wrap")
-            drafts = [
-                self._draft(turned(start, -upright), turned(end, -upright), upright, symmetric=first == last)
-                for _ in range(1 if self._search.hasty else _DRAFTS)
-            ]
-            self._edges[first, last, upright] = min(drafts, key=self._blemish)
+            start, end = turned(start, -upright), turned(end, -upright)
+            drafts = []
+            for number in range(1 if self._search.hasty else _MOST_DRAFTS):
+                edge = self._draft(start, end, upright, symmetric=first == last)
+                drafts.append((*self._blemish(edge), edge))
+                _, has_line, best = min(drafts, key=lambda draft: draft[0])
+                # On a regular surface, a line along the join may be a course that belongs there.
+                if number + 1 >= _DRAFTS and (self._search.in_step or not has_line):
+                    break
+            self._edges[first, last, upright] = best
         return self._edges[first, last, upright]
 
     def _draft(self, start: Array, end: Array, upright: int, *, symmetric: bool) -> Array:
@@ -118,20 +126,21 @@ class Border:
         strip = fill(self._search, gap, Spans((0,), height, 0), columns, turns, corner=corner, shared=True)
         return sew(self._search.guide, [start, strip, end], lap)
 
-    def _blemish(self, edge: Array) -> float:
-        """How much an edge would show: a line along the join, or detail unlike the source's."""
+    def _blemish(self, edge: Array) -> tuple[float, bool]:
+        """How much an edge would show, by its detail and by a line along the join; and whether it has one."""
         guide = self._search.guide
         values = guide.grey_at(edge)
-        middle, worst = len(edge) // 2, 0.0
+        middle, stands_out = len(edge) // 2, [0.0]
         for scale in (1, 2, 4):
             rows = min(middle // scale, 5)
             if rows < 2:
                 break
             steps = row_steps(values[middle - rows * scale : middle + rows * scale], scale) + 1e-4
-            worst = max(worst, abs(float(np.log(steps[rows - 1] / steps.mean()))))
+            stands_out.append(float(np.log(steps[rows - 1] / steps.mean())))
         y, x = np.divmod(edge[len(edge) // 4 : -len(edge) // 4] >> 2, guide.width)
         height, width = guide.tone.shape
         seen = np.minimum(y // guide.factor, height - 1), np.minimum(x // guide.factor, width - 1)
         softness = 1.03 - float(guide.detail[seen][..., 0].mean())
         remarkable = float(guide.striking[seen].mean() + 0.3 * guide.tone[seen].mean())
-        return 3 * worst + max(3 * softness, -softness) + remarkable
+        line = 2 * max(map(abs, stands_out)) + 10 * max(0, max(stands_out) - _LINE)
+        return line + max(3 * softness, -softness) + remarkable, max(stands_out) > _LINE

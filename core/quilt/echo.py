@@ -9,8 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..pixels import Array
+from ..pixels import Array, blur
 from .guide import Guide
+
+_MOST_WEIGHT = 12.0
 
 
 class Echo:
@@ -20,6 +22,10 @@ class Echo:
         self._guide, self._turns = guide, turns
         self._finished = np.zeros((shape[0] // guide.factor, shape[1] // guide.factor), np.float32)
         self._current = np.zeros_like(self._finished)
+        self._broad = max(1.0, min(self._finished.shape) / 40)
+        self._broad_weight = min(
+            _MOST_WEIGHT, 0.5 / (float(blur(guide.small[:256, :256, 0], self._broad).var()) + 1e-3)
+        )
 
     def at(self, rows: slice, columns: slice) -> Array:
         total = self._finished + self._current
@@ -27,6 +33,8 @@ class Echo:
         domino = len(self._turns) == 4 and total.shape[1] > side
         cell = total[:, :side] + total[:, -side:] if domino else total
         cell = np.mean([np.rot90(cell, turn) for turn in self._turns], axis=0)
+        # Broad features hold little of a fine surface's contrast, but from afar they are all there is.
+        cell = cell + self._broad_weight * blur(cell, self._broad)
         total = np.take(cell, np.arange(total.shape[1]), axis=1, mode="wrap")
         return total[self._area(rows, columns)]
 

@@ -18,8 +18,8 @@ from .fill import Spans, fill
 from .guide import Guide
 from .search import Search
 
-_DRAFTS = 4
-_LINE_ALLOWED = 1.25
+_DRAFTS = 5
+_LINE_ALLOWED = 1.2
 """A tile is drafted again if a straight line stands out this much more in it than any does in the source."""
 
 _LINE_FLOOR = 0.02

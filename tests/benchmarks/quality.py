@@ -39,6 +39,6 @@ def figures(folder):
     ):
         scores = {path: scored(path, symmetry, variants) for path in paths}
         for name, limit in (AT_MOST | repeats | AT_LEAST).items():
-            worst = (min if name in AT_LEAST else max)(paths, key=lambda path, name=name: scores[path][name])  # noqa: B023
+            worst = (min if name in AT_LEAST else max)(paths, key=lambda path, name=name: scores[path][name])
             what = f"{variants} {symmetry} tiles: {name} ({worst})"
             yield Figure(what, scores[worst][name], "", limit, name in AT_LEAST)
