@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ...core.progress import Progress, silent
 
 _WIDTH = 24
+
+
+def _columns() -> int:
+    """A line that wraps could not be written over."""
+    with suppress(OSError, ValueError):
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    return 80
 
 
 @contextmanager
@@ -19,9 +27,8 @@ def meter() -> Iterator[Progress]:
 
     def show(fraction: float, activity: str) -> None:
         bar = "#" * round(fraction * _WIDTH)
-        print(
-            f"\r[{bar:<{_WIDTH}}] {fraction:4.0%} {activity[:45]}\033[K", end="", file=sys.stderr, flush=True
-        )
+        line = f"[{bar:<{_WIDTH}}] {fraction:4.0%} {activity}"[: _columns() - 1]
+        print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)
 
     try:
         yield show

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from . import properties
+from . import properties, swatches
 
 DEFAULT = "default"
 
@@ -63,6 +63,7 @@ class Looks:
         presets = [DEFAULT] * plain + list(entry.presets)
         preset = properties.choice("Preset", "Fills in the settings", presets, presets[0])
         annotations = properties.from_options(entry.options)
+        annotations |= swatches.for_settings(annotations)
         annotations["preset"] = properties.watched(preset, fill_in)
         name = f"{kind.title()}{self._noun}Settings"
         return type(name, (bpy.types.PropertyGroup,), {"__annotations__": annotations})

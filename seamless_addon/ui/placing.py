@@ -29,13 +29,13 @@ def meshes(context: Any) -> list[Any]:
 
 
 def fitting(objects: list[Any], tileset: TileSet) -> dict[str, Any]:
-    """A mapping that needs no work on the objects, with cells of a metre, or less on a small object."""
+    """A mapping that needs no work on the objects, with cells of two metres, or less on a small object."""
     if all(obj.data.uv_layers and _evenly_scaled(obj) for obj in objects):
         mapping = "uv"
     else:
         mapping = "face" if tileset.symmetry == "quarter" and not all(map(_boxy, objects)) else "world"
     extent = max((max(obj.dimensions) for obj in objects), default=0) or 2
-    return {"mapping": mapping, "scale": None, "cell_size": min(1.0, max(extent / 2, 1e-4))}
+    return {"mapping": mapping, "scale": None, "cell_size": min(2.0, max(extent / 2, 1e-4))}
 
 
 def _evenly_scaled(obj: Any) -> bool:

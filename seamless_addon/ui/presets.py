@@ -17,7 +17,14 @@ def preset_classes(topic: str, names: Callable[[Any], list[str]]) -> tuple[Any, 
         f"SEAMLESS_PT_{topic}_presets",
         f"seamless/{topic}",
     )
+
+    def draw(self: Any, context: Any) -> None:
+        # Without the folder, Blender heads the empty list with "Missing Paths".
+        bpy.utils.user_resource("SCRIPTS", path=f"presets/{folder}", create=True)
+        PresetPanel.draw(self, context)
+
     panel = {
+        "draw": draw,
         "bl_label": "Your Presets",
         "preset_subdir": folder,
         "preset_operator": "script.execute_preset",

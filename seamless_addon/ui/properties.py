@@ -8,6 +8,7 @@ from typing import Any
 import bpy
 
 from ...core.options import Options, Spec
+from . import swatches
 from .words import CHOICES
 
 props: Any = bpy.props
@@ -15,7 +16,7 @@ props: Any = bpy.props
 
 _INT_LIMIT = 2**31 - 1
 _FLOAT_LIMIT = 3e38
-_UNITS = {"cell_size": "DISTANCE", "patch": "PIXEL"}
+_UNITS = {"cell_size": "DISTANCE", "patch": "PIXEL", "margin": "PIXEL"}
 _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
@@ -59,9 +60,14 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
     layout.use_property_split = True
     layout.use_property_decorate = False
     for name in names:
-        is_text = owner.bl_rna.properties[name].type == "STRING"
-        hint = "Automatic" if is_text and "automatic" in owner.bl_rna.properties[name].description else ""
-        layout.prop(owner, name, placeholder=hint)
+        each = owner.bl_rna.properties[name]
+        automatic = "is automatic" in each.description
+        if each.type == "STRING" and swatches.draw(layout, owner, name):
+            continue
+        if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
+            layout.prop(owner, name, text=f"{each.name} (auto)")
+        else:
+            layout.prop(owner, name, placeholder="Automatic" if automatic else "")
 
 
 def path(label: str, help: str, *, folder: bool) -> Any:
@@ -111,7 +117,8 @@ def _property(spec: Spec, default: Any, unit: str) -> Any:
             help += f". {'Empty' if default == '' else default} is automatic"
     if spec.kind == "choice":
         return choice(spec.label, help, choices, default)
-    common: dict[str, Any] = {"name": spec.label, "description": help, "options": set()}
+    label = spec.label + (" (\u00b0)" if "degrees" in help else " (px)" if spec.kind == "size" else "")
+    common: dict[str, Any] = {"name": label, "description": help, "options": set()}
     if spec.kind == "bool":
         return props.BoolProperty(default=default, **common)
     if spec.kind in ("size", "text"):

@@ -2,12 +2,13 @@
 
 import bpy
 
-from . import bake, expanding, material, measuring, patterns, properties, shifting, solids, tiles
+from . import bake, expanding, material, measuring, patterns, properties, shifting, solids, tiles, waiting
 
 
 class SceneSettings(bpy.types.PropertyGroup):
     __annotations__ = {
         "tileset": material.TILESET,
+        "progress": waiting.PROGRESS,
         "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
         "patterns": properties.props.PointerProperty(type=patterns.PatternSettings),
         "solids": properties.props.PointerProperty(type=solids.SolidSettings),

@@ -8,7 +8,7 @@ from typing import Any
 
 import bpy
 
-from . import base
+from . import base, properties
 from .jobs import Job
 from .worker import Work
 
@@ -23,6 +23,18 @@ class _Running:
 
 
 _running = _Running()
+
+# Blender's own progress bar, if the pointer rests on it, lingers in the place of the next picture or label.
+PROGRESS = properties.props.IntProperty(
+    name="Progress",
+    description="How much of the work is done. Esc stops it",
+    subtype="PERCENTAGE",
+    min=0,
+    max=100,
+    get=lambda _: round(100 * _running.job.fraction) if _running.job else 0,
+    set=lambda _, value: None,
+    options=set(),
+)
 
 
 class Operator(base.Operator):
@@ -112,15 +124,20 @@ def stop() -> None:
     _running.steps.close()
 
 
+def busy() -> bool:
+    return _running.job is not None
+
+
 def button(layout: Any, operator: Any, *, unless: str = "", apply: bool = False, **looks: Any) -> None:
     """As `base.button`. While its work is under way, a progress bar stands in its place."""
     if _running.job and _running.idname == operator.bl_idname:
         row = layout.row(align=True)
         row.scale_y = looks.get("height", 1)
-        row.progress(factor=_running.job.fraction, text=_running.job.activity)
+        row.use_property_split = False
+        row.prop(bpy.context.scene.seamless, "progress", text=_running.job.activity, slider=True)  # type: ignore[union-attr]
         row.operator(SEAMLESS_OT_stop.bl_idname, text="", icon="X")
         return
-    arguments = base.button(layout, operator, unless=unless, busy=_running.job is not None, **looks)
+    arguments = base.button(layout, operator, unless=unless, busy=busy(), **looks)
     if apply:
         arguments.apply = True
 

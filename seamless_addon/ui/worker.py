@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,10 +65,14 @@ def _revived(value: dict[str, Any]) -> Any:
 
 def main(folder: Path) -> None:
     """Does the work that `folder` asks for, and writes a line of JSON there for each thing that happens."""
+    started_by = None
     with (folder / EVENTS).open("a", encoding="ascii", buffering=1) as events:
 
+        def orphaned() -> bool:
+            return os.name == "posix" and started_by not in (None, os.getppid())
+
         def progress(fraction: float, activity: str) -> None:
-            if os.name == "posix" and started_by != os.getppid():
+            if orphaned():
                 raise SeamlessError("Blender has ended")
             print(json.dumps({"fraction": float(fraction), "activity": activity}), file=events)
 
@@ -78,3 +83,5 @@ def main(folder: Path) -> None:
         except Exception as error:
             outcome = {"error": explained(error)}
         print(json.dumps(outcome), file=events)
+    if orphaned():
+        shutil.rmtree(folder, ignore_errors=True)

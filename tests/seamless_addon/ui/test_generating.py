@@ -33,7 +33,7 @@ def test_generate_adds_a_floor_with_every_map_and_can_be_undone(addon, settings)
     material = addon.data.objects["Floor"].active_material
     assert material.name == "rock"
     assert set(record.atlas_images(material)) == {"color", "roughness"}
-    assert record.live_inputs(material)["Scale"] == pytest.approx(8)
+    assert record.live_inputs(material)["Scale"] == pytest.approx(4)
     assert tuple(previews.shown()["laid"].image_size) == (512, 512)
     addon.ops.ed.undo()
     assert "Floor" not in addon.data.objects
@@ -113,6 +113,14 @@ def test_a_saved_preset_brings_back_the_options_but_not_the_source(addon, settin
     settings.variants, settings.source = 9, "other.png"
     addon.ops.script.execute_preset(filepath=str(file), menu_idname="SEAMLESS_PT_tiles_presets")
     assert (settings.variants, settings.source) == (2, "other.png")
+
+
+def test_a_swatch_edits_its_own_colour_in_the_text(addon):
+    stamps = addon.context.scene.seamless.patterns.stamps
+    stamps.colors = "#000000, #ff0000,#0000ff"
+    assert tuple(stamps.colors_swatch_1) == (1, 0, 0)
+    stamps.colors_swatch_1 = (0, 1, 0.2)
+    assert stamps.colors == "#000000, #00ff33,#0000ff"
 
 
 def test_even_a_fault_of_our_own_is_a_report(addon, settings):

@@ -1,0 +1,55 @@
+"""Colour pickers for the options that hold colours as text, such as "#9b968d,#b3a794"."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import bpy
+
+_COLOR = re.compile(r"#[0-9a-fA-F]{6}")
+_MOST = 8
+
+
+def for_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Properties that read and write the text's colours, and store nothing themselves."""
+    return {
+        _name(name, place): _swatch(name, place, each.keywords)
+        for name, each in settings.items()
+        if _COLOR.match(default := str(each.keywords.get("default")))
+        for place in range(_MOST if "," in default else 1)
+    }
+
+
+def draw(layout: Any, owner: Any, name: str) -> bool:
+    """Draws the setting if it is a colour or a list of them, and tells whether it did."""
+    if not hasattr(owner, _name(name, 0)) or not (colors := _COLOR.findall(getattr(owner, name))):
+        return False
+    if not hasattr(owner, _name(name, 1)):
+        layout.prop(owner, _name(name, 0))
+        return True
+    layout.prop(owner, name)  # The text is where colours are added and taken away.
+    row = layout.row(align=True)
+    for place in range(min(len(colors), _MOST)):
+        row.prop(owner, _name(name, place), text="")
+    return True
+
+
+def _name(name: str, place: int) -> str:
+    return f"{name}_swatch_{place}"
+
+
+def _swatch(name: str, place: int, keywords: dict[str, Any]) -> Any:
+    def read(owner: Any) -> list[float]:
+        color = dict(enumerate(_COLOR.findall(getattr(owner, name)))).get(place, "#000000")
+        return [byte / 255 for byte in bytes.fromhex(color[1:])]
+
+    def write(owner: Any, value: Any) -> None:
+        text = getattr(owner, name)
+        if old := dict(enumerate(_COLOR.finditer(text))).get(place):
+            new = bytes(round(255 * each) for each in value).hex()
+            setattr(owner, name, f"{text[: old.start()]}#{new}{text[old.end() :]}")
+
+    words = {key: keywords[key] for key in ("name", "description")}
+    vector: Any = bpy.props.FloatVectorProperty
+    return vector(subtype="COLOR_GAMMA", min=0, max=1, get=read, set=write, options=set(), **words)
