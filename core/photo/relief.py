@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fourier import rfft2
 from ..maps.derive import normals_of, with_normals
 from ..pixels import Array, fast_length, from_float, grey, linear_to_srgb, resize, to_float
 from ..tileset import Maps, TileSet
@@ -99,6 +100,6 @@ def _integrated(normal: Array) -> Array:
     spectrum = np.zeros((len(down), len(across)), complex)
     for channel, frequency in ((0, across), (1, -down)):
         slope = (to_float(normal[..., channel]) - 0.5) / out
-        spectrum += np.fft.rfft2(slope - slope.mean(), shape) * frequency
+        spectrum += rfft2(slope - slope.mean(), shape) * frequency
     spectrum = 1j * spectrum / (across**2 + down**2 + (2 / min(height, width)) ** 2)
     return np.fft.irfft2(spectrum, shape)[:height, :width].astype(np.float32)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fourier import rfft2
 from ..pixels import Array, fast_length, from_float, split_alpha, to_float
 from .origins import turned
 from .plan import Plan
@@ -117,7 +118,7 @@ def _solve(divergence: Array, reach: float) -> Array:
     padded = (fast_length(rows + int(2 * reach) + 2), fast_length(columns + int(2 * reach) + 2))
     response, lift = _response(padded, reach), np.empty_like(divergence)
     for channel in range(lift.shape[2]):
-        spectrum = np.fft.rfft2(divergence[..., channel], padded) * response
+        spectrum = rfft2(divergence[..., channel], padded) * response
         lift[..., channel] = np.fft.irfft(np.fft.ifft(spectrum, axis=0)[:rows], padded[1])[:, :columns]
     return lift
 
@@ -129,7 +130,10 @@ def _along_the_join(divergence: Array) -> Array:
     """
     rows, length = len(divergence), fast_length(divergence.shape[1])
     kernel = np.roll(np.fft.ifft(_response((rows, length), rows / 8), axis=0).real, rows // 2, axis=0)
-    spectra = [(np.fft.rfft(plane, length) * kernel).sum(axis=0) for plane in np.moveaxis(divergence, 2, 0)]
+    spectra = [
+        (np.fft.rfft(plane.astype(float), length) * kernel).sum(axis=0)
+        for plane in np.moveaxis(divergence, 2, 0)
+    ]
     return np.fft.irfft(spectra, length)[:, : divergence.shape[1]].T.astype(np.float32)
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import SeamlessError
+from ..fourier import rfft2
 from ..pixels import Array, fast_length
 from ..regular.grid import Grid
 from .cut import least_costs
@@ -144,20 +145,20 @@ class Search:
         """Masked squared difference at every place in a window, over the energy of both sides."""
         values = np.moveaxis(values, 2, 0)
         weighted = values * weight
-        products = np.fft.rfft2([*weighted, weight], self._padded).conj() * self._spectrum(window)
+        products = rfft2([*weighted, weight], self._padded).conj() * self._spectrum(window)
         cross, energy = self._at_places(np.array([products[:-1].sum(axis=0), products[-1]]), weight.shape)
         energy += float((weighted * values).sum())
         return np.maximum(energy - 2 * cross, 0) / (energy + 0.05 * float(weight.sum()) + 1e-6)
 
     def _likeness(self, window: int, image: Array) -> Array:
-        product = np.fft.rfft2(image, self._padded).conj() * self._spectrum(window)[0]
+        product = rfft2(image, self._padded).conj() * self._spectrum(window)[0]
         return self._at_places(product, image.shape) / image.size
 
     def _spectrum(self, window: int) -> Array:
         """Of each channel of a window, and last of its energy."""
         if window not in self._spectra:
             small = np.moveaxis(self.guide.small[self._windows[window]], 2, 0)
-            self._spectra[window] = np.fft.rfft2([*small, (small**2).sum(axis=0)], self._padded)
+            self._spectra[window] = rfft2([*small, (small**2).sum(axis=0)], self._padded)
         return self._spectra[window]
 
     def _at_places(self, products: Array, shape: tuple[int, ...]) -> Array:

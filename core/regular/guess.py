@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fourier import rfft2
 from ..pixels import Array, fast_length
 from .view import View
 
@@ -23,12 +24,12 @@ def lattices(view: View, middle: Array) -> list[Array]:
     y, x = _offsets(view, middle)
     planes = np.moveaxis(view.values, 2, 0)
     energy = (planes**2).sum(axis=0)
-    spectrum, energies = np.fft.rfft2(planes, shape), np.fft.rfft2(energy, shape)
+    spectrum, energies = rfft2(planes, shape), rfft2(energy, shape)
     found = []
     for share in (0.3, 0.14):
         window = np.exp(-((x / (share * width)) ** 4) - (y / (share * height)) ** 4).astype(np.float32)
-        products = np.fft.irfft2((np.fft.rfft2(planes * window, shape).conj() * spectrum).sum(axis=0), shape)
-        under = np.fft.irfft2(np.fft.rfft2(window, shape).conj() * energies, shape)
+        products = np.fft.irfft2((rfft2(planes * window, shape).conj() * spectrum).sum(axis=0), shape)
+        under = np.fft.irfft2(rfft2(window, shape).conj() * energies, shape)
         own = under[0, 0] + 1e-6
         likeness = np.fft.fftshift(products / np.sqrt(own * np.maximum(under, 0.6 * own)))
         basis = _basis(*_peaks(likeness, (int(0.42 * height), int(0.42 * width))))
@@ -44,7 +45,7 @@ def lines(view: View, middle: Array) -> Array | None:
     window = np.exp(-((x / (0.4 * width)) ** 4) - (y / (0.4 * height)) ** 4) * view.usable
     side = fast_length(max(height, width) * 3 // 2)
     planes = np.moveaxis(view.values, 2, 0) * window.astype(np.float32)
-    power = (np.abs(np.fft.rfft2(planes, (side, side))) ** 2).sum(axis=0)
+    power = (np.abs(rfft2(planes, (side, side))) ** 2).sum(axis=0)
     row, column = np.unravel_index(power.argmax(), power.shape)
     angle = np.arctan2(np.fft.fftfreq(side)[row], column / side)
     kept = window > 0.1

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...fourier import rfft2
 from ...pixels import Array, from_float, linear_to_srgb
 from ...progress import Progress, silent
 from .motifs import Look, Motif
@@ -120,5 +121,5 @@ class Painter:
         frequency = np.hypot(steps[:, None], steps[: _NOISE_SIDE // 2 + 1])
         white = np.random.default_rng(self.options.seed).standard_normal((_NOISE_SIDE, _NOISE_SIDE))
         gain = np.exp(-((frequency / 0.4) ** 2)) / np.hypot(frequency, 0.7 / self.largest)
-        noise = np.fft.irfft2(np.fft.rfft2(white) * gain)
+        noise = np.fft.irfft2(rfft2(white) * gain)
         return np.clip((noise - noise.mean()) / noise.std(), -3, 3).astype(np.float32).ravel()
