@@ -52,7 +52,12 @@ def character_of(maps: Maps) -> Character:
         grain = max(grain, *map(_grain, _pyramid(_tone(maps["height"], factor, color=False))), key=abs)
     sidedness = max(map(_sidedness, levels)) if name == "color" else 0.0
     angle = (math.degrees(np.angle(grain)) / 2 + 90) % 180
-    return Character(abs(grain), angle, sidedness, factor * _feature(levels))
+    return Character(
+        abs(grain),
+        angle,
+        sidedness,
+        factor * _feature(_pyramid(tone, min(48, max(12, min(tone.shape) // 8)))),
+    )
 
 
 def _tone(image: Array, factor: int, *, color: bool) -> Array:
@@ -62,10 +67,10 @@ def _tone(image: Array, factor: int, *, color: bool) -> Array:
     return tone if alpha is None else tone * shrink(to_float(alpha[..., 0]), factor)
 
 
-def _pyramid(tone: Array) -> list[Array]:
-    """Slopes as x + iy, with y up, at every halving of the size that leaves enough of them to count."""
+def _pyramid(tone: Array, least: int = 48) -> list[Array]:
+    """Slopes as x + iy, with y up, at every halving of the size that leaves `least` pixels a side."""
     levels: list[Array] = []
-    while not levels or min(tone.shape) >= 48:
+    while not levels or min(tone.shape) >= least:
         smooth = (tone[:-2] + 2 * tone[1:-1] + tone[2:]) / 4
         smooth = (smooth[:, :-2] + 2 * smooth[:, 1:-1] + smooth[:, 2:]) / 4
         slopes = (smooth[1:-1, 2:] - smooth[1:-1, :-2]) + 1j * (smooth[:-2, 1:-1] - smooth[2:, 1:-1])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass
 
@@ -16,6 +17,8 @@ _LARGEST_TILE = 4096
 _FEATURES_IN_A_TILE = 12
 _MOST_STRETCH = 1.25
 """How far a source may be scaled so that whole periods fit a tile of a given size."""
+
+_Periods = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
@@ -41,10 +44,10 @@ def decide(stock: Stock, options: QuiltOptions) -> Decision:
         return Decision(
             symmetry, size, f"{reason}; shifted rows cannot keep step with {repeat.words}", character
         )
-    exact = [_whole_periods(side, period) for side, period in zip(size, repeat.grid.whole, strict=True)]
-    nearest = (round(exact[0]), round(exact[1]))
+    whole = repeat.grid.whole
+    nearest = _nearest_size(size, whole)
     size = size if options.size else nearest
-    stretch = (size[0] / exact[0], size[1] / exact[1])
+    stretch = _stretch(size, whole)
     most = max(*stretch, *(1 / each for each in stretch))
     if most > _MOST_STRETCH:
         reason += f"; this size holds no whole number of periods, but {nearest[0]}x{nearest[1]} would"
@@ -60,7 +63,8 @@ def proportions(
     cell: tuple[int, int], stock: Stock, character: Character, options: QuiltOptions
 ) -> Proportions:
     # A patch should hold a few of the surface's features, and leave the source a wide choice.
-    wanted = min(max(3 * character.feature, 0.36 * min(cell)), 0.45 * min(cell), 0.4 * stock.side)
+    few = 3 * character.feature
+    wanted = min(max(few, min(0.36 * min(cell), 0.4 * stock.side)), 0.45 * min(cell), 0.6 * stock.side)
     patch = min(stock.checked_patch(options) or max(8, round(wanted)), max(cell))
     overlap = max(2, round(patch * options.overlap))
     # Half an edge holds a corner's depth and lap, and two laps of its middle.
@@ -89,9 +93,28 @@ def _tile_side(source_side: int, character: Character) -> int:
     return min(_LARGEST_TILE, 2 * side if side < _FEATURES_IN_A_TILE * character.feature else side)
 
 
-def _whole_periods(length: int, period: float | None) -> float:
-    """The whole number of periods that is nearest to `length`, by ratio."""
-    if period is None:
-        return length
-    fewer = max(1, math.floor(length / period))
-    return period * (fewer + (length**2 > fewer * (fewer + 1) * period**2))
+def _counts(length: int, period: float) -> tuple[int, int]:
+    """The whole numbers of periods on either side of `length`."""
+    return max(1, math.floor(length / period)), math.ceil(length / period)
+
+
+def _nearest_size(size: tuple[int, int], whole: _Periods) -> tuple[int, int]:
+    width, height = (
+        round(min((n * period for n in _counts(side, period)), key=lambda near: abs(math.log(near / side))))
+        if period
+        else side
+        for side, period in zip(size, whole, strict=True)
+    )
+    return width, height
+
+
+def _stretch(size: tuple[int, int], whole: _Periods) -> tuple[float, float]:
+    """The least scaling of the source that fits whole periods in `size`. Round things should stay round."""
+    across, down = (
+        [side / (n * period) for n in _counts(side, period)] if period else []
+        for side, period in zip(size, whole, strict=True)
+    )
+    pairs = itertools.product(across, down) if across and down else ((each, each) for each in across + down)
+    return min(
+        pairs, key=lambda pair: max(abs(math.log(each)) for each in pair) + abs(math.log(pair[0] / pair[1]))
+    )

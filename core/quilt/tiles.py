@@ -39,7 +39,8 @@ def quilt_tiles(
         stock = stock.straightened(decision.repeat, decision.stretch)
     cell = (height, height) if symmetry == "domino" else (width, height)
     sizes = proportions(cell, stock, decision.character, options)
-    reach = min(stock.side / 6, min(cell) / 3)
+    # Light is evened over less than a tile, but not over less than a feature, whose own shade it would take.
+    reach = max(min(stock.side / 6, min(cell) / 3), min(decision.character.feature, stock.side / 2))
     stock = stock.evened(options.even_light, reach, turning=len(TURNS[symmetry]) > 1)
 
     progress(0.05, "Making the border")

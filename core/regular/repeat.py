@@ -17,6 +17,9 @@ from .track import agreement
 from .upright import upright
 from .view import View
 
+_SMALL_CELL, _LEAST_SMALL_CELLS = 48, 16
+"""A cell so small holds one blob, and a few blobs can always be bent onto a lattice."""
+
 _LEAST_SIDE = 32
 _LEAST_AGREEMENT = 0.25
 _LEAST_TRACKED = 0.7
@@ -124,6 +127,10 @@ def find_repeat(maps: Maps, usable: Array | None = None) -> Repeat | None:
     if (chart.at_nodes(agreed, samples.places) > _LEAST_AGREEMENT).mean() < _LEAST_TRACKED:
         return None
     grid, shifts = upright(chart.basis(), chart.ways, chart.depths(samples.places))
+    if grid.across and grid.down and max(grid.across, grid.down) < _SMALL_CELL:
+        height, width = next(iter(maps.values())).shape[:2]
+        if height * width < _LEAST_SMALL_CELLS * grid.across * grid.down:
+            return None
     centre = _centre(Cell(chart, samples))
     x, y = chart.places(centre[None])[0]
     return Repeat(replace(grid, origin=(float(y), float(x))), chart, shifts, centre, agreed)

@@ -5,6 +5,7 @@ import pytest
 
 from seamless_textures.core import QuiltOptions, lay_out, quilt_tiles
 from seamless_textures.core.pixels import resize
+from seamless_textures.core.quilt.decide import _stretch
 from support.surfaces import clouds, join_steps, photo
 
 
@@ -95,3 +96,17 @@ def test_with_classes_no_strip_recurs_at_every_join():
         tileset = quilt(photo(), size=48, symmetry="quarter", variants=16, classes=classes)
         below_joins = lay_out(tileset, 8, 8)[::48].reshape(-1, 48 * 3)
         assert len(np.unique(below_joins, axis=0)) == kinds
+
+
+def test_a_few_scattered_circles_are_no_lattice():
+    (y, x), centres = np.mgrid[:61, :97], []
+    for centre in np.random.default_rng(1).uniform(0, (61, 97), (400, 2)):
+        if all(np.hypot(*(centre - other)) > 15 for other in centres):
+            centres.append(centre)
+    circles = np.min([np.hypot(y - top, x - left) for top, left in centres], axis=0) < 5
+    assert quilt((30 + 200 * circles[..., None]).astype(np.uint8), variants=1).symmetry == "quarter"
+
+
+def test_a_source_is_scaled_alike_both_ways_where_it_can_be():
+    assert _stretch((128, 128), (None, 37)) == pytest.approx((128 / 111,) * 2)
+    assert _stretch((110, 110), (20, 25)) == pytest.approx((1.1, 1.1))
