@@ -8,6 +8,7 @@ import bpy
 from .ui import (
     bake,
     base,
+    convert,
     dropping,
     expanding,
     export,
@@ -49,6 +50,7 @@ CLASSES = (
     *photo.CLASSES,
     material.SEAMLESS_PT_material,
     material.SEAMLESS_PT_material_apply,
+    *convert.CLASSES,
     *faces.OPERATORS,
     faces.SEAMLESS_PT_faces,
     patterns.SEAMLESS_OT_pattern,

@@ -1,0 +1,149 @@
+"""An artist's image-based material made seamless, and as it was again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.errors import SeamlessError
+from ...core.maps.normals import flip_green, handedness
+from ...core.pixels import Array, from_float, linear_to_srgb, resize, split_alpha
+from ...core.progress import Progress, portion, silent
+from ...core.quilt.decide import decide
+from ...core.quilt.options import QuiltOptions
+from ...core.quilt.prepare import Stock
+from ...core.quilt.tiles import quilt_tiles
+from ...core.symmetry import TURNS
+from .. import blocks
+from ..nodes.convert import stand_ins, swap_in, swap_out
+from ..nodes.convert_search import Found, find_layers
+from ..nodes.convert_tiles import Held, stand_in_group
+from ..rollback import all_or_nothing, remove_with_dependents
+
+_SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
+"""Where an image goes whose own map is taken. Quilting only copies the first six."""
+
+_SURE = 0.05
+"""The `handedness` below which the graph is asked instead of the pixels."""
+
+
+def make_seamless(
+    material: bpy.types.Material | str, *, progress: Progress = silent, **options: Any
+) -> list[str]:
+    """Has tiles stand in for a material's Image Texture nodes, at the same scale. All other nodes stay.
+
+    `options` are those of `QuiltOptions`. Returns notes: which image was taken for which map, and which not.
+    """
+    chosen, found = QuiltOptions.of(**options), editable(material)
+    if stand_ins(found):
+        raise SeamlessError(f'material "{found.name}" is seamless already: revert it first')
+    layers, left = find_layers(found)
+    made, notes = [], []
+    try:
+        with all_or_nothing():
+            for number, layer in enumerate(layers):
+                share = portion(progress, number / len(layers), (number + 1) / len(layers))
+                group, held, said = _converted(layer, found.name, chosen, share)
+                made.append((group, held))
+                notes += said
+    except SeamlessError as error:
+        raise SeamlessError(f'material "{found.name}": {error}') from None
+    for group, held in made:
+        swap_in(found.node_tree, group, held)
+    return [*notes, *(f"left as it is: {line}" for line in left)]
+
+
+def revert_seamless(material: bpy.types.Material | str) -> None:
+    """Links the material's own images again, and removes the tiles unless another material has them too."""
+    found = editable(material)
+    if not (nodes := stand_ins(found)):
+        raise SeamlessError(f'material "{found.name}" was not made seamless, so there is nothing to revert')
+    groups = {node.node_tree for node in nodes}
+    for node in nodes:
+        swap_out(found.node_tree, node)
+    remove_with_dependents(group for group in groups if group and not group.users)
+
+
+def editable(material: Any) -> Any:
+    """A material of this file, given as itself or by name."""
+    found = bpy.data.materials.get(material) if isinstance(material, str) else material
+    if not isinstance(found, bpy.types.Material):
+        raise SeamlessError(f"material must be a material of this file or the name of one, not {material!r}")
+    try:
+        linked = found.library or found.override_library
+    except ReferenceError:
+        raise SeamlessError("the material has been removed from the .blend file") from None
+    if linked:
+        raise SeamlessError(f'material "{found.name}" is linked from another file: make it local first')
+    return found
+
+
+def _converted(
+    layer: list[Found], name: str, options: QuiltOptions, progress: Progress
+) -> tuple[Any, dict[str, Held], list[str]]:
+    """The group for images that share their coordinates, what its outputs stand for, and notes."""
+    progress(0, "Reading the images")
+    maps, held, notes = {}, {}, []
+    for found, map_name in _map_names(layer).items():
+        image, directx = _pixels(found, normal=map_name == "normal"), False
+        if map_name == "normal":
+            sign = handedness(image)
+            directx = sign < 0 if abs(sign) >= _SURE else found.flipped
+        maps[map_name] = flip_green(image) if directx else image
+        key = found.role.title()
+        held[f"{key} {len(held) + 1}" if key in held else key] = Held(found, map_name, directx)
+        notes.append(f"{found.role}: {blocks.label(found.image)}{', DirectX' * directx}")
+    # All span the same unit of their coordinates. The chief map gives the proportions.
+    rows, columns = next(iter(maps.values())).shape[:2]
+    scale = max(image.shape[0] * image.shape[1] / (rows * columns) for image in maps.values()) ** 0.5
+    width, height = round(columns * scale), round(rows * scale)
+    maps = {key: resize(image, width, height) for key, image in maps.items()}
+    if sum(found.role == "normal" for found in layer) > 1:
+        options = _upright(options)
+    tileset = quilt_tiles(maps, options, progress=portion(progress, 0.1, 0.8))
+    # A regular surface is stretched so that whole periods fit a given size. The coordinates undo that.
+    across, down = decide(Stock.of(maps, None), options).stretch if options.size else (1, 1)
+    progress(0.8, "Packing the tiles")
+    group = stand_in_group(tileset, held, name, (width * across, height * down), options.seed)
+    return group, held, [*notes, *tileset.origin["notes"]]
+
+
+def _map_names(layer: list[Found]) -> dict[Found, str]:
+    """A set has one map of each name, but any except the normal map can hold any image."""
+    owners: dict[str, Found] = {}
+    for found in layer:
+        if found.role in ("normal", *_SPARE_MAPS):
+            owners.setdefault(found.role, found)
+    names = {found: name for name, found in owners.items()}
+    spare = [name for name in _SPARE_MAPS if name not in owners]
+    if len(layer) > len(names) + len(spare):
+        raise SeamlessError(
+            f"{len(layer)} images share one mapping, but a set holds {len(names) + len(spare)}"
+        )
+    return {found: names.get(found) or spare.pop(0) for found in layer}
+
+
+def _upright(options: QuiltOptions) -> QuiltOptions:
+    if options.symmetry == "auto":
+        return QuiltOptions(**vars(options) | {"symmetry": "translate"})
+    if len(TURNS[options.symmetry]) > 1:
+        raise SeamlessError("only one normal map can be turned: use the symmetry translate")
+    return options
+
+
+def _pixels(found: Found, *, normal: bool) -> Array:
+    """All that the Image Texture gives, in as few channels and bytes as will hold it."""
+    color = not (normal or found.image.colorspace_settings.is_data)
+    image = blocks.read(found.image, color=color)
+    colours, alpha = split_alpha(image)
+    if normal and colours.shape[2] < 3:
+        raise SeamlessError(f"{blocks.label(found.image)} is grey, so it is no normal map: use a Bump node")
+    if not normal and (colours == colours[..., :1]).all():
+        colours = colours[..., :1]
+    deep = image.dtype.kind == "f" and image.min() >= 0 and image.max() <= 1 + 1e-4
+    if deep and color:
+        colours = linear_to_srgb(colours)
+    image = np.ascontiguousarray(colours if alpha is None else np.dstack([colours, alpha]))
+    return from_float(image, np.uint16) if deep else image
