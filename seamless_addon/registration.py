@@ -23,6 +23,7 @@ from .ui import (
     properties,
     remaking,
     scene,
+    shader,
     shifting,
     solids,
     tiles,
@@ -51,6 +52,7 @@ CLASSES = (
     material.SEAMLESS_PT_material,
     material.SEAMLESS_PT_material_apply,
     *convert.CLASSES,
+    *shader.CLASSES,
     *faces.OPERATORS,
     faces.SEAMLESS_PT_faces,
     patterns.SEAMLESS_OT_pattern,
@@ -90,6 +92,7 @@ def register() -> None:
         command = bpy.utils.register_cli_command("seamless", _command_line)  # type: ignore[func-returns-value]
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
+        shader.watch(steps)
         photo_overlay.watch(steps)
         previews.watch(steps)
         dropping.watch(steps)

@@ -4,6 +4,7 @@ Bad input raises `SeamlessError`, and leaves no file and no data-block behind. P
 """
 
 from ...core.errors import SeamlessError
+from .assets import mark_asset
 from .baking import bake
 from .batches import tile_each
 from .converting import make_seamless, revert_seamless
@@ -44,6 +45,7 @@ __all__ = [
     "layout",
     "load",
     "make_seamless",
+    "mark_asset",
     "material",
     "measure",
     "painted",

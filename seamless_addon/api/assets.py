@@ -1,0 +1,71 @@
+"""Materials as assets, with a preview that needs no window."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ...core.maps.depth import widened
+from ...core.pixels import Array, to_float
+from .. import images, studio
+from ..nodes.record import maps_faces
+from ..rollback import remove_with_dependents
+from .converting import editable
+
+_SIDE = 256
+
+
+def mark_asset(
+    material: bpy.types.Material | str, *, description: str = "", tags: Iterable[str] = ()
+) -> bpy.types.Material:
+    """Marks a material as an asset, tagged "seamless" and `tags`. Marking it again renews its preview."""
+    found, names = editable(material), [tags] if isinstance(tags, str) else list(tags)
+    if not all(isinstance(each, str) for each in (description, *names)):
+        raise SeamlessError("description and tags must be text")
+    if maps_faces(found):
+        raise SeamlessError(
+            f'material "{found.name}" has face mapping, which needs its mesh: mark the object'
+        )
+    picture = _picture(found)
+    found.asset_mark()
+    data = found.asset_data
+    data.description = description or data.description or "A surface with no seam and no repeat"
+    for name in filter(None, map(str.strip, ("seamless", *names))):
+        data.tags.new(name, skip_if_exists=True)
+    preview = found.preview_ensure()
+    preview.image_size = _SIDE, _SIDE
+    preview.image_pixels_float.foreach_set(to_float(widened(picture[::-1], rgb=True, alpha=True)).ravel())
+    return found  # type: ignore[no-any-return]
+
+
+def _picture(material: Any) -> Array:
+    """The material on a ball, in a scene of its own."""
+    import bmesh  # The wheel has it only once bpy is imported.
+
+    scene: Any = bpy.data.scenes.new("Preview")
+    try:
+        mesh, shape = bpy.data.meshes.new("Preview"), bmesh.new()
+        shape.loops.layers.uv.new()
+        bmesh.ops.create_uvsphere(shape, u_segments=48, v_segments=24, radius=0.5, calc_uvs=True)
+        shape.to_mesh(mesh)
+        shape.free()
+        mesh.shade_smooth()
+        # Through a copy, or clearing up would take an unused material with the mesh.
+        mesh.materials.append(material.copy())
+        ball = bpy.data.objects.new("Preview", mesh)
+        scene.collection.objects.link(ball)
+        studio.set_up(scene, ball, studio.RenderOptions(resolution=_SIDE))
+        scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 1.06
+        scene.render.film_transparent = True
+        with tempfile.TemporaryDirectory() as folder:
+            studio.render(scene, Path(folder) / "preview.png")
+            return images.read(Path(folder) / "preview.png")
+    except OSError as error:
+        raise SeamlessError(f'material "{material.name}": its preview failed: {error}') from None
+    finally:
+        remove_with_dependents([scene])
