@@ -7,7 +7,7 @@ from ...core.errors import SeamlessError
 
 def explained(error: Exception) -> str:
     if isinstance(error, SeamlessError):
-        return str(error)
+        return str(error) + ": check the path, or choose another" * str(error).endswith("does not exist")
     if isinstance(error, MemoryError):
         return "There is not enough memory: ask for a smaller size or fewer tiles"
     if isinstance(error, OSError):

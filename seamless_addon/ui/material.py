@@ -6,15 +6,15 @@ from typing import Any
 
 import bpy
 
-from ..nodes import record
 from ..nodes.options import MaterialOptions
-from . import base, paths, placing, previews, properties, remaking, waiting
+from . import base, convert, paths, placing, previews, properties, remaking, waiting
 
 TILESET = properties.path("Tile Set", "A folder of tiles, with its tileset.json", folder=True)
 _SETTINGS = properties.from_options(MaterialOptions)
 _NAME = properties.props.StringProperty(
     name="Name", description="The new material's name. Empty is automatic"
 )
+_OF_A_SOLID = {"Point", "Shift", "Shifted", "Pattern"}
 _FIT = properties.props.BoolProperty(
     name="Fit to Object",
     description="Choose the mapping and the size of the tiles to suit the object",
@@ -75,22 +75,30 @@ class SEAMLESS_PT_material(base.Panel):
     bl_label = "Material"
 
     def draw(self: Any, context: Any) -> None:
+        from ..nodes import record
+        from ..nodes.convert import stand_ins
+
         layout, material = self.layout, getattr(context.object, "active_material", None)
-        node = material and record.group_node(material)
-        if not node:
-            if material and hasattr(bpy.types, "SEAMLESS_OT_make_seamless"):
-                layout.operator("seamless.make_seamless", icon="NODE_MATERIAL")
-            else:
-                base.paragraph(layout, "Select a textured object to adjust it here").active = False
+        tiled = material and not stand_ins(material) and record.group_node(material)
+        if not (nodes := [tiled] if tiled else _solid_nodes(material)):
+            convert.draw(layout, context)
             return
         layout.label(text=material.name, icon="MATERIAL", translate=False)
-        row = layout.row(align=True)
-        waiting.button(row, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
-        waiting.button(row, remaking.SEAMLESS_OT_remake, text="Make Again...")
+        if tiled:
+            row = layout.column() if waiting.busy() else layout.row(align=True)
+            waiting.button(row, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
+            waiting.button(row, remaking.SEAMLESS_OT_remake, text="Make Again...")
         column = layout.column(align=True)
-        for socket in node.inputs:
-            if not socket.is_linked and not socket.hide_value:
+        for socket in (socket for node in nodes for socket in node.inputs):
+            if not (socket.is_linked or socket.hide_value or socket.type == "VECTOR"):
                 column.prop(socket, "default_value", text=socket.name)
+
+
+def _solid_nodes(material: Any) -> list[Any]:
+    """The group nodes of marble or wood, which are known by their inputs."""
+    nodes = material.node_tree.nodes if material and material.node_tree else ()
+    groups = [node for node in nodes if node.type == "GROUP"]
+    return groups if {socket.name for node in groups for socket in node.inputs} >= _OF_A_SOLID else []
 
 
 class SEAMLESS_PT_material_apply(base.Folded):

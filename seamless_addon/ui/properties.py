@@ -14,6 +14,7 @@ from .words import CHOICES
 props: Any = bpy.props
 """Untyped, as the stubs say that these functions return nothing."""
 
+_LABEL_SHARE = 0.4
 _INT_LIMIT = 2**31 - 1
 _FLOAT_LIMIT = 3e38
 _UNITS = {"cell_size": "DISTANCE", "patch": "PIXEL", "margin": "PIXEL"}
@@ -65,7 +66,12 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
         if each.type == "STRING" and swatches.draw(layout, owner, name):
             continue
         if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
-            layout.prop(owner, name, text=f"{each.name} (auto)")
+            row = layout.split(factor=_LABEL_SHARE)
+            row.use_property_split = False
+            label = row.row()
+            label.alignment = "RIGHT"
+            label.label(text=each.name)
+            row.prop(owner, name, text="Automatic")
         else:
             layout.prop(owner, name, placeholder="Automatic" if automatic else "")
 

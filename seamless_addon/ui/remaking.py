@@ -10,7 +10,6 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.limits import MAX_SEED
 from ...core.set_options import SetOptions
-from ..nodes import record
 from . import paths, placing, previews, properties, waiting
 from .worker import Work
 
@@ -20,13 +19,14 @@ class _Remaking(waiting.Operator):
     def poll(cls, context: Any) -> bool:
         material = getattr(context.object, "active_material", None)
         cls.poll_message_set("Select an object whose material was made with Generate or Apply")
-        return bool(material and placing.FOLDER_KEY in material and record.group_node(material))
+        return bool(material and placing.FOLDER_KEY in material)
 
     def changes(self, options: dict[str, Any]) -> dict[str, Any]:
         raise NotImplementedError
 
     def plan(self, context: Any) -> Work:
         from ..api.remaking import recipe
+        from ..nodes import record
 
         material = context.object.active_material
         self._material = material.session_uid
@@ -69,6 +69,8 @@ class SEAMLESS_OT_remake(_Remaking):
     )
 
     def invoke(self: Any, context: Any, event: Any) -> Any:
+        from ..nodes import record
+
         with self.reporting():
             material = context.object.active_material
             width, height = record.atlas_of(material).tile_size

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 
 from . import base, properties
-from .jobs import Job
 from .worker import Work
 
+if TYPE_CHECKING:
+    from .jobs import Job
+
 _TICK = 0.1
+_LAST_STEP = "Loading the result"
 
 
 @dataclass
@@ -59,6 +62,8 @@ class Operator(base.Operator):
         return self.start(context)
 
     def start(self: Any, context: Any) -> set[Any]:
+        from .jobs import Job
+
         if bpy.app.background:
             return self.execute(context)
         if _running.job:
@@ -69,6 +74,7 @@ class Operator(base.Operator):
             steps.callback(self._job.close)
             windows = context.window_manager
             steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
+            steps.callback(_show, None)
             windows.modal_handler_add(self)
             _running.job, _running.idname = self._job, type(self).bl_idname
             _running.steps = steps.pop_all()
@@ -85,15 +91,20 @@ class Operator(base.Operator):
                 # A transform or a stroke that is under way holds data that must not change beneath it.
                 if not stopped and any(map(_edits, context.window.modal_operators)):
                     return {"PASS_THROUGH"}
+                if not stopped and job.activity != _LAST_STEP:
+                    job.activity = _LAST_STEP  # It holds the window up, so it is shown a tick ahead.
+                    _show(_LAST_STEP)
+                    return {"PASS_THROUGH"}
+                context.window.cursor_set("WAIT")
                 self._conclude(context, job.work, job.notes)
                 outcome = {"FINISHED"}
             elif stopped:
                 self.report({"INFO"}, "Stopped. Nothing was changed")
             else:
-                _show(context, f"{job.activity}: {job.fraction:.0%}. Esc stops")
+                _show(f"{job.activity}: {job.fraction:.0%}. Esc stops")
                 return {"PASS_THROUGH"}
+        context.window.cursor_set("DEFAULT")
         self.cancel(context)
-        _show(context, None)
         return outcome
 
     def cancel(self: Any, context: Any) -> None:
@@ -116,7 +127,6 @@ class SEAMLESS_OT_stop(base.Operator):
 
     def run(self, context: Any) -> None:
         stop()
-        _show(context, None)
 
 
 def stop() -> None:
@@ -134,7 +144,7 @@ def button(layout: Any, operator: Any, *, unless: str = "", apply: bool = False,
         row = layout.row(align=True)
         row.scale_y = looks.get("height", 1)
         row.use_property_split = False
-        row.prop(bpy.context.scene.seamless, "progress", text=_running.job.activity, slider=True)  # type: ignore[union-attr]
+        row.prop(bpy.context.scene.seamless, "progress", text=_running.job.activity, slider=True)
         row.operator(SEAMLESS_OT_stop.bl_idname, text="", icon="X")
         return
     arguments = base.button(layout, operator, unless=unless, busy=busy(), **looks)
@@ -146,9 +156,11 @@ def _edits(operator: Any) -> bool:
     return bool(operator.bl_idname.startswith(("TRANSFORM_OT", "PAINT_OT", "SCULPT_OT", "MESH_OT")))
 
 
-def _show(context: Any, status: str | None) -> None:
-    context.workspace.status_text_set(status)
-    for window in context.window_manager.windows:
-        for region in (region for area in window.screen.areas for region in area.regions):
+def _show(status: str | None) -> None:
+    """In the status bar and the sidebars. While a file closes, there may be neither."""
+    if workspace := getattr(bpy.context, "workspace", None):
+        workspace.status_text_set(status)
+    for window in (window for windows in bpy.data.window_managers for window in windows.windows):
+        for region in (region for area in getattr(window.screen, "areas", ()) for region in area.regions):
             if region.type == "UI":
                 region.tag_redraw()

@@ -34,10 +34,10 @@ CHOICES = {
     "one": ("One", "A single plain vein"),
     "grown": ("Grown", "Uneven rings, as in a tree"),
     "sine": ("Even", "Rings of one width"),
-    "own": ("One Each", "Each object gets another cut, along its own axes"),
+    "own": ("Own", "Each object gets another cut, along its own axes"),
     "shared": ("Shared", "The objects are carved from one block, as they stand"),
-    "mesh": ("Carve", "Editing and modifiers such as Boolean cut into the block"),
-    "vertices": ("Follow Edits", "The pattern moves with editing, sculpting and Geometry Nodes"),
+    "mesh": ("Mesh", "Editing and modifiers such as Boolean cut into the block"),
+    "vertices": ("Vertices", "The pattern moves with editing, sculpting and Geometry Nodes"),
     "marble": ("Marble", "Veins that run through the object"),
     "wood": ("Wood", "Growth rings that run through the object"),
 }

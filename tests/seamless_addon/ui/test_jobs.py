@@ -51,7 +51,7 @@ def test_a_job_stopped_while_it_writes_leaves_nothing(blender, home):
 
 def test_the_childs_error_is_raised_in_its_own_words(blender, home):
     job = Job(Work("tile", home / "set", {"inputs": [home / "gone.png"]}))
-    with closing(job), pytest.raises(api.SeamlessError, match=r"gone\.png does not exist"):
+    with closing(job), pytest.raises(api.SeamlessError, match=r"gone\.png does not exist: check the path"):
         wait(job.finished)
     assert not list(home.iterdir())
 
