@@ -40,7 +40,7 @@ def mark_asset(
     preview = found.preview_ensure()
     preview.image_size = _SIDE, _SIDE
     preview.image_pixels_float.foreach_set(to_float(widened(picture[::-1], rgb=True, alpha=True)).ravel())
-    return found  # type: ignore[no-any-return]
+    return found
 
 
 def _picture(material: Any) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -85,7 +86,8 @@ def _converted(
 ) -> tuple[Any, dict[str, Held], list[str]]:
     """The group for images that share their coordinates, what its outputs stand for, and notes."""
     progress(0, "Reading the images")
-    maps, held, notes = {}, {}, []
+    maps, notes = {}, []
+    held: dict[str, Held] = {}
     for found, map_name in _map_names(layer).items():
         image, directx = _pixels(found, normal=map_name == "normal"), False
         if map_name == "normal":
@@ -127,7 +129,7 @@ def _map_names(layer: list[Found]) -> dict[Found, str]:
 
 def _upright(options: QuiltOptions) -> QuiltOptions:
     if options.symmetry == "auto":
-        return QuiltOptions(**vars(options) | {"symmetry": "translate"})
+        return replace(options, symmetry="translate")
     if len(TURNS[options.symmetry]) > 1:
         raise SeamlessError("only one normal map can be turned: use the symmetry translate")
     return options

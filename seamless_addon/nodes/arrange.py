@@ -83,7 +83,7 @@ def box_of(node: Any) -> Box:
     children = [each for each in node.id_data.nodes if each.parent == node] if node.type == "FRAME" else []
     if children:
         return _framed(map(box_of, children), node.label)
-    left, top, parent = *node.location, node.parent
+    left, top, parent = node.location.x, node.location.y, node.parent
     while parent:
         left, top, parent = left + parent.location.x, top + parent.location.y, parent.parent
     return Box(left, top, node.width, node.height if node.type == "FRAME" else _height(node))
@@ -145,7 +145,7 @@ def _laid(sizes: Mapping[Any, Sequence[float]], links: Iterable[tuple[Any, Any]]
             steps[item] = max((step(reader) + 1 for reader in readers[item]), default=0)
         return steps[item]
 
-    columns = defaultdict(list)
+    columns: dict[int, list[Any]] = defaultdict(list)
     for item in reversed(list(sizes)):
         columns[step(item)].insert(0, item)
     boxes: dict[Any, Box] = {}

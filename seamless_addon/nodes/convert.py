@@ -34,7 +34,8 @@ def swap_in(tree: Any, group: Any, held: Mapping[str, Held]) -> None:
     for key, each in held.items():
         for node in each.found.nodes:
             node[_TAG] = uuid.uuid4().hex
-            outputs, fed = {}, {}
+            outputs = {}
+            fed: dict[str, str] = {}
             for output in node.outputs:
                 if output.is_linked:
                     ours = stand_in.outputs[key if output.name == "Color" else f"{key} Alpha"]

@@ -105,7 +105,7 @@ class SEAMLESS_MT_add(bpy.types.Menu):
 
 
 class SEAMLESS_PT_shader(base.Panel):
-    bl_space_type = "NODE_EDITOR"
+    bl_space_type = "NODE_EDITOR"  # type: ignore[assignment]
     bl_label = "Material"
 
     @classmethod

@@ -31,6 +31,15 @@ def test_groups_are_added_with_nothing_left_over(addon, material, set_folder):
     assert all(group.users for group in addon.data.node_groups)
 
 
+@pytest.mark.parametrize("mapping", ["uv", "world"])
+def test_the_tiles_of_another_material_are_added(addon, material, set_folder, mapping):
+    other = api.material(set_folder, mapping=mapping)
+    addon.ops.seamless.add_nodes(source=other.name)
+    (added,) = (node for node in material.node_tree.nodes if node.select)
+    assert {"Vector", "Scale", "Seed"} <= set(added.inputs.keys())
+    assert set(addon.data.materials) == {material, other}
+
+
 def test_an_asset_has_a_preview_and_tags(addon, material):
     addon.ops.seamless.mark_asset(tags="clay, floor", description="Dry")
     assert [tag.name for tag in material.asset_data.tags] == ["seamless", "clay", "floor"]
