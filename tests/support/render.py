@@ -58,6 +58,7 @@ def look_at(target=(0.5, 0.5, 0), *, side=(0, 0, 1), span=1.0, distance=5.0):
 def shade(material, output, *, lit=False):
     """Replaces the BSDF: an output of our group glows as it is or, `lit`, is matte white's normal."""
     tree = material.node_tree
+    material.cycles.use_bump_map_correction = False  # In 4.2 it darkens every slope that faces away.
     shader = tree.nodes.new("ShaderNodeBsdfDiffuse" if lit else "ShaderNodeEmission")
     shader.inputs["Color"].default_value = (1, 1, 1, 1)
     tree.links.new(group_node(material).outputs[output], shader.inputs["Normal" if lit else "Color"])
