@@ -62,7 +62,8 @@ def arrange(tree: Any) -> None:
             node.width = max(node.width, min(_LETTER * len(node.label) + 40, 280))
     for frame in [node for node in tree.nodes if node.type == "FRAME" and node not in blocks]:
         tree.nodes.remove(frame)
-    within, bounds = {}, {}
+    within: dict[Any, Box] = {}
+    bounds = {}
     for block, nodes in blocks.items():
         boxes = _laid({node: (node.width, _height(node)) for node in nodes}, links)
         within |= boxes

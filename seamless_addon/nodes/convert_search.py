@@ -167,7 +167,7 @@ def _coordinates(node: Any) -> Any:
 def _formula(socket: Any) -> Any:
     """Equal for inputs that get equal values, even from separate copies of a Mapping node."""
     if not (links := _links(socket)):
-        value = getattr(socket, "default_value", None)
+        value: Any = getattr(socket, "default_value", None)
         return tuple(value) if hasattr(value, "__len__") else value
     node, output = links[0].from_node, links[0].from_socket
     if node.type == "REROUTE":
