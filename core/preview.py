@@ -83,7 +83,8 @@ def preview_of(tileset: TileSet, source: Array | None = None, *, cells: int = 4,
     shown = [
         widened(at_depth(each, np.uint8, color=True), rgb=True, alpha=False)[..., :3] for each in pictures
     ]
-    return Preview(*(_fitted(each) for each in shown), notes=tuple(tileset.origin.get("notes", ())))
+    tiles, laid, plain = map(_fitted, shown)
+    return Preview(tiles, laid, plain, tuple(tileset.origin.get("notes", ())))
 
 
 def _fitted(picture: Array) -> Array:
