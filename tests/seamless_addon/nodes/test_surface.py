@@ -1,5 +1,6 @@
 """Cycles' bump, which comes from the slope of the height map, is what a Bump node would give."""
 
+import bpy
 import numpy as np
 import pytest
 
@@ -9,6 +10,9 @@ from seamless_textures.seamless_addon.nodes.options import MaterialOptions
 from seamless_textures.seamless_addon.nodes.record import group_node
 from support.render import add_floor, add_sun, look_at, render, shade
 from support.surfaces import relief
+
+SIZE = 64 if bpy.app.version >= (4, 5) else 640
+"""The Bump node, which is the reference, steps a tenth of a pixel from 4.5 on, and a whole one before."""
 
 
 def bumpy(mapping, symmetry="quarter", size=(32, 32), maps=("height", "normal")):
@@ -34,11 +38,11 @@ def test_slope_shades_as_a_bump_node_on_a_stretched_and_tilted_floor(blender, ma
     floor.scale, floor.rotation_euler = (-1.6, 0.8, 1), (0.3, -0.2, 0.5)
     add_sun((1, 0.4, 1))
     look_at((0, 0, 0), span=0.4)
-    by_slope = render()
+    by_slope = render(size=SIZE)
     use_the_bump_node(material)
-    by_node = render()
+    by_node = render(size=SIZE)
     group_node(material).inputs["Depth"].default_value = 0
-    assert np.abs(render() - by_node).mean() > 0.05
+    assert np.abs(render(size=SIZE) - by_node).mean() > 0.05
     # The two take steps of different lengths, so they differ where a step crosses into the next texel.
     assert np.percentile(np.abs(by_slope - by_node), 75) < 0.01
 
@@ -48,6 +52,6 @@ def test_world_bump_seen_from_behind_is_that_of_uvs(blender):
     use_the_bump_node(material)
     add_sun((1, 0.4, -1))
     look_at(side=(0, 0, -1), span=0.4)
-    by_uv = render()
+    by_uv = render(size=SIZE)
     floor.data.materials[0] = bumpy("world", maps=["height"])
-    assert np.abs(render() - by_uv).mean() < 0.15 * by_uv.std()
+    assert np.abs(render(size=SIZE) - by_uv).mean() < 0.15 * by_uv.std()
