@@ -166,6 +166,8 @@ def test_the_manifest_and_pyproject_agree():
     assert (MANIFEST["id"], MANIFEST["version"]) == (project["name"], project["version"])
 
 
-def test_a_script_that_leaves_the_add_on_enabled_exits_cleanly(tmp_path):
+def test_a_script_that_leaves_the_add_on_enabled_exits_cleanly(blender, tmp_path):
+    if blender.app.version < (4, 3):
+        pytest.xfail("the 4.2 wheel crashes as it frees its own classes after Python has ended")
     code = "import bpy, seamless_textures; seamless_textures.register()"
     python("-c", code, cwd=tmp_path)
