@@ -168,6 +168,6 @@ def test_the_manifest_and_pyproject_agree():
 
 def test_a_script_that_leaves_the_add_on_enabled_exits_cleanly(blender, tmp_path):
     if blender.app.version < (4, 3):
-        pytest.xfail("the 4.2 wheel crashes as it frees its own classes after Python has ended")
+        pytest.xfail("the 4.2 wheel crashes as it frees an editor's classes after Python has ended")
     code = "import bpy, seamless_textures; seamless_textures.register()"
     python("-c", code, cwd=tmp_path)
