@@ -9,13 +9,10 @@ from ..pixels import Array, from_float, grey, split_alpha
 from ..tileset import COLOR_MAPS
 from .depth import widened
 from .names import Pick
-from .normals import flip_green, handedness, negate
+from .normals import SURE_HANDEDNESS, flip_green, handedness, negate
 
 NORMALS = ("auto", "opengl", "directx")
 _CHANNELS = ("red", "green", "blue", "alpha")
-
-_SURE = 0.05
-"""The `handedness` below which pixels say nothing. Real maps reach 0.37 or more."""
 
 
 def conformed(image: Array, pick: Pick, normals: str) -> tuple[Array, list[str]]:
@@ -61,7 +58,7 @@ def _opengl(image: Array, pick: Pick, normals: str) -> tuple[Array, list[str]]:
         convention, reason = normals, "as asked"
     elif pick.convention:
         convention, reason = pick.convention, "by its name"
-    elif abs(sign := handedness(image)) >= _SURE:
+    elif abs(sign := handedness(image)) >= SURE_HANDEDNESS:
         convention, reason = "opengl" if sign > 0 else "directx", "by its pixels"
     else:
         convention, reason = "opengl", "for want of any sign"

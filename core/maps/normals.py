@@ -6,6 +6,9 @@ import numpy as np
 
 from ..pixels import Array, from_float, shrink, to_float
 
+SURE_HANDEDNESS = 0.05
+"""The `handedness` below which pixels say nothing. Real maps reach 0.37 or more."""
+
 
 def negate(channel: Array) -> Array:
     """The stored value of the opposite component, exactly."""

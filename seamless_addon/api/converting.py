@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 
 from ...core.errors import SeamlessError
-from ...core.maps.normals import flip_green, handedness
+from ...core.maps.normals import SURE_HANDEDNESS, flip_green, handedness
 from ...core.pixels import Array, from_float, linear_to_srgb, resize, split_alpha
 from ...core.progress import Progress, portion, silent
 from ...core.quilt.decide import decide
@@ -25,9 +25,6 @@ from ..rollback import all_or_nothing, remove_with_dependents
 
 _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
 """Where an image goes whose own map is taken. Quilting only copies the first six."""
-
-_SURE = 0.05
-"""The `handedness` below which the graph is asked instead of the pixels."""
 
 
 def make_seamless(
@@ -64,7 +61,9 @@ def revert_seamless(material: bpy.types.Material | str) -> None:
     groups = {node.node_tree for node in nodes}
     for node in nodes:
         swap_out(found.node_tree, node)
-    remove_with_dependents(group for group in groups if group and not group.users)
+    # By the map of users, since Blender 4.2 goes on counting a removed node.
+    users = bpy.data.user_map(subset=[group for group in groups if group])
+    remove_with_dependents(group for group, using in users.items() if not (using or group.use_fake_user))
 
 
 def editable(material: Any) -> Any:
@@ -92,7 +91,7 @@ def _converted(
         image, directx = _pixels(found, normal=map_name == "normal"), False
         if map_name == "normal":
             sign = handedness(image)
-            directx = sign < 0 if abs(sign) >= _SURE else found.flipped
+            directx = sign < 0 if abs(sign) >= SURE_HANDEDNESS else found.flipped
         maps[map_name] = flip_green(image) if directx else image
         key = found.role.title()
         held[f"{key} {len(held) + 1}" if key in held else key] = Held(found, map_name, directx)
