@@ -62,7 +62,7 @@ class Search:
         self._tolerance, self._rng, self._variety = tolerance, np.random.default_rng(seed), variety
         self._places = Places(guide, grid)
         self.hasty = hasty
-        """For a preview: nothing is drafted twice, and each patch gets one look and few finalists."""
+        """For a preview: nothing is drafted twice, and each patch gets one look and no alignment."""
         height, width = guide.small.shape[:2]
         self._size = (min(height, _WINDOW), min(width, _WINDOW))
         self._padded = (fast_length(self._size[0]), fast_length(self._size[1]))
@@ -100,7 +100,9 @@ class Search:
         near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
         _, window, turn, y, x = finalists[self._rng.choice(near_best)]
         patch = self._places.patch(self._windows[window], y, x, turn, target.shape, centre)
-        return self.take(self._places.aligned(patch, target, self._rng), target.shape)
+        return self.take(
+            patch if self.hasty else self._places.aligned(patch, target, self._rng), target.shape
+        )
 
     def candidates(
         self, shape: tuple[int, int], turns: Sequence[int], centre: Point, count: int
