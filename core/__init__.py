@@ -1,49 +1,18 @@
 """Tiles that join at any turn. Arrays in, arrays out; needs numpy alone, and never imports bpy."""
 
-from .cooccurrence.options import CooccurrenceOptions
-from .cooccurrence.tiles import cooccurrence_tiles
-from .errors import SeamlessError
-from .layout import lay_out
-from .measure.report import Measures, measure_tiles
-from .patterns.fractal import FractalOptions, fractal_tiles
-from .patterns.stamps.options import StampOptions
-from .patterns.stamps.tiles import stamp_tiles
-from .patterns.waves import WaveOptions, wave_tiles
-from .quilt.expand import expand
-from .quilt.options import ExpandOptions, QuiltOptions
-from .quilt.tiles import quilt_tiles
-from .solid.catalogue import sample_solid
-from .solid.flat import ShiftOptions, shift_image, shift_tiles
-from .solid.lattice import Lattice
-from .solid.shift import pixel_shift
-from .symmetry import SYMMETRIES
-from .tileset import MAP_NAMES, Tile, TileSet
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "MAP_NAMES",
-    "SYMMETRIES",
-    "CooccurrenceOptions",
-    "ExpandOptions",
-    "FractalOptions",
-    "Lattice",
-    "Measures",
-    "QuiltOptions",
-    "SeamlessError",
-    "ShiftOptions",
-    "StampOptions",
-    "Tile",
-    "TileSet",
-    "WaveOptions",
-    "cooccurrence_tiles",
-    "expand",
-    "fractal_tiles",
-    "lay_out",
-    "measure_tiles",
-    "pixel_shift",
-    "quilt_tiles",
-    "sample_solid",
-    "shift_image",
-    "shift_tiles",
-    "stamp_tiles",
-    "wave_tiles",
-]
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        """Enabling the add-on needs few of these modules, so they are imported late."""
+        if name != "__all__" and (name.startswith("_") or find_spec(f"{__name__}.{name}")):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".public", __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__getattr__("__all__")})

@@ -6,20 +6,25 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .cooccurrence.options import CooccurrenceOptions, VoteOptions
-from .cooccurrence.tiles import cooccurrence_tiles
 from .errors import SeamlessError
 from .options import Options
 from .quilt.options import PatchOptions, QuiltOptions
-from .quilt.tiles import quilt_tiles
 from .set_options import SetOptions
 from .tileset import TileSet
 
 
 class Method(NamedTuple):
-    make: Callable[..., TileSet]
+    function: str
+    """Its name in `core`. The panels need only the options, so it is not imported before it is called."""
     options: type[SetOptions]
     own: type[Options]
     """The options that no other method has."""
+
+    @property
+    def make(self) -> Callable[..., TileSet]:
+        from . import public
+
+        return getattr(public, self.function)
 
     @property
     def own_names(self) -> list[str]:
@@ -27,8 +32,8 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "quilt": Method(quilt_tiles, QuiltOptions, PatchOptions),
-    "cooccurrence": Method(cooccurrence_tiles, CooccurrenceOptions, VoteOptions),
+    "quilt": Method("quilt_tiles", QuiltOptions, PatchOptions),
+    "cooccurrence": Method("cooccurrence_tiles", CooccurrenceOptions, VoteOptions),
 }
 
 
