@@ -7,13 +7,27 @@ import shutil
 import pytest
 
 import seamless_textures
+from seamless_textures.scripts import options_page
+from seamless_textures.scripts.pictures import PICTURES, sheets
+from seamless_textures.scripts.pictures.__main__ import main as make_pictures
 from seamless_textures.seamless_addon import api, cli, images
 from support.shared import ROOT
 from support.surfaces import photo, relief
 
-PAGES = [ROOT / "README.md", ROOT / "sample_blends/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", ROOT / "sample_blends/README.md", *sorted(DOCS.rglob("*.md"))]
+PARTS = ("manual", "reference", "contributing")
+LINK = re.compile(r"\]\(([^)#:]*)(?:#([^)]+))?\)")
 EXAMPLE = re.compile(r"```(sh|python)\n(.*?)```", re.DOTALL)
 SQUARE = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
+
+
+def named(page):
+    return page.relative_to(ROOT).with_suffix("").as_posix()
+
+
+def linked_from(page):
+    return {(page.parent / target).resolve() for target, _ in LINK.findall(page.read_text("utf-8"))}
 
 
 @pytest.fixture(scope="module")
@@ -61,9 +75,9 @@ def smaller(example):
 @pytest.mark.parametrize(
     ("language", "example"),
     [
-        pytest.param(*found, id=f"{page.stem}-{number}")
+        pytest.param(*found, id=f"{named(page)}-{number}")
         for page in PAGES
-        for number, found in enumerate(EXAMPLE.findall(page.read_text()))
+        for number, found in enumerate(EXAMPLE.findall(page.read_text("utf-8")))
         if found[0] == "python" or found[1].startswith("seamless ")
     ],
 )
@@ -80,21 +94,49 @@ def test_an_example_runs(console, language, example):
         assert cli.main(words) == 0, line
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=named)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text()):
+    for target, anchor in LINK.findall(page.read_text("utf-8")):
         file = page.parent / target if target else page
         assert file.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
 
 
 def test_the_page_on_the_papers_names_real_files():
-    for name in re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs/papers.md").read_text()):
+    for name in re.findall(r"`([\w/]+(?:\.py|/))`", (DOCS / "contributing/papers.md").read_text("utf-8")):
         assert any((ROOT / folder / name).exists() for folder in ("", "core", "tests/core")), name
 
 
 def test_the_api_page_names_every_function():
-    page = (ROOT / "docs/api.md").read_text()
+    page = (DOCS / "reference/api.md").read_text("utf-8")
     assert [name for name in api.__all__ if not re.search(rf"`(api\.)?{name}`", page)] == []
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_a_part_lists_all_its_pages(part):
+    index = DOCS / part / "README.md"
+    assert {page.resolve() for page in (DOCS / part).rglob("*.md") if page != index} <= linked_from(index)
+
+
+@pytest.mark.parametrize("page", sorted((DOCS / "manual").glob("*.md")), ids=named)
+def test_a_page_of_the_manual_has_a_picture_that_the_script_makes(page):
+    assert linked_from(page) & {(DOCS / f"images/{name}.jpg").resolve() for name in PICTURES}
+
+
+def test_every_picture_is_shown_and_small():
+    files = {file.resolve() for file in (DOCS / "images").iterdir()}
+    assert set(PICTURES) <= {file.stem for file in files}
+    assert files <= set().union(*map(linked_from, PAGES))
+    assert [file.name for file in files if file.stat().st_size > sheets.MOST_BYTES] == []
+
+
+def test_one_picture_can_be_made_alone(blender, tmp_path):
+    make_pictures(str(tmp_path), "bending")
+    assert [file.name for file in tmp_path.iterdir()] == ["bending.jpg"]
+
+
+def test_the_page_of_options_is_current():
+    page = (DOCS / "reference/options.md").read_text("utf-8")
+    assert page == options_page.page(), "run scripts/options-page"
