@@ -1,0 +1,41 @@
+"""The props of the pixel-shift paper, in every preset of a solid."""
+
+from functools import partial
+from typing import Any
+
+from seamless_textures.sample_blends import props
+from seamless_textures.seamless_addon import api
+
+from .rendering import empty_file, rendered
+from .sheets import Picture, in_columns
+
+FITTED: dict[str, dict[str, dict[str, Any]]] = {
+    "marble": {
+        "white": {"scale": 7},
+        "black": {"scale": 7},
+        "green": {"scale": 7},
+        "paper": {"scale": 14, "across": (0.7, 0, 1)},
+    },
+    "wood": {"oak": {}, "pine": {}, "walnut": {}, "paper": {"scale": 16, "pith": 1.3}},
+}
+"""Each preset, with the options that bring it down from the size of a slab to that of a cup."""
+
+
+def presets(kind: str) -> Picture:
+    return in_columns([_photograph(kind, preset) for preset in FITTED[kind]], 2, gap=0)
+
+
+def _photograph(kind: str, preset: str) -> Picture:
+    empty_file()
+    cup, *lying = props.still_life()
+    cup.rotation_euler.z = 1.1
+    props.studio()
+    options = FITTED[kind][preset]
+    api.solid(kind, [cup], preset=preset, **options)
+    # A turner cuts a dish from a plank, with the grain running across it.
+    across: dict[str, Any] = {"grain": (1, 0.5, 0)} if kind == "wood" else {}
+    api.solid(kind, lying, preset=preset, block="shared", **options, **across)
+    return rendered(640, 470, denoised=True)
+
+
+PICTURES = {kind: partial(presets, kind) for kind in FITTED}
