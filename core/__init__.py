@@ -5,14 +5,14 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .public import *  # noqa: F403
+    from .interface import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> Any:
         """Enabling the add-on needs few of these modules, so they are imported late."""
         if name != "__all__" and (name.startswith("_") or find_spec(f"{__name__}.{name}")):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(".public", __name__), name)
+        return getattr(import_module(".interface", __name__), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__getattr__("__all__")})

@@ -1,5 +1,13 @@
-"""The one error that callers are meant to catch."""
+"""The one error that callers are meant to catch, and the notes that warn."""
 
 
 class SeamlessError(ValueError):
     """Bad input. The message is one line that names the file or option, and the cause."""
+
+
+class MissingFileError(SeamlessError):
+    """A file or a folder that was named does not exist."""
+
+
+class WarningNote(str):
+    """A note on something that was not done as asked."""

@@ -22,6 +22,8 @@ MAX_SET_PIXELS = 1 << 29
 MAX_TILES = 256
 MIN_TILE_SIDE = 16
 MAX_SEED = 2**31 - 1
+MIN_SCALE, MAX_SCALE = 1e-4, 1e5
+"""Cells across a metre or a UV unit."""
 
 
 def check_set_size(width: int, height: int, tiles: int) -> None:

@@ -6,14 +6,19 @@ import dataclasses
 import difflib
 import math
 import numbers
+import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
 from .errors import SeamlessError
 from .limits import MAX_SEED
 
-Kind = Literal["int", "float", "bool", "choice", "size", "text"]
+Kind = Literal["int", "float", "bool", "choice", "size", "text", "image"]
+"""An image is the path of a file. `api` reads it, and hands its pixels to `core` under the option's name."""
+Unit = Literal["", "metres", "pixels", "degrees"]
+Presets = Mapping[str, Mapping[str, Any]]
 Size = int | tuple[int, int]
 """Pixels: one number, or (width, height)."""
 
@@ -28,6 +33,9 @@ class Spec:
     low: float = -math.inf
     high: float = math.inf
     choices: tuple[str, ...] = ()
+    unit: Unit = ""
+    labels: Mapping[str, tuple[str, str]] = dataclasses.field(default_factory=dict)
+    """For a choice: what a menu calls each value, and its tooltip."""
 
 
 def option(
@@ -38,10 +46,16 @@ def option(
     *,
     low: float = -math.inf,
     high: float = math.inf,
-    choices: tuple[str, ...] = (),
+    choices: tuple[str, ...] | Mapping[str, tuple[str, str]] = (),
+    unit: Unit = "",
 ) -> Any:
-    """A field of an `Options` class. `label` and `help` are in an artist's words."""
-    return dataclasses.field(default=default, metadata={"spec": Spec(kind, label, help, low, high, choices)})
+    """A field of an `Options` class. `label` and `help` are in an artist's words.
+
+    `choices` may give each value a label and a tooltip.
+    """
+    labels = choices if isinstance(choices, Mapping) else {}
+    spec = Spec(kind, label, help, low, high, tuple(choices), unit, labels)
+    return dataclasses.field(default=default, metadata={"spec": spec})
 
 
 def seed_option() -> Any:
@@ -64,9 +78,31 @@ class Options:
         return [(f.name, f.metadata["spec"], f.default) for f in dataclasses.fields(cls)]
 
     @classmethod
+    def names(cls, kind: Kind | None = None) -> list[str]:
+        """Of all options, or of those of one kind."""
+        return [name for name, spec, _ in cls.specs() if kind in (None, spec.kind)]
+
+    @classmethod
+    def pop_from(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """Moves the values that belong to this class out of `values`, unchecked."""
+        return {name: values.pop(name) for name in cls.names() if name in values}
+
+    @classmethod
+    def take(cls, values: dict[str, Any], **more: Any) -> Self:
+        """The options that `pop_from` finds, with `more`."""
+        return cls(**cls.pop_from(values), **more)
+
+    @classmethod
+    def from_preset(cls, presets: Presets, preset: str | None, given: Mapping[str, Any]) -> Self:
+        """The given options, over the preset's, over the defaults."""
+        if preset is not None and preset not in tuple(presets):
+            raise SeamlessError(f"preset must be one of {', '.join(presets)}, not {preset!r}")
+        return cls.of(**{**(presets[preset] if preset else {}), **given})
+
+    @classmethod
     def of(cls, **values: Any) -> Self:
         """As the constructor, but an unknown name is bad input."""
-        known = [name for name, _, _ in cls.specs()]
+        known = cls.names()
         for name in values:
             if name not in known:
                 near = difflib.get_close_matches(name, known, 1)
@@ -97,6 +133,10 @@ def checked(name: str, value: Any, spec: Spec) -> Any:
         if getattr(value, "ndim", 0) or value not in (True, False):
             raise SeamlessError(f"{name} must be true or false, not {value!r}")
         return bool(value)
+    if spec.kind == "image":
+        if not isinstance(value, str | os.PathLike):
+            raise SeamlessError(f"the {name} must be a path, not {value!r}")
+        return os.fspath(value)
     if spec.kind == "text":
         if not isinstance(value, str):
             raise SeamlessError(f"{name} must be text, not {value!r}")

@@ -9,6 +9,9 @@ from .limits import MAX_SIDE, MAX_TILES, MIN_TILE_SIDE
 from .options import Options, Size, option, seed_option
 from .symmetry import ARRANGEMENTS, MAX_CLASSES, SYMMETRIES, Corners, deal_corners
 
+DEFAULT_SIZE = 512
+"""Of tiles that have no source to go by."""
+
 
 def symmetry_option(default: str, choices: tuple[str, ...] = SYMMETRIES) -> Any:
     return option(default, "choice", "Turning", "How tiles may be turned and laid", choices=choices)

@@ -43,6 +43,13 @@ def check_maps(maps: Maps) -> tuple[int, int]:
     return next(iter(sizes.values()))
 
 
+def common_size(maps: Maps) -> tuple[int, int]:
+    """(width, height) with the pixels of the largest map, in the first's proportions: circles stay round."""
+    rows, columns = next(iter(maps.values())).shape[:2]
+    scale = max(image.shape[0] * image.shape[1] / (rows * columns) for image in maps.values()) ** 0.5
+    return round(columns * scale), round(rows * scale)
+
+
 def check_source(maps: Maps) -> tuple[int, int]:
     """As `check_maps`, for maps that will be computed with."""
     size = check_maps(maps)

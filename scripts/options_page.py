@@ -16,7 +16,6 @@ INTRODUCTION = """\
 
 Every option of every [command](command-line.md). The [api](api.md) and the operators take the same names,
 with `_` for `-`. A switch is turned off by `--no-` before its name. A preset changes the defaults.
-With no `--symmetry`, quilting [chooses one from the source](../manual/tiles.md#what-is-chosen-for-you).
 
 `scripts/options-page` writes this page from the command line's own help: edit the option, not the page.
 """

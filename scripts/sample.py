@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from seamless_textures.core import png
+from seamless_textures.core.files import png
 from seamless_textures.core.pixels import Array
 
 SIDE = 768

@@ -5,30 +5,26 @@ from contextlib import ExitStack
 
 import bpy
 
+from . import settings
 from .ui import (
     bake,
-    base,
-    convert,
     dropping,
     expanding,
     export,
     faces,
-    material,
     measuring,
     painting,
     patterns,
-    photo,
-    photo_overlay,
-    previews,
-    properties,
-    remaking,
-    scene,
-    shader,
     shifting,
     solids,
     tiles,
-    waiting,
 )
+from .ui.jobs import waiting
+from .ui.material import convert, remaking, shader
+from .ui.material import panel as material
+from .ui.photo import overlay
+from .ui.photo import panel as photo
+from .ui.shared import base, previews, properties
 
 CLASSES = (
     tiles.TileSettings,
@@ -39,7 +35,7 @@ CLASSES = (
     *solids.SETTINGS,
     shifting.ShiftSettings,
     measuring.MeasureSettings,
-    scene.SceneSettings,
+    settings.SceneSettings,
     waiting.SEAMLESS_OT_stop,
     previews.SEAMLESS_OT_enlarge_preview,
     dropping.SEAMLESS_OT_import_texture,
@@ -86,14 +82,14 @@ def register() -> None:
         for cls in CLASSES:
             bpy.utils.register_class(cls)
             steps.callback(bpy.utils.unregister_class, cls)
-        settings = properties.props.PointerProperty(type=scene.SceneSettings)
-        bpy.types.Scene.seamless = settings  # type: ignore[attr-defined]
+        pointer = properties.props.PointerProperty(type=settings.SceneSettings)
+        bpy.types.Scene.seamless = pointer  # type: ignore[attr-defined]
         steps.callback(delattr, bpy.types.Scene, "seamless")
         command = bpy.utils.register_cli_command("seamless", _command_line)  # type: ignore[func-returns-value]
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
         shader.watch(steps)
-        photo_overlay.watch(steps)
+        overlay.watch(steps)
         previews.watch(steps)
         dropping.watch(steps)
         steps.callback(waiting.stop)

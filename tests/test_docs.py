@@ -10,7 +10,8 @@ import seamless_textures
 from seamless_textures.scripts import options_page
 from seamless_textures.scripts.pictures import PICTURES, sheets
 from seamless_textures.scripts.pictures.__main__ import main as make_pictures
-from seamless_textures.seamless_addon import api, cli, images
+from seamless_textures.seamless_addon import api, cli
+from seamless_textures.seamless_addon.io import images
 from support.shared import ROOT
 from support.surfaces import photo, relief
 

@@ -18,7 +18,7 @@ from seamless_textures import core
 from seamless_textures.core.options import Options
 from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.seamless_addon import api, cli
-from seamless_textures.seamless_addon.nodes.record import group_node
+from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from support.noise_sets import noise_set
 
 RECORD = Path(__file__).parent / "fixtures" / "interface.txt"

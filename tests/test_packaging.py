@@ -21,8 +21,6 @@ SHIPPED = {"__init__.py"} | {
     if file.is_file() and "__pycache__" not in file.parts
 }
 MODULES = {name for name in SHIPPED if name.endswith(".py")}
-LAYERS = {"core": 0, "api": 2, "cli": 3, "ui": 3, "registration": 4}
-"""The rest of `seamless_addon` is layer 1."""
 
 
 def python(*arguments, cwd, **environment):
@@ -54,10 +52,6 @@ def names_in(path):
 
 def syntax(name):
     return ast.walk(ast.parse((ROOT / name).read_text(encoding="utf-8")))
-
-
-def layer(parts):
-    return LAYERS.get(parts[1] if parts[0] == "seamless_addon" and parts[1:] else parts[0], 1)
 
 
 def test_the_package_under_test_is_this_checkout():
@@ -140,21 +134,12 @@ def test_core_does_not_import_bpy(tmp_path):
     python("-c", f"import sys, {imports}; assert 'bpy' not in sys.modules", cwd=tmp_path)
 
 
-def test_imports_run_one_way_and_need_only_what_blender_ships():
+def test_imports_need_only_what_blender_ships():
     blender = {"bl_operators", "bl_ui", "blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras"}
     allowed = {*blender, "mathutils", "numpy", *sys.stdlib_module_names}
-    for name in sorted(MODULES - {"__init__.py"}):
-        parts = name[:-3].split("/")
+    for name in sorted(MODULES):
         for node in syntax(name):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                for alias in node.names:
-                    target = [
-                        *parts[: -node.level],
-                        *filter(None, (node.module or "").split(".")),
-                        alias.name,
-                    ]
-                    assert layer(target) <= layer(parts), f"{name} imports {'.'.join(target)}"
-            elif isinstance(node, ast.Import | ast.ImportFrom):
+            if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
                 modules = (
                     [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module]
                 )

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import QuiltOptions, lay_out
+from seamless_textures.core.generators.quilt.decide import decide
+from seamless_textures.core.generators.quilt.prepare import Stock
 from seamless_textures.core.pixels import grey
-from seamless_textures.core.quilt.decide import decide
-from seamless_textures.core.quilt.prepare import Stock
-from seamless_textures.seamless_addon import api, sources
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import sources
 from support.shared import DATA, judge, needs_shared
 from support.surfaces import slope_agreement
 
@@ -69,7 +70,7 @@ def judged(path, symmetry, variants):
     return figures
 
 
-def test_case_23_the_castle_bricks_lose_their_tilt():
+def test_the_castle_bricks_lose_their_tilt():
     path = DATA / "pbr/castle_brick_broken_06_1k"
     tilt = np.hypot(*sources.load([path]).maps["normal"][..., :2].mean(axis=(0, 1)) - 127.5)
     assert tilt > 5

@@ -7,7 +7,8 @@ import pytest
 
 from seamless_textures.sample_blends.build import build
 from seamless_textures.sample_blends.scenes import SCENES
-from seamless_textures.seamless_addon import api, images
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
 from support.shared import ROOT
 
 RENDER = """

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from ..faces.cells import SQUARE, FaceCells, to_cells, to_face
+from ..mapping.faces.cells import SQUARE, FaceCells, to_cells, to_face
 from ..pixels import Array
 from .polygons import Polygons, cross, flat_areas, sliced
 

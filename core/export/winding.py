@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..graph import agreeing_turns
+from ..numerics.graph import agreeing_turns
 from ..pixels import Array
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ..errors import SeamlessError
 from . import names
+from .name_tokens import Words, home
 from .names import File
-from .words import Words, home
 
 
 def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:

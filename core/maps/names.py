@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..errors import SeamlessError
 from ..tileset import MAP_NAMES
-from .words import FORMAT, folder_title, home, resolution_of, split
+from .name_tokens import FORMAT, folder_title, home, resolution_of, split
 
 IMAGE_SUFFIXES = (".exr", ".png", ".tif", ".tiff", ".tga", ".bmp", ".hdr", ".webp", ".jpg", ".jpeg")
 """Best first: where a map comes in two formats, the earlier is taken."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..choice import choose
+from ..layout.choice import choose
 from ..pixels import Array
 from ..symmetry import Joining
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..character import character_of
 from ..errors import SeamlessError
 from ..pixels import Array
+from ..source.texture_statistics import texture_statistics
 from ..tileset import Maps, TileSet, check_maps
 from .chances import cell_chances
 from .detail import profiles, sharpness, softness
@@ -148,7 +148,7 @@ def _on_turns(tileset: TileSet, source: Maps | None) -> Iterator[tuple[str, str]
     if len(tileset.joining.turns) == 1:
         return
     maps = source or tileset.tiles[0].maps
-    character = character_of({name: finite(image) for name, image in maps.items()})
+    character = texture_statistics({name: finite(image) for name, image in maps.items()})
     if character.one_sided:
         yield (
             "light",

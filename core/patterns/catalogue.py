@@ -25,9 +25,7 @@ class Pattern:
 
     def chosen(self, preset: str | None = None, **given: Any) -> SetOptions:
         """The given options, over the preset's, over the defaults."""
-        if preset is not None and preset not in tuple(self.presets):
-            raise SeamlessError(f"preset must be one of {', '.join(self.presets)}, not {preset!r}")
-        return self.options.of(**{**(self.presets[preset] if preset else {}), **given})
+        return self.options.from_preset(self.presets, preset, given)
 
 
 PATTERNS = {

@@ -95,12 +95,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 def fractal_tiles(options: FractalOptions | None = None, *, progress: Progress = silent) -> TileSet:
     """Tiles with colour, height and normal maps."""
     options = options or FractalOptions()
-    side = min(options.cell())
-    if options.features * POINTS_PER_FEATURE > side:
-        raise SeamlessError(
-            f"features {options.features} are too fine for tiles of {side} pixels: "
-            f"ask for {side // POINTS_PER_FEATURE}, or for size {options.features * POINTS_PER_FEATURE}"
-        )
+    options.check_fineness("features", POINTS_PER_FEATURE)
     displacing = portion(progress, 0, 0.7)
     if options.interpolation == "smooth":
         random = best_draft(options, lambda random: _smooth_fields(options, DRAFT_CELL, random, silent))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,26 +9,15 @@ import numpy as np
 
 from ..errors import SeamlessError
 from ..limits import check_set_size
-from ..maps.derive import with_normals
+from ..maps.colors import parse_colors
 from ..options import option
 from ..pixels import Array, from_float
-from ..set_options import SetOptions
+from ..set_options import DEFAULT_SIZE, SetOptions
+from ..source.derive import with_normals
 from ..symmetry import tile_size
 from ..tileset import Tile, TileSet
 
-DEFAULT_SIZE = 512
 _HEIGHTS = 1 << 16
-
-
-def parse_colors(text: str, name: str = "colors") -> Array:
-    """Reads "#rrggbb,#rrggbb,..." as float32 (colours, 3): sRGB from 0 to 1."""
-    colors = []
-    for word in text.split(","):
-        match = re.fullmatch(r"\s*#?([0-9a-fA-F]{6})\s*", word)
-        if not match:
-            raise SeamlessError(f"{name} must be written as in #204060,#ffffff, but one is {word.strip()!r}")
-        colors.append(list(bytes.fromhex(match[1])))
-    return np.array(colors, np.float32) / np.float32(255)
 
 
 def ramp(colors: Array, places: Array) -> Array:
@@ -70,6 +58,15 @@ class RampOptions(SetOptions):
         width, height = tile_size(self.symmetry, self.size or DEFAULT_SIZE)
         check_set_size(width, height, self.variants)
         return width // self.cells_across, height
+
+    def check_fineness(self, name: str, pixels: int) -> None:
+        """Refuses an option that counts more things across a cell than it holds, at `pixels` for each."""
+        side, count = min(self.cell()), getattr(self, name)
+        if count * pixels > side:
+            raise SeamlessError(
+                f"{name} {count} is too fine for tiles of {side} pixels: "
+                f"ask for {side // pixels}, or for size {count * pixels}"
+            )
 
     @property
     def cells_across(self) -> int:

@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SeamlessError
 from ..options import option
 from ..pixels import Array
 from ..progress import Progress, portion, silent
@@ -44,7 +43,13 @@ class WaveOptions(RampOptions):
     )
     bends: float = option(1.0, "float", "Bends", "How closely the bends follow one another", low=0.1, high=4)
     direction: float = option(
-        65.0, "float", "Direction", "Where the waves run, in degrees from the right", low=-360, high=360
+        65.0,
+        "float",
+        "Direction",
+        "Where the waves run, in degrees from the right",
+        low=-360,
+        high=360,
+        unit="degrees",
     )
     spread: float = option(
         1.0,
@@ -112,12 +117,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 def wave_tiles(options: WaveOptions | None = None, *, progress: Progress = silent) -> TileSet:
     """Tiles with colour, height and normal maps."""
     options = options or WaveOptions()
-    side = min(options.cell())
-    if options.frequency * _SHORTEST > side:
-        raise SeamlessError(
-            f"frequency {options.frequency} is too fine for tiles of {side} pixels: "
-            f"ask for {side // _SHORTEST}, or for size {options.frequency * _SHORTEST}"
-        )
+    options.check_fineness("frequency", _SHORTEST)
     random = best_draft(options, lambda random: _fields(options, DRAFT_CELL, random, silent))
     fields = _fields(options, options.cell(), random, portion(progress, 0, 0.7))
     progress(0.7, "Colouring")

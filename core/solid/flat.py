@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
+from ..layout.padding import padded_tile
+from ..numerics.warp import warped
 from ..options import Options, option, seed_option
-from ..padding import padded_tile
 from ..pixels import Array
 from ..progress import Progress, silent
 from ..tileset import Maps, Tile, TileSet, check_source
-from ..warp import warped
 from .lattice import Lattice
 
 _BLEND = 0.25
@@ -26,7 +26,13 @@ class ShiftOptions(Options):
         0.03, "float", "Amount", "The typical shift, as a share of the image or cell", low=0, high=0.25
     )
     angle: float = option(
-        90.0, "float", "Direction", "Of the shift, in degrees from the right", low=-360, high=360
+        90.0,
+        "float",
+        "Direction",
+        "Of the shift, in degrees from the right",
+        low=-360,
+        high=360,
+        unit="degrees",
     )
     depth: int = option(6, "int", "Depth", "Levels of detail in the shift", low=1, high=8)
     beta: float = option(

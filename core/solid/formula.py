@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..errors import SeamlessError
-from .maths import Maths, Value
+from ..numerics.maths import Value
+from .maths import SolidMaths
 from .options import SolidOptions
 
 Values = dict[str, Value]
@@ -27,21 +27,19 @@ class Solid:
     """A stage is given the maths, the options, and all that the stages before it returned.
 
     The first finds "Point": metres times the scale. Options read directly are fixed when the material is
-    built, and those read through `Maths.input` stay live.
+    built, and those read through `SolidMaths.input` stay live.
     """
 
     summary: str
     options: type[SolidOptions]
     presets: Mapping[str, Mapping[str, Any]]
     """The first is the default, and should be empty."""
-    shift: Callable[[Maths, Any, Values], Values]
+    shift: Callable[[SolidMaths, Any, Values], Values]
     """Returns "Shifted", which is P + k D(P) u, and whatever else later stages want of the lattice."""
-    pattern: Callable[[Maths, Any, Values], Values]
+    pattern: Callable[[SolidMaths, Any, Values], Values]
     """Returns "Pattern", G from 0 to 1, which an artist may replace, and whatever else the surface wants."""
-    surface: Callable[[Maths, Any, Values], Surface]
+    surface: Callable[[SolidMaths, Any, Values], Surface]
 
     def chosen(self, preset: str | None = None, **given: Any) -> SolidOptions:
         """The given options, over the preset's, over the defaults."""
-        if preset is not None and preset not in tuple(self.presets):
-            raise SeamlessError(f"preset must be one of {', '.join(self.presets)}, not {preset!r}")
-        return self.options.of(**{**(self.presets[preset] if preset else {}), **given})
+        return self.options.from_preset(self.presets, preset, given)

@@ -9,9 +9,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from ..numerics.maths import Operand, Value
 from ..options import option
 from .formula import Solid, Surface, Values
-from .maths import Maths, Operand, Value
+from .maths import SolidMaths
 from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 LATTICE_METRES = 2.0
@@ -99,7 +100,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def shift(m: Maths, options: MarbleOptions, given: Values) -> Values:
+def shift(m: SolidMaths, options: MarbleOptions, given: Values) -> Values:
     cell = LATTICE_METRES / m.period
     scales: Values = {}
     with m.frame("D(P)"):
@@ -118,7 +119,7 @@ def shift(m: Maths, options: MarbleOptions, given: Values) -> Values:
         return {"Shifted": m.input("direction").normalized().times_plus(reach, given["Point"]), **scales}
 
 
-def pattern(m: Maths, options: MarbleOptions, given: Values) -> Values:
+def pattern(m: SolidMaths, options: MarbleOptions, given: Values) -> Values:
     across = m.input("across").normalized()
     height = given["Shifted"].dot(across)
     if options.veins == "branching":
@@ -128,12 +129,12 @@ def pattern(m: Maths, options: MarbleOptions, given: Values) -> Values:
     return {"Pattern": _vein(m, abs(height), m.input("width"), m.input("bleed"))}
 
 
-def _vein(m: Maths, distance: Value, width: Value, bleed: Operand) -> Value:
+def _vein(m: SolidMaths, distance: Value, width: Value, bleed: Operand) -> Value:
     """Equation 8, where alpha is 1 / bleed."""
     return m.exp(m.min(width.times_plus(0.5, -distance), 0) / bleed)
 
 
-def _layers(m: Maths, height: Value, spacing: Value) -> tuple[Value, Value, Value, Value]:
+def _layers(m: SolidMaths, height: Value, spacing: Value) -> tuple[Value, Value, Value, Value]:
     """Of uneven layers: metres to the nearest vein, its number, the slab's number, and 1 to 0 midway."""
     even = height / spacing
     place = m.sin(even * 2.3).times_plus(0.24, even)
@@ -142,7 +143,7 @@ def _layers(m: Maths, height: Value, spacing: Value) -> tuple[Value, Value, Valu
     return away * spacing, nearest, m.floor(place), 1 - m.smoothstep(0.15, 0.5, away)
 
 
-def _branching(m: Maths, given: Values, across: Value, height: Value) -> Values:
+def _branching(m: SolidMaths, given: Values, across: Value, height: Value) -> Values:
     spacing, width, bleed = m.input("spacing"), m.input("width"), m.input("bleed")
     broad, fine, grain, crystal = (given[name] for name in _SCALES)
     key = m.options.seed % 65536
@@ -183,7 +184,7 @@ def _branching(m: Maths, given: Values, across: Value, height: Value) -> Values:
     return {"Pattern": veins, "Stain": stain}
 
 
-def surface(m: Maths, options: MarbleOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: MarbleOptions, given: Values) -> Surface:
     vein = given["Pattern"]
     ground, mineral = m.input("ground_color"), m.input("vein_color")
     if options.veins == "branching":
@@ -205,7 +206,7 @@ def surface(m: Maths, options: MarbleOptions, given: Values) -> Surface:
     return Surface(root * root, m.min(vein.times_plus(0.1, m.input("roughness")), 1), 1 - vein)
 
 
-def _root(m: Maths, color: Value) -> Value:
+def _root(m: SolidMaths, color: Value) -> Value:
     return m.vector(*map(m.sqrt, color.split()))
 
 

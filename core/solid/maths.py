@@ -1,95 +1,17 @@
-"""The arithmetic in which a solid's formula is written once, for numpy and for shader nodes alike.
-
-A `Value` is a number or a vector at every point. Operations have the names and the rules of Blender's Math
-nodes: a comparison gives 0 or 1, and a division by 0 gives 0. A tuple of three is a constant vector.
-"""
+"""What a solid's formula may do beyond arithmetic: read its live options, and its lattices."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from abc import abstractmethod
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
+from ..numerics.maths import Maths, Value
 from .options import SolidOptions
 
-Operand: TypeAlias = "Value | float | tuple[float, ...]"
 
-_FOR_NUMBERS = ("EXPONENT", "SQRT", "POWER", "GREATER_THAN", "LESS_THAN", "SMOOTHSTEP", "COMBINE")
-_TO_NUMBER = ("DOT_PRODUCT", "LENGTH", "WHITE_NOISE", "X", "Y", "Z")
-_TO_VECTOR = ("COMBINE", "FIELDS")
-
-
-@dataclass(frozen=True, eq=False)
-class Value:
-    maths: Maths
-    held: Any
-    """An array or a socket."""
-    is_vector: bool
-
-    def __add__(self, other: Operand) -> Value:
-        return self.maths.apply("ADD", self, other)
-
-    def __sub__(self, other: Operand) -> Value:
-        return self.maths.apply("SUBTRACT", self, other)
-
-    def __rsub__(self, other: Operand) -> Value:
-        return self.maths.apply("SUBTRACT", other, self)
-
-    def __mul__(self, other: Operand) -> Value:
-        return self.maths.apply("MULTIPLY", self, other)
-
-    def __truediv__(self, other: Operand) -> Value:
-        return self.maths.apply("DIVIDE", self, other)
-
-    def __rtruediv__(self, other: Operand) -> Value:
-        return self.maths.apply("DIVIDE", other, self)
-
-    def __pow__(self, other: Operand) -> Value:
-        """For a base of 0 or more."""
-        return self.maths.apply("POWER", self, other)
-
-    def __gt__(self, other: Operand) -> Value:
-        return self.maths.apply("GREATER_THAN", self, other)
-
-    def __lt__(self, other: Operand) -> Value:
-        return self.maths.apply("LESS_THAN", self, other)
-
-    def __neg__(self) -> Value:
-        return self * -1
-
-    def __abs__(self) -> Value:
-        return self.maths.apply("ABSOLUTE", self)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-    def times_plus(self, factor: Operand, addend: Operand) -> Value:
-        """self x factor + addend in one node."""
-        return self.maths.apply("MULTIPLY_ADD", self, factor, addend)
-
-    def dot(self, other: Operand) -> Value:
-        return self.maths.apply("DOT_PRODUCT", self, other)
-
-    def length(self) -> Value:
-        return self.maths.apply("LENGTH", self)
-
-    def normalized(self) -> Value:
-        """A vector of length 0 stays so."""
-        return self.maths.apply("NORMALIZE", self)
-
-    def split(self) -> tuple[Value, Value, Value]:
-        return self.maths.apply("X", self), self.maths.apply("Y", self), self.maths.apply("Z", self)
-
-    def named(self, label: str) -> Value:
-        """Labels the node that gives this value."""
-        self.maths.label(self.held, label)
-        return self
-
-
-class Maths(ABC):
-    """What a formula may do. An implementation supplies `compute` and `setting`."""
+class SolidMaths(Maths):
+    """An implementation supplies `setting`, and computes the operation FIELDS too."""
 
     def __init__(self, options: SolidOptions) -> None:
         self.options = options
@@ -97,28 +19,8 @@ class Maths(ABC):
         """The lattice's cells along a side, after which it repeats."""
 
     @abstractmethod
-    def compute(self, operation: str, *operands: Any) -> Any:
-        """An operation on constants and on what values hold."""
-
-    @abstractmethod
     def setting(self, name: str) -> Any:
         """What a value holds for the option of that name."""
-
-    def frame(self, label: str) -> AbstractContextManager[None]:
-        """Nodes made within lie in one labelled frame. Frames do not nest."""
-        return nullcontext()
-
-    def label(self, held: Any, text: str) -> None:  # noqa: B027
-        """Only nodes have labels."""
-
-    def apply(self, operation: str, *operands: Operand) -> Value:
-        vector = any(
-            each.is_vector if isinstance(each, Value) else isinstance(each, tuple) for each in operands
-        )
-        if vector and operation in _FOR_NUMBERS:
-            raise TypeError(f"{operation} takes numbers, not vectors")
-        held = self.compute(operation, *(each.held if isinstance(each, Value) else each for each in operands))
-        return Value(self, held, operation in _TO_VECTOR or (vector and operation not in _TO_NUMBER))
 
     def input(self, name: str) -> Value:
         """An option, live: a number, a linear colour or a direction. Ask for it in one stage only."""
@@ -141,46 +43,3 @@ class Maths(ABC):
     def field(self, point: Value) -> Value:
         """The paper's D(P): the first of `fields`, at the same cost."""
         return self.apply("X", self.fields(point))
-
-    def white_noise(self, x: Operand, y: Operand = 0.5, z: Operand = 0.5) -> Value:
-        """From 0 to 1. Give it whole numbers: their bits are hashed."""
-        # The half keeps 0.0 and -0.0 alike.
-        return self.apply("WHITE_NOISE", self.vector(x, y, z) + 0.5)
-
-    def vector(self, x: Operand = 0, y: Operand = 0, z: Operand = 0) -> Value:
-        return self.apply("COMBINE", x, y, z)
-
-    def sin(self, value: Operand) -> Value:
-        return self.apply("SINE", value)
-
-    def cos(self, value: Operand) -> Value:
-        return self.apply("COSINE", value)
-
-    def exp(self, value: Operand) -> Value:
-        return self.apply("EXPONENT", value)
-
-    def sqrt(self, value: Operand) -> Value:
-        """0 for a value below 0."""
-        return self.apply("SQRT", value)
-
-    def floor(self, value: Operand) -> Value:
-        return self.apply("FLOOR", value)
-
-    def fract(self, value: Operand) -> Value:
-        return self.apply("FRACTION", value)
-
-    def min(self, one: Operand, other: Operand) -> Value:
-        return self.apply("MINIMUM", one, other)
-
-    def max(self, one: Operand, other: Operand) -> Value:
-        return self.apply("MAXIMUM", one, other)
-
-    def clamp(self, value: Operand, low: Operand = 0, high: Operand = 1) -> Value:
-        return self.min(self.max(value, low), high)
-
-    def smoothstep(self, low: Operand, high: Operand, value: Operand) -> Value:
-        """0 up to `low` and 1 from `high`, which must be the greater."""
-        return self.apply("SMOOTHSTEP", low, high, value)
-
-    def mix(self, start: Operand, end: Operand, share: Operand) -> Value:
-        return self.apply("SUBTRACT", end, start).times_plus(share, start)

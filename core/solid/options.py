@@ -9,8 +9,8 @@ from typing import Any
 
 from ..errors import SeamlessError
 from ..limits import MAX_SEED
+from ..maps.colors import parse_colors
 from ..options import Options, option, seed_option
-from ..patterns.ramp import parse_colors
 from ..pixels import srgb_to_linear
 from .lattice import Lattice
 

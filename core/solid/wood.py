@@ -9,9 +9,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..numerics.maths import Value
 from ..options import option
 from .formula import Solid, Surface, Values
-from .maths import Maths, Value
+from .maths import SolidMaths
 from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 _PAPER_CELLS = 32
@@ -63,7 +64,7 @@ class WoodOptions(SolidOptions):
     roughness: float = share_option(0.42, "Roughness", "Low for varnish, high for bare wood")
 
 
-def shift(m: Maths, options: WoodOptions, given: Values) -> Values:
+def shift(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     with m.frame("Lay the pith along z"):
         mirror = (m.input("grain").normalized() - (0, 0, 1)).normalized()
         point = mirror.times_plus(mirror.dot(given["Point"]) * -2, given["Point"])
@@ -94,23 +95,23 @@ def shift(m: Maths, options: WoodOptions, given: Values) -> Values:
     return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
 
 
-def _luck(m: Maths, count: Value, key: int) -> Value:
+def _luck(m: SolidMaths, count: Value, key: int) -> Value:
     """From 0 to 1 for each year or branch: another for each key, and for each seed."""
     return m.white_noise(count, key, m.options.seed % _EXACT)
 
 
-def _askew(m: Maths, point: Value, across: float, along: float) -> Value:
+def _askew(m: SolidMaths, point: Value, across: float, along: float) -> Value:
     """Stretched along the grain, and turned so that no face of a box lies in a plane of cells."""
     x, y = (point.dot((a * across, b * across, 0)) for a, b in ((0.891, 0.454), (-0.454, 0.891)))
     return m.vector(x, y, point.split()[2] * along)
 
 
-def _finest(m: Maths, point: Value) -> Value:
+def _finest(m: SolidMaths, point: Value) -> Value:
     """The lattice's finest levels alone: the difference of two reads close together."""
     return (m.fields(point) - m.fields(point - (1.5, 1.5, 0))).dot((4, 4, 4))
 
 
-def _knots(m: Maths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
+def _knots(m: SolidMaths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
     """Branches are cones that rise from the pith. Gives how dark one is, and how far rings bend round it."""
     level = radius.times_plus(-0.25, height) / _WHORL + 0.43
     whorl = m.floor(level)
@@ -126,7 +127,7 @@ def _knots(m: Maths, across: Value, radius: Value, height: Value) -> tuple[Value
     return (1 - m.smoothstep(0.85, 1.25, core)) * own_rings * grown, swelling * grown
 
 
-def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
+def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     radius = (given["Shifted"] * _ACROSS).length()
     if options.rings == "sine":
         return {"Pattern": m.sin(radius * math.tau).times_plus(0.5, 0.5)}
@@ -147,13 +148,13 @@ def pattern(m: Maths, options: WoodOptions, given: Values) -> Values:
     return {"Pattern": late * vigour.times_plus(0.4, 0.6), "Season": season, "Heartwood": heart}
 
 
-def _weather(m: Maths, time: Value, key: int) -> Value:
+def _weather(m: SolidMaths, time: Value, key: int) -> Value:
     """Smooth noise from 0 to 1."""
     start = m.floor(time)
     return m.mix(_luck(m, start, key), _luck(m, start + 1, key), m.smoothstep(0, 1, time - start))
 
 
-def surface(m: Maths, options: WoodOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
     late, early = given["Pattern"], m.input("early_color")
     if options.rings == "sine":
         return Surface(
@@ -187,7 +188,7 @@ def surface(m: Maths, options: WoodOptions, given: Values) -> Surface:
     return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height))
 
 
-def _spindles(m: Maths, point: Value) -> tuple[Value, Value]:
+def _spindles(m: SolidMaths, point: Value) -> tuple[Value, Value]:
     """Cells in columns that slide along z. Gives the distance from a cell's centre, and its own number."""
     x, y, _ = m.floor(point).split()
     slid = point + m.vector(z=m.white_noise(x, y))

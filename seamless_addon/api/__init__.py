@@ -19,7 +19,7 @@ from .faces import (
     set_face_tile,
     turn_faces,
 )
-from .materials import apply, material
+from .materials import apply, mapping_notes, material
 from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
@@ -45,6 +45,7 @@ __all__ = [
     "layout",
     "load",
     "make_seamless",
+    "mapping_notes",
     "mark_asset",
     "material",
     "measure",

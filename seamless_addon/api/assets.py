@@ -12,9 +12,10 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.maps.depth import widened
 from ...core.pixels import Array, to_float
-from .. import images, studio
-from ..nodes.record import maps_faces
-from ..rollback import remove_with_dependents
+from ..io import images
+from ..io.rollback import remove_with_dependents
+from ..mappings.material import mapping_of
+from ..scene import stage
 from .converting import editable
 
 _SIDE = 256
@@ -27,10 +28,8 @@ def mark_asset(
     found, names = editable(material), [tags] if isinstance(tags, str) else list(tags)
     if not all(isinstance(each, str) for each in (description, *names)):
         raise SeamlessError("description and tags must be text")
-    if maps_faces(found):
-        raise SeamlessError(
-            f'material "{found.name}" has face mapping, which needs its mesh: mark the object'
-        )
+    if (mapping := mapping_of(found)) and mapping.needs_preparing:
+        raise SeamlessError(f'material "{found.name}" has a mapping that needs its mesh: mark the object')
     picture = _picture(found)
     found.asset_mark()
     data = found.asset_data
@@ -59,11 +58,11 @@ def _picture(material: Any) -> Array:
         mesh.materials.append(material.copy())
         ball = bpy.data.objects.new("Preview", mesh)
         scene.collection.objects.link(ball)
-        studio.set_up(scene, ball, studio.RenderOptions(resolution=_SIDE))
+        stage.set_up(scene, ball, stage.RenderOptions(resolution=_SIDE))
         scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 1.06
         scene.render.film_transparent = True
         with tempfile.TemporaryDirectory() as folder:
-            studio.render(scene, Path(folder) / "preview.png")
+            stage.render(scene, Path(folder) / "preview.png")
             return images.read(Path(folder) / "preview.png")
     except OSError as error:
         raise SeamlessError(f'material "{material.name}": its preview failed: {error}') from None

@@ -7,13 +7,14 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
+from ...core.files import outputs
 from ...core.progress import Progress, silent
-from .. import outputs, storage
+from ..export.bake import bake_maps, uv_notes
+from ..export.bake_options import BakeOptions
+from ..export.plain_material import plain_material
+from ..io import storage
+from ..io.rollback import all_or_nothing
 from ..mesh import slots, targets
-from ..mesh.bake import bake_maps, uv_notes
-from ..mesh.bake_options import BakeOptions
-from ..nodes.plain import plain_material
-from ..rollback import all_or_nothing
 from .paths import PathLike, resolved
 
 NOTES_KEY = "seamless_notes"

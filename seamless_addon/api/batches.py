@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...core import library
 from ...core.errors import SeamlessError
-from ...core.methods import method_options
+from ...core.files import library, outputs
+from ...core.generators.catalogue import generator_options
 from ...core.progress import Progress, portion, silent
-from .. import outputs, sources
+from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
 from .paths import PathLike, resolved
-from .reading import Inputs, given_as, photo_options, read_mask
+from .reading import Inputs, given_as, read_option
 from .sources import tile
 
 
@@ -52,10 +53,10 @@ def tile_each(
     once. What would fail them all, such as a wrong option, raises before any work.
     """
     rest = dict(options)
-    photo_options(rest)
-    method_options(method, rest)
-    sources.check_options(normals, resolution)
-    mask_file, _ = read_mask(mask)
+    PhotoOptions.take(rest)
+    SourceOptions.take(rest, normals=normals, resolution=resolution)
+    generator_options(method, rest)
+    mask_file, _ = read_option("mask", mask)
     home = resolved(output, "output")
     outputs.check(home, force=True, folder=True)
     entries = library.surfaces(_paths(inputs), without=mask_file)

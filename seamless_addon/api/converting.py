@@ -8,20 +8,19 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core.errors import SeamlessError
+from ...core.errors import SeamlessError, WarningNote
+from ...core.generators.quilt.options import QuiltOptions
+from ...core.generators.quilt.tiles import quilt_tiles
 from ...core.maps.normals import SURE_HANDEDNESS, flip_green, handedness
 from ...core.pixels import Array, from_float, linear_to_srgb, resize, split_alpha
 from ...core.progress import Progress, portion, silent
-from ...core.quilt.decide import decide
-from ...core.quilt.options import QuiltOptions
-from ...core.quilt.prepare import Stock
-from ...core.quilt.tiles import quilt_tiles
 from ...core.symmetry import TURNS
-from .. import blocks
-from ..nodes.convert import stand_ins, swap_in, swap_out
-from ..nodes.convert_search import Found, find_layers
-from ..nodes.convert_tiles import Held, stand_in_group
-from ..rollback import all_or_nothing, remove_with_dependents
+from ...core.tileset import common_size
+from ..io import image_blocks
+from ..io.rollback import all_or_nothing, remove_with_dependents
+from ..nodes.conversion.search import Found, find_layers
+from ..nodes.conversion.stand_in import Held, stand_in_group
+from ..nodes.conversion.swap import stand_ins, swap_in, swap_out
 
 _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
 """Where an image goes whose own map is taken. Quilting only copies the first six."""
@@ -50,7 +49,7 @@ def make_seamless(
         raise SeamlessError(f'material "{found.name}": {error}') from None
     for group, held in made:
         swap_in(found.node_tree, group, held)
-    return [*notes, *(f"left as it is: {line}" for line in left)]
+    return [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
 
 
 def revert_seamless(material: bpy.types.Material | str) -> None:
@@ -95,17 +94,15 @@ def _converted(
         maps[map_name] = flip_green(image) if directx else image
         key = found.role.title()
         held[f"{key} {len(held) + 1}" if key in held else key] = Held(found, map_name, directx)
-        notes.append(f"{found.role}: {blocks.label(found.image)}{', DirectX' * directx}")
+        notes.append(f"{found.role}: {image_blocks.label(found.image)}{', DirectX' * directx}")
     # All span the same unit of their coordinates. The chief map gives the proportions.
-    rows, columns = next(iter(maps.values())).shape[:2]
-    scale = max(image.shape[0] * image.shape[1] / (rows * columns) for image in maps.values()) ** 0.5
-    width, height = round(columns * scale), round(rows * scale)
+    width, height = common_size(maps)
     maps = {key: resize(image, width, height) for key, image in maps.items()}
     if sum(found.role == "normal" for found in layer) > 1:
         options = _upright(options)
     tileset = quilt_tiles(maps, options, progress=portion(progress, 0.1, 0.8))
     # A regular surface is stretched so that whole periods fit a given size. The coordinates undo that.
-    across, down = decide(Stock.of(maps, None), options).stretch if options.size else (1, 1)
+    across, down = tileset.origin["chosen"]["stretch"] if options.size else (1, 1)
     progress(0.8, "Packing the tiles")
     group = stand_in_group(tileset, held, name, (width * across, height * down), options.seed)
     return group, held, [*notes, *tileset.origin["notes"]]
@@ -137,10 +134,12 @@ def _upright(options: QuiltOptions) -> QuiltOptions:
 def _pixels(found: Found, *, normal: bool) -> Array:
     """All that the Image Texture gives, in as few channels and bytes as will hold it."""
     color = not (normal or found.image.colorspace_settings.is_data)
-    image = blocks.read(found.image, color=color)
+    image = image_blocks.read(found.image, color=color)
     colours, alpha = split_alpha(image)
     if normal and colours.shape[2] < 3:
-        raise SeamlessError(f"{blocks.label(found.image)} is grey, so it is no normal map: use a Bump node")
+        raise SeamlessError(
+            f"{image_blocks.label(found.image)} is grey, so it is no normal map: use a Bump node"
+        )
     if not normal and (colours == colours[..., :1]).all():
         colours = colours[..., :1]
     deep = image.dtype.kind == "f" and image.min() >= 0 and image.max() <= 1 + 1e-4

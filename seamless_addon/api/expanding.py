@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.photo.relief import image_with_normals
+from ...core.generators.quilt import expand as quilting
+from ...core.generators.quilt.options import ExpandOptions
 from ...core.pixels import Array
 from ...core.progress import Progress, portion, silent
-from ...core.quilt import expand as quilting
-from ...core.quilt.options import ExpandOptions
-from .. import storage
+from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
+from ...core.source.photo.relief import image_with_normals
+from ..io import storage
 from .paths import PathLike
-from .reading import Inputs, blamed, photo_options, read_surface
+from .reading import Inputs, blamed, read_surface
 
 
 def expand(
@@ -28,10 +30,10 @@ def expand(
 
     `options` are those of `ExpandOptions` and `PhotoOptions`. `mask` is as for `tile`.
     """
-    photo = photo_options(options)
+    reading, photo = SourceOptions.take(options, normals=normals), PhotoOptions.take(options)
     chosen = ExpandOptions.of(**options)
     source, surface, folder = read_surface(
-        inputs, output, photo, mask, force=force, normals=normals, progress=progress
+        inputs, output, photo, mask, force=force, reading=reading, progress=progress
     )
     if folder:
         storage.check_images(folder, surface.maps)

@@ -7,13 +7,13 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from .. import exporters
+from ..export import exporters
+from ..export.cut_mesh import cut_copy
+from ..export.flat_materials import FlatMaterials
+from ..export.plain_material import is_plain
+from ..io.rollback import all_or_nothing
 from ..mesh import slots, targets
-from ..mesh.export import cut_copy
-from ..nodes.flattened import FlatMaterials
-from ..nodes.plain import is_plain
-from ..nodes.record import group_node, varies
-from ..rollback import all_or_nothing
+from ..nodes.tiles.record import group_node, varies
 from .paths import PathLike
 from .scenes import scene_output
 

@@ -12,15 +12,17 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import SeamlessError
-from ...core.faces.cells import FaceCells, corner_numbers, face_coordinates
-from ...core.faces.edits import FaceEdits
-from ...core.faces.plan import STRETCH_LIMIT
+from ...core.mapping.faces.cells import FaceCells, corner_numbers, face_coordinates
+from ...core.mapping.faces.edits import FaceEdits
+from ...core.mapping.faces.plan import STRETCH_LIMIT
 from ...core.options import Spec, checked
 from ...core.pixels import Array
+from ..mappings.face import FaceMapping
+from ..mappings.material import mapping_of, options_of
 from ..mesh import faces_report, slots, targets
 from ..mesh.arrays import read_mesh, values
-from ..mesh.faces import read_cells, write_cells
-from ..nodes import record
+from ..mesh.face_attributes import read_cells, write_cells
+from ..nodes.tiles import record
 
 Faces = Sequence[int] | None
 
@@ -108,14 +110,14 @@ def _edited(
 ) -> tuple[int, FaceCells, Array]:
     mesh, (cells, points), count = read_mesh(obj), read_cells(obj.data), 0
     materials = [slot.material for slot in obj.material_slots]
-    for material in filter(record.maps_faces, dict.fromkeys(materials)):
+    for material in [each for each in dict.fromkeys(materials) if isinstance(mapping_of(each), FaceMapping)]:
         own = [number for number, each in enumerate(materials) if each == material]
         among = np.isin(slots.face_slots(obj), own) & (cells.sides > 0)
         if not (selected & among).any():
             continue
         sides = np.repeat(cells.sides, mesh.face_sizes)
         order = np.minimum(corner_numbers(sides, points), np.repeat(mesh.face_sizes, mesh.face_sizes) - 1)
-        joining, seed = record.joining_of(material), record.options_of(material).seed
+        joining, seed = record.joining_of(material), options_of(material).seed
         if joining.classes > 1 and not _is_whole(mesh.face_sizes, cells, points, order, among):
             raise SeamlessError(f"{obj.name} has been cut since it was mapped: apply the set again first")
         changed = change(FaceEdits(mesh, order, cells, joining, seed, among), selected & among)

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from statistics import fmean
 from typing import Any
 
 import bpy
-import numpy as np
 
 from ...core.tileset import TileSet
+from ..io.rollback import all_or_nothing
+from ..mappings.catalogue import MAPPINGS
+from ..mappings.material import build_material, mapping_of
+from ..mappings.options import MaterialOptions
 from ..mesh import slots, targets
-from ..mesh.faces_mapping import FaceMapping
-from ..nodes.material import build_material
-from ..nodes.options import MaterialOptions
-from ..nodes.projection import write_facing
-from ..nodes.variation import write_rest
-from ..rollback import all_or_nothing
 from .paths import resolved
 from .sets import SetLike, load
 
@@ -42,30 +37,26 @@ def apply(
     found = targets.mesh_objects(objects)
     loaded = load(tileset)
     with slots.object_mode(found) as editing, all_or_nothing():
-        mappings = []
-        if chosen.mapping == "face":
-            mappings = [_face_mapping(obj, loaded, chosen, editing) for obj in found]
-            widths = np.concatenate([mapping.cell_metres for mapping in mappings])
-            cell_metres = float(np.median(widths)) if len(widths) else 1.0
-        else:
-            unit = fmean(targets.metres_per_uv(obj) if chosen.mapping == "uv" else 1.0 for obj in found)
-            chosen = replace(chosen, scale=chosen.cells_across(unit), cell_size=None)
-            cell_metres = unit / chosen.cells_across()
-        made = build_material(loaded, name or _name(tileset, loaded), chosen, cell_metres=cell_metres)
+        faces = {obj: slots.assigned_faces(obj, selected_faces=editing) for obj in found}
+        prepared = MAPPINGS[chosen.mapping].prepare(faces, loaded, chosen)
+        title = name or _name(tileset, loaded)
+        made = build_material(loaded, title, prepared.options, cell_metres=prepared.cell_metres)
         for obj in found:
-            if chosen.mapping == "world" and chosen.height == "displacement":
-                write_facing(obj.data)
-            if chosen.mapping == "face":
-                write_rest(obj, cell_metres)
             slots.assign(obj, made, selected_faces=editing)
-        for mapping in mappings:
-            mapping.write()
+        prepared.write()
     return made
 
 
-def _face_mapping(obj: Any, tileset: TileSet, options: MaterialOptions, editing: bool) -> FaceMapping:
-    among = slots.assigned_faces(obj, selected_faces=editing)
-    return FaceMapping(obj, tileset, among, scale=int(options.scale or 1), size=options.cell_size)
+def mapping_notes(objects: targets.Objects = None) -> list[str]:
+    """What the mapping of each object's active material has to tell, such as the edges that will show."""
+    found = targets.mesh_objects(objects)
+    with slots.object_mode(found):
+        return [
+            type(note)(f"{obj.name}: {note}") if len(found) > 1 else note
+            for obj in found
+            if (mapping := mapping_of(obj.active_material))
+            for note in mapping.notes(obj)
+        ]
 
 
 def _name(given: SetLike, tileset: TileSet) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.measure.report import Measures, measure_tiles
 from ...core.progress import silent
+from ...core.source.options import SourceOptions
 from .reading import Inputs, blamed, read_for
 from .sets import SetLike, load
 
@@ -13,6 +14,6 @@ def measure(tileset: SetLike, source: Inputs | None = None) -> Measures:
     loaded = load(tileset)
     if source is None:
         return measure_tiles(loaded)
-    read, _ = read_for(source, None, force=False, normals="auto", progress=silent)
+    read, _ = read_for(source, None, force=False, reading=SourceOptions(), progress=silent)
     with blamed(read):
         return measure_tiles(loaded, read.maps)

@@ -10,16 +10,16 @@ import numpy as np
 
 from ...core.errors import SeamlessError
 from ...core.limits import check_set_size
-from ...core.set_options import SetOptions
+from ...core.set_options import DEFAULT_SIZE, SetOptions
 from ...core.symmetry import tile_size
 from ...core.tileset import Tile, TileSet
-from .. import easel
+from ..io.rollback import all_or_nothing
 from ..mesh import targets
-from ..rollback import all_or_nothing
+from ..scene import paint_canvas
 from .paths import PathLike
 from .sets import SetLike, load, save
 
-_BLANK_SIZE, _BLANK_GREY = 512, 200
+_BLANK_GREY = 200
 
 
 def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.Object:
@@ -31,15 +31,15 @@ def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.
         raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
     base = _blank(SetOptions.of(**options)) if tileset is None else load(tileset)
     with all_or_nothing():
-        canvas = easel.set_up(base, str(base.origin.get("name", "Painting")))
+        canvas = paint_canvas.set_up(base, str(base.origin.get("name", "Painting")))
     settings = bpy.context.scene.tool_settings.image_paint
-    settings.mode, settings.canvas = "IMAGE", canvas[easel.LAYER_KEY]
+    settings.mode, settings.canvas = "IMAGE", canvas[paint_canvas.LAYER_KEY]
     return canvas
 
 
 def painted(canvas: targets.Objects = None) -> TileSet:
     """The set as it is painted so far. Also redraws the canvas, which the add-on does after each stroke."""
-    tileset = easel.refresh(targets.mesh_objects(canvas)[0])
+    tileset = paint_canvas.refresh(targets.mesh_objects(canvas)[0])
     origin = {"name": tileset.origin.get("name", "Painting"), "method": "painting"}
     return dataclasses.replace(tileset, origin=origin)
 
@@ -56,12 +56,12 @@ def finish_painting(
         bpy.ops.object.mode_set(mode="OBJECT")
     settings = bpy.context.scene.tool_settings.image_paint
     settings.mode, settings.canvas = "MATERIAL", None
-    easel.take_down(obj)
+    paint_canvas.take_down(obj)
     return tileset
 
 
 def _blank(options: SetOptions) -> TileSet:
-    width, height = tile_size(options.symmetry, options.size or _BLANK_SIZE)
+    width, height = tile_size(options.symmetry, options.size or DEFAULT_SIZE)
     check_set_size(width, height, options.variants)
     tile = Tile({"color": np.full((height, width, 3), _BLANK_GREY, np.uint8)})
     return TileSet([tile] * options.variants, options.symmetry, options.offset, options.arrangement)

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import SeamlessError
+from ...core.files import outputs
 from ...core.maps.names import is_image
 from ...core.patterns.catalogue import pattern_named
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
-from .. import outputs, storage
-from ..images import read
+from ..io import storage
+from ..io.images import read
 from .paths import PathLike, resolved
 from .sets import save
 
@@ -52,6 +53,7 @@ def pattern(
         "name": files[0].stem if files else preset or kind,
         "method": kind,
         "options": dataclasses.asdict(chosen),
+        "images": [file.name for file in files],
         "notes": [f"stamp: {file.name}" for file in files],
     }
     tileset = dataclasses.replace(tileset, origin=origin)

@@ -6,11 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ...core.preview import Preview, Sketch, preview_of
+from ...core.generators.preview import Preview, Sketch, preview_of
+from ...core.generators.quilt.options import QuiltOptions
 from ...core.progress import silent
-from ...core.quilt.options import QuiltOptions
+from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
 from .paths import PathLike, resolved
-from .reading import Inputs, blamed, given_as, photo_options, read_surface
+from .reading import Inputs, blamed, given_as, read_surface
 from .sets import SetLike, load
 
 _last: dict[str, tuple[Any, Sketch]] = {}
@@ -21,12 +23,12 @@ def preview(
     inputs: Inputs, *, normals: str = "auto", mask: PathLike | None = None, **options: Any
 ) -> Preview:
     """Small pictures of what `tile` would make: the tiles, a patch of them laid out, and plain tiling."""
-    photo = photo_options(options)
+    reading, photo = SourceOptions.take(options, normals=normals), PhotoOptions.take(options)
     chosen = QuiltOptions.of(**options)
-    key = _stamp(inputs, mask, photo)
+    key = _stamp(inputs, mask, (photo, reading))
     if key is None or key not in _last:
         source, surface, _ = read_surface(
-            inputs, None, photo, mask, force=False, normals=normals, progress=silent
+            inputs, None, photo, mask, force=False, reading=reading, progress=silent
         )
         _last.clear()
         _last[key or ""] = source, Sketch.of(surface.maps, surface.usable)
@@ -40,7 +42,7 @@ def preview_set(tileset: SetLike, *, cells: int = 4, seed: int = 0) -> Preview:
     return preview_of(load(tileset), cells=cells, seed=seed)
 
 
-def _stamp(inputs: Inputs, mask: PathLike | None, photo: object) -> str | None:
+def _stamp(inputs: Inputs, mask: PathLike | None, options: object) -> str | None:
     """Text that changes whenever the pixels may have, or None for images in Blender, which tell nothing."""
     given = given_as(inputs)
     parts = [*(given.values() if isinstance(given, dict) else given), *filter(None, [mask])]
@@ -49,6 +51,6 @@ def _stamp(inputs: Inputs, mask: PathLike | None, photo: object) -> str | None:
             paths = [resolved(part, "source").resolve() for part in parts]
             files = [file for path in paths for file in (path, *(path.glob("*") if path.is_dir() else ()))]
             return repr(
-                (given, photo, [(file, file.stat().st_mtime_ns, file.stat().st_size) for file in files])
+                (given, options, [(file, file.stat().st_mtime_ns, file.stat().st_size) for file in files])
             )
     return None

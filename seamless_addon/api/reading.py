@@ -12,11 +12,13 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from ...core.photo.options import PhotoOptions
-from ...core.photo.surface import Surface, surface_of
+from ...core.files import outputs
 from ...core.pixels import Array
 from ...core.progress import Progress, portion
-from .. import images, outputs, sources
+from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
+from ...core.source.photo.surface import Surface, surface_of
+from ..io import images, sources
 from .paths import PathLike, resolved
 
 Input = PathLike | bpy.types.Image
@@ -40,10 +42,9 @@ def read_for(
     output: PathLike | None,
     *,
     force: bool,
-    normals: str,
+    reading: SourceOptions,
     progress: Progress,
     mask: Path | None = None,
-    resolution: str | None = None,
 ) -> tuple[sources.Source, Path | None]:
     """The source and the output folder, once it is known that the one does not stand in the other's way."""
     given = given_as(inputs)
@@ -54,24 +55,28 @@ def read_for(
         outputs.check(folder, force=force, folder=True, sources=[*paths, mask] if mask else paths)
     progress(0, "Reading the source")
     named = dict(zip(given, parts, strict=True)) if isinstance(given, dict) else parts
-    source = sources.load(named, normals=normals, resolution=resolution, without=mask)
+    source = sources.load(named, reading, without=mask)
     if folder:
         outputs.check(folder, force=force, folder=True, sources=source.files)
     return source, folder
 
 
-def read_mask(mask: PathLike | None) -> tuple[Path | None, Array | None]:
-    file = None if mask is None else resolved(mask, "mask")
+def read_option(name: str, path: PathLike | None) -> tuple[Path | None, Array | None]:
+    """The file and the pixels of an option that is an image."""
+    file = None if path is None else resolved(path, name)
     try:
         return file, images.read(file) if file else None
     except SeamlessError as error:
-        raise SeamlessError(f"mask: {error}") from None
+        raise type(error)(f"{name}: {error}") from None
 
 
 def recorded(
-    source: sources.Source, inputs: Inputs, mask: PathLike | None, folder: Path | None
+    source: sources.Source, inputs: Inputs, files: Mapping[str, PathLike | None], folder: Path | None
 ) -> dict[str, Any]:
-    """For `origin["source"]`: what to read to make the set in `folder` again. No path in it is absolute."""
+    """For `origin["source"]`: what to read to make the set in `folder` again. No path in it is absolute.
+
+    `files` are the options that are images, the mask among them.
+    """
 
     def place(part: sources.Part) -> dict[str, str]:
         if not isinstance(part, Path):
@@ -86,12 +91,7 @@ def recorded(
         record: dict[str, Any] = {"maps": {name: place(part) for name, part in source.parts.items()}}
     else:
         record = {"inputs": [place(part) for part in dict.fromkeys(source.parts.values())]}
-    return record if mask is None else record | {"mask": place(resolved(mask, "mask"))}
-
-
-def photo_options(options: dict[str, Any]) -> PhotoOptions:
-    """Takes those of `PhotoOptions` out of `options`."""
-    return PhotoOptions(**{name: options.pop(name) for name, _, _ in PhotoOptions.specs() if name in options})
+    return record | {name: place(resolved(path, name)) for name, path in files.items() if path is not None}
 
 
 def read_surface(
@@ -101,15 +101,12 @@ def read_surface(
     mask: PathLike | None,
     *,
     force: bool,
-    normals: str,
+    reading: SourceOptions,
     progress: Progress,
-    resolution: str | None = None,
 ) -> tuple[sources.Source, Surface, Path | None]:
     """As `read_for`, with the source cropped, straightened and masked. Only the surface keeps pixels."""
-    file, mask_image = read_mask(mask)
-    source, folder = read_for(
-        inputs, output, force=force, normals=normals, progress=progress, mask=file, resolution=resolution
-    )
+    file, mask_image = read_option("mask", mask)
+    source, folder = read_for(inputs, output, force=force, reading=reading, progress=progress, mask=file)
     with blamed(source):
         surface = surface_of(source.maps, photo, mask_image, progress=portion(progress, 0.03, 0.1))
     return dataclasses.replace(source, maps={}), surface, folder

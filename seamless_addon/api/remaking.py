@@ -10,13 +10,14 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from ...core.methods import METHODS
+from ...core.generators.catalogue import GENERATORS
 from ...core.patterns.catalogue import PATTERNS
 from ...core.progress import Progress, silent
 from ...core.tileset import TileSet
-from ..nodes import record
-from ..nodes.material import build_material
-from ..rollback import remove_with_dependents
+from ..io.rollback import remove_with_dependents
+from ..mappings.face import FaceMapping
+from ..mappings.material import build_material, mapping_of, options_of
+from ..nodes.tiles import record
 from .paths import PathLike, resolved
 from .patterns import pattern
 from .sets import SetLike, load
@@ -46,14 +47,16 @@ def recipe(origin: Mapping[str, Any], folder: Path | None) -> tuple[str, dict[st
     """The name of the function that made the set in `folder`, and its arguments."""
     name, method = origin.get("name", "this set"), origin.get("method")
     try:
-        if method in PATTERNS and not any(note.startswith("stamp: ") for note in origin["notes"]):
+        # Before sets listed their images, only a set of the artist's images had notes.
+        if method in PATTERNS and not origin.get("images", origin["notes"]):
             return "pattern", {**origin["options"], "kind": method}
-        if method in METHODS:
+        if method in GENERATORS:
             source = origin["source"]
             inputs: Any = [_part(each, folder) for each in source.get("inputs", ())]
             inputs = inputs or {key: _part(each, folder) for key, each in source["maps"].items()}
-            mask = _part(source["mask"], folder) if "mask" in source else None
-            return "tile", {**origin["options"], "inputs": inputs, "method": method, "mask": mask}
+            names = ("mask", *GENERATORS[method].options.names("image"))
+            files = {name: _part(source[name], folder) for name in names if name in source}
+            return "tile", {**origin["options"], "inputs": inputs, "method": method, **files}
     except (LookupError, TypeError, AttributeError):
         pass
     raise SeamlessError(f"{name} does not remember a source to be made again from: generate it anew")
@@ -75,11 +78,11 @@ def replace_tiles(material: bpy.types.Material, tileset: SetLike) -> None:
 
     The old atlases and node groups are removed, unless something else uses them.
     """
-    options, loaded = record.options_of(material), load(tileset)
+    options, loaded = options_of(material), load(tileset)
     node = record.group_node(material)
     if node.id_data.library:
         raise SeamlessError(f"material {material.name!r} is linked from another file: make it local first")
-    if options.mapping == "face" and loaded.joining != record.joining_of(material):
+    if isinstance(mapping_of(material), FaceMapping) and loaded.joining != record.joining_of(material):
         raise SeamlessError(f"these tiles join otherwise than those of {material.name!r}: apply them instead")
     old, name = node.node_tree, node.node_tree.name
     stand_in = build_material(loaded, material.name, options)

@@ -8,9 +8,11 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from .. import console, outputs, studio
-from ..mesh import shapes
-from ..rollback import all_or_nothing
+from ...core.files import outputs
+from ..io import console
+from ..io.rollback import all_or_nothing
+from ..scene import shapes
+from ..scene.stage import RenderOptions, render, set_up
 from .paths import PathLike, resolved
 
 SCENE_FORMATS = (".blend", ".png")
@@ -21,10 +23,10 @@ def stage(mesh: PathLike = "plane", **options: Any) -> bpy.types.Object:
 
     `mesh` is plane, cube, sphere, torus, suzanne or a file. `options` are those of `RenderOptions`.
     """
-    chosen = studio.RenderOptions.of(**options)
+    chosen = RenderOptions.of(**options)
     with all_or_nothing():
         obj = shapes.add_shape(str(mesh) if mesh in shapes.PRIMITIVES else resolved(mesh, "mesh"))
-        studio.set_up(bpy.context.scene, obj, chosen)
+        set_up(bpy.context.scene, obj, chosen)
     return obj
 
 
@@ -42,7 +44,7 @@ def write_scene(output: PathLike, *, force: bool = False) -> None:
     path = scene_output(output, force=force)
     with outputs.new_file(path, force=force) as part:
         if path.suffix.lower() == ".png":
-            studio.render(bpy.context.scene, part)
+            render(bpy.context.scene, part)
             return
         try:
             with console.captured():

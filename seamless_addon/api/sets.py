@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from ...core.layout import LayoutOptions, lay_out
+from ...core.files import outputs
+from ...core.layout.layout import LayoutOptions, lay_out
 from ...core.options import Size, width_and_height
 from ...core.pixels import Array
 from ...core.progress import Progress, silent
 from ...core.tileset import COLOR_MAPS, TileSet
-from .. import images, outputs, storage
+from ..io import images, storage
 from .paths import PathLike, resolved
 
 SetLike = TileSet | PathLike

@@ -5,11 +5,13 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
+from ...core.files import outputs
 from ...core.pixels import Array
 from ...core.progress import Progress, portion, silent
 from ...core.solid import flat
+from ...core.source.options import SourceOptions
 from ...core.tileset import TileSet
-from .. import outputs, storage
+from ..io import storage
 from .paths import PathLike, resolved
 from .reading import Inputs, read_for
 from .sets import SetLike, load, save
@@ -52,8 +54,9 @@ def shift_image(
     **options: Any,
 ) -> dict[str, Array]:
     """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
+    reading = SourceOptions.take(options, normals=normals)
     chosen = flat.ShiftOptions.of(**options)
-    source, folder = read_for(inputs, output, force=force, normals=normals, progress=silent)
+    source, folder = read_for(inputs, output, force=force, reading=reading, progress=silent)
     if folder:
         storage.check_images(folder, source.maps)
     maps = flat.shift_image(source.maps, chosen)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from pathlib import Path
 
-from ...core.description import FILE_NAME
 from ...core.errors import SeamlessError
+from ...core.files.description import FILE_NAME
 from ...core.maps import names
 from .paths import PathLike, resolved
 

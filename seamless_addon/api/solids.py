@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import Any
 
 import bpy
 
-from ...core.options import Options
+from ...core.files import outputs
 from ...core.pixels import Array
 from ...core.progress import Progress, silent
 from ...core.solid.arrays import sampler
 from ...core.solid.catalogue import solid_named
 from ...core.solid.slices import SliceOptions, slice_images
-from .. import outputs, storage
+from ..io import storage
+from ..io.rollback import all_or_nothing
 from ..mesh import slots, targets
 from ..mesh.block import BlockOptions, cut
-from ..nodes.solid import build_solid
-from ..rollback import all_or_nothing
+from ..nodes.solids.material import build_solid
 from .paths import PathLike, resolved
-
-_Chosen = TypeVar("_Chosen", bound=Options)
 
 
 def solid(
@@ -36,7 +34,7 @@ def solid(
     The material takes each object's active slot. In Edit Mode, it gets a new slot and the selected faces.
     """
     formula = solid_named(kind)
-    block = _taken(BlockOptions, options)
+    block = BlockOptions.take(options)
     chosen = formula.chosen(preset, **options)
     found = targets.mesh_objects(objects)
     with slots.object_mode(found) as editing, all_or_nothing():
@@ -61,7 +59,7 @@ def solid_slices(
     `options` are those of the solid and those of `SliceOptions`.
     """
     formula = solid_named(kind)
-    planes = _taken(SliceOptions, options)
+    planes = SliceOptions.take(options)
     chosen = formula.chosen(preset, **options)
     folder = None if output is None else resolved(output, "output")
     if folder:
@@ -70,7 +68,3 @@ def solid_slices(
     if folder:
         storage.save_images(images, folder, force=force, colors=[key for key in images if "color" in key])
     return images
-
-
-def _taken(kind: type[_Chosen], options: dict[str, Any]) -> _Chosen:
-    return kind(**{name: options.pop(name) for name, _, _ in kind.specs() if name in options})

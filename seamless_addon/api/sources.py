@@ -7,14 +7,16 @@ from typing import Any
 
 import bpy
 
-from ...core.methods import METHODS, method_options
-from ...core.photo.relief import tiles_with_normals
+from ...core.generators.catalogue import GENERATORS, generator_options
 from ...core.pixels import resize
 from ...core.progress import Progress, portion, silent
+from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
+from ...core.source.photo.relief import tiles_with_normals
 from ...core.tileset import TileSet, check_maps
-from .. import images, storage
+from ..io import images, storage
 from .paths import PathLike
-from .reading import Inputs, blamed, photo_options, read_for, read_surface, recorded
+from .reading import Inputs, blamed, read_for, read_option, read_surface, recorded
 from .sets import save
 
 _PREVIEW_SIDE = 2048
@@ -41,29 +43,32 @@ def tile(
     The set is saved if there is an `output` folder. Its `origin["notes"]` say which file was taken
     for which map, and what the method has to report.
     """
-    photo = photo_options(options)
-    chosen = method_options(method, options)
+    reading = SourceOptions.take(options, normals=normals, resolution=resolution)
+    photo = PhotoOptions.take(options)
+    chosen = generator_options(method, options)
     source, surface, folder = read_surface(
-        inputs, output, photo, mask, force=force, normals=normals, progress=progress, resolution=resolution
+        inputs, output, photo, mask, force=force, reading=reading, progress=progress
     )
     if folder:
         storage.check_set(folder, surface.maps, chosen.variants)
-    if method != "quilt":
+    if not GENERATORS[method].takes_mask:
         surface = surface.clear_part()
-    masked = {} if surface.usable is None else {"usable": surface.usable}
+    files = {name: getattr(chosen, name) for name in chosen.names("image")}
+    arrays = {"usable": surface.usable} | {name: read_option(name, path)[1] for name, path in files.items()}
+    given = {name: array for name, array in arrays.items() if array is not None}
     with blamed(source):
-        tileset = METHODS[method].make(
-            surface.maps, chosen, progress=portion(progress, 0.1, 0.8 if folder else 1), **masked
+        tileset = GENERATORS[method].make(
+            surface.maps, chosen, progress=portion(progress, 0.1, 0.8 if folder else 1), **given
         )
     if photo.derive:
         tileset = tiles_with_normals(tileset, photo.derive_strength)
-    reading = {"normals": normals, "resolution": resolution}
+    used = dataclasses.asdict(chosen) | dataclasses.asdict(photo) | dataclasses.asdict(reading)
     origin = {
         **tileset.origin,
         "name": source.name,
         "method": method,
-        "source": recorded(source, inputs, mask, folder),
-        "options": dataclasses.asdict(chosen) | dataclasses.asdict(photo) | reading,
+        "source": recorded(source, inputs, files | {"mask": mask}, folder),
+        "options": {name: value for name, value in used.items() if name not in files},
         "notes": [*source.notes, *surface.notes, *tileset.origin.get("notes", ())],
     }
     tileset = dataclasses.replace(tileset, origin=origin)
@@ -74,7 +79,7 @@ def tile(
 
 def preview(inputs: Inputs) -> tuple[bpy.types.Image, tuple[int, int]]:
     """An image of the source to mark, and the source's size. Blender would not turn the file upright."""
-    source, _ = read_for(inputs, None, force=False, normals="auto", progress=silent)
+    source, _ = read_for(inputs, None, force=False, reading=SourceOptions(), progress=silent)
     width, height = check_maps(source.maps)
     scale = min(1, _PREVIEW_SIDE / max(width, height))
     name = "color" if "color" in source.maps else next(iter(source.maps))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import api, outputs, storage
+from ...core.files import outputs
+from .. import api
 from ..api.exporting import EXPORT_FORMATS
 from ..api.paths import resolved
 from ..api.scenes import SCENE_FORMATS, scene_output
-from ..mesh.shapes import subdivide_for_displacement
-from ..nodes.options import MaterialOptions
+from ..io import storage
+from ..mappings.options import MaterialOptions
+from ..scene.shapes import subdivide_for_displacement
 from .arguments import add_options, command
 from .staging import add_stage_arguments, staged
 
@@ -27,9 +29,8 @@ def run(tileset: str, output: str, force: bool, **options: Any) -> None:
     outputs.check(path, force=force, folder=False, sources=storage.files(resolved(tileset, "tile set")))
     obj = staged(options, output, force=force)
     api.apply(tileset, obj, **options)
-    if options.get("mapping") == "face":
-        for note in api.face_report(obj).notes:
-            print(note)
+    for note in api.mapping_notes(obj):
+        print(note)
     if path.suffix.lower() in EXPORT_FORMATS:
         api.export(obj, output, force=force)
         for note in api.export_notes(obj):

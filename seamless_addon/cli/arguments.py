@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from typing import Any, NoReturn
 
 from ...core.errors import SeamlessError
-from ...core.maps.conventions import NORMALS
 from ...core.options import Options, Spec, checked, parse_size
+from ...core.source.options import SourceOptions
 
 
 class Parser(argparse.ArgumentParser):
@@ -34,14 +34,14 @@ def add_source_arguments(parser: Parser) -> None:
     parser.add_argument(
         "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, a folder or a zip"
     )
-    parser.add_argument("--normals", choices=NORMALS, help="The normal map's convention (default: auto)")
+    add_options(parser, SourceOptions)
 
 
-def add_options(parser: Parser, *classes: type[Options]) -> None:
+def add_options(parser: Parser, *classes: type[Options], only: Container[str] | None = None) -> None:
     """A flag for each option. Of several options with one name, the first is described."""
     added = set()
     for name, spec, default in (entry for options in classes for entry in options.specs()):
-        if name in added:
+        if name in added or (only is not None and name not in only):
             continue
         added.add(name)
         flag = "--" + name.replace("_", "-")
@@ -49,15 +49,10 @@ def add_options(parser: Parser, *classes: type[Options]) -> None:
         if spec.kind == "bool":
             parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)
         else:
-            metavar = {"int": "N", "float": "X", "size": "N|WxH", "text": "TEXT"}.get(
+            metavar = {"int": "N", "float": "X", "size": "N|WxH", "text": "TEXT", "image": "IMAGE"}.get(
                 spec.kind, "|".join(spec.choices)
             )
             parser.add_argument(flag, type=_reader(flag, spec), metavar=metavar, help=text)
-
-
-def taken(options: type[Options], arguments: dict[str, Any]) -> dict[str, Any]:
-    """Moves the arguments that belong to `options` out of `arguments`."""
-    return {name: arguments.pop(name) for name, _, _ in options.specs() if name in arguments}
 
 
 def _shown(default: Any) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.quilt.options import ExpandOptions
+from ...core.generators.quilt.options import ExpandOptions
 from .. import api
 from .arguments import add_options, add_source_arguments, command
 from .meter import meter

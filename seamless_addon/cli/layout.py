@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.layout import LayoutOptions
+from ...core.layout.layout import LayoutOptions
 from .. import api
 from .arguments import add_options, command
 

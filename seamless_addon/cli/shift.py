@@ -5,8 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from ...core.description import FILE_NAME
+from ...core.files.description import FILE_NAME
 from ...core.solid.flat import ShiftOptions
+from ...core.source.options import SourceOptions
 from .. import api
 from .arguments import add_options, add_source_arguments, command
 from .meter import meter
@@ -19,11 +20,12 @@ def add(commands: Any) -> None:
     add_options(parser, ShiftOptions)
 
 
-def run(inputs: list[str], output: str, normals: str = "auto", **options: Any) -> None:
+def run(inputs: list[str], output: str, **options: Any) -> None:
     """Bend an image or a tile set by a fractal shift, keeping it seamless"""
+    reading = SourceOptions.pop_from(options)
     if len(inputs) == 1 and Path(inputs[0], FILE_NAME).is_file():
         with meter() as progress:
             tileset = api.shift(inputs[0], output, progress=progress, **options)
         report_set(tileset, output)
     else:
-        print(f"Wrote {', '.join(api.shift_image(inputs, output, normals=normals, **options))} to {output}")
+        print(f"Wrote {', '.join(api.shift_image(inputs, output, **reading, **options))} to {output}")

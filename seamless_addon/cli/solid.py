@@ -14,8 +14,8 @@ from .. import api
 from ..api.baking import NOTES_KEY
 from ..api.scenes import scene_output
 from ..mesh.block import BlockOptions
-from ..studio import RenderOptions
-from .arguments import add_options, command, taken
+from ..scene.stage import RenderOptions
+from .arguments import add_options, command
 from .meter import meter
 from .staging import add_stage_arguments, staged
 
@@ -43,13 +43,13 @@ def run(
 ) -> None:
     """Carve a mesh from marble or wood, and save the scene, a picture of it, its bake, or flat cuts"""
     if slices:
-        of_a_mesh = [*taken(RenderOptions, options), *taken(BlockOptions, options), *["bake"] * bake]
+        of_a_mesh = [*RenderOptions.pop_from(options), *BlockOptions.pop_from(options), *["bake"] * bake]
         _refuse(of_a_mesh + ["mesh"] * (options.pop("mesh") != _MESH), "does not go with --slices")
         with meter() as progress:
             api.solid_slices(kind, output, force=force, progress=progress, **options)
     else:
         size = {"size": options.pop("size")} if bake and "size" in options else {}
-        _refuse(list(taken(SliceOptions, options)), "needs --slices")
+        _refuse(list(SliceOptions.pop_from(options)), "needs --slices")
         _carve(kind, output, force, size if bake else None, options)
     print(f"Wrote {output}")
 

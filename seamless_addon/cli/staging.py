@@ -6,10 +6,12 @@ from typing import Any
 
 import bpy
 
-from .. import api, console, outputs
-from ..mesh.shapes import PRIMITIVES
-from ..studio import RenderOptions
-from .arguments import Parser, add_options, taken
+from ...core.files import outputs
+from .. import api
+from ..io import console
+from ..scene.shapes import PRIMITIVES
+from ..scene.stage import RenderOptions
+from .arguments import Parser, add_options
 
 
 def add_stage_arguments(parser: Parser, mesh: str) -> None:
@@ -24,4 +26,4 @@ def staged(arguments: dict[str, Any], output: str, *, force: bool, folder: bool 
     outputs.check(output, force=force, folder=folder, sources=[] if mesh in PRIMITIVES else [mesh])
     with console.captured():
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    return api.stage(mesh, **taken(RenderOptions, arguments))
+    return api.stage(mesh, **RenderOptions.pop_from(arguments))

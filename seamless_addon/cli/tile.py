@@ -6,9 +6,9 @@ import sys
 from typing import Any
 
 from ...core.errors import SeamlessError
-from ...core.methods import METHODS
-from ...core.photo.options import PhotoOptions
+from ...core.generators.catalogue import GENERATORS
 from ...core.set_options import SetOptions
+from ...core.source.photo.options import PhotoOptions
 from .. import api
 from ..api.batches import Outcome, holds_many
 from .arguments import Parser, add_options, add_source_arguments, command
@@ -20,19 +20,14 @@ def add(commands: Any) -> None:
     parser = command(commands, "tile", run, output="DIR")
     add_source_arguments(parser)
     parser.add_argument(
-        "--resolution",
-        metavar="2K",
-        help="Which of a set's resolutions to read (default: the highest up to 8K)",
-    )
-    parser.add_argument(
         "--method",
-        choices=tuple(METHODS),
+        choices=tuple(GENERATORS),
         help="How tiles are made (default: quilt). With cooccurrence, the default symmetry is translate",
     )
-    add_options(parser, SetOptions)
-    for name, method in METHODS.items():
+    add_options(parser, *(each.options for each in GENERATORS.values()), only=SetOptions.names())
+    for name, generator in GENERATORS.items():
         group: Any = parser.add_argument_group(f"with --method {name}")
-        add_options(group, method.own)
+        add_options(group, generator.own)
     add_photo_arguments(parser)
 
 

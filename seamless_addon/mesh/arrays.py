@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ...core.faces.plan import Mesh
+from ...core.mapping.faces.plan import Mesh
 from ...core.pixels import Array
 
 

@@ -188,3 +188,7 @@ class Builder:
 
 def _is_vector(value: Value) -> bool:
     return value.output.type in ("VECTOR", "RGBA") if isinstance(value, Socket) else isinstance(value, tuple)
+
+
+def white_noise(key: Socket) -> Socket:
+    return key.builder.node("TexWhiteNoise", {"Vector": key}, noise_dimensions="3D")["Value"]

@@ -6,8 +6,8 @@ from typing import Any
 
 import bpy
 
-from ..mesh.bake_options import BakeOptions
-from . import base, paths, properties
+from ..export.bake_options import BakeOptions
+from .shared import base, paths, properties
 
 _SETTINGS = (
     properties.from_options(BakeOptions)

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ...core.maps.names import IMAGE_SUFFIXES
-from . import base, properties
+from .shared import base, properties
 
 _SUFFIXES = (*IMAGE_SUFFIXES, ".zip")
 

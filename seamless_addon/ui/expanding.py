@@ -6,9 +6,11 @@ from typing import Any
 
 import bpy
 
-from ...core.quilt.options import ExpandOptions
-from . import base, paths, photo_marks, properties, tiles, waiting
-from .worker import Work
+from ...core.generators.quilt.options import ExpandOptions
+from . import tiles
+from .jobs import waiting
+from .jobs.worker import Work
+from .shared import base, paths, photo_marks, properties
 
 _SETTINGS = {
     "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),

@@ -7,7 +7,7 @@ from typing import Any
 
 import bpy
 
-from . import base, paths, properties
+from .shared import base, paths, properties
 
 _FORMATS = [
     (".glb", "glTF Binary (.glb)", "One file, with tangents and all maps"),

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.faces.plan import STRETCH_LIMIT
+from ...core.mapping.faces.plan import STRETCH_LIMIT
 from ..mesh.faces_report import has_report, notes_of
-from . import base, properties
+from .shared import base, properties
 
 
 class SEAMLESS_OT_reroll_faces(base.Operator):

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from . import base, material, paths, properties
+from .shared import base, paths, properties
 
 _SOURCE = properties.path(
     "Source", "The photo or PBR folder that the tiles were made from, to compare sharpness with", folder=False
@@ -28,7 +28,7 @@ class SEAMLESS_OT_measure(base.Operator):
     bl_idname = "seamless.measure"
     bl_label = "Measure"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator({"tileset": material.TILESET, "source": _SOURCE})
+    __annotations__ = properties.for_operator({"tileset": properties.TILESET, "source": _SOURCE})
 
     def run(self: Any, context: Any) -> None:
         from ...core.measure.report import LABELS

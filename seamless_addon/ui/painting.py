@@ -10,16 +10,16 @@ import bpy
 
 from ...core.errors import SeamlessError
 from ...core.set_options import SetOptions
-from . import base, material, paths, properties
+from ..scene.paint_canvas import LAYER_KEY
+from .shared import base, paths, properties
 
-_LAYER_KEY = "seamless_paint"
 _PAUSE = 0.4
 """Seconds between looks at the paint. Blender has no event for the end of a stroke."""
 
 
 def _canvas(context: Any) -> Any:
     obj = context.view_layer and context.view_layer.objects.active
-    return obj if obj and obj.get(_LAYER_KEY) else None
+    return obj if obj and obj.get(LAYER_KEY) else None
 
 
 class SEAMLESS_OT_start_painting(base.Operator):
@@ -30,7 +30,7 @@ class SEAMLESS_OT_start_painting(base.Operator):
     bl_options = {"UNDO"}  # noqa: RUF012
     __annotations__ = properties.for_operator(
         {
-            "tileset": material.TILESET,
+            "tileset": properties.TILESET,
             "blank": properties.props.BoolProperty(name="Blank", description="Start from new, blank tiles"),
             **properties.from_options(SetOptions),
         }
@@ -136,7 +136,7 @@ def _stop_spreading() -> None:
 def _pack_paint(*_: Any) -> None:
     """Blender does not save painted images with the file unless they are packed."""
     for obj in bpy.data.objects:
-        if (layer := obj.get(_LAYER_KEY)) and layer.is_dirty:
+        if (layer := obj.get(LAYER_KEY)) and layer.is_dirty:
             layer.pack()
 
 

@@ -8,11 +8,12 @@ import bpy
 
 from ...core.patterns.catalogue import PATTERNS, Pattern
 from ...core.set_options import SetOptions
-from . import base, paths, placing, presets, properties, waiting
-from .looks import Looks
-from .worker import Work
+from .jobs import waiting
+from .jobs.worker import Work
+from .shared import base, paths, placing, presets, properties
+from .shared.builtin_presets import BuiltInPresets
 
-_OF_THE_SET = [name for name, _, _ in SetOptions.specs()]
+_OF_THE_SET = SetOptions.names()
 _SHARED = {
     "kind": properties.choice("Pattern", "What to make", PATTERNS, next(iter(PATTERNS))),
     "images": properties.path("Images", "An image with alpha to stamp, or a folder of them", folder=False),
@@ -25,14 +26,14 @@ def _left_alone(pattern: Pattern) -> set[str]:
     return set(_OF_THE_SET).difference(*pattern.presets.values())
 
 
-_LOOKS = Looks("Pattern", PATTERNS, _left_alone, plain=True)
+_BUILT_IN = BuiltInPresets("Pattern", PATTERNS, _left_alone, plain=True)
 
 
 class PatternSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SHARED | _LOOKS.settings
+    __annotations__ = _SHARED | _BUILT_IN.settings
 
 
-SETTINGS = (*_LOOKS.classes, PatternSettings)
+SETTINGS = (*_BUILT_IN.classes, PatternSettings)
 
 
 class SEAMLESS_OT_pattern(waiting.Operator):
@@ -40,14 +41,14 @@ class SEAMLESS_OT_pattern(waiting.Operator):
 
     bl_idname = "seamless.pattern"
     bl_label = "Generate Pattern"
-    __annotations__ = properties.for_operator(_SHARED | _LOOKS.arguments | {"apply": placing.APPLY})
+    __annotations__ = properties.for_operator(_SHARED | _BUILT_IN.arguments | {"apply": placing.APPLY})
 
     def plan(self: Any, context: Any) -> Work:
         settings, named = context.scene.seamless.patterns, self.properties.is_property_set("images")
         self.fall_back_on(settings)
         wanted = self.images and (named or PATTERNS[self.kind].takes_images)
         images = [paths.absolute(self.images)] if wanted else []
-        options = _LOOKS.chosen(self, settings)
+        options = _BUILT_IN.chosen(self, settings)
         name = images[0].stem if images else options["preset"] or self.kind
         arguments = {"kind": self.kind, "images": images, "force": self.force, **options}
         return Work("pattern", paths.output(self, f"{name}_tiles"), arguments)
@@ -59,7 +60,7 @@ class SEAMLESS_OT_pattern(waiting.Operator):
 def _kept(settings: Any) -> list[str]:
     """What a saved preset holds. The built-in preset comes before the settings that it fills in."""
     kind = settings.patterns.kind
-    names = ["preset", *(name for name, _, _ in PATTERNS[kind].options.specs())]
+    names = ["preset", *PATTERNS[kind].options.names()]
     return ["patterns.kind", "patterns.images", *(f"patterns.{kind}.{name}" for name in names)]
 
 

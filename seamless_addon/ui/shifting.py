@@ -7,8 +7,9 @@ from typing import Any
 import bpy
 
 from ...core.solid.flat import ShiftOptions
-from . import base, material, paths, placing, properties, waiting
-from .worker import Work
+from .jobs import waiting
+from .jobs.worker import Work
+from .shared import base, paths, placing, properties
 
 _SETTINGS = properties.from_options(ShiftOptions)
 
@@ -23,7 +24,7 @@ class SEAMLESS_OT_shift(waiting.Operator):
     bl_idname = "seamless.shift"
     bl_label = "Bend Tiles"
     __annotations__ = properties.for_operator(
-        {"tileset": material.TILESET, "apply": placing.APPLY, **_SETTINGS}
+        {"tileset": properties.TILESET, "apply": placing.APPLY, **_SETTINGS}
     )
 
     def plan(self: Any, context: Any) -> Work:

@@ -9,28 +9,29 @@ import bpy
 from ...core.solid.catalogue import SOLIDS
 from ...core.solid.slices import SliceOptions
 from ..mesh.block import BlockOptions
-from . import base, paths, placing, properties, waiting
-from .looks import Looks
-from .worker import Work
+from .jobs import waiting
+from .jobs.worker import Work
+from .shared import base, paths, placing, properties
+from .shared.builtin_presets import BuiltInPresets
 
 _ALWAYS_SHOWN = ("scale", "seed")
 _KIND = {"kind": properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))}
 _BLOCK = properties.from_options(BlockOptions)
 _SLICES = properties.from_options(SliceOptions) | properties.output("images")
-_LOOKS = Looks("Solid", SOLIDS, lambda solid: _ALWAYS_SHOWN, plain=False)
-_ARGUMENTS = _KIND | _LOOKS.arguments
+_BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _ALWAYS_SHOWN, plain=False)
+_ARGUMENTS = _KIND | _BUILT_IN.arguments
 
 
 class SolidSettings(bpy.types.PropertyGroup):
-    __annotations__ = _KIND | _BLOCK | _SLICES | _LOOKS.settings
+    __annotations__ = _KIND | _BLOCK | _SLICES | _BUILT_IN.settings
 
 
-SETTINGS = (*_LOOKS.classes, SolidSettings)
+SETTINGS = (*_BUILT_IN.classes, SolidSettings)
 
 
 def _options(operator: Any, context: Any) -> dict[str, Any]:
     operator.fall_back_on(context.scene.seamless.solids)
-    return _LOOKS.chosen(operator, context.scene.seamless.solids)
+    return _BUILT_IN.chosen(operator, context.scene.seamless.solids)
 
 
 class SEAMLESS_OT_solid(base.Operator):

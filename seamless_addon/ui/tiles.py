@@ -6,14 +6,15 @@ from typing import Any
 
 import bpy
 
-from ...core.cooccurrence.options import VoteOptions
 from ...core.errors import SeamlessError
+from ...core.generators.catalogue import GENERATORS
+from ...core.generators.quilt.options import QuiltOptions
 from ...core.maps.names import match
-from ...core.methods import METHODS
-from ...core.quilt.options import QuiltOptions
-from ..nodes.options import MaterialOptions
-from . import base, paths, photo_marks, placing, presets, previews, properties, waiting
-from .worker import Work
+from ...core.source.options import SourceOptions
+from ..mappings.options import MaterialOptions
+from .jobs import waiting
+from .jobs.worker import Work
+from .shared import base, paths, photo_marks, placing, presets, previews, properties
 
 _SETTINGS = {
     "source": properties.path(
@@ -30,26 +31,20 @@ _SETTINGS = {
         default=True,
         options=set(),
     ),
-    "resolution": properties.props.StringProperty(
-        name="Resolution",
-        description="Which of a set's resolutions to read, as in 2K. Empty is automatic",
-        options=set(),
-    ),
     **properties.output("tiles"),
-    "normals": properties.choice(
-        "Normals",
-        "The convention of the source's normal map. Auto tells it from the name or the pixels",
-        ("auto", "opengl", "directx"),
-        "auto",
-    ),
+    **properties.from_options(SourceOptions),
     "method": properties.choice(
         "Method",
         "How the tiles are made",
-        METHODS,
+        {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
         "quilt",
     ),
     **properties.from_options(QuiltOptions),
-    **properties.from_options(VoteOptions),
+    **{
+        name: each
+        for entry in GENERATORS.values()
+        for name, each in properties.from_options(entry.own).items()
+    },
     **photo_marks.SETTINGS,
 }
 NO_SOURCE = "Choose a source first: a photo, or a map, a folder or a zip of a PBR set"
@@ -57,8 +52,8 @@ NO_SOURCE = "Choose a source first: a photo, or a map, a folder or a zip of a PB
 
 def _follow_method(settings: Any, context: Any) -> None:
     """A symmetry that is only the other method's default becomes this one's."""
-    if any(settings.symmetry == each.options().symmetry for each in METHODS.values()):
-        settings.symmetry = METHODS[settings.method].options().symmetry
+    if any(settings.symmetry == each.options().symmetry for each in GENERATORS.values()):
+        settings.symmetry = GENERATORS[settings.method].options().symmetry
 
 
 class TileSettings(bpy.types.PropertyGroup):
@@ -109,13 +104,13 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
         siblings = operator.siblings and ("siblings" in given or "source" not in given)
         inputs = files(operator.source, siblings=siblings)
         name = match(inputs).name if len(inputs) > 1 else inputs[0].stem
-    options = properties.values(operator, METHODS[operator.method].options)
+    options = properties.values(operator, GENERATORS[operator.method].options)
     # The panel's settings for the other method are left out, but such an argument is a mistake.
     options |= {
-        own: None for each in METHODS.values() for own in each.own_names if own in given - set(options)
+        own: None for each in GENERATORS.values() for own in each.own.names() if own in given - set(options)
     }
     options |= photo_marks.arguments(operator, settings, operator.source, given)
-    return name, {"inputs": inputs, "normals": operator.normals, **options}
+    return name, {"inputs": inputs, **properties.values(operator, SourceOptions), **options}
 
 
 class SEAMLESS_OT_tile(waiting.Operator):
@@ -130,7 +125,6 @@ class SEAMLESS_OT_tile(waiting.Operator):
         arguments |= {
             "method": self.method,
             "force": self.force,
-            "resolution": self.resolution.strip() or None,
         }
         return Work("tile", paths.output(self, f"{name}_tiles"), arguments)
 
@@ -154,8 +148,8 @@ class SEAMLESS_OT_preview(base.Operator):
 
 
 def draw_generate(layout: Any, context: Any) -> None:
-    looks = {"text": "Generate", "icon": "TEXTURE", "height": 1.5}
-    waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), apply=True, **looks)
+    style = {"text": "Generate", "icon": "TEXTURE", "height": 1.5}
+    waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), apply=True, **style)
 
 
 class SEAMLESS_PT_tiles(base.Panel):
@@ -184,7 +178,7 @@ class SEAMLESS_PT_tiles(base.Panel):
 def _kept(settings: Any) -> list[str]:
     """What a preset holds: nothing that belongs to one source. The method comes before what follows it."""
     own = {"source", "image", "output", "force", *photo_marks.MARKS}
-    material = ["fit", *(name for name, _, _ in MaterialOptions.specs())]
+    material = ["fit", *MaterialOptions.names()]
     return [f"tiles.{name}" for name in _SETTINGS if name not in own] + [
         f"material.{name}" for name in material
     ]
@@ -215,8 +209,8 @@ class SEAMLESS_PT_tiles_advanced(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = ["method", *METHODS[settings.method].own_names, "classes"]
-        properties.draw(self.layout, settings, [*names, "normals", "resolution", "output", "force"])
+        names = ["method", *GENERATORS[settings.method].own.names(), "classes"]
+        properties.draw(self.layout, settings, [*names, *SourceOptions.names(), "output", "force"])
         waiting.button(self.layout, SEAMLESS_OT_tile, unless=lacks_source(context), text="Save Tiles Only")
 
 

@@ -1,7 +1,7 @@
 """Tiles by co-occurrence, as whole processes."""
 
 from benchmarks.harness import SEAMLESS, process, time_and_memory
-from seamless_textures.core import png
+from seamless_textures.core.files import png
 from support.surfaces import photo
 
 

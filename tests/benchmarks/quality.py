@@ -21,7 +21,8 @@ AT_LEAST = {"mirror": 0.75, "sharpness": 0.9, "softest_ring": 0.9, "contrast": 0
 
 def scored(path, symmetry, variants):
     from seamless_textures.core.pixels import grey
-    from seamless_textures.seamless_addon import api, sources
+    from seamless_textures.seamless_addon import api
+    from seamless_textures.seamless_addon.io import sources
 
     layout = api.layout(api.tile(DATA / path, size=512, variants=variants, symmetry=symmetry), 10)
     source = sources.load([DATA / path]).maps["color"]

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 
 from benchmarks.harness import SEAMLESS, Figure, call, process, time_and_memory, timed
-from seamless_textures.core import png
+from seamless_textures.core.files import png
 from support.surfaces import clouds, photo, relief
 
 
@@ -20,7 +20,7 @@ def copied(source, output):
     """Reads the five maps and writes each four times: a set's own reading and writing."""
     from pathlib import Path
 
-    from seamless_textures.seamless_addon import images
+    from seamless_textures.seamless_addon.io import images
 
     for file in Path(source).iterdir():
         image = images.read(file)

@@ -58,7 +58,7 @@ def stock_material(maps, mapping, sampler):
     """As an artist would wire it. By position it suits floors alone, which is the least it could cost."""
     import bpy
 
-    from seamless_textures.seamless_addon import images
+    from seamless_textures.seamless_addon.io import images
     from seamless_textures.seamless_addon.nodes.builder import Builder
     from seamless_textures.seamless_addon.nodes.versions import material_tree
 

@@ -1,6 +1,7 @@
 import pytest
 
-from seamless_textures.seamless_addon import api, images
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
 from support.surfaces import relief
 
 

@@ -2,7 +2,7 @@
 
 import bpy
 
-from seamless_textures.seamless_addon import images
+from seamless_textures.seamless_addon.io import images
 from seamless_textures.seamless_addon.nodes.builder import Builder
 from seamless_textures.seamless_addon.nodes.versions import material_tree
 

@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 from mathutils import Vector
 
-from seamless_textures.seamless_addon.nodes.record import group_node
+from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from seamless_textures.seamless_addon.nodes.versions import eevee_engine
 
 ENGINES = ("cycles", "eevee")

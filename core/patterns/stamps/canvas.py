@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...fourier import rfft2
+from ...numerics.fourier import rfft2
 from ...pixels import Array, from_float, linear_to_srgb
 from ...progress import Progress, silent
 from .motifs import Look, Motif

@@ -37,7 +37,13 @@ class StampOptions(SetOptions):
         high=2,
     )
     angle: float = option(
-        0.0, "float", "Angle", "Which way stamps point, in degrees counter-clockwise", low=-360, high=360
+        0.0,
+        "float",
+        "Angle",
+        "Which way stamps point, in degrees counter-clockwise",
+        low=-360,
+        high=360,
+        unit="degrees",
     )
     angle_spread: float = option(
         1.0, "float", "Angle Spread", "How far stamps stray from the angle. 1 is any way", low=0, high=1

@@ -8,12 +8,13 @@ import numpy as np
 
 from ...errors import SeamlessError
 from ...limits import check_set_size
-from ...maps.derive import with_normals
+from ...maps.colors import parse_colors
 from ...pixels import Array, srgb_to_linear
 from ...progress import Progress, portion, silent
+from ...set_options import DEFAULT_SIZE
+from ...source.derive import with_normals
 from ...symmetry import tile_size
 from ...tileset import Tile, TileSet
-from ..ramp import DEFAULT_SIZE, parse_colors
 from .canvas import Painter
 from .motifs import SHAPES
 from .options import StampOptions

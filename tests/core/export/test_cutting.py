@@ -5,7 +5,7 @@ from seamless_textures.core import SeamlessError
 from seamless_textures.core.export.cutting import cut
 from seamless_textures.core.export.kites import Kites
 from seamless_textures.core.export.polygons import cross
-from seamless_textures.core.faces.cells import FaceCells, cell_at, face_coordinates, to_cells
+from seamless_textures.core.mapping.faces.cells import FaceCells, cell_at, face_coordinates, to_cells
 
 OCTAHEDRON = np.array(
     [(0, 2, 4), (2, 1, 4), (1, 3, 4), (3, 0, 4), (2, 0, 5), (1, 2, 5), (3, 1, 5), (0, 3, 5)],

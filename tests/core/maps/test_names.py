@@ -76,7 +76,7 @@ SETS = {
 
 
 @pytest.mark.parametrize("name", SETS)
-def test_cases_15_and_16_each_file_gives_its_maps(name):
+def test_each_file_gives_its_maps(name):
     found = match([Path("download", file) for file in SETS[name]])
     taken = {f: " ".join(p.content.name for p in found.picks if p.path.name == f) for f in SETS[name]}
     assert taken == SETS[name]

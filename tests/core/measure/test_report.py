@@ -18,7 +18,7 @@ from seamless_textures.core import (
     measure_tiles,
     quilt_tiles,
 )
-from seamless_textures.core.choice import choose
+from seamless_textures.core.layout.choice import choose
 from seamless_textures.core.measure.chances import joins
 from seamless_textures.core.pixels import blur, resize, srgb_to_linear, to_float
 from support.noise_sets import RULES, noise_set

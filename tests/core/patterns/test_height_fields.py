@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import Tile, TileSet
-from seamless_textures.core.layout import lay_out
+from seamless_textures.core.layout.layout import lay_out
 from seamless_textures.core.patterns import fractal, waves
 from seamless_textures.core.pixels import to_float
 from seamless_textures.core.symmetry import SYMMETRIES, tile_size

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.errors import SeamlessError
-from seamless_textures.core.patterns.ramp import RampOptions, parse_colors, ramp, ramp_tiles
+from seamless_textures.core.maps.colors import parse_colors
+from seamless_textures.core.patterns.ramp import RampOptions, ramp, ramp_tiles
 
 
 def test_colors_are_read_in_order():

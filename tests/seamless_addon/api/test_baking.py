@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import lay_out
-from seamless_textures.seamless_addon import api, images
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
 from support.render import add_floor, add_sun, look_at, render
 
 

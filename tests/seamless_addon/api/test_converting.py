@@ -3,8 +3,9 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.maps.normals import flip_green
-from seamless_textures.seamless_addon import api, images
-from seamless_textures.seamless_addon.nodes.convert import stand_ins
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.nodes.conversion.swap import stand_ins
 from support.artists import artist_material
 from support.render import add_floor, add_sun, look_at, render
 from support.surfaces import photo, relief

@@ -8,7 +8,7 @@ from seamless_textures.core.maps.depth import at_depth
 from seamless_textures.core.symmetry import PLAIN, tile_size
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mesh.arrays import values
-from seamless_textures.seamless_addon.nodes.record import group_node
+from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from support import gltf
 from support.extension import run
 from support.noise_sets import RULES, noise_set
@@ -89,7 +89,7 @@ def test_every_rule_looks_the_same_after_gltf_with_its_live_inputs(direct, tmp_p
 
 @pytest.mark.parametrize("mapping", ["uv", "world", "face"])
 @pytest.mark.parametrize("shape", ["cube", "mirrored", "flipped", "monkey", "cone"])
-def test_case_18_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shape):
+def test_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shape):
     add = {"monkey": direct.ops.mesh.primitive_monkey_add, "cone": direct.ops.mesh.primitive_cone_add}
     add.get(shape, direct.ops.mesh.primitive_cube_add)(
         location=(0.1, 0.2, 0.3), rotation=(0.2, 0.3, 0.1), **({"vertices": 5} if shape == "cone" else {})

@@ -3,12 +3,13 @@ import bpy
 import numpy as np
 import pytest
 
-from seamless_textures.core.faces.cells import choose_cells, corner_numbers
+from seamless_textures.core.mapping.faces.cells import choose_cells, corner_numbers
 from seamless_textures.core.symmetry import turn_corners
 from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.mappings.material import options_of
 from seamless_textures.seamless_addon.mesh.arrays import read_mesh, values
-from seamless_textures.seamless_addon.mesh.faces import read_cells
-from seamless_textures.seamless_addon.nodes.record import group_node, joining_of, live_inputs, options_of
+from seamless_textures.seamless_addon.mesh.face_attributes import read_cells
+from seamless_textures.seamless_addon.nodes.tiles.record import group_node, joining_of, live_inputs
 from support.noise_sets import RULES, TWO_CLASSES, noise_set
 from support.patchwork import add_patchwork
 from support.render import add_mesh

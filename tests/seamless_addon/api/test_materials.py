@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.maps.normals import flip_green
-from seamless_textures.seamless_addon import api, images
-from seamless_textures.seamless_addon.nodes.record import live_inputs
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.nodes.tiles.record import live_inputs
 
 
 def test_apply_takes_the_active_slot_of_every_selected_mesh(blender, set_folder):
@@ -58,7 +59,7 @@ def test_what_cannot_take_a_material_is_named_and_nothing_is_made(blender, set_f
 
 
 @pytest.mark.parametrize("name", ["clay_normal.png", "clay_NormalDX.png"])
-def test_case_17_directx_normals_give_the_same_tiles(source_folder, set_folder, tmp_path, name):
+def test_directx_normals_give_the_same_tiles(source_folder, set_folder, tmp_path, name):
     folder = shutil.copytree(source_folder, tmp_path / "dx", ignore=shutil.ignore_patterns("*normal*"))
     images.write(folder / name, flip_green(images.read(source_folder / "clay_normal.png")), color=False)
     tileset = api.tile(folder, size=48, variants=4, symmetry="quarter")

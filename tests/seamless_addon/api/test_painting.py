@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
-from seamless_textures.seamless_addon import api, easel
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.scene import paint_canvas
 
 
 def stroke(canvas, rows, columns):
-    image = canvas[easel.LAYER_KEY]
+    image = canvas[paint_canvas.LAYER_KEY]
     pixels = np.zeros((image.size[1], image.size[0], 4), np.float32)
     pixels[rows, columns] = (1, 0, 0, 1)
     image.pixels.foreach_set(pixels.ravel())
@@ -17,7 +18,7 @@ def red(image):
 
 def test_a_stroke_over_a_border_is_saved_on_every_edge_and_nothing_is_left(blender, set_folder, tmp_path):
     canvas = api.start_painting(set_folder)
-    assert blender.context.tool_settings.image_paint.canvas == canvas[easel.LAYER_KEY]
+    assert blender.context.tool_settings.image_paint.canvas == canvas[paint_canvas.LAYER_KEY]
     stroke(canvas, slice(36, 40), slice(20, 28))
     api.finish_painting(canvas, tmp_path / "painted")
     painted, before = api.load(tmp_path / "painted"), api.load(set_folder)
@@ -40,7 +41,7 @@ def test_erasing_takes_the_copies_away_too(blender):
 def test_a_painting_goes_on_after_saving_and_reopening(blender, set_folder, tmp_path):
     canvas = api.start_painting(set_folder)
     stroke(canvas, slice(36, 40), slice(20, 28))
-    canvas[easel.LAYER_KEY].pack()
+    canvas[paint_canvas.LAYER_KEY].pack()
     name, expected = canvas.name, api.painted(canvas).images("color")
     blender.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
     blender.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SYMMETRIES, SeamlessError, lay_out
-from seamless_textures.core.maps.derive import normals_of
 from seamless_textures.core.pixels import grey
-from seamless_textures.seamless_addon import api, cli, images
+from seamless_textures.core.source.derive import normals_of
+from seamless_textures.seamless_addon import api, cli
+from seamless_textures.seamless_addon.io import images
 from support.shared import DATA, needs_shared
 from support.surfaces import join_steps, photo
 
@@ -69,7 +70,7 @@ def test_a_mask_is_protected_and_a_missing_one_named(stained, tmp_path):
 
 @pytest.mark.parametrize("symmetry", SYMMETRIES)
 @pytest.mark.parametrize("variants", [3, 16])
-def test_case_5_derived_maps_are_as_seamless_as_the_colour(stained, symmetry, variants):
+def test_derived_maps_are_as_seamless_as_the_colour(stained, symmetry, variants):
     made = api.tile(stained, crop="0,0,100,160", derive=True, size=48, symmetry=symmetry, variants=variants)
     # One short edge is a small sample, but tiles that do not join score about 3.6.
     assert max(join_steps(made, name).mean() for name in ("height", "roughness")) < 2

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SYMMETRIES, QuiltOptions
-from seamless_textures.core.preview import Sketch
-from seamless_textures.seamless_addon import api, images
+from seamless_textures.core.generators.preview import Sketch
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
 from support.surfaces import photo
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import lay_out
-from seamless_textures.seamless_addon import api, cli, images
+from seamless_textures.seamless_addon import api, cli
+from seamless_textures.seamless_addon.io import images
 
 
 def seamless(*arguments):

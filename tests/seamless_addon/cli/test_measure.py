@@ -3,7 +3,8 @@ import json
 import pytest
 
 from seamless_textures.core import Tile, TileSet
-from seamless_textures.seamless_addon import api, cli, images
+from seamless_textures.seamless_addon import api, cli
+from seamless_textures.seamless_addon.io import images
 from support.surfaces import photo
 
 

@@ -66,7 +66,7 @@ def test_a_full_or_read_only_disk_leaves_the_old_output(source_folder, set_folde
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
-def test_case_13_a_stopped_command_leaves_the_old_set(set_folder, tmp_path, name):
+def test_a_stopped_command_leaves_the_old_set(set_folder, tmp_path, name):
     folder = shutil.copytree(set_folder, tmp_path / "set")
     before = contents(tmp_path)
     script = """
@@ -90,7 +90,7 @@ cli.run()
     assert contents(tmp_path) == before
 
 
-def test_case_24_every_command_refuses_under_a_memory_cap(source_folder, set_folder, tmp_path):
+def test_every_command_refuses_under_a_memory_cap(source_folder, set_folder, tmp_path):
     huge = shutil.copytree(set_folder, tmp_path / "huge") / "color_0.png"
     chunk, png = b"IHDR" + struct.pack(">IIBBBBB", 100_000, 100_000, 8, 2, 0, 0, 0), huge.read_bytes()
     huge.write_bytes(png[:12] + chunk + struct.pack(">I", zlib.crc32(chunk)) + png[33:])

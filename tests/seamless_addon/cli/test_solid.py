@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.solid.catalogue import SOLIDS
-from seamless_textures.seamless_addon import api, cli, images
+from seamless_textures.seamless_addon import api, cli
+from seamless_textures.seamless_addon.io import images
 
 
 def solid(output, *flags, kind="marble"):

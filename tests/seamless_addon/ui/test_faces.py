@@ -1,7 +1,7 @@
 import pytest
 
 from seamless_textures.seamless_addon import api
-from seamless_textures.seamless_addon.mesh.faces import read_cells
+from seamless_textures.seamless_addon.mesh.face_attributes import read_cells
 from support.noise_sets import noise_set
 
 

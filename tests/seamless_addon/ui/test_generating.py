@@ -5,8 +5,9 @@ import pytest
 
 import seamless_textures
 from seamless_textures.seamless_addon import api
-from seamless_textures.seamless_addon.nodes import record
-from seamless_textures.seamless_addon.ui import previews
+from seamless_textures.seamless_addon.mappings.material import options_of
+from seamless_textures.seamless_addon.nodes.tiles import record
+from seamless_textures.seamless_addon.ui.shared import previews
 from support.image_files import contents, noise, write_file
 
 
@@ -49,7 +50,7 @@ def test_the_mapping_fits_the_object(addon, settings, shape, scale, mapping):
     addon.context.object.scale = scale
     addon.context.view_layer.update()
     addon.ops.seamless.tile(apply=True)
-    assert record.options_of(addon.context.object.active_material).mapping == mapping
+    assert options_of(addon.context.object.active_material).mapping == mapping
 
 
 def test_a_script_that_names_a_file_gets_that_file_alone(addon, settings):

@@ -3,7 +3,7 @@ import pytest
 
 from seamless_textures.core.patterns.catalogue import PATTERNS
 from seamless_textures.seamless_addon import api
-from seamless_textures.seamless_addon.ui import properties
+from seamless_textures.seamless_addon.ui.shared import properties
 
 
 @pytest.mark.parametrize("kind", PATTERNS)

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.solid.catalogue import SOLIDS
-from seamless_textures.seamless_addon import api, images
-from seamless_textures.seamless_addon.ui import properties
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.ui.shared import properties
 
 
 @pytest.mark.parametrize("kind", SOLIDS)

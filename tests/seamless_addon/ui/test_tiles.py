@@ -3,9 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from seamless_textures.core.quilt.options import QuiltOptions
+from seamless_textures.core.generators.quilt.options import QuiltOptions
 from seamless_textures.seamless_addon import api
-from seamless_textures.seamless_addon.ui import properties
+from seamless_textures.seamless_addon.ui.shared import properties
 from support.image_files import contents, noise, write_file
 
 

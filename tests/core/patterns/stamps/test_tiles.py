@@ -12,7 +12,7 @@ from seamless_textures.core import (
     lay_out,
     stamp_tiles,
 )
-from seamless_textures.core.choice import choose
+from seamless_textures.core.layout.choice import choose
 from seamless_textures.core.patterns.stamps.canvas import Painter
 from seamless_textures.core.patterns.stamps.motifs import SHAPES as MOTIFS
 from seamless_textures.core.patterns.stamps.options import PRESETS

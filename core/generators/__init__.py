@@ -1,0 +1,1 @@
+"""From a source, or from paint, to a tile set."""

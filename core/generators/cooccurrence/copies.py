@@ -1,0 +1,36 @@
+"""Keeps a tile from being a copy. Once levels are split, votes that agree tend to rebuild the source."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...pixels import Array
+from .lattice import Lattice
+from .sheet import Sheet
+
+MOST_COPIED = 0.5
+"""The share of a tile that one piece of the source may not reach."""
+
+_KEPT = 0.3
+
+
+def largest_piece(sheet: Sheet, places: Array, spacing: int = 1) -> Array:
+    """Marks the most points of one tile that are the source at one turn and shift, wrapped or not."""
+    y, x = np.indices(places.shape) * spacing
+    turn, row, column = sheet.locate(places)
+    height, width = np.where(turn % 2, *np.reshape((sheet.shape[::-1], sheet.shape), (2, 2, 1, 1)))
+    shifts = ((row - y) % height * sheet.stride + (column - x) % width) * 4 + turn
+    return shifts == np.bincount(shifts.ravel()).argmax()
+
+
+def break_up(lattice: Lattice, rng: np.random.Generator) -> None:
+    """Gives one side of a piece that is too large another part of the source."""
+    sheet = lattice.sheet
+    for places in lattice.tiles:
+        piece = largest_piece(sheet, places, lattice.spacing)
+        if piece.mean() > _KEPT:
+            points = np.argwhere(piece)
+            kept = min(len(points) // 2, int(_KEPT * piece.size))
+            side = tuple(points[np.argsort(points @ rng.normal(size=2))[kept:]].T)
+            places[side] = sheet.rolled(places[side], *rng.uniform(0.2, 0.8, 2))
+    lattice.join()

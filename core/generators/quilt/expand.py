@@ -1,0 +1,52 @@
+"""Plain image quilting: a larger image of the same surface."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+from ...options import width_and_height
+from ...pixels import Array
+from ...progress import Progress, portion, silent
+from ...source.period.repeat import find_repeat
+from ...tileset import Maps
+from .apply import applied
+from .fill import Spans, fill
+from .options import ExpandOptions, QuiltOptions
+from .origins import blank
+from .plan import Plan
+from .prepare import Stock
+from .tiles import quilt_tiles
+
+_VARIETY = 0.08
+"""An image is seen once, not in every cell, so the fit of its patches comes first, as in the paper."""
+
+
+def expand(
+    maps: Maps,
+    options: ExpandOptions | None = None,
+    *,
+    usable: Array | None = None,
+    progress: Progress = silent,
+) -> dict[str, Array]:
+    """The maps of one surface at another size, all with the same cuts and at the source's pixel scale."""
+    options = options or ExpandOptions()
+    width, height = width_and_height(options.size)
+    if options.wrap:
+        shared = {name: value for name, value in asdict(options).items() if name != "wrap"}
+        tile = QuiltOptions(**shared, variants=1, symmetry="translate")
+        return dict(quilt_tiles(maps, tile, usable=usable, progress=progress).tiles[0].maps)
+    stock = Stock.of(maps, usable)
+    if options.in_step and (repeat := find_repeat(stock.maps, stock.usable)):
+        stock = stock.straightened(repeat)
+    patch = stock.checked_patch(options) or max(8, round(0.4 * stock.side))
+    overlap = max(2, round(patch * options.overlap))
+    stock = stock.evened(options.even_light, stock.side / 6, turning=False)
+    search = stock.search(patch, patch, options.tolerance, options.seed, _VARIETY)
+    # Whole patches, as in the paper; what the last ones add beyond the size is trimmed.
+    step = patch - overlap
+    starts = (tuple(range(0, max(1, length - overlap), step)) for length in (height, width))
+    rows, columns = (Spans(each, each[-1] + patch, overlap) for each in starts)
+    origins = fill(
+        search, blank(rows.length, columns.length), rows, columns, (0,), progress=portion(progress, 0, 0.8)
+    )
+    return next(applied([Plan(origins[:height, :width], overlap)], stock.maps, level=options.level_cuts))

@@ -1,0 +1,1 @@
+"""Which tile lies where, and the images that the shader reads."""

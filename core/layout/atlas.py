@@ -1,0 +1,131 @@
+"""One image for each map, holding every tile in a slot that is padded with what truly lies beside it.
+
+Slots count from the bottom left, row by row, as UV coordinates do.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import SeamlessError
+from ..limits import LEAST_PADDING, MAX_ATLAS_BYTES, MAX_ATLAS_SIDE, MAX_SIDE
+from ..pixels import Array, from_float, split_alpha, to_float
+from ..tileset import COLOR_MAPS, TileSet
+from .choice import Choice
+from .padding import padded_tile
+
+
+@dataclass(frozen=True)
+class Atlas:
+    """Where the tiles lie. Sizes are (width, height) in pixels."""
+
+    tile_size: tuple[int, int]
+    cell_size: tuple[int, int]
+    padding: int
+    columns: int
+    rows: int
+
+    @property
+    def slot_size(self) -> tuple[int, int]:
+        return self.tile_size[0] + 2 * self.padding, self.tile_size[1] + 2 * self.padding
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.columns * self.slot_size[0], self.rows * self.slot_size[1]
+
+    def slot(self, image: Array, tile: int) -> Array:
+        """A view of one tile with its padding."""
+        row, column = divmod(tile, self.columns)
+        width, height = self.slot_size
+        top = (self.rows - 1 - row) * height
+        return image[top : top + height, column * width : (column + 1) * width]
+
+    def tile(self, image: Array, tile: int) -> Array:
+        """A view of one tile."""
+        return self.slot(image, tile)[self.padding : -self.padding, self.padding : -self.padding]
+
+    def uv(self, choice: Choice, position: Array) -> Array:
+        """Atlas coordinates (..., 2) of `position` (..., 2), which runs from 0 to 1 across the cell."""
+        turn = np.asarray(choice.turn) % 4
+        cos, sin = np.array((1, 0, -1, 0))[turn], np.array((0, 1, 0, -1))[turn]
+        x, y = position[..., 0] - 0.5, position[..., 1] - 0.5
+        row, column = np.divmod(choice.tile, self.columns)
+        u = column * self.slot_size[0] + (cos * x + sin * y + 0.5 + choice.part) * self.cell_size[0]
+        v = row * self.slot_size[1] + (cos * y - sin * x + 0.5) * self.cell_size[1]
+        return (np.stack([u, v], axis=-1) + self.padding) / self.size
+
+
+def plan_atlas(tileset: TileSet) -> Atlas:
+    """The grid with the fewest empty slots, then the squarest. Padding shrinks only to make it fit."""
+    count, (width, height) = len(tileset.tiles), tileset.size
+    deepest = max(image.shape[2] * image.itemsize for image in tileset.tiles[0].maps.values())
+    side = min(tileset.cell_size)
+    for largest in (MAX_SIDE, MAX_ATLAS_SIDE):
+        # An eighth of a cell keeps the mips apart until a cell is about 16 pixels on screen.
+        # Small tiles can afford more.
+        padding = max(min(side // 8, 256), min(side // 2, 32), LEAST_PADDING)
+        while True:
+            grids = (
+                Atlas(tileset.size, tileset.cell_size, padding, columns, math.ceil(count / columns))
+                for columns in range(1, count + 1)
+            )
+            light = (grid for grid in grids if math.prod(grid.size) * deepest <= MAX_ATLAS_BYTES)
+            if fitting := [grid for grid in light if max(grid.size) <= largest]:
+                return min(fitting, key=lambda grid: (grid.columns * grid.rows, max(grid.size), grid.rows))
+            if padding == LEAST_PADDING:
+                break
+            padding = max(padding // 2, LEAST_PADDING)
+    raise SeamlessError(
+        f"{count} tiles of size {width}x{height} are past the limit of an atlas, {MAX_ATLAS_SIDE} pixels "
+        f"a side and {MAX_ATLAS_BYTES / 1e9:g} GB a map: use fewer or smaller tiles"
+    )
+
+
+def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
+    """One map's atlas, at the map's own depth."""
+    images = tileset.images(name)
+    canvas = np.empty((*atlas.size[::-1], images[0].shape[2]), images[0].dtype)
+    for slot in range(atlas.columns * atlas.rows):
+        # Spare slots repeat tiles, so that the coarsest mips keep the set's mean.
+        tile = slot % len(images)
+        padded = atlas.slot(canvas, slot)
+        padded[:] = padded_tile(tileset, name, tile, atlas.padding)
+        if name in COLOR_MAPS and (cover := _cover(tileset, tile, atlas.padding)) is not None:
+            _bleed(split_alpha(padded)[0], cover)
+    return canvas
+
+
+def _cover(tileset: TileSet, tile: int, padding: int) -> Array | None:
+    """Which texels of a padded tile can be seen, (height, width, 1), or None for a set without alpha."""
+    if "alpha" in tileset.map_names:
+        return padded_tile(tileset, "alpha", tile, padding)[..., :1] > 0
+    if "color" in tileset.map_names and split_alpha(tileset.images("color")[0])[1] is not None:
+        return padded_tile(tileset, "color", tile, padding)[..., -1:] > 0
+    return None
+
+
+def _bleed(colour: Array, cover: Array) -> None:
+    """Gives hidden texels the colour of seen ones nearby, in place, or filtering would draw a dark rim."""
+    if cover.any() and not cover.all():
+        filled = _fill(to_float(colour) * cover, cover.astype(np.float32))
+        np.copyto(colour, from_float(filled, colour.dtype), where=~cover)
+
+
+def _fill(sums: Array, weights: Array) -> Array:
+    """sums / weights, where holes take the mean of the 3 x 3 texels around them, or of coarser ones."""
+    if weights.all():
+        return sums / weights
+    near_sums, near_weights = _sum_around(sums), _sum_around(weights)
+    coarse = _fill(near_sums[::2, ::2], near_weights[::2, ::2])
+    filled = coarse.repeat(2, axis=0).repeat(2, axis=1)[: sums.shape[0], : sums.shape[1]]
+    np.divide(near_sums, near_weights, out=filled, where=near_weights > 0)
+    return np.divide(sums, weights, out=filled, where=weights > 0)
+
+
+def _sum_around(values: Array) -> Array:
+    padded = np.pad(values, ((1, 1), (1, 1), (0, 0)))
+    rows = padded[:-2] + padded[1:-1] + padded[2:]
+    return rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]

@@ -1,0 +1,51 @@
+"""Lays a set out as one image, pixel for pixel as the shader does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import SeamlessError
+from ..limits import MAX_LAYOUT_PIXELS
+from ..maps.normals import turn_map
+from ..options import Options, Size, option, seed_option
+from ..pixels import Array
+from ..tileset import MAP_NAMES, TileSet
+from .choice import choose
+
+
+@dataclass(frozen=True, kw_only=True)
+class LayoutOptions(Options):
+    cells: Size = option((4, 4), "size", "Cells", "Columns and rows of cells", low=1, high=32768)
+    map: str = option("color", "choice", "Map", "Which map to lay out", choices=MAP_NAMES)
+    seed: int = seed_option()
+
+
+def lay_out(tileset: TileSet, columns: int, rows: int, *, map_name: str = "color", seed: int = 0) -> Array:
+    """One map over `columns` x `rows` cells, with cell (0, 0) at the bottom left."""
+    images = tileset.images(map_name)
+    width, height = tileset.cell_size
+    if columns < 1 or rows < 1:
+        raise SeamlessError(f"cells must be at least 1x1, not {columns}x{rows}")
+    if columns * width * rows * height > MAX_LAYOUT_PIXELS:
+        raise SeamlessError(
+            f"cells {columns}x{rows} would make {columns * width}x{rows * height} pixels, "
+            f"past the limit of {MAX_LAYOUT_PIXELS >> 20} megapixels"
+        )
+    canvas = np.empty((rows * height, columns * width, images[0].shape[2]), images[0].dtype)
+    shift = round(tileset.joining.offset * width)
+    turned: dict[tuple[int, int, int], Array] = {}
+    for row in range(rows):
+        first, hidden = divmod(-row * shift, width)
+        choice = choose(tileset.joining, first + np.arange(columns + bool(hidden)), row, seed)
+        band = canvas[(rows - 1 - row) * height : (rows - row) * height]
+        for column, key in enumerate(zip(*(values.tolist() for values in choice), strict=True)):
+            if key not in turned:
+                tile, turn, part = key
+                cell = images[tile][:, part * width : (part + 1) * width]
+                turned[key] = np.ascontiguousarray(turn_map(map_name, cell, turn))
+            left = column * width - hidden
+            start, end = max(left, 0), min(left + width, band.shape[1])
+            band[:, start:end] = turned[key][:, start - left : end - left]
+    return canvas

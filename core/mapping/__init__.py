@@ -1,0 +1,1 @@
+"""Where the points of a mesh lie on the tiled plane."""

@@ -1,0 +1,1 @@
+"""Numerical tools that know nothing of tiles: Fourier, graphs, hashing, warps and formulas."""

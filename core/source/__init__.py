@@ -1,0 +1,1 @@
+"""What a source is: its preparation, its direction and its period."""

@@ -1,0 +1,93 @@
+"""The mean of all the periods of a surface, and how much of the surface it explains."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...pixels import Array
+from .chart import Chart
+from .view import View
+
+_LEAST_PERIODS = {1: 3.2, 2: 2.3}
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Usable pixels of a view, in random order."""
+
+    places: Array
+    values: Array
+    scale: int
+
+    @staticmethod
+    def of(view: View) -> Samples:
+        index = np.random.default_rng(0).permutation(np.flatnonzero(view.usable))
+        y, x = np.divmod(index, view.usable.shape[1])
+        places = (np.stack([x, y], axis=1) + 0.5) * view.scale + view.corner
+        return Samples(places, np.take(view.values.reshape(view.usable.size, -1), index, axis=0), view.scale)
+
+    def only(self, which: Array | slice) -> Samples:
+        return Samples(self.places[which], self.values[which], self.scale)
+
+
+class Cell:
+    """Samples, sorted by their phase into bins about a pixel wide."""
+
+    def __init__(self, chart: Chart, samples: Samples) -> None:
+        self.phases, self._values, self._ways = chart.phases(samples.places), samples.values, chart.ways
+        lengths = np.linalg.norm(chart.basis(), axis=0) / samples.scale
+        self.shape = np.clip(np.rint(1.5 * lengths), 8, 96 if chart.ways == 2 else 256).astype(np.intp)
+        self.shape[chart.ways :] = 1
+        bins = np.floor(self.phases * self.shape).astype(np.intp) % self.shape
+        self._bins = bins[:, 0] * self.shape[1] + bins[:, 1]
+
+    @property
+    def periods(self) -> float:
+        """How many periods the samples span, the way in which they span fewest."""
+        return float(min(np.ptp(phase) for phase in self.phases.T[: self._ways]))
+
+    @property
+    def recurs(self) -> bool:
+        return self.periods >= _LEAST_PERIODS[self._ways]
+
+    def mean(self, which: Array | slice = slice(None)) -> Array:
+        """(bins, bins, channels)."""
+        bins, values = self._bins[which], self._values[which]
+        sums = np.stack([np.bincount(bins, v, self.shape.prod()) for v in (*values.T, None)], axis=-1)
+        sums = sums.reshape(*self.shape, -1).astype(float)
+        for axis in range(self._ways):
+            sums = 2 * sums + np.roll(sums, 1, axis) + np.roll(sums, -1, axis)
+        return sums[..., :-1] / (sums[..., -1:] + 0.5)
+
+    def at_samples(self, cell: Array) -> Array:
+        return np.take(cell.reshape(self.shape.prod(), -1), self._bins, axis=0)
+
+    def explained(self, split_as: Cell | None = None) -> float:
+        """The share of the variance that one half of the surface foretells of the other, for the worse split.
+
+        The mean of all periods would not do: it explains 1 / n of anything that is cut in n.
+        """
+        shares = []
+        for phase in (split_as or self).phases.T:
+            half = phase > np.median(phase)
+            first, second = self.at_samples(self.mean(half)), self.at_samples(self.mean(~half))
+            shares.append((np.where(half[:, None], second, first) * self._values).sum())
+        return float(min(shares) / ((self._values**2).sum() + 1e-9))
+
+    def lined(self) -> float:
+        """The share of the variance that runs along the lines, whether they are evenly spaced or not."""
+        across = self.phases[:, 0]
+        bins = ((across - across.min()) * self.shape[0] / 1.5).astype(np.intp)
+        counts = np.bincount(bins)
+        sums = sum(np.bincount(bins, values) ** 2 for values in self._values.T)
+        squares = np.bincount(bins, (self._values**2).sum(axis=1))
+        return float(((sums - squares) / np.maximum(counts - 1, 1)).sum() / (squares.sum() + 1e-9))
+
+    def likeness(self, *, turned: bool = False) -> Array:
+        """The correlation of the mean with itself, shifted by each number of bins, or half turned as well."""
+        mean = self.mean()
+        spectrum = np.fft.fft2(mean, axes=(0, 1))
+        products = spectrum * (spectrum if turned else spectrum.conj())
+        return np.fft.ifft2(products.sum(axis=2)).real / ((mean**2).sum() + 1e-9)

@@ -1,0 +1,82 @@
+"""Where each place of a source lies on its lattice."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...pixels import Array
+
+
+@dataclass(frozen=True)
+class Chart:
+    """From places (n, 2) to phases (n, 2), in periods: a perspective view of a lattice, and a smooth bend."""
+
+    middle: Array
+    homography: Array
+    """From places, counted from `middle`."""
+    ways: int
+    """2 for a lattice; 1 for lines, where only the first phase repeats."""
+    bend: Array
+    """Phases to add (rows, columns, 2), at places `step` apart."""
+    step: float
+
+    def plane(self, places: Array) -> tuple[Array, Array]:
+        """The phases without the bend, and the depths (n, 1) by which they were divided."""
+        projected = (places - self.middle) @ self.homography[:, :2].T + self.homography[:, 2]
+        depth = np.maximum(projected[:, 2:], 0.05)
+        return projected[:, :2] / depth, depth
+
+    def phases(self, places: Array) -> Array:
+        return self.plane(places)[0] + self.at_nodes(self.bend, places)
+
+    def at_nodes(self, values: Array, places: Array) -> Array:
+        """Interpolates values that lie where those of `bend` do."""
+        return interpolated(values, places[:, 1] / self.step, places[:, 0] / self.step)
+
+    def places(self, phases: Array) -> Array:
+        """The inverse of `phases`."""
+        inverse, bend = np.linalg.inv(self.homography), np.zeros_like(phases)
+        for _ in range(6):
+            projected = (phases - bend) @ inverse[:, :2].T + inverse[:, 2]
+            places = projected[:, :2] / np.maximum(projected[:, 2:], 1e-3) + self.middle
+            bend = self.at_nodes(self.bend, places)
+        return places
+
+    def depths(self, places: Array) -> float:
+        """How many times further from the camera the furthest of the places is than the nearest."""
+        depth = self.plane(places)[1]
+        return float(depth.max() / depth.min())
+
+    def basis(self) -> Array:
+        """The shifts of one period at the middle, as columns."""
+        matrix = self.homography
+        return np.linalg.inv(matrix[:2, :2] - matrix[:2, 2:] * matrix[2, :2])
+
+    def rebased(self, shifts: Array) -> Chart:
+        """The same chart with other periods: the columns of `shifts`, in the present ones."""
+        inverse = np.linalg.inv(shifts)
+        homography = np.concatenate([inverse @ self.homography[:2], self.homography[2:]])
+        return replace(self, homography=homography, bend=self.bend @ inverse.T)
+
+    def reduced(self) -> Chart:
+        """The same lattice by its two shortest shifts (Lagrange's reduction)."""
+        basis, shifts = self.basis(), np.eye(2)
+        for turn in range(8 if self.ways == 2 else 0):
+            kept, other = turn % 2, 1 - turn % 2
+            products = (basis @ shifts).T @ (basis @ shifts)
+            shifts[:, other] -= np.rint(products[0, 1] / products[kept, kept]) * shifts[:, kept]
+        return self.rebased(shifts)
+
+
+def interpolated(values: Array, y: Array, x: Array) -> Array:
+    """Bilinear samples of (rows, columns, channels). Outside, the edge extends."""
+    rows, columns = values.shape[:2]
+    y, x = np.clip(y, 0, rows - 1.000001), np.clip(x, 0, columns - 1.000001)
+    top, left = y.astype(np.intp), x.astype(np.intp)
+    down, across = (y - top)[..., None], (x - left)[..., None]
+    flat, first = values.reshape(rows * columns, -1), top * columns + left
+    a, b, c, d = (np.take(flat, first + k, axis=0) for k in (0, 1, columns, columns + 1))
+    upper = a + (b - a) * across
+    return upper + (c + (d - c) * across - upper) * down

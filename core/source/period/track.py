@@ -1,0 +1,112 @@
+"""Fits a chart to a surface by aligning every period with their mean (Lucas and Kanade, 1981)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...pixels import Array, blur
+from .cell import Cell, Samples
+from .chart import Chart
+
+_GROWTH = 1.35
+_GROWING_SAMPLES = 7000
+_MOST_NODES = 64
+_LOST = 0.08
+"""Growth is given up where the mean period explains less than this."""
+
+
+def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | None:
+    """Follows a guess outward from the middle, so that no period is skipped where the scale changes."""
+    extent = samples.places.max(axis=0)
+    homography = np.eye(3)
+    homography[:2, :2] = np.linalg.inv(basis)
+    chart = Chart(middle, homography, ways, np.zeros((2, 2, 2)), 1.0).reduced()
+    lengths = np.linalg.norm(chart.basis(), axis=0)
+    step = max(0.5 * lengths.prod() ** 0.5, extent.max() / _MOST_NODES)
+    columns, rows = (extent / step).astype(int) + 2
+    chart = replace(chart, bend=np.zeros((rows, columns, 2)), step=step)
+    offsets = samples.places - middle
+    distances = np.hypot(offsets[:, 0], offsets[:, 1])
+    radius = max(lengths.max() * (1.3 if ways == 2 else 2), 14 * samples.scale)
+    while True:
+        near = samples.only(np.flatnonzero(distances < radius)[:_GROWING_SAMPLES])
+        if len(near.places) < 100:
+            return None
+        chart = aligned(chart, near, 3)
+        if Cell(chart, near).explained() < _LOST:
+            return None
+        if radius > distances.max():
+            return chart
+        radius *= _GROWTH
+
+
+def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, tilt: bool = True) -> Chart:
+    """A better chart. Without `bend` it is a plane, and without `tilt` one seen from straight above."""
+    if not bend:
+        chart = replace(chart, bend=np.zeros_like(chart.bend))
+    if not tilt:
+        chart = replace(chart, homography=np.concatenate([chart.homography[:2], [[0, 0, 1]]]))
+    for _ in range(rounds):
+        chart = _improved(chart, samples, bend=bend, tilt=tilt)
+    return chart
+
+
+def agreement(chart: Chart, samples: Samples) -> Array:
+    """How much of the mean period shows around each node: 1 as a rule, 0 where it was lost."""
+    cell = Cell(chart, samples)
+    expected = cell.at_samples(cell.mean())
+    products = np.stack([(expected * samples.values).sum(axis=1), (expected**2).sum(axis=1)], axis=1)
+    sums = _around_nodes(chart, samples.places, products)
+    return sums[..., :1] / (sums[..., 1:] + 1e-9)
+
+
+def _around_nodes(chart: Chart, places: Array, values: Array) -> Array:
+    rows, columns = chart.bend.shape[:2]
+    x, y = np.minimum(np.rint(places / chart.step).astype(np.intp), (columns - 1, rows - 1)).T
+    sums = np.stack([np.bincount(y * columns + x, v, rows * columns) for v in values.T], axis=-1)
+    return blur(sums.reshape(rows, columns, -1), 1.3 if chart.ways == 1 else 0.9)
+
+
+def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Chart:
+    """One Gauss-Newton step: the plane takes what it can of each sample's error, and the bend the rest."""
+    cell, ways = Cell(chart, samples), chart.ways
+    mean = cell.mean()
+    slopes = [
+        cell.at_samples((np.roll(mean, -1, axis) - np.roll(mean, 1, axis)) * (cell.shape[axis] / 2))
+        for axis in range(ways)
+    ]
+    plane, depth = chart.plane(samples.places)
+    error = samples.values - cell.at_samples(mean)
+    for axis, slope in enumerate(slopes):
+        error += slope * (cell.phases - plane)[:, axis, None]
+    # Per sample, firmness @ (the phases that it wants, less the plane's) = pull.
+    firmness = np.array([[np.einsum("nc,nc->n", a, b) for b in slopes] for a in slopes])
+    pull = np.array([np.einsum("nc,nc->n", slope, error) for slope in slopes])
+
+    offsets = (samples.places - chart.middle).T
+    reach = np.abs(offsets).max()
+    terms = np.concatenate([offsets / reach, np.ones((1, len(depth)))]) / depth.T
+    change = np.zeros((8, ways, len(depth)))
+    for axis in range(ways):
+        change[3 * axis : 3 * axis + 3, axis] = terms
+        change[6:, axis] = -terms[:2] * plane[:, axis] * tilt
+    weighed = np.einsum("pan,abn->pbn", change, firmness).reshape(8, -1)
+    normal = weighed @ change.reshape(8, -1).T
+    normal += np.diag(1e-3 * normal.diagonal() + 1e-6)
+    step = np.linalg.solve(normal, change.reshape(8, -1) @ pull.ravel())
+    homography = chart.homography + np.append(step, 0).reshape(3, 3) / (reach, reach, 1)
+    if ways == 1:
+        x, y = homography[0, :2] - homography[0, 2] * homography[2, :2]
+        homography[1] = -y, x, 0
+    if not bend:
+        return replace(chart, homography=homography)
+
+    rest = pull - (step @ weighed).reshape(ways, -1)
+    sums = _around_nodes(chart, samples.places, np.concatenate([rest, firmness.reshape(ways * ways, -1)]).T)
+    local = sums[..., ways:].reshape(*sums.shape[:2], ways, ways)
+    local = local + np.eye(ways) * (0.03 * np.einsum("yxaa->yxa", local).max(axis=(0, 1)) + 1e-9)
+    bent = np.zeros_like(chart.bend)
+    bent[..., :ways] = np.linalg.solve(local, sums[..., :ways, None])[..., 0]
+    return replace(chart, homography=homography, bend=bent)

@@ -1,0 +1,1 @@
+"""Export and baking: our materials as plain textures on plain UVs."""

@@ -1,0 +1,125 @@
+"""Copies of objects whose tiles are chosen by plain UVs, for exporters, which bake nothing."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.errors import SeamlessError
+from ...core.export.cutting import cut
+from ...core.export.polygons import Polygons
+from ...core.pixels import Array
+from ..mappings.material import mapping_of, options_of
+from ..mesh.arrays import values
+from ..mesh.triangles import Triangles, unit
+from ..nodes.tiles.record import atlas_of
+from .flat_materials import FlatMaterials
+
+_SAME_NORMAL = 1e-3
+
+_OURS = ("seamless", ".")
+"""How the names of attributes begin that only our own materials, or Blender itself, read."""
+
+
+def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
+    """A new object in no collection, where `obj` is. Modifiers and scale are applied to it."""
+    evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+    triangles = Triangles.of(evaluated)
+    if not len(triangles.faces):
+        raise SeamlessError(f"{obj.name} has no face with an area")
+    materials = [slot.material and slot.material.original for slot in evaluated.material_slots] or [None]
+    slots = triangles.slots.clip(0, len(materials) - 1)
+    mappings = [mapping_of(each) for each in materials]
+    # A plain normal map would dent a flipped face that the shader lets bulge as its neighbours do.
+    triangles = triangles.rewound(np.array([bool(each and each.ignores_winding) for each in mappings])[slots])
+    charts = {
+        slot: mapping.chart(materials[slot], options_of(materials[slot]), triangles, slots == slot, obj.name)
+        for slot in np.unique(slots)
+        if (mapping := mappings[slot])
+    }
+    points, offsets = np.zeros((len(slots), 3, 2)), np.zeros(len(slots))
+    for slot, chart in charts.items():
+        points[slots == slot], offsets[slots == slot] = chart.points[slots == slot], chart.offset
+    try:
+        kites = [chart.kites for chart in charts.values() if chart.kites]
+        result = cut(triangles.vertices, points, offsets, kites)
+    except SeamlessError as error:
+        raise SeamlessError(f"{obj.name}: {error}") from None
+
+    pieces = result.pieces
+    uv_maps = _uv_maps(triangles, pieces)
+    for slot, chart in charts.items():
+        own = (slots[pieces.triangles] == slot)[pieces.owners]
+        next(iter(uv_maps.values()))[own] = atlas_of(materials[slot]).uv(*chart.choose(result, own))
+        materials[slot] = flat.of(materials[slot], chart.cell_metres)
+
+    location, rotation, _ = evaluated.matrix_world.decompose()
+    mesh = _mesh(f"{obj.name} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
+    for name, uvs in uv_maps.items():
+        _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
+    used, renumbered = np.unique(slots, return_inverse=True)
+    for slot in used if any(materials) else ():
+        mesh.materials.append(materials[slot])
+    _store(mesh.polygons, "material_index", renumbered[pieces.triangles], np.int32)
+    copy = bpy.data.objects.new(mesh.name, mesh)
+    copy.location, copy.rotation_euler = location, rotation.to_euler()
+    return copy
+
+
+def _uv_maps(triangles: Triangles, pieces: Polygons) -> dict[str, Array]:
+    """By name, and first the one that is rendered, since formats know them by their order."""
+    layers = [layer for layer in triangles.mesh.uv_layers if not layer.name.startswith(_OURS)]
+    layers.sort(key=lambda layer: not layer.active_render)
+    found = {layer.name: pieces.interpolate(triangles.uvs(layer)) for layer in layers}
+    return found or {"UVMap": np.zeros((len(pieces.vertices), 2))}
+
+
+def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes: Array) -> Any:
+    _, firsts, vertices = np.unique(pieces.vertices, return_index=True, return_inverse=True)
+    mesh: Any = bpy.data.meshes.new(name)
+    mesh.vertices.add(len(firsts))
+    mesh.loops.add(len(vertices))
+    mesh.polygons.add(len(pieces.sizes))
+    _store(mesh.vertices, "co", (pieces.interpolate(triangles.points)[firsts] - origin) @ axes, np.float32)
+    _store(mesh.loops, "vertex_index", vertices, np.int32)
+    _store(mesh.polygons, "loop_start", pieces.starts, np.int32)
+    mesh.update(calc_edges=True)
+    mesh.shade_smooth()
+    normals = unit(pieces.interpolate(triangles.normals), triangles.facing[pieces.triangles[pieces.owners]])
+    _mark_sharp(mesh, pieces, normals)
+    _set_normals(mesh, normals @ axes)
+    source = triangles.mesh.color_attributes
+    for layer in (layer for layer in source if not layer.name.startswith(_OURS)):
+        colors = mesh.color_attributes.new(layer.name, layer.data_type, "CORNER")
+        _store(colors.data, "color", pieces.interpolate(triangles.colors(layer)), np.float32)
+    if source.default_color_name in mesh.color_attributes:
+        mesh.color_attributes.default_color_name = source.default_color_name
+        mesh.color_attributes.active_color_name = source.default_color_name
+    return mesh
+
+
+def _mark_sharp(mesh: Any, pieces: Polygons, normals: Array) -> None:
+    """Cycles gives a vertex several normals only where edges are sharp."""
+    edges, following = values(mesh.loops, "edge_index", np.int32), pieces.following
+    rising = (pieces.vertices < pieces.vertices[following])[:, None]
+    sharp = np.zeros(len(mesh.edges), bool)
+    for end in (np.where(rising, normals, normals[following]), np.where(rising, normals[following], normals)):
+        one = np.empty((len(sharp), 3))
+        one[edges] = end
+        sharp[edges[np.abs(one[edges] - end).max(axis=1) > _SAME_NORMAL]] = True
+    _store(mesh.attributes.new("sharp_edge", "BOOLEAN", "EDGE").data, "value", sharp, bool)
+
+
+def _set_normals(mesh: Any, normals: Array) -> None:
+    if bpy.app.version >= (4, 5, 0):
+        # Stored as they are, which is quicker and more exact than the older way.
+        stored = mesh.attributes.new("custom_normal", "FLOAT_VECTOR", "CORNER")
+        _store(stored.data, "vector", normals, np.float32)
+    else:
+        mesh.normals_split_custom_set(normals)
+
+
+def _store(collection: Any, name: str, array: Array, dtype: type) -> None:
+    collection.foreach_set(name, array.astype(dtype).reshape(-1))

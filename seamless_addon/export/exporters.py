@@ -1,0 +1,129 @@
+"""Runs Blender's exporters on a few objects, and leaves the open file as it was."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ...core.files import outputs
+from ..io import console
+from ..nodes.tiles.atlas import MAP_KEY
+
+_OPERATORS: Any = bpy.ops
+"""Untyped, as the stubs say that operators return nothing."""
+
+
+def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
+    """Writes objects that are in no collection. An .obj gets its .mtl and its textures beside it."""
+    suffix = path.suffix.lower()
+    new = _new_files if suffix == ".obj" else outputs.new_file
+    with new(path, force=force) as part, _alone(objects):
+        try:
+            with console.captured():
+                result = FORMATS[suffix](part, objects)
+        except AttributeError:
+            raise SeamlessError(f"{path}: enable Blender's add-on for the {suffix} format") from None
+        except RuntimeError as error:
+            said = [line for line in str(error).splitlines() if line and not line.startswith("Location:")]
+            raise OSError(said[-1]) from error
+        if "FINISHED" not in result or not part.is_file():
+            raise OSError(f"Blender's {suffix} exporter gave up")
+
+
+def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
+    with _specular_doubled(objects):
+        return _OPERATORS.export_scene.gltf(
+            filepath=str(path),
+            export_format="GLB",
+            use_active_scene=True,
+            export_tangents=True,
+            export_animations=False,
+        )
+
+
+def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
+    return _OPERATORS.export_scene.fbx(
+        filepath=str(path), use_tspace=True, bake_anim=False, path_mode="COPY", embed_textures=True
+    )
+
+
+def _obj(path: Path, objects: Sequence[Any]) -> set[Any]:
+    with _unpacked(objects, path):
+        return _OPERATORS.wm.obj_export(filepath=str(path), export_pbr_extensions=True, path_mode="COPY")
+
+
+FORMATS: dict[str, Callable[[Path, Sequence[Any]], set[Any]]] = {".glb": _glb, ".fbx": _fbx, ".obj": _obj}
+
+
+@contextmanager
+def _new_files(path: Path, *, force: bool) -> Iterator[Path]:
+    """As `outputs.new_file`, for a file that has others beside it."""
+    with outputs.new_folder(path.parent, force=True) as folder:
+        yield folder / path.name
+        for file in folder.iterdir():
+            outputs.check(path.with_name(file.name), force=force, folder=False)
+
+
+def _nodes(objects: Sequence[Any]) -> list[Any]:
+    trees = {each.node_tree for obj in objects for each in obj.data.materials if each and each.node_tree}
+    return [node for tree in trees for node in tree.nodes]
+
+
+@contextmanager
+def _specular_doubled(objects: Sequence[Any]) -> Iterator[None]:
+    """Blender's level of 0.5 is glTF's 1. The exporter converts a number, but writes a map as it is."""
+    maps = (node for node in _nodes(objects) if node.get(MAP_KEY) == "specular")
+    links = (link for node in maps for link in node.outputs["Alpha"].links)
+    tints = (link.to_node.inputs["Specular Tint"] for link in links if link.to_node.type == "BSDF_PRINCIPLED")
+    before = {tint: tint.default_value[:] for tint in tints}
+    try:
+        for tint, (red, green, blue, alpha) in before.items():
+            tint.default_value = 2 * red, 2 * green, 2 * blue, alpha
+        yield
+    finally:
+        for tint, old in before.items():
+            tint.default_value = old
+
+
+@contextmanager
+def _unpacked(objects: Sequence[Any], path: Path) -> Iterator[None]:
+    """Gives packed textures files beside `path`, as the OBJ exporter names them but writes none."""
+    images = {node.image for node in _nodes(objects) if node.type == "TEX_IMAGE"}
+    before = {image: image.filepath_raw for image in images if image and image.packed_file}
+    try:
+        for image, old in sorted(before.items(), key=lambda item: item[0].name):
+            name, suffix = bpy.path.clean_name(f"{path.stem} {image.name}"), Path(old).suffix or ".png"
+            while (file := path.with_name(name + suffix)).exists():
+                name += "_"
+            file.write_bytes(image.packed_file.data)
+            image.filepath_raw = str(file)
+        yield
+    finally:
+        for image, old in before.items():
+            image.filepath_raw = old
+
+
+@contextmanager
+def _alone(objects: Sequence[Any]) -> Iterator[None]:
+    """In a scene of their own, so that the artist's selection and mode do not matter."""
+    context: Any = bpy.context
+    scene: Any = bpy.data.scenes.new(f"{context.scene.name} Export")
+    window, shown = context.window, context.window and context.window.scene
+    try:
+        for setting in ("system", "scale_length"):
+            setattr(scene.unit_settings, setting, getattr(context.scene.unit_settings, setting))
+        for obj in objects:
+            scene.collection.objects.link(obj)
+        layer = scene.view_layers[0]
+        with context.temp_override(scene=scene, view_layer=layer, active_object=None, object=None):
+            layer.update()
+            yield
+    finally:
+        if window:
+            window.scene = shown
+        bpy.data.scenes.remove(scene)

@@ -1,0 +1,60 @@
+"""Our materials as plain ones over the same atlases, looking as their live inputs make them look."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import bpy
+
+from ...core.export.maps import Look, flattened
+from ...core.layout.atlas import paint_atlas
+from ..nodes.tiles.record import atlas_of, live_inputs, tileset_of
+from .plain_material import plain_material
+
+_STEPS_TO_A_DOUBLING = 4
+"""Objects whose bumps are this near to equally steep share their textures."""
+
+
+class FlatMaterials:
+    """Makes each plain material once, however many objects have it."""
+
+    def __init__(self) -> None:
+        self._made: dict[tuple[Any, int | None], Any] = {}
+
+    def of(self, material: Any, cell_metres: float) -> Any:
+        """`material` for a surface with cells of this size, which decides how steep its bumps are."""
+        live, atlas = live_inputs(material), atlas_of(material)
+        depth = live.get("Depth", 0) * math.sqrt(math.prod(atlas.cell_size)) / cell_metres
+        key = material, round(math.log2(abs(depth)) * _STEPS_TO_A_DOUBLING) if depth else None
+        if key not in self._made:
+            look = Look(live.get("AO Strength", 1), live.get("Normal Strength", 1), depth)
+            tileset = tileset_of(material)
+            atlases = {name: paint_atlas(atlas, tileset, name) for name in tileset.map_names}
+            maps, glow = flattened(atlases, look)
+            plain = self._made[key] = plain_material(f"{material.name} Export", maps)
+            _copy_settings(material, plain)
+            _principled(plain).inputs["Emission Strength"].default_value *= glow
+        return self._made[key]
+
+    def discard(self) -> None:
+        """Removes all that was made, with its images."""
+        nodes = [node for plain in self._made.values() for node in plain.node_tree.nodes]
+        images = [node.image for node in nodes if node.type == "TEX_IMAGE"]
+        groups = {node.node_tree for node in nodes if node.type == "GROUP"}
+        bpy.data.batch_remove([*self._made.values(), *images])
+        bpy.data.batch_remove([group for group in groups if not group.users])
+        self._made.clear()
+
+
+def _copy_settings(material: Any, plain: Any) -> None:
+    """What the artist has set on the material and its BSDF."""
+    plain.use_backface_culling = material.use_backface_culling
+    plain.surface_render_method = material.surface_render_method
+    if source := _principled(material):
+        for old, new in zip(source.inputs, _principled(plain).inputs, strict=True):
+            new.default_value = old.default_value
+
+
+def _principled(material: Any) -> Any:
+    return next((node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED"), None)

@@ -1,0 +1,1 @@
+"""Images, sources and sets, between files, data-blocks and arrays."""

@@ -1,0 +1,1 @@
+"""Tiles in the place of an artist's own Image Texture nodes."""

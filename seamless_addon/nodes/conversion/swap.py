@@ -1,0 +1,85 @@
+"""Puts a group in the place of Image Texture nodes, and them back. They stay in the tree, unlinked."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Mapping
+from typing import Any
+
+from ..arrange import place_above
+from .stand_in import Held
+
+STANDS_FOR = "seamless_stands_for"
+"""The custom property of the group node: for each Image Texture's tag, its image, outputs and links."""
+
+_TAG = "seamless_original"
+"""The custom property by which an Image Texture is found again, whatever it is called by then."""
+
+
+def stand_ins(material: Any) -> list[Any]:
+    """The group nodes that stand in for a material's images. It may be None."""
+    tree = material and material.node_tree
+    return [node for node in (tree.nodes if tree else ()) if STANDS_FOR in node]
+
+
+def swap_in(tree: Any, group: Any, held: Mapping[str, Held]) -> None:
+    originals = [node for each in held.values() for node in each.found.nodes]
+    active = tree.nodes.active
+    stand_in = tree.nodes.new("ShaderNodeGroup")
+    stand_in.node_tree, stand_in.label, stand_in.width, stand_in.select = group, "Seamless Tiles", 240, False
+    tree.nodes.active = active
+    for link in originals[0].inputs["Vector"].links:
+        tree.links.new(link.from_socket, stand_in.inputs["Vector"]).is_muted = link.is_muted
+    record = {}
+    for key, each in held.items():
+        for node in each.found.nodes:
+            node[_TAG] = uuid.uuid4().hex
+            outputs = {}
+            fed: dict[str, str] = {}
+            for output in node.outputs:
+                if output.is_linked:
+                    ours = stand_in.outputs[key if output.name == "Color" else f"{key} Alpha"]
+                    outputs[output.name] = ours.identifier
+                    for link in output.links:
+                        fed[str(len(fed))] = _address(link)
+                        _move(tree, link, ours)
+            record[node[_TAG]] = {"image": node.image, "outputs": outputs, "fed": fed}
+    stand_in[STANDS_FOR] = record
+    place_above(stand_in, originals)
+
+
+def swap_out(tree: Any, stand_in: Any) -> None:
+    """Whatever the group feeds now gets the image again, so the artist's later changes stay."""
+    sources: dict[str, list[tuple[Any, list[str]]]] = {}
+    for tag, entry in stand_in[STANDS_FOR].items():
+        node = next((each for each in tree.nodes if each.get(_TAG) == tag), None)
+        if node:
+            del node[_TAG]
+        else:
+            node = _remade(tree, stand_in, entry.get("image"))
+        for name, identifier in entry["outputs"].items():
+            sources.setdefault(identifier, []).append((node.outputs[name], list(entry["fed"].values())))
+    for output in stand_in.outputs:
+        if choices := sources.get(output.identifier):
+            for link in output.links:
+                _move(tree, link, next((own for own, fed in choices if _address(link) in fed), choices[0][0]))
+    tree.nodes.remove(stand_in)
+
+
+def _remade(tree: Any, stand_in: Any, image: Any) -> Any:
+    """For an Image Texture that the artist has deleted as unused."""
+    node = tree.nodes.new("ShaderNodeTexImage")
+    node.image = image
+    place_above(node, [stand_in])
+    for link in stand_in.inputs[0].links if stand_in.inputs else ():
+        tree.links.new(link.from_socket, node.inputs["Vector"])
+    return node
+
+
+def _address(link: Any) -> str:
+    return f"{link.to_node.name}/{link.to_socket.identifier}"
+
+
+def _move(tree: Any, link: Any, source: Any) -> None:
+    muted = link.is_muted
+    tree.links.new(source, link.to_socket).is_muted = muted

@@ -1,0 +1,76 @@
+"""A solid as a material: Block -> Shift -> Base Pattern -> Surface -> Principled BSDF."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import bpy
+
+from ....core.numerics.maths import Value
+from ....core.solid.formula import Solid, Values
+from ....core.solid.maths import SolidMaths
+from ....core.solid.options import SolidOptions
+from ...io.rollback import all_or_nothing
+from ..bsdf import BSDF_INPUTS, OUTPUT_KINDS
+from ..builder import Builder, Socket
+from ..versions import material_tree
+from .block import block_group
+from .lattice import lattice_group
+from .maths import NodeMaths
+
+
+def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> bpy.types.Material:
+    """A new material of stock nodes, with its lattice packed."""
+
+    def surface(m: SolidMaths, options: SolidOptions, given: Values) -> Values:
+        return {key.title(): value for key, value in solid.surface(m, options, given)._asdict().items()}
+
+    with all_or_nothing():
+        lattice = lattice_group(options.lattices(), name)
+        material = bpy.data.materials.new(name)
+        b = Builder(material_tree(material))
+        b.tree.nodes.clear()
+        sockets = b.call(block_group(options, name, anchor), name="Block").outputs()
+        for title, caption, stage in (
+            ("Shift", "Shifted = P + k D(P) u", solid.shift),
+            ("Base Pattern", "Or your own, from Shifted to Pattern", solid.pattern),
+            ("Surface", "Colours and finish", surface),
+        ):
+            group, read = _stage_group(f"{name} {title}", stage, options, lattice, sockets)
+            with b.frame(caption):
+                sockets |= b.call(group, {key: sockets[key] for key in read}, name=title).outputs()
+        inputs = {target: sockets[key] for key, target in BSDF_INPUTS.items() if key in sockets}
+        b.node("OutputMaterial", {"Surface": b.node("BsdfPrincipled", inputs)[0]})
+        b.finish()
+    return material
+
+
+def _stage_group(
+    name: str,
+    stage: Callable[[SolidMaths, Any, Values], Values],
+    options: SolidOptions,
+    lattice: Any,
+    earlier: dict[str, Socket],
+) -> tuple[Any, list[str]]:
+    """A stage as a group, and which of the `earlier` values it reads."""
+    b = Builder.group(name)
+    m = NodeMaths(b, options, lattice)
+    given = {}
+    for key, socket in earlier.items():
+        vector = socket.output.type != "VALUE"
+        given[key] = Value(m, b.input(key, "Vector" if vector else "Float", hide_value=True), vector)
+    outputs = {key: value.held for key, value in stage(m, options, given).items()}
+    if "Height" in outputs and options.relief:
+        with b.frame("Relief"):
+            bump = {"Height": outputs["Height"], "Distance": m.setting("relief")}
+            outputs["Normal"] = b.node("Bump", bump)[0]
+    # Asked first, since laying the group out replaces its input node.
+    read = [
+        key for key, value in given.items() if value.held.output.is_linked or value.held in outputs.values()
+    ]
+    group = b.finish(outputs, OUTPUT_KINDS)
+    for item in list(group.interface.items_tree):
+        if item.in_out == "INPUT" and item.name in given and item.name not in read and item.hide_value:
+            group.interface.remove(item)
+    return group, read

@@ -1,0 +1,1 @@
+"""The node groups that lay a tile set."""

@@ -1,0 +1,145 @@
+"""What a material remembers, so that its tile set and settings can be read back from a saved file."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ....core.errors import SeamlessError
+from ....core.layout.atlas import Atlas
+from ....core.options import Options
+from ....core.pixels import Array
+from ....core.symmetry import Joining
+from ....core.tileset import Tile, TileSet
+from ...io import images
+from .atlas import MAP_KEY
+from .variation import AMOUNTS
+
+RECORD_KEY = "seamless"
+"""The custom property of the material's node group, which holds JSON."""
+
+FORMAT = 1
+
+
+def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -> None:
+    inputs = (item for item in group.interface.items_tree if item.in_out == "INPUT")
+    record = {
+        "format": FORMAT,
+        "symmetry": tileset.symmetry,
+        "offset": tileset.offset,
+        "arrangement": tileset.arrangement,
+        "corners": tileset.joining.corners,
+        "origin": dict(tileset.origin),
+        "maps": tileset.map_names,
+        "atlas": dataclasses.asdict(atlas),
+        "options": dataclasses.asdict(options),
+        "inputs": {item.name: item.identifier for item in inputs},
+    }
+    group[RECORD_KEY] = json.dumps(record)
+
+
+def group_node(material: Any) -> Any:
+    """The material's Seamless group node, whatever it is called now, or None."""
+    nodes = _nodes_within(material.node_tree)
+    return next((node for node in nodes if RECORD_KEY in (getattr(node, "node_tree", None) or {})), None)
+
+
+def stored_options(material: Any) -> dict[str, Any]:
+    """Those that the material was built with."""
+    return _record(material)["options"]
+
+
+def origin_of(material: Any) -> dict[str, Any]:
+    """What its tile set remembers of how it was made."""
+    return _record(material)["origin"]
+
+
+def varies(material: Any) -> bool:
+    """Whether this is a material of ours with large-scale variation on. It may be None."""
+    if not (material and (node := group_node(material))):
+        return False
+    amounts = {key for name, key in _record(material)["inputs"].items() if name in AMOUNTS}
+    return any(each.is_linked or each.default_value > 0 for each in node.inputs if each.identifier in amounts)
+
+
+def joining_of(material: Any) -> Joining:
+    """How the material's tiles join, without reading their pixels."""
+    record = _record(material)
+    corners = tuple(map(tuple, record["corners"]))
+    offset = record["offset"] if record["symmetry"] == "offset" else 0.0
+    width = record["atlas"]["tile_size"][0]
+    return Joining(record["symmetry"], corners, round(offset * width) / width, record["arrangement"])
+
+
+def live_inputs(material: Any) -> dict[str, float]:
+    """The values on the group node, by the names that its inputs were made with."""
+    identifiers = _record(material)["inputs"]
+    values = {socket.identifier: socket.default_value for socket in group_node(material).inputs}
+    for name in ("Scale", "Seed"):
+        if name in identifiers and identifiers[name] not in values:
+            raise SeamlessError(f"material {material.name!r} has lost its {name} input: apply the set again")
+    return {name: values[key] for name, key in identifiers.items() if key in values}
+
+
+def atlas_of(material: Any) -> Atlas:
+    stored = _record(material)["atlas"]
+    return Atlas(**stored | {key: tuple(stored[key]) for key in ("tile_size", "cell_size")})
+
+
+def atlas_images(material: Any) -> dict[str, Any]:
+    """The material's atlases, by map name."""
+    names = _record(material)["maps"]
+    nodes = _nodes_within(group_node(material).node_tree)
+    found = {node[MAP_KEY]: node.image for node in nodes if MAP_KEY in node and node.image}
+    for name in names:
+        if name not in found or tuple(found[name].size) != atlas_of(material).size:
+            raise SeamlessError(f"material {material.name!r} has lost its {name} atlas: apply the set again")
+    return {name: found[name] for name in names}
+
+
+def tileset_of(material: Any) -> TileSet:
+    """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
+    record, atlas = _record(material), atlas_of(material)
+    pixels = {name: _pixels(image) for name, image in atlas_images(material).items()}
+    tiles = [
+        Tile({name: atlas.tile(image, number).copy() for name, image in pixels.items()}, tuple(corners))
+        for number, corners in enumerate(record["corners"])
+    ]
+    return TileSet(tiles, record["symmetry"], record["offset"], record["arrangement"], record["origin"])
+
+
+def _pixels(image: Any) -> Array:
+    """From the image's file, since `pixels` would have passed through its colour space."""
+    path = Path(bpy.path.abspath(image.filepath, library=image.library))
+    if image.packed_file is None:
+        return images.read(path)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / (path.name or "atlas")
+        copy.write_bytes(image.packed_file.data)
+        return images.read(copy)
+
+
+def _record(material: Any) -> dict[str, Any]:
+    node = group_node(material)
+    if node is None:
+        raise SeamlessError(f"material {material.name!r} was not made from a tile set")
+    try:
+        record = json.loads(node.node_tree[RECORD_KEY])
+        newer = record["format"] > FORMAT
+    except (ValueError, TypeError, KeyError):
+        raise SeamlessError(f"material {material.name!r} has a damaged {RECORD_KEY!r} property") from None
+    if newer:
+        raise SeamlessError(f"material {material.name!r} has format {record['format']}: update the add-on")
+    return record
+
+
+def _nodes_within(tree: Any) -> Iterator[Any]:
+    for node in tree.nodes if tree else ():
+        yield node
+        yield from _nodes_within(getattr(node, "node_tree", None))

@@ -1,0 +1,124 @@
+"""An object to paint a tile set on in Texture Paint, and its state between strokes.
+
+The artist's brush touches only a transparent layer, which we never write, so Undo and Erase work as usual.
+Under it lies a picture of the painted set, which `refresh` keeps up to date.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.errors import SeamlessError
+from ...core.generators.painting import Canvas
+from ...core.maps.depth import at_depth, widened
+from ...core.pixels import Array, from_float, linear_to_srgb, srgb_to_linear, to_float
+from ...core.tileset import TileSet
+from ..io.rollback import remove_with_dependents
+from ..mappings.material import build_material
+from ..mappings.options import MaterialOptions
+from ..nodes.builder import Builder
+from ..nodes.tiles.record import tileset_of
+from ..nodes.versions import material_tree
+
+LAYER_KEY, _PICTURE_KEY, _BASE_KEY = "seamless_paint", "seamless_picture", "seamless_base"
+"""The object's custom properties: two images, and a material that holds the unpainted set."""
+
+
+@dataclass
+class _State:
+    canvas: Canvas
+    layer: Array
+    age: Array
+    painted: TileSet
+
+
+_states: dict[int, _State] = {}
+"""By the layer's `session_uid`. Only the order of strokes is lost with it; the file holds all else."""
+
+
+def set_up(tileset: TileSet, name: str) -> Any:
+    canvas = Canvas(tileset)
+    for gone in set(_states) - {image.session_uid for image in bpy.data.images}:
+        del _states[gone]
+    layer, picture = (
+        bpy.data.images.new(f"{name} {kind}", *canvas.size, alpha=True) for kind in ("paint", "tiles")
+    )
+    layer.generated_color = (0, 0, 0, 0)
+    mesh = bpy.data.meshes.new(f"{name} canvas")
+    x, y = (1.5 * side / max(canvas.size) for side in canvas.size)
+    mesh.from_pydata([(-x, -y, 0), (x, -y, 0), (x, y, 0), (-x, y, 0)], [], [(0, 1, 2, 3)])
+    mesh.uv_layers.new().uv.foreach_set("vector", (0, 0, 1, 0, 1, 1, 0, 1))
+    mesh.materials.append(_material(mesh.name, layer, picture))
+    obj = bpy.data.objects.new(mesh.name, mesh)
+    obj[LAYER_KEY], obj[_PICTURE_KEY] = layer, picture
+    obj[_BASE_KEY] = build_material(tileset, f".{name} unpainted", MaterialOptions())
+    obj.location, obj.hide_render = bpy.context.scene.cursor.location, True
+    bpy.context.scene.collection.objects.link(obj)
+    _states[layer.session_uid] = _blank_state(canvas)
+    _show(obj, _states[layer.session_uid])
+    return obj
+
+
+def refresh(obj: Any) -> TileSet:
+    """The set as it is painted now. The picture under the paint is brought up to date."""
+    if not all(obj.get(key) for key in (LAYER_KEY, _PICTURE_KEY, _BASE_KEY)):
+        raise SeamlessError(f"{obj.name} is no painting canvas, or has lost its images")
+    image = obj[LAYER_KEY]
+    opened = image.session_uid not in _states
+    if opened:
+        _states[image.session_uid] = _blank_state(Canvas(tileset_of(obj[_BASE_KEY])))
+    state = _states[image.session_uid]
+    if tuple(image.size) != state.canvas.size:
+        raise SeamlessError(
+            f"the image {image.name} was resized: it must be {'x'.join(map(str, state.canvas.size))}"
+        )
+    pixels = np.empty(state.layer.shape, np.float32)
+    image.pixels.foreach_get(pixels.reshape(-1))
+    layer = from_float(pixels[::-1], np.uint8)
+    changed = (layer.view(np.uint32) != state.layer.view(np.uint32))[..., 0]
+    if opened or changed.any():
+        state.age[changed] = state.age.max() + 1
+        state.layer, state.painted = layer, state.canvas.painted(layer, state.age)
+        _show(obj, state)
+    return state.painted
+
+
+def take_down(obj: Any) -> None:
+    _states.pop(obj[LAYER_KEY].session_uid, None)
+    remove_with_dependents([obj])
+
+
+def _blank_state(canvas: Canvas) -> _State:
+    shape = canvas.size[::-1]
+    return _State(canvas, np.zeros((*shape, 4), np.uint8), np.zeros(shape, np.int32), canvas.tileset)
+
+
+def _show(obj: Any, state: _State) -> None:
+    shown = to_float(
+        widened(at_depth(state.canvas.picture(state.painted), np.uint8, color=True), rgb=True, alpha=True)
+    )
+    # The material lays the paint on once more, so it is taken out here, or soft edges would harden.
+    soft = (state.layer[..., 3] > 0) & (state.layer[..., 3] < 255)
+    paint, alpha = np.hsplit(to_float(state.layer[soft]), [3])
+    under = (srgb_to_linear(shown[soft, :3]) - srgb_to_linear(paint) * alpha) / (1 - alpha)
+    shown[soft, :3] = linear_to_srgb(np.clip(under, 0, 1))
+    picture = obj[_PICTURE_KEY]
+    picture.pixels.foreach_set(shown[::-1].reshape(-1))
+    picture.update()
+    picture.update_tag()
+
+
+def _material(name: str, layer: Any, picture: Any) -> Any:
+    material = bpy.data.materials.new(name)
+    b = Builder(material_tree(material))
+    b.tree.nodes.clear()
+    under, paint = (b.node("TexImage", image=image, extension="EXTEND") for image in (picture, layer))
+    color = (paint["Color"] - under["Color"]).times_plus(paint["Alpha"], under["Color"])
+    b.node("OutputMaterial", {"Surface": b.node("Emission", {"Color": color})[0]})
+    b.finish()
+    b.tree.nodes.active = paint.node
+    return material

@@ -1,0 +1,1 @@
+"""The Material panels, in the 3D View and in the Shader Editor."""

@@ -1,0 +1,1 @@
+"""The Image Editor's panel and tools."""

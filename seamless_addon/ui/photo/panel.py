@@ -1,0 +1,123 @@
+"""The Image Editor's panel: show the source, mark it, and make tiles of it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ....core.errors import SeamlessError
+from ....core.source.photo import perspective
+from ....core.source.photo.options import PhotoOptions
+from .. import tiles
+from ..shared import base, paths, photo_marks, properties
+from . import tools
+
+_CLEARED = {"crop": ("crop",), "corners": ("corners", "aspect"), "mask": ("mask", "mask_shapes")}
+
+
+class SEAMLESS_OT_show_source(base.Operator):
+    """Show the source upright in this editor, to crop, straighten and mask it"""
+
+    bl_idname = "seamless.show_source"
+    bl_label = "Show Source"
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    def run(self, context: Any) -> None:
+        from ...api.sources import preview
+
+        settings = context.scene.seamless.tiles
+        editor = context.space_data if context.area and context.area.type == "IMAGE_EDITOR" else None
+        if not settings.source and editor and editor.image and editor.image.source == "FILE":
+            settings.source = editor.image.filepath
+        if not settings.source:
+            raise SeamlessError("Choose a source first, or open a photo in the Image Editor")
+        image, size = preview(paths.absolute(settings.source))
+        earlier = [each for each in bpy.data.images if each.get(photo_marks.SOURCE_KEY)]
+        for old, users in bpy.data.user_map(subset=earlier).items():
+            if not old.use_fake_user and all(isinstance(user, bpy.types.Screen) for user in users):
+                bpy.data.batch_remove([old])
+        image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = photo_marks.place(settings.source), size
+        if editor:
+            editor.image = image
+            _frame(context, image)
+
+
+def _frame(context: Any, image: Any) -> None:
+    """Blender's own Frame All would leave handles under the sidebar."""
+    regions = {each.type: each for each in context.area.regions}
+    main = regions["WINDOW"]
+    covered = regions["UI"].width if context.preferences.system.use_region_overlap else 0
+    zoom = 0.92 * min(max(main.width - covered, 100) / image.size[0], main.height / image.size[1])
+    with context.temp_override(region=main):
+        bpy.ops.image.view_all()
+        bpy.ops.image.view_zoom_ratio(ratio=zoom)
+        bpy.ops.image.view_pan(offset=(covered / 2 / zoom, 0))
+
+
+class SEAMLESS_OT_clear_marks(base.Operator):
+    """Take this off the source"""
+
+    bl_idname = "seamless.clear_marks"
+    bl_label = "Clear"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    __annotations__ = {"marks": properties.choice("Marks", "What to clear", _CLEARED, "mask")}
+
+    def run(self: Any, context: Any) -> None:
+        for name in _CLEARED[self.marks]:
+            setattr(context.scene.seamless.tiles, name, photo_marks.MARKS[name])
+        if context.area:
+            context.area.tag_redraw()
+
+
+def _fault(settings: Any, size: tuple[int, int] | None) -> str:
+    try:
+        PhotoOptions(**properties.values(settings, PhotoOptions))
+        if size and (corners := photo_marks.outline(settings, "corners")):
+            perspective.ordered(np.array(corners), *size)
+    except SeamlessError as error:
+        return str(error)
+    return ""
+
+
+class SEAMLESS_PT_photo(base.Panel):
+    bl_label = "Photo"
+    bl_space_type = "IMAGE_EDITOR"  # type: ignore[assignment]
+
+    def draw(self: Any, context: Any) -> None:
+        layout, settings = self.layout, context.scene.seamless.tiles
+        properties.draw(layout, settings, ["source"])
+        layout.operator(SEAMLESS_OT_show_source.bl_idname, icon="IMAGE_DATA")
+        straightening = ["aspect", "beyond"] if settings.corners or settings.aspect else []
+        for marks, tool, icon, names in (
+            ("crop", tools.SEAMLESS_OT_drag_crop, "SELECT_SET", ["crop"]),
+            (
+                "corners",
+                tools.SEAMLESS_OT_drag_corners,
+                "VIEW_PERSPECTIVE",
+                ["corners", *straightening],
+            ),
+            ("mask", tools.SEAMLESS_OT_paint_mask, "BRUSH_DATA", ["brush", "mask_shapes", "mask"]),
+        ):
+            box = layout.box()
+            row = box.row(align=True)
+            row.operator(tool.bl_idname, icon=icon)
+            row.operator(SEAMLESS_OT_clear_marks.bl_idname, text="", icon="X").marks = marks
+            box.use_property_split, box.use_property_decorate = True, False
+            for name in names:
+                box.prop(settings, name)
+        base.paragraph(layout, _fault(settings, photo_marks.shown_size(context))).alert = True
+        strength = ["derive_strength"] if settings.derive else []
+        properties.draw(layout, settings, ["derive", *strength, "size", "variants"])
+        tiles.draw_generate(layout, context)
+
+
+CLASSES = (
+    SEAMLESS_OT_show_source,
+    SEAMLESS_OT_clear_marks,
+    tools.SEAMLESS_OT_drag_crop,
+    tools.SEAMLESS_OT_drag_corners,
+    tools.SEAMLESS_OT_paint_mask,
+    SEAMLESS_PT_photo,
+)

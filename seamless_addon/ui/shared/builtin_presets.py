@@ -1,0 +1,69 @@
+"""The built-in presets of a pattern or a solid, as panel settings and as an operator's arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Mapping
+from typing import Any
+
+import bpy
+
+from ....core.errors import SeamlessError
+from . import properties, swatches
+
+DEFAULT = "default"
+
+
+class BuiltInPresets:
+    """`kept` names the settings of a kind that its presets leave as the artist has them."""
+
+    def __init__(
+        self, noun: str, kinds: Mapping[str, Any], kept: Callable[[Any], Container[str]], *, plain: bool
+    ) -> None:
+        self._kinds, self._kept, self._noun = kinds, kept, noun
+        self._groups = {kind: self._group(kind, plain) for kind in kinds}
+        self._options = {
+            name: each
+            for entry in kinds.values()
+            for name, each in properties.from_options(entry.options).items()
+        }
+        self.classes = tuple(self._groups.values())
+        self.settings = {
+            kind: properties.props.PointerProperty(type=group) for kind, group in self._groups.items()
+        }
+        self.arguments = self._options | {"preset": properties.props.StringProperty(name="Preset")}
+
+    def chosen(self, operator: Any, settings: Any) -> dict[str, Any]:
+        """The operator's arguments, over its preset, over the panel's settings."""
+        entry, panel = self._kinds[operator.kind], getattr(settings, operator.kind)
+        options = properties.values(panel, entry.options)
+        if operator.preset:
+            options |= self._look(entry, operator.preset)
+        arguments = properties.values(operator, entry.options)
+        for name in filter(operator.properties.is_property_set, self._options):
+            if name not in arguments:
+                named = f"the {operator.kind} pattern" if self._noun == "Pattern" else operator.kind
+                raise SeamlessError(f"{name} is no option of {named}")
+            options[name] = arguments[name]
+        return options | {"preset": operator.preset or (None if panel.preset == DEFAULT else panel.preset)}
+
+    def _look(self, entry: Any, preset: str) -> dict[str, Any]:
+        chosen = entry.chosen(None if preset == DEFAULT else preset)
+        return {name: getattr(chosen, name) for name, _, _ in chosen.specs() if name not in self._kept(entry)}
+
+    def _group(self, kind: str, plain: bool) -> type:
+        entry = self._kinds[kind]
+
+        def fill_in(settings: Any, context: Any) -> None:
+            for name, value in self._look(entry, settings.preset).items():
+                if value is None:
+                    settings.property_unset(name)
+                else:
+                    setattr(settings, name, value)
+
+        presets = [DEFAULT] * plain + list(entry.presets)
+        preset = properties.choice("Preset", "Fills in the settings", presets, presets[0])
+        annotations = properties.from_options(entry.options)
+        annotations |= swatches.for_settings(annotations)
+        annotations["preset"] = properties.watched(preset, fill_in)
+        name = f"{kind.title()}{self._noun}Settings"
+        return type(name, (bpy.types.PropertyGroup,), {"__annotations__": annotations})

@@ -1,0 +1,87 @@
+"""Pictures of the tiles, and of a patch of them beside plain tiling. They are icons, not data-blocks."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from typing import Any
+
+import bpy
+import bpy.utils.previews
+import numpy as np
+
+from ....core.tileset import TileSet
+from . import base
+
+_TITLES = {"laid": "Seamless", "plain": "Plain Tiling", "tiles": "Tiles"}
+_UNIT_PIXELS = 20
+_collections: list[Any] = []
+
+
+def show(preview: Any) -> None:
+    _forget()
+    icons: Any = bpy.utils.previews.new()
+    _collections.append(icons)
+    for name in _TITLES:
+        picture = getattr(preview, name)[::-1]
+        icon = icons.new(name)
+        icon.image_size = picture.shape[1::-1]
+        rgba = np.dstack([picture, np.full(picture.shape[:2], 255, np.uint8)])
+        icon.image_pixels.foreach_set(np.ascontiguousarray(rgba).view(np.int32).reshape(-1))
+
+
+def show_set(tileset: TileSet) -> None:
+    from ... import api
+
+    show(api.preview_set(tileset))
+
+
+def shown() -> Any:
+    """The icons by name, or None."""
+    return _collections[0] if _collections else None
+
+
+def draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
+    """Side by side, in `width` pixels at a resolution scale of 1."""
+    row = layout.row()
+    for name in names:
+        column = row.column(align=True)
+        column.template_icon(shown()[name].icon_id, scale=width / len(names) / _UNIT_PIXELS)
+        caption = column.row()
+        caption.alignment = "CENTER"
+        caption.label(text=_TITLES[name])
+
+
+class SEAMLESS_OT_enlarge_preview(base.Operator):
+    """Show the tiles, and a patch of them beside plain tiling, large"""
+
+    bl_idname = "seamless.enlarge_preview"
+    bl_label = "Enlarge"
+    bl_options = {"INTERNAL"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Press Preview or Generate first")
+        return shown() is not None
+
+    def invoke(self: Any, context: Any, event: Any) -> Any:
+        self._width = min(1200, int(0.85 * context.window.width / context.preferences.system.ui_scale))
+        return context.window_manager.invoke_popup(self, width=self._width)
+
+    def draw(self: Any, context: Any) -> None:
+        draw(self.layout, self._width - _UNIT_PIXELS, ("tiles", "laid", "plain"))
+
+    def run(self, context: Any) -> None:
+        """The popup is all that there is to it."""
+
+
+@bpy.app.handlers.persistent
+def _forget(*_: Any) -> None:
+    while _collections:
+        bpy.utils.previews.remove(_collections.pop())
+
+
+def watch(undo: ExitStack) -> None:
+    """The pictures go with the file, and with the add-on."""
+    bpy.app.handlers.load_pre.append(_forget)
+    undo.callback(bpy.app.handlers.load_pre.remove, _forget)
+    undo.callback(_forget)

@@ -1,0 +1,153 @@
+"""bpy properties from the fields of an `Options` class, and their values back as options."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+from ....core.options import Options, Spec
+from . import paths, swatches
+from .choice_labels import CHOICES
+
+props: Any = bpy.props
+"""Untyped, as the stubs say that these functions return nothing."""
+
+_LABEL_SHARE = 0.4
+_INT_LIMIT = 2**31 - 1
+_FLOAT_LIMIT = 3e38
+_SUBTYPES = {"metres": "DISTANCE", "pixels": "PIXEL"}
+_ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
+
+
+def from_options(options: type[Options]) -> dict[str, Any]:
+    """Properties by name, for the `__annotations__` of a property group."""
+    return {name: _property(spec, default) for name, spec, default in options.specs()}
+
+
+def for_operator(properties: dict[str, Any]) -> dict[str, Any]:
+    """The same properties as an operator's arguments.
+
+    They forget the last call, so that "not given" can be told. Their limits are soft, since Blender would
+    silently clamp a script's impossible value, which deserves an error.
+    """
+    soft = {"min": "soft_min", "max": "soft_max"}
+    arguments = {}
+    for name, each in properties.items():
+        keywords = {soft.get(key, key): value for key, value in each.keywords.items()}
+        keywords["options"] = keywords.get("options", set()) | {"SKIP_SAVE"}
+        arguments[name] = each.function(**keywords)
+    return arguments
+
+
+def values(owner: Any, options: type[Options]) -> dict[str, Any]:
+    """The keyword arguments of `options` that a property group or an operator holds."""
+    found = {}
+    for name, spec, default in options.specs():
+        value = getattr(owner, name)
+        if spec.kind == "float":
+            # Blender stores single precision, in which a limit such as 0.45 may lie outside itself.
+            value = float(f"{value:.7g}")
+        elif spec.kind in ("size", "text"):
+            value = value.strip()
+        elif spec.kind == "image" and value:
+            value = str(paths.absolute(value))
+        found[name] = None if default is None and value == _automatic(spec) else value
+    return found
+
+
+def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
+    layout.use_property_split = True
+    layout.use_property_decorate = False
+    for name in names:
+        each = owner.bl_rna.properties[name]
+        automatic = "is automatic" in each.description
+        if each.type == "STRING" and swatches.draw(layout, owner, name):
+            continue
+        if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
+            row = layout.split(factor=_LABEL_SHARE)
+            row.use_property_split = False
+            label = row.row()
+            label.alignment = "RIGHT"
+            label.label(text=each.name)
+            row.prop(owner, name, text="Automatic")
+        else:
+            layout.prop(owner, name, placeholder="Automatic" if automatic else "")
+
+
+def path(label: str, help: str, *, folder: bool) -> Any:
+    relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+    subtype = "DIR_PATH" if folder else "FILE_PATH"
+    return props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
+
+
+def output(what: str) -> dict[str, Any]:
+    """Where to write `what`, and whether to replace it."""
+    return {
+        "output": path("Save To", f"The folder for the {what}. Empty is automatic", folder=True),
+        "force": props.BoolProperty(
+            name="Replace", description=f"Replace earlier {what} in that folder", options=set()
+        ),
+    }
+
+
+def watched(each: Any, update: Any) -> Any:
+    """The same property, with a function to call when it changes."""
+    return each.function(**each.keywords, update=update)
+
+
+def of_a_set(settings: Any) -> list[str]:
+    """The names of the settings that every set has, as far as they count with its symmetry."""
+    return ["size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
+
+
+def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
+    """`choices` may give each value its label and tooltip."""
+    labels = CHOICES | (
+        {key: each for key, each in choices.items() if each} if isinstance(choices, dict) else {}
+    )
+    items = [(each, *labels.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
+    return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
+
+
+def _automatic(spec: Spec) -> Any:
+    """What stands for None, which no bpy property can hold."""
+    if spec.kind in ("int", "float"):
+        return 0 if spec.low > 0 else spec.low - 1
+    return {"size": "", "text": "", "image": "", "choice": "auto"}[spec.kind]
+
+
+def _property(spec: Spec, default: Any) -> Any:
+    unit = _SUBTYPES.get(spec.unit, "NONE")
+    help, low, choices = spec.help, spec.low, spec.choices
+    if default is None:
+        default = low = _automatic(spec)
+        choices = (default, *choices)
+        if spec.kind != "choice":
+            help += f". {'Empty' if default == '' else default} is automatic"
+    if spec.kind == "choice":
+        return choice(spec.label, help, {each: spec.labels.get(each) for each in choices}, default)
+    if spec.kind == "image":
+        return path(spec.label, spec.help, folder=False)
+    label = spec.label + (" (\u00b0)" if spec.unit == "degrees" else " (px)" if spec.kind == "size" else "")
+    common: dict[str, Any] = {"name": label, "description": help, "options": set()}
+    if spec.kind == "bool":
+        return props.BoolProperty(default=default, **common)
+    if spec.kind in ("size", "text"):
+        text = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
+        return props.StringProperty(default=text, **common)
+    if spec.kind == "int":
+        low, high = int(max(low, -_INT_LIMIT)), int(min(spec.high, _INT_LIMIT))
+        return props.IntProperty(default=default, min=low, max=high, subtype=unit, **common)
+    return props.FloatProperty(
+        default=default,
+        min=max(low, -_FLOAT_LIMIT),
+        max=min(spec.high, _FLOAT_LIMIT),
+        precision=3,
+        subtype="FACTOR" if 0 <= low < spec.high <= 1 else unit,
+        **common,
+    )
+
+
+TILESET = path("Tile Set", "A folder of tiles, with its tileset.json", folder=True)

@@ -1,0 +1,66 @@
+"""A material gives back the set and the settings that it was made from."""
+
+import numpy as np
+import pytest
+
+from seamless_textures.core import SeamlessError, Tile, TileSet
+from seamless_textures.seamless_addon.mappings.material import build_material, options_of
+from seamless_textures.seamless_addon.mappings.options import MaterialOptions
+from seamless_textures.seamless_addon.nodes.tiles.record import (
+    RECORD_KEY,
+    atlas_images,
+    group_node,
+    live_inputs,
+    tileset_of,
+)
+from support.noise_sets import RULES, noise_set
+
+
+@pytest.mark.parametrize("rule", ["offset", "random", "classes"])
+def test_the_set_comes_back_from_a_saved_file(blender, tmp_path, rule):
+    made = noise_set(**RULES[rule], maps=("color", "normal", "roughness"), origin={"seed": 4})
+    build_material(made, "set", MaterialOptions()).use_fake_user = True
+    blender.ops.wm.save_as_mainfile(filepath=str(tmp_path / "set.blend"))
+    blender.ops.wm.open_mainfile(filepath=str(tmp_path / "set.blend"))
+    read = tileset_of(blender.data.materials[0])
+    assert (read.joining, read.origin, read.map_names) == (made.joining, made.origin, made.map_names)
+    for name in made.map_names:
+        assert np.array_equal(read.images(name), made.images(name))
+
+
+@pytest.mark.parametrize("depth", [np.uint8, np.uint16, np.float32])
+@pytest.mark.parametrize("channels", [1, 2, 3, 4])
+def test_depth_and_channels_come_back(blender, depth, channels):
+    top = 3 if depth is np.float32 else np.iinfo(depth).max
+    image = (np.random.default_rng(0).uniform(0.1, 1, (16, 16, channels)) * top).astype(depth)
+    made = TileSet([Tile({"color": image, "height": image})], "half")
+    for back in tileset_of(build_material(made, "set", MaterialOptions())).tiles[0].maps.values():
+        assert back.dtype == depth
+        assert np.array_equal(back, image)
+
+
+def test_nothing_is_found_by_its_name(blender):
+    options = MaterialOptions(mapping="world", depth=0.1)
+    material = build_material(noise_set(maps=["height"]), "set", options, cell_metres=2.5)
+    node = group_node(material)
+    node.inputs["Seed"].default_value = 9
+    for tree in (material.node_tree, *blender.data.node_groups):
+        for each in tree.nodes:
+            each.name = each.label = "Knoten"
+    node.node_tree.name = node.node_tree.interface.items_tree["Seed"].name = "Zufall"
+    assert live_inputs(material) == {"Scale": 1, "Seed": 9, "Depth": 0.25}
+    assert options_of(material) == MaterialOptions(mapping="world", depth=0.1, scale=1, seed=9)
+    assert tileset_of(material).map_names == ("height",)
+
+
+def test_foreign_and_damaged_materials_are_named(blender):
+    with pytest.raises(SeamlessError, match="'plain' was not made"):
+        tileset_of(blender.data.materials.new("plain"))
+    material = build_material(noise_set(), "set", MaterialOptions())
+    blender.data.images.remove(atlas_images(material)["color"])
+    with pytest.raises(SeamlessError, match="lost its color atlas"):
+        tileset_of(material)
+    for text, message in (('{"format": 2}', "update the add-on"), ("{", "damaged")):
+        group_node(material).node_tree[RECORD_KEY] = text
+        with pytest.raises(SeamlessError, match=message):
+            tileset_of(material)
