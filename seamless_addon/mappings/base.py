@@ -8,6 +8,7 @@ from collections.abc import Mapping as Table
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...core.layout.atlas import Atlas
 from ...core.layout.choice import SEED_PERIOD
 from ...core.pixels import Array
 from ...core.tileset import TileSet
@@ -59,8 +60,8 @@ class Mapping(ABC):
         """`faces` marks, for each object, those that are to get the material."""
 
     @abstractmethod
-    def lay(self, b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions) -> Laid:
-        """Adds its inputs and nodes to the material's group. `tiles` is the group that reads the atlases."""
+    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
+        """Adds its inputs and nodes to the material's group."""
 
     @abstractmethod
     def chart(

@@ -12,6 +12,7 @@ from ...core.errors import SeamlessError, WarningNote
 from ...core.export.cutting import Cut
 from ...core.export.kites import Kites
 from ...core.export.polygons import flat_areas, snapped
+from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice
 from ...core.mapping.faces.cells import FaceCells, cell_at, choose_cells, to_cells
 from ...core.pixels import Array
@@ -21,6 +22,7 @@ from ..mesh.face_layout import FaceLayout
 from ..mesh.faces_report import read_report
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder
+from ..nodes.tiles.atlas import tiles_group
 from ..nodes.tiles.faces import FaceProjection, lay_faces
 from ..nodes.tiles.record import joining_of
 from ..nodes.tiles.variation import REST, write_rest
@@ -60,14 +62,16 @@ class FaceMapping(Mapping):
 
         return Prepared(options, cell_metres, write)
 
-    def lay(self, b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions) -> Laid:
+    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
         """With no Scale input: the counts of cells are the mesh's."""
         seed = seed_input(b, options)
         with b.frame("Coordinates"):
             projection = FaceProjection(b)
             place = b.node("Attribute", attribute_name=REST)["Vector"]
         with b.frame("Lay the tiles"):
-            maps = lay_faces(b, projection.place, seed, tileset.joining, tiles, name)
+            maps = lay_faces(
+                b, projection.place, seed, tileset.joining, tiles_group(tileset, atlas, name), name
+            )
         return Laid(projection, maps, place, seed)
 
     def chart(

@@ -12,14 +12,14 @@ import numpy as np
 
 from ...core.export.cutting import Cut
 from ...core.export.polygons import flat_areas
+from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice, choose
 from ...core.limits import MAX_SCALE, MIN_SCALE
 from ...core.pixels import Array
 from ...core.tileset import TileSet
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder
-from ..nodes.tiles.choice import choice_group
-from ..nodes.tiles.grid import grid_group
+from ..nodes.tiles.plane import plane_group
 from ..nodes.tiles.projection import FlatProjection
 from ..nodes.tiles.record import atlas_of, joining_of
 from .base import Laid, Mapping, Prepared, seed_input
@@ -49,8 +49,8 @@ class FlatMapping(Mapping):
         scale = options.cells_across(unit)
         return Prepared(replace(options, scale=scale, cell_size=None), unit / scale)
 
-    def lay(self, b: Builder, tileset: TileSet, tiles: Any, name: str, options: MaterialOptions) -> Laid:
-        grid = grid_group(choice_group(tileset.joining, name), tiles, tileset.joining.offset, name)
+    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
+        plane = plane_group(tileset, atlas, name)
         scale = b.input(
             "Scale",
             default_value=options.cells_across(),
@@ -66,7 +66,7 @@ class FlatMapping(Mapping):
         with b.frame("Lay the tiles"):
             width, height = tileset.cell_size
             point = projection.point * (scale * (1, width / height, 0))
-            maps = b.call(grid, {"Point": point.named("In cells"), "Seed": seed}).outputs()
+            maps = b.call(plane, {"Point": point.named("In cells"), "Seed": seed}).outputs()
         return Laid(projection, maps, place, seed)
 
     def chart(

@@ -13,7 +13,6 @@ from ...core.tileset import TileSet
 from ..io.rollback import all_or_nothing
 from ..nodes.bsdf import OUTPUT_KINDS, shade_with
 from ..nodes.builder import Builder
-from ..nodes.tiles.atlas import tiles_group
 from ..nodes.tiles.record import group_node, live_inputs, stored_options, write_record
 from ..nodes.tiles.surface import surface_outputs
 from ..nodes.tiles.variation import varied
@@ -39,8 +38,8 @@ def build_material(
 
 
 def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:
-    tiles, b = tiles_group(tileset, atlas, name), Builder.group(name)
-    laid = MAPPINGS[options.mapping].lay(b, tileset, tiles, name, options)
+    b = Builder.group(name)
+    laid = MAPPINGS[options.mapping].lay(b, tileset, atlas, name, options)
     outputs = surface_outputs(b, laid.maps, laid.projection, height=options.height, depth=depth)
     return b.finish(outputs | varied(b, outputs, laid.place, laid.seed, options), OUTPUT_KINDS)
 

@@ -42,7 +42,7 @@ class WorldMapping(FlatMapping):
 
 
 class BoxProjection(FlatProjection):
-    """`core.mapping.box` in nodes. With `displaced`, the `FACING` attribute decides the axis where it exists."""
+    """`core.mapping.box` in nodes. With `displaced`, `FACING` decides the axis where it exists."""
 
     def __init__(self, b: Builder, *, displaced: bool) -> None:
         geometry = b.node("NewGeometry")

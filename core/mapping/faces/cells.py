@@ -1,4 +1,4 @@
-"""Where a point of a face lies among its cells, and which tile each cell holds. `nodes.tiles.faces` does the same.
+"""Where a point of a face lies among its cells, and which tile each cell holds. The shader does the same.
 
 Each corner stores its *face coordinates*, which are linear over the face's triangles:
 - on a quad they count cells, from (0, 0) at corner 0 to `counts` at corner 2;
