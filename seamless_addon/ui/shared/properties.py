@@ -105,7 +105,9 @@ def of_a_set(settings: Any) -> list[str]:
 def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
     """`choices` may give each value its label and tooltip."""
     labels = CHOICES | (
-        {key: each for key, each in choices.items() if each} if isinstance(choices, dict) else {}
+        {key: each for key, each in choices.items() if isinstance(each, tuple)}
+        if isinstance(choices, dict)
+        else {}
     )
     items = [(each, *labels.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())

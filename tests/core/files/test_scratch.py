@@ -10,7 +10,7 @@ from support.image_files import contents
 
 KILLED_AT_A_STEP = """
 import itertools, os, signal, sys
-from seamless_textures.seamless_addon import outputs
+from seamless_textures.core.files import outputs
 
 def watch(event, arguments, steps=itertools.count()):
     changes = ("os.rename", "os.link", "os.mkdir", "os.remove", "os.rmdir", "ctypes.dlsym")

@@ -71,7 +71,8 @@ def test_a_stopped_command_leaves_the_old_set(set_folder, tmp_path, name):
     before = contents(tmp_path)
     script = """
 import time
-from seamless_textures.seamless_addon import cli, images
+from seamless_textures.seamless_addon import cli
+from seamless_textures.seamless_addon.io import images
 write = images.write
 images.write = lambda *arguments, **options: (write(*arguments, **options), time.sleep(60))
 cli.run()

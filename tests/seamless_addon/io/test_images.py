@@ -179,7 +179,7 @@ def test_a_packed_image_survives_a_move(blender, tmp_path, depth, color, space):
 def test_an_aces_configuration(tmp_path):
     script = """
 import sys, pathlib, numpy as np
-from seamless_textures.seamless_addon import images
+from seamless_textures.seamless_addon.io import images
 for path in sorted(pathlib.Path(sys.argv[1]).glob("*.*")):
     image = images.read(path)
     images.write(path.with_suffix(".tif" if path.suffix == ".png" else ".exr"), image, color=True)

@@ -10,7 +10,7 @@ from seamless_textures.core.maps.normals import encode
 from seamless_textures.core.pixels import srgb_to_linear, to_float
 from seamless_textures.seamless_addon.mappings.material import build_material
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
-from seamless_textures.seamless_addon.nodes.tiles.projection import write_facing
+from seamless_textures.seamless_addon.mappings.world import write_facing
 from support.noise_sets import noise_set
 from support.render import ENGINES, add_floor, add_mesh, add_sun, look_at, render, shade
 
