@@ -36,8 +36,9 @@ _SETTINGS = {
     "method": properties.choice(
         "Method",
         "How the tiles are made",
-        {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
+        GENERATORS,
         "quilt",
+        {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
     ),
     **properties.from_options(QuiltOptions),
     **{

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import bpy
@@ -102,13 +102,15 @@ def of_a_set(settings: Any) -> list[str]:
     return ["size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
 
 
-def choice(label: str, help: str, choices: Iterable[str], default: str) -> Any:
-    """`choices` may give each value its label and tooltip."""
-    labels = CHOICES | (
-        {key: each for key, each in choices.items() if isinstance(each, tuple)}
-        if isinstance(choices, dict)
-        else {}
-    )
+def choice(
+    label: str,
+    help: str,
+    choices: Iterable[str],
+    default: str,
+    own: Mapping[str, tuple[str, str]] | None = None,
+) -> Any:
+    """`own` may give values their labels and tooltips."""
+    labels = {**CHOICES, **(own or {})}
     items = [(each, *labels.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
@@ -129,7 +131,7 @@ def _property(spec: Spec, default: Any) -> Any:
         if spec.kind != "choice":
             help += f". {'Empty' if default == '' else default} is automatic"
     if spec.kind == "choice":
-        return choice(spec.label, help, {each: spec.labels.get(each) for each in choices}, default)
+        return choice(spec.label, help, choices, default, spec.labels)
     if spec.kind == "image":
         return path(spec.label, spec.help, folder=False)
     label = spec.label + (" (\u00b0)" if spec.unit == "degrees" else " (px)" if spec.kind == "size" else "")
