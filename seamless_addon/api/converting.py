@@ -33,6 +33,16 @@ def make_seamless(
 
     `options` are those of `QuiltOptions`. Returns notes: which image was taken for which map, and which not.
     """
+    made, notes = stand_in_groups(material, progress=progress, **options)
+    for group, nodes in made:
+        swap_in(editable(material).node_tree, group, nodes)
+    return notes
+
+
+def stand_in_groups(
+    material: bpy.types.Material | str, *, progress: Progress = silent, **options: Any
+) -> tuple[list[tuple[Any, dict[str, list[str]]]], list[str]]:
+    """The long part of `make_seamless`, which changes nothing: what `swap_in` takes, and the notes."""
     chosen, found = QuiltOptions.of(**options), editable(material)
     if stand_ins(found):
         raise SeamlessError(f'material "{found.name}" is seamless already: revert it first')
@@ -43,13 +53,12 @@ def make_seamless(
             for number, layer in enumerate(layers):
                 share = portion(progress, number / len(layers), (number + 1) / len(layers))
                 group, held, said = _converted(layer, found.name, chosen, share)
-                made.append((group, held))
+                nodes = {key: [node.name for node in each.found.nodes] for key, each in held.items()}
+                made.append((group, nodes))
                 notes += said
     except SeamlessError as error:
         raise SeamlessError(f'material "{found.name}": {error}') from None
-    for group, held in made:
-        swap_in(found.node_tree, group, held)
-    return [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
+    return made, [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
 
 
 def revert_seamless(material: bpy.types.Material | str) -> None:

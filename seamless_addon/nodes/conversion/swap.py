@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..arrange import place_above
-from .stand_in import Held
 
 STANDS_FOR = "seamless_stands_for"
 """The custom property of the group node: for each Image Texture's tag, its image, outputs and links."""
@@ -22,8 +21,9 @@ def stand_ins(material: Any) -> list[Any]:
     return [node for node in (tree.nodes if tree else ()) if STANDS_FOR in node]
 
 
-def swap_in(tree: Any, group: Any, held: Mapping[str, Held]) -> None:
-    originals = [node for each in held.values() for node in each.found.nodes]
+def swap_in(tree: Any, group: Any, names: Mapping[str, list[str]]) -> None:
+    """`names` gives, for each of the group's outputs, the Image Texture nodes that it stands for."""
+    originals = [tree.nodes[name] for each in names.values() for name in each]
     active = tree.nodes.active
     stand_in = tree.nodes.new("ShaderNodeGroup")
     stand_in.node_tree, stand_in.label, stand_in.width, stand_in.select = group, "Seamless Tiles", 240, False
@@ -31,8 +31,8 @@ def swap_in(tree: Any, group: Any, held: Mapping[str, Held]) -> None:
     for link in originals[0].inputs["Vector"].links:
         tree.links.new(link.from_socket, stand_in.inputs["Vector"]).is_muted = link.is_muted
     record = {}
-    for key, each in held.items():
-        for node in each.found.nodes:
+    for key, each in names.items():
+        for node in map(tree.nodes.get, each):
             node[_TAG] = uuid.uuid4().hex
             outputs = {}
             fed: dict[str, str] = {}
