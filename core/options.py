@@ -17,7 +17,8 @@ from .limits import MAX_SEED
 
 Kind = Literal["int", "float", "bool", "choice", "size", "text", "image"]
 """An image is the path of a file. `api` reads it, and hands its pixels to `core` under the option's name."""
-Unit = Literal["", "metres", "pixels", "degrees"]
+Unit = Literal["", "metres", "pixels", "degrees", "color", "colors"]
+"""Text in the unit "color" is one #rrggbb, and in "colors" a list of them."""
 Presets = Mapping[str, Mapping[str, Any]]
 Size = int | tuple[int, int]
 """Pixels: one number, or (width, height)."""
