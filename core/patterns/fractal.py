@@ -93,7 +93,15 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 def fractal_tiles(options: FractalOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """Tiles with colour, height and normal maps."""
+    """Tiles of a fractal made by midpoint displacement, with colour, height and normal maps.
+
+    The set has `options.variants` tiles of `options.size` pixels. Heights run from black to white, and
+    `options.colors` follow them.
+
+        clouds = fractal_tiles(FractalOptions(size=256, colors="#3060c0,#ffffff"))
+
+    Hashimoto and Shimohara, section 6; Yamada (1999), sections 2.3.4 to 2.3.6.
+    """
     options = options or FractalOptions()
     options.check_fineness("features", POINTS_PER_FEATURE)
     displacing = portion(progress, 0, 0.7)

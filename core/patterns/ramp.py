@@ -27,7 +27,9 @@ def ramp(colors: Array, places: Array) -> Array:
 
 
 def colors_option(default: str) -> Any:
-    return option(default, "text", "Colors", "The colours from low to high, as in #204060,#ffffff")
+    return option(
+        default, "text", "Colors", "The colours from low to high, as in #204060,#ffffff", unit="colors"
+    )
 
 
 def depth_option(default: float) -> Any:

@@ -115,7 +115,14 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 def wave_tiles(options: WaveOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """Tiles with colour, height and normal maps."""
+    """Tiles of waves whose frequency noise modulates, with colour, height and normal maps.
+
+    The set has `options.variants` tiles of `options.size` pixels. Heights run from black to white.
+
+        water = wave_tiles(WaveOptions(size=256, frequency=6))
+
+    Hashimoto and Shimohara, section 2.
+    """
     options = options or WaveOptions()
     options.check_fineness("frequency", _SHORTEST)
     random = best_draft(options, lambda random: _fields(options, DRAFT_CELL, random, silent))

@@ -9,9 +9,8 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.files import outputs
 from ...core.progress import Progress, silent
-from ..export.bake import bake_maps, uv_notes
+from ..export.bake import baked_copy
 from ..export.bake_options import BakeOptions
-from ..export.plain_material import plain_material
 from ..io import storage
 from ..io.rollback import all_or_nothing
 from ..mesh import slots, targets
@@ -28,10 +27,14 @@ def bake(
     progress: Progress = silent,
     **options: Any,
 ) -> bpy.types.Object:
-    """Bakes an object's materials to its UV map, and returns a copy that wears the result as plain images.
+    """Bakes an object's materials to a UV map, and returns a copy that wears the result as plain images.
 
-    `options` are those of `BakeOptions`. The images are packed, and also written to an `output` folder if
+    `obj` is a mesh object or its name, or None for the selection. It is baked as it renders, and left as it
+    is. `options` are those of `BakeOptions`: `size` (4 to 8192 pixels), `samples`, `margin`, and `unwrap`,
+    which is "never", "auto" or "always". The images are packed, and also written to an `output` folder if
     one is given. The copy's `seamless_notes` property holds any warning about the UV map.
+
+        copy = api.bake("Statue", "//textures", size=4096, unwrap="auto")
     """
     chosen = BakeOptions.of(**options)
     original, *others = targets.mesh_objects(obj)
@@ -41,18 +44,10 @@ def bake(
     if folder:
         outputs.check(folder, force=force, folder=True)
     with slots.object_mode([original]), all_or_nothing():
-        notes = uv_notes(original)
-        maps = bake_maps(original, chosen, progress)
-        copy = original.copy()
-        copy.name, copy.data = f"{original.name} baked", original.data.copy()
-        material = plain_material(copy.name, maps)
-        for slot in copy.material_slots:
-            slot.link = "DATA"
-        copy.data.materials.clear()
-        copy.data.materials.append(material)
-        copy.data.polygons.foreach_set("material_index", [0] * len(copy.data.polygons))
+        copy, maps, notes = baked_copy(original, chosen, progress)
         copy[NOTES_KEY] = "\n".join(notes)
-        (original.users_collection or [bpy.context.scene.collection])[0].objects.link(copy)
+        homes = [each for each in original.users_collection if not (each.library or each.override_library)]
+        (homes or [bpy.context.scene.collection])[0].objects.link(copy)
         if folder:
             storage.save_images(maps, folder, force=force)
     return copy

@@ -28,7 +28,12 @@ def expand(
 ) -> dict[str, Array]:
     """Quilts a photo or a PBR set to another size. The maps are written to an `output` folder, if given.
 
-    `options` are those of `ExpandOptions` and `PhotoOptions`. `mask` is as for `tile`.
+    `inputs` and `mask` are as for `tile`. `options` are those of `ExpandOptions`, `PhotoOptions` and
+    `SourceOptions`. Returns each map by its name, as (height, width, channels) at the source's depth.
+
+        wall = api.expand("bricks.jpg", size=(4096, 1024))["color"]
+
+    The method is the image quilting of Efros and Freeman.
     """
     reading, photo = SourceOptions.take(options, normals=normals), PhotoOptions.take(options)
     chosen = ExpandOptions.of(**options)

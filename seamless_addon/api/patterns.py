@@ -33,7 +33,10 @@ def pattern(
     """Makes a tile set of "stamps", "fractal" or "waves". It is saved if there is an `output` folder.
 
     `options` are those of `StampOptions`, `FractalOptions` or `WaveOptions`, and override the preset's.
-    `images` are files to stamp, or folders of them.
+    `images` are files to stamp, or folders of them. Returns the set, whose papers `core.stamp_tiles`,
+    `core.fractal_tiles` and `core.wave_tiles` name.
+
+        leaves = api.pattern("stamps", "//leaves", images="scans", size=1024)
     """
     entry = pattern_named(kind)
     chosen = entry.chosen(preset, **options)

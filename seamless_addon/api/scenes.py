@@ -21,7 +21,11 @@ SCENE_FORMATS = (".blend", ".png")
 def stage(mesh: PathLike = "plane", **options: Any) -> bpy.types.Object:
     """Adds one mesh object to the current scene, with a camera, a light and a sky to render it by.
 
-    `mesh` is plane, cube, sphere, torus, suzanne or a file. `options` are those of `RenderOptions`.
+    `mesh` is plane, cube, sphere, torus, suzanne or a file, of which all that renders becomes one mesh.
+    `options` are those of `RenderOptions`. Returns the object, which is selected and has no material.
+
+        api.apply("stones", api.stage("torus", resolution=(640, 480)))
+        api.write_scene("ring.png")
     """
     chosen = RenderOptions.of(**options)
     with all_or_nothing():
@@ -40,7 +44,10 @@ def scene_output(output: PathLike, *, force: bool, formats: tuple[str, ...] = SC
 
 
 def write_scene(output: PathLike, *, force: bool = False) -> None:
-    """Saves a copy of the open file as .blend, or renders the current scene as .png."""
+    """Saves a copy of the open file as .blend, or renders the current scene as .png.
+
+    An existing `output` is replaced only with `force`. The scene's own output settings are left as they are.
+    """
     path = scene_output(output, force=force)
     with outputs.new_file(path, force=force) as part:
         if path.suffix.lower() == ".png":

@@ -12,3 +12,14 @@ class BakeOptions(Options):
     margin: int = option(
         16, "int", "Margin", "Pixels by which each UV island is grown", low=0, high=256, unit="pixels"
     )
+    unwrap: str = option(
+        "never",
+        "choice",
+        "Unwrap",
+        "When the copy gets a new UV map to bake to",
+        choices={
+            "never": ("Never", "Bake to the UV map that renders"),
+            "auto": ("Where Needed", "Where there is no UV map, or its islands overlap or leave the image"),
+            "always": ("Always", "Whatever UV map there is"),
+        },
+    )

@@ -11,6 +11,7 @@ from ...core.errors import SeamlessError
 from ...core.files import header
 from ...core.pixels import Array, from_float, linear_to_srgb
 from . import console, images
+from .color_spaces import to_rec709
 
 
 def label(block: Any) -> str:
@@ -31,14 +32,14 @@ def read(block: Any, *, color: bool) -> Array:
     if not block.is_float:
         if space.is_data or srgb or not color:
             return from_float(values, np.uint8)
-        values[..., :3] = _rec709(_through(from_float(values[..., :3], np.uint16), space.name))
+        values[..., :3] = to_rec709(_through(from_float(values[..., :3], np.uint16), space.name))
     elif not space.is_data:
         colours, alpha = values[..., :3], values[..., 3:]
         if alpha.size and block.alpha_mode != "CHANNEL_PACKED":
             np.divide(colours, alpha, out=colours, where=alpha > 0)
         from_file = block.source == "FILE"
         if colours.shape[2] == 3 and (color or from_file):
-            colours[:] = _rec709(colours)
+            colours[:] = to_rec709(colours)
         if srgb and from_file and not color:  # Blender took a 16-bit map for colour, and bent its values.
             return from_float(np.dstack([linear_to_srgb(colours), alpha]), np.uint16)
     return images.finite(np.ascontiguousarray(values))
@@ -61,18 +62,11 @@ def _values(block: Any) -> Array:
     return values[::-1]
 
 
-def _through(image: Array, space: str | None = None) -> Array:
+def _through(image: Array, space: str) -> Array:
     """Colours of `space` in the scene's linear space. Blender converts only deep files, as it loads them."""
     block: Any = images.pack("conversion", image, color=True)
     try:
-        if space:
-            block.colorspace_settings.name = space
+        block.colorspace_settings.name = space
         return _values(block)[..., :3]
     finally:
         bpy.data.images.remove(block)
-
-
-def _rec709(colours: Array) -> Array:
-    """From the scene's linear space, which under ACES has other primaries."""
-    primaries = _through(np.eye(3, dtype=np.float32)[None])[0]
-    return colours if np.allclose(primaries, np.eye(3), atol=1e-4) else colours @ np.linalg.inv(primaries)

@@ -35,7 +35,13 @@ def cooccurrence_tiles(
 ) -> TileSet:
     """Synthesises tiles that share a border from the maps of one surface, at the source's pixel scale.
 
-    `origin["restoration"]` is the tiles' mean restoration rate against the whole source, from 0 to 1.
+    `maps` are images of one size by their names in `MAP_NAMES`, each (height, width, 1 to 4) in uint8, uint16
+    or float32. The tiles have the same maps. `origin["restoration"]` is their mean restoration rate against
+    the whole source, from 0 to 1.
+
+        sand = cooccurrence_tiles({"color": photo}, CooccurrenceOptions(size=256))
+
+    Endo, Tokunaga and Yamada, sections 2 to 4.
     """
     options = options or CooccurrenceOptions()
     domain = _domain(check_source(maps), options)

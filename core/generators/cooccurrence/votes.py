@@ -114,7 +114,7 @@ def _groups(keys: Array) -> tuple[Array, Array]:
 def _tally(cast: list[Ballots]) -> Ballots:
     """One ballot for each centre and level, sorted by centre."""
     centre, level, weight, pixel = map(np.concatenate, zip(*cast, strict=True))
-    order, starts = _groups(centre << 32 | level)
+    order, starts = _groups(centre.astype(np.int64) << 32 | level)
     first = order[starts]
     return Ballots(
         centre[first],

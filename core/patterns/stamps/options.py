@@ -53,11 +53,14 @@ class StampOptions(SetOptions):
         "text",
         "Colors",
         "Each shape takes one of these, as #rrggbb,#rrggbb. Images keep their own",
+        unit="colors",
     )
     color_spread: float = option(
         0.3, "float", "Color Spread", "How much stamps differ in brightness", low=0, high=1
     )
-    background: str = option("#5c5348", "text", "Background", "The color of the ground, as #rrggbb")
+    background: str = option(
+        "#5c5348", "text", "Background", "The color of the ground, as #rrggbb", unit="color"
+    )
     shadow: float = option(
         0.5, "float", "Contact Shadow", "How much a stamp darkens what lies around it", low=0, high=1
     )

@@ -27,7 +27,15 @@ from .stamp import Stamp
 def stamp_tiles(
     options: StampOptions, *, images: Mapping[str, Array] | None = None, progress: Progress = silent
 ) -> TileSet:
-    """Colour, normal, height and roughness of scattered shapes, or of `images`, which are given by name."""
+    """Tiles of scattered shapes, with colour, normal, height and roughness maps.
+
+    `images` are stamped in place of the shapes: by name, each (height, width, 1 to 4) as `core.pixels` has
+    them. The set has `options.variants` tiles, which join by `options.symmetry`.
+
+        stones = stamp_tiles(StampOptions(size=256, variants=6))
+
+    Random writing: Hashimoto and Shimohara, section 5; Yamada (1999), sections 2.2.3 and 2.3.3.
+    """
     width, height = tile_size(options.symmetry, options.size or DEFAULT_SIZE)
     check_set_size(width, height, options.variants)
     colors = srgb_to_linear(parse_colors(options.colors))

@@ -1,9 +1,16 @@
+import sys
+
 import numpy as np
 import pytest
 
 from seamless_textures.core import lay_out
+from seamless_textures.core.pixels import srgb_to_linear
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.io.color_spaces import from_rec709
+from seamless_textures.seamless_addon.nodes.builder import Builder, Socket
+from seamless_textures.seamless_addon.nodes.versions import material_tree
+from support.extension import run
 from support.render import add_floor, add_sun, look_at, render
 
 
@@ -64,3 +71,111 @@ def test_bad_uvs_are_named(blender, set_folder):
     with pytest.raises(api.SeamlessError, match="no UV map"):
         api.bake(floor)
     assert blocks(blender) == before
+
+
+def painted(bpy, color=(200, 60, 40)):
+    """A material, its tree and its BSDF."""
+    material = bpy.data.materials.new("Paint")
+    tree = material_tree(material)
+    bsdf = next(node for node in tree.nodes if node.type == "BSDF_PRINCIPLED")
+    bsdf.inputs["Base Color"].default_value = (*from_rec709(srgb_to_linear(np.array(color) / 255)), 1)
+    return material, tree, bsdf
+
+
+def baked(obj, folder, **options):
+    """The middle texel of each map."""
+    api.bake(obj, folder, size=8, samples=1, force=True, **options)
+    return {file.stem: images.read(file)[4, 4].tolist() for file in folder.glob("[a-z]*")}
+
+
+def test_normals_are_the_same_whichever_uv_map_is_selected(blender, set_folder, tmp_path):
+    floor = add_floor()
+    api.apply(set_folder, floor, scale=1, mapping="uv")
+    api.bake(floor, tmp_path / "one", size=32, samples=1)
+    layers = floor.data.uv_layers
+    layers.new(name="Turned").uv.foreach_set("vector", [1, 0, 1, 1, 0, 1, 0, 0])
+    layers.active = layers["Turned"]
+    api.bake(floor, tmp_path / "two", size=32, samples=1)
+    np.testing.assert_array_equal(*(images.read(tmp_path / each / "normal.png") for each in ("one", "two")))
+    assert layers.active.name == "Turned"
+
+
+def test_a_bsdf_is_found_in_nested_groups(blender, tmp_path):
+    material, tree, bsdf = painted(blender)
+    inner, outer, top = Builder.group("Inner"), Builder.group("Outer"), Builder(tree)
+    shader = inner.node("BsdfPrincipled", {"Base Color": inner.input("Tint", "Color"), "Roughness": 0.2})[0]
+    group = inner.finish({"Out": shader}, {"Out": "Shader"})
+    tint = tuple(bsdf.inputs["Base Color"].default_value)
+    group = outer.finish({"Out": outer.call(group, {"Tint": tint})[0]}, {"Out": "Shader"})
+    tree.nodes.clear()
+    top.node("OutputMaterial", {"Surface": top.call(group)[0]})
+    assert baked(add_floor(material), tmp_path) == {"color": [200, 60, 40], "roughness": [51]}
+    assert len(blender.data.node_groups) == 2
+
+
+@pytest.mark.parametrize(
+    ("join", "other", "expected"),
+    [
+        ("MixShader", "BsdfTransparent", {"color": [200, 60, 40], "alpha": [191]}),
+        ("AddShader", "Emission", {"color": [200, 60, 40], "emission": [0, 0, 255]}),
+        ("MixShader", "BsdfDiffuse", {"color": [176, 52, 141], "roughness": [159], "specular": [96]}),
+    ],
+)
+def test_shaders_are_baked_as_they_are_mixed(blender, tmp_path, join, other, expected):
+    material, tree, bsdf = painted(blender)
+    b = Builder(tree)
+    shaders = [Socket(b, bsdf.outputs[0]), b.node(other, {"Color": (0, 0, 1, 1)})[0]]
+    joined = b.node(join, dict(enumerate([0.25] * (join == "MixShader") + shaders)))
+    tree.links.new(joined[0].output, tree.get_output_node("ALL").inputs[0])
+    assert baked(add_floor(material), tmp_path) == {k: pytest.approx(v, abs=1) for k, v in expected.items()}
+
+
+@pytest.mark.parametrize("trouble", ["no UV map", "overlap", "outside", "mirrored"])
+def test_an_unwrapped_copy_is_lit_like_the_original(blender, set_folder, trouble):
+    blender.ops.mesh.primitive_cube_add(size=1)
+    cube = blender.context.object
+    layers = cube.data.uv_layers
+    if trouble == "no UV map":
+        layers.remove(layers[0])
+    elif trouble == "outside":
+        layers[0].uv.foreach_set("vector", [0, 0, 2, 0, 2, 2, 0, 2] * 6)
+    elif trouble == "overlap":
+        array = cube.modifiers.new("Array", "ARRAY")
+        array.show_viewport, array.relative_offset_displace = False, (-1.1, 0, 0)
+    else:
+        cube.scale.x = -1
+    api.apply(set_folder, cube, mapping="uv" if trouble == "outside" else "world", scale=1, depth=0.1)
+    look_at((0, 0, 0), side=(1, -1, 1), span=1.6)
+    add_sun((0.3, -1, 0.4))
+    before, count = render(samples=4), len(layers)
+    cube.hide_render = cube.hide_viewport = True
+    copy = api.bake(cube, size=384, unwrap="always" if trouble == "mirrored" else "auto")
+    copy.hide_render = False
+    assert before.std() > 0.05
+    assert np.abs(render(samples=4) - before).mean() < 0.006
+    assert trouble == "mirrored" or trouble in copy["seamless_notes"]
+    assert (len(cube.data.uv_layers), len(copy.data.uv_layers), len(blender.data.meshes)) == (count, 1, 2)
+
+
+def test_uvs_are_checked_on_the_mesh_that_renders(blender):
+    floor = add_floor(painted(blender)[0], high=(0.5, 0.5))
+    mirror = floor.modifiers.new("Mirror", "MIRROR")
+    mirror.show_viewport = False
+    assert "overlap" in api.bake(floor, size=8)["seamless_notes"]
+    mirror.use_mirror_u = True
+    assert api.bake(floor, size=8, unwrap="auto")["seamless_notes"] == ""
+
+
+def test_colours_survive_a_working_space_of_acescg(tmp_path):
+    script = f"""
+import bpy, numpy as np
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import color_spaces, images
+from seamless_textures.seamless_addon.export.plain_material import plain_material
+assert np.allclose(color_spaces.from_rec709((1, 0, 0)), (0.6131, 0.0702, 0.0206), atol=1e-3)
+floor = api.stage()
+floor.active_material = plain_material("Red", {{"color": np.full((4, 4, 3), (200, 60, 40), np.uint8)}})
+api.bake(floor, {str(tmp_path / "out")!r}, size=8, samples=1)
+"""
+    run(sys.executable, "-c", script, cwd=tmp_path, OCIO="ocio://cg-config-v1.0.0_aces-v1.3_ocio-v2.1")
+    np.testing.assert_allclose(images.read(tmp_path / "out/color.png")[4, 4], (200, 60, 40), atol=1)
