@@ -9,15 +9,13 @@ from .ui.shared import properties
 
 
 class SceneSettings(bpy.types.PropertyGroup):
-    __annotations__ = {
-        "tileset": properties.TILESET,
-        "progress": waiting.PROGRESS,
-        "tiles": properties.props.PointerProperty(type=tiles.TileSettings),
-        "patterns": properties.props.PointerProperty(type=patterns.PatternSettings),
-        "solids": properties.props.PointerProperty(type=solids.SolidSettings),
-        "bake": properties.props.PointerProperty(type=bake.BakeSettings),
-        "expand": properties.props.PointerProperty(type=expanding.ExpandSettings),
-        "shift": properties.props.PointerProperty(type=shifting.ShiftSettings),
-        "measure": properties.props.PointerProperty(type=measuring.MeasureSettings),
-        "material": properties.props.PointerProperty(type=panel.MaterialSettings),
-    }
+    tileset: properties.TILESET
+    progress: waiting.PROGRESS
+    tiles: bpy.props.PointerProperty(type=tiles.TileSettings)
+    patterns: bpy.props.PointerProperty(type=patterns.PatternSettings)
+    solids: bpy.props.PointerProperty(type=solids.SolidSettings)
+    bake: bpy.props.PointerProperty(type=bake.BakeSettings)
+    expand: bpy.props.PointerProperty(type=expanding.ExpandSettings)
+    shift: bpy.props.PointerProperty(type=shifting.ShiftSettings)
+    measure: bpy.props.PointerProperty(type=measuring.MeasureSettings)
+    material: bpy.props.PointerProperty(type=panel.MaterialSettings)

@@ -9,28 +9,25 @@ import bpy
 from ..export.bake_options import BakeOptions
 from .shared import base, paths, properties
 
-_SETTINGS = (
-    properties.from_options(BakeOptions)
-    | properties.output("images")
-    | {
-        "output": properties.path(
-            "Save To", "A folder for the images. Empty keeps them in this file", folder=True
-        ),
-    }
-)
+_OUTPUT = properties.path("Save To", "A folder for the images. Empty keeps them in this file", folder=True)
 
 
+@properties.settings(BakeOptions)
 class BakeSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS
+    output: _OUTPUT
+    force: properties.force("images")
 
 
+@properties.arguments(BakeOptions)
 class SEAMLESS_OT_bake(base.Operator):
     """Make a copy of the active mesh with one ordinary texture on its own UVs, and hide the original"""
 
     bl_idname = "seamless.bake"
     bl_label = "Bake to UV Map"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(_SETTINGS)
+
+    output: _OUTPUT
+    force: properties.force("images")
 
     def run(self: Any, context: Any) -> None:
         from .. import api
@@ -55,5 +52,5 @@ class SEAMLESS_PT_bake(base.Folded):
     bl_parent_id = "SEAMLESS_PT_export"
 
     def draw(self: Any, context: Any) -> None:
-        properties.draw(self.layout, context.scene.seamless.bake, _SETTINGS)
+        properties.draw(self.layout, context.scene.seamless.bake, [*BakeOptions.names(), "output", "force"])
         base.button(self.layout, SEAMLESS_OT_bake, unless=base.lacks_mesh(context), icon="RENDER_STILL")

@@ -13,20 +13,16 @@ from .shared import base, properties
 _SUFFIXES = (*IMAGE_SUFFIXES, ".zip")
 
 
+@properties.arguments()
 class SEAMLESS_OT_import_texture(base.Operator):
     """Make seamless tiles from a photo, a PBR map or a zip, and put them on the selection or a new floor"""
 
     bl_idname = "seamless.import_texture"
     bl_label = "Make Seamless Texture"
     bl_options = set()  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        {
-            "filepath": properties.path("Source", "A photo, one map of a PBR set, or a zip", folder=False),
-            "filter_glob": properties.props.StringProperty(
-                default=";".join(f"*{suffix}" for suffix in _SUFFIXES), options={"HIDDEN"}
-            ),
-        }
-    )
+
+    filepath: properties.path("Source", "A photo, one map of a PBR set, or a zip", folder=False)
+    filter_glob: properties.file_filter(_SUFFIXES)
 
     def invoke(self: Any, context: Any, event: Any) -> set[Any]:
         self._clicked = True

@@ -7,32 +7,37 @@ from typing import Any
 import bpy
 
 from ...core.generators.quilt.options import ExpandOptions
+from ...core.source.photo.options import PhotoOptions
 from . import tiles
 from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, photo_marks, properties
 
-_SETTINGS = {
-    "source": properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False),
-    **properties.output("images"),
-    **properties.from_options(ExpandOptions),
-}
+_SOURCE = properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False)
 
 
+@properties.settings(ExpandOptions)
 class ExpandSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS
+    source: _SOURCE
+    output: properties.output("images")
+    force: properties.force("images")
 
 
+@properties.arguments(ExpandOptions, PhotoOptions)
 class SEAMLESS_OT_expand(waiting.Operator):
     """Make one larger image of the source's surface, with all its maps"""
 
     bl_idname = "seamless.expand"
     bl_label = "Make Larger Image"
-    __annotations__ = properties.for_operator(_SETTINGS | photo_marks.SETTINGS)
+
+    source: _SOURCE
+    mask: photo_marks.MASK
+    output: properties.output("images")
+    force: properties.force("images")
 
     def plan(self: Any, context: Any) -> Work:
         settings = context.scene.seamless
-        given = set(filter(self.properties.is_property_set, photo_marks.SETTINGS))
+        given = self.given()
         self.fall_back_on(settings.expand)
         chosen = self.source or settings.tiles.source
         inputs = tiles.files(chosen, siblings=settings.tiles.siblings and not self.source)

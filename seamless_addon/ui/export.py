@@ -39,22 +39,20 @@ class SEAMLESS_OT_export_copy(base.Operator):
         _report(self, f"Added {', '.join(copy.name for copy in copies)}: {faces:,} faces", notes)
 
 
+@properties.arguments()
 class SEAMLESS_OT_export(base.Operator):
     """Write the selected objects for a game engine, with their tiles chosen by plain UVs"""
 
     bl_idname = "seamless.export"
     bl_label = "Export Selection"
     bl_options = set()  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        {
-            "filepath": properties.path("File", "A .glb, .fbx or .obj file", folder=False),
-            "file_format": properties.props.EnumProperty(
-                name="Format", description="For a name that does not tell", items=_FORMATS
-            ),
-            "force": properties.props.BoolProperty(name="Replace", description="Replace existing files"),
-            "filter_glob": properties.props.StringProperty(default="*.glb;*.fbx;*.obj", options={"HIDDEN"}),
-        }
+
+    filepath: properties.path("File", "A .glb, .fbx or .obj file", folder=False)
+    file_format: bpy.props.EnumProperty(
+        name="Format", description="For a name that does not tell", items=_FORMATS
     )
+    force: bpy.props.BoolProperty(name="Replace", description="Replace existing files")
+    filter_glob: properties.file_filter(suffix for suffix, *_ in _FORMATS)
 
     def invoke(self: Any, context: Any, event: Any) -> set[Any]:
         if not self.filepath:

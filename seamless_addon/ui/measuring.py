@@ -16,19 +16,20 @@ _SOURCE = properties.path(
 
 
 class MeasureSettings(bpy.types.PropertyGroup):
-    __annotations__ = {
-        "source": _SOURCE,
-        "shown": properties.props.StringProperty(description="The last result, as JSON", options={"HIDDEN"}),
-    }
+    source: _SOURCE
+    shown: bpy.props.StringProperty(description="The last result, as JSON", options={"HIDDEN"})
 
 
+@properties.arguments()
 class SEAMLESS_OT_measure(base.Operator):
     """Measure the tile set's seams, repetition and sharpness, and say how to better them"""
 
     bl_idname = "seamless.measure"
     bl_label = "Measure"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator({"tileset": properties.TILESET, "source": _SOURCE})
+
+    tileset: properties.TILESET
+    source: _SOURCE
 
     def run(self: Any, context: Any) -> None:
         from ...core.measure.report import LABELS

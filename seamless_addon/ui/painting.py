@@ -22,25 +22,22 @@ def _canvas(context: Any) -> Any:
     return obj if obj and obj.get(LAYER_KEY) else None
 
 
+@properties.arguments(SetOptions)
 class SEAMLESS_OT_start_painting(base.Operator):
     """Paint on a patch of joined tiles. A stroke that crosses a border reaches every edge that must match"""
 
     bl_idname = "seamless.start_painting"
     bl_label = "Paint on Tiles"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        {
-            "tileset": properties.TILESET,
-            "blank": properties.props.BoolProperty(name="Blank", description="Start from new, blank tiles"),
-            **properties.from_options(SetOptions),
-        }
-    )
+
+    tileset: properties.TILESET
+    blank: bpy.props.BoolProperty(name="Blank", description="Start from new, blank tiles")
 
     def invoke(self: Any, context: Any, event: Any) -> set[Any]:
         return context.window_manager.invoke_props_dialog(self) if self.blank else self.execute(context)
 
     def draw(self, context: Any) -> None:
-        properties.draw(self.layout, self.properties, ["size", "variants", "symmetry"])
+        properties.draw(self.layout, self, ["size", "variants", "symmetry"])
 
     def run(self: Any, context: Any) -> None:
         from .. import api
@@ -74,13 +71,16 @@ def _face_the_canvas(context: Any) -> None:
         bpy.ops.view3d.view_selected()
 
 
+@properties.arguments()
 class SEAMLESS_OT_finish_painting(base.Operator):
     """Save the painted tiles as a new set, and remove the canvas"""
 
     bl_idname = "seamless.finish_painting"
     bl_label = "Finish Painting"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(properties.output("tiles"))
+
+    output: properties.output("tiles")
+    force: properties.force("tiles")
 
     @classmethod
     def poll(cls, context: Any) -> bool:

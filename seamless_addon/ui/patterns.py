@@ -11,14 +11,11 @@ from ...core.set_options import SetOptions
 from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, placing, presets, properties
-from .shared.builtin_presets import BuiltInPresets
+from .shared.builtin_presets import PRESET, BuiltInPresets
 
 _OF_THE_SET = SetOptions.names()
-_SHARED = {
-    "kind": properties.choice("Pattern", "What to make", PATTERNS, next(iter(PATTERNS))),
-    "images": properties.path("Images", "An image with alpha to stamp, or a folder of them", folder=False),
-    **properties.output("tiles"),
-}
+_KIND = properties.choice("Pattern", "What to make", PATTERNS, next(iter(PATTERNS)))
+_IMAGES = properties.path("Images", "An image with alpha to stamp, or a folder of them", folder=False)
 
 
 def _left_alone(pattern: Pattern) -> set[str]:
@@ -29,19 +26,30 @@ def _left_alone(pattern: Pattern) -> set[str]:
 _BUILT_IN = BuiltInPresets("Pattern", PATTERNS, _left_alone, plain=True)
 
 
+@_BUILT_IN.for_each_kind
 class PatternSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SHARED | _BUILT_IN.settings
+    kind: _KIND
+    images: _IMAGES
+    output: properties.output("tiles")
+    force: properties.force("tiles")
 
 
-SETTINGS = (*_BUILT_IN.classes, PatternSettings)
+SETTINGS = (*_BUILT_IN.groups.values(), PatternSettings)
 
 
+@properties.arguments(*_BUILT_IN.options)
 class SEAMLESS_OT_pattern(waiting.Operator):
     """Make tiles that join without a seam from a pattern, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.pattern"
     bl_label = "Generate Pattern"
-    __annotations__ = properties.for_operator(_SHARED | _BUILT_IN.arguments | {"apply": placing.APPLY})
+
+    kind: _KIND
+    preset: PRESET
+    images: _IMAGES
+    output: properties.output("tiles")
+    force: properties.force("tiles")
+    apply: placing.APPLY
 
     def plan(self: Any, context: Any) -> Work:
         settings, named = context.scene.seamless.patterns, self.properties.is_property_set("images")
@@ -88,9 +96,7 @@ class SEAMLESS_PT_patterns_look(base.Folded):
     bl_parent_id = "SEAMLESS_PT_patterns"
 
     def draw(self, context: Any) -> None:
-        settings = context.scene.seamless.patterns
-        names = [name for name, _, _ in PATTERNS[settings.kind].options.specs() if name not in _OF_THE_SET]
-        properties.draw(self.layout, getattr(settings, settings.kind), names)
+        _BUILT_IN.draw_look(self.layout, context.scene.seamless.patterns, but=_OF_THE_SET)
 
 
 class SEAMLESS_PT_patterns_advanced(base.Folded):

@@ -11,21 +11,21 @@ from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, placing, properties
 
-_SETTINGS = properties.from_options(ShiftOptions)
 
-
+@properties.settings(ShiftOptions)
 class ShiftSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS
+    pass
 
 
+@properties.arguments(ShiftOptions)
 class SEAMLESS_OT_shift(waiting.Operator):
     """Make a copy of the tile set that is bent by a fractal shift, and still joins"""
 
     bl_idname = "seamless.shift"
     bl_label = "Bend Tiles"
-    __annotations__ = properties.for_operator(
-        {"tileset": properties.TILESET, "apply": placing.APPLY, **_SETTINGS}
-    )
+
+    tileset: properties.TILESET
+    apply: placing.APPLY
 
     def plan(self: Any, context: Any) -> Work:
         folder = paths.tileset(self, context)
@@ -42,7 +42,7 @@ class SEAMLESS_PT_shift(base.Folded):
     bl_parent_id = "SEAMLESS_PT_edit"
 
     def draw(self: Any, context: Any) -> None:
-        properties.draw(self.layout, context.scene.seamless.shift, _SETTINGS)
+        properties.draw(self.layout, context.scene.seamless.shift, ShiftOptions.names())
         waiting.button(
             self.layout, SEAMLESS_OT_shift, unless=base.lacks_set(context), apply=True, icon="MOD_WAVE"
         )

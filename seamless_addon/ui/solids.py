@@ -12,21 +12,22 @@ from ..mesh.block import BlockOptions
 from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, placing, properties
-from .shared.builtin_presets import BuiltInPresets
+from .shared.builtin_presets import PRESET, BuiltInPresets
 
 _ALWAYS_SHOWN = ("scale", "seed")
-_KIND = {"kind": properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))}
-_BLOCK = properties.from_options(BlockOptions)
-_SLICES = properties.from_options(SliceOptions) | properties.output("images")
+_KIND = properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))
 _BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _ALWAYS_SHOWN, plain=False)
-_ARGUMENTS = _KIND | _BUILT_IN.arguments
 
 
+@_BUILT_IN.for_each_kind
+@properties.settings(BlockOptions, SliceOptions)
 class SolidSettings(bpy.types.PropertyGroup):
-    __annotations__ = _KIND | _BLOCK | _SLICES | _BUILT_IN.settings
+    kind: _KIND
+    output: properties.output("images")
+    force: properties.force("images")
 
 
-SETTINGS = (*_BUILT_IN.classes, SolidSettings)
+SETTINGS = (*_BUILT_IN.groups.values(), SolidSettings)
 
 
 def _options(operator: Any, context: Any) -> dict[str, Any]:
@@ -34,6 +35,7 @@ def _options(operator: Any, context: Any) -> dict[str, Any]:
     return _BUILT_IN.chosen(operator, context.scene.seamless.solids)
 
 
+@properties.arguments(*_BUILT_IN.options, BlockOptions)
 class SEAMLESS_OT_solid(base.Operator):
     """Carve the selected objects from marble or wood. They need no UVs"""
 
@@ -41,7 +43,9 @@ class SEAMLESS_OT_solid(base.Operator):
     bl_label = "Carve Selection"
     # No redo panel: the material's own inputs are live.
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(_ARGUMENTS | _BLOCK)
+
+    kind: _KIND
+    preset: PRESET
 
     def run(self: Any, context: Any) -> None:
         from .. import api
@@ -52,13 +56,18 @@ class SEAMLESS_OT_solid(base.Operator):
         self.report({"INFO"}, f"Applied {material.name}")
 
 
+@properties.arguments(*_BUILT_IN.options, SliceOptions)
 class SEAMLESS_OT_solid_slices(waiting.Operator):
     """Write a flat cut through the solid, or a stack of them, as images"""
 
     bl_idname = "seamless.solid_slices"
     bl_label = "Write Slices"
     bl_options = set()  # noqa: RUF012
-    __annotations__ = properties.for_operator(_ARGUMENTS | _SLICES)
+
+    kind: _KIND
+    preset: PRESET
+    output: properties.output("images")
+    force: properties.force("images")
 
     def plan(self: Any, context: Any) -> Work:
         options = _options(self, context) | properties.values(self, SliceOptions)
@@ -71,9 +80,9 @@ class SEAMLESS_PT_solids(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.solids
-        properties.draw(self.layout, settings, _KIND)
+        properties.draw(self.layout, settings, ["kind"])
         properties.draw(self.layout, getattr(settings, settings.kind), ["preset", *_ALWAYS_SHOWN])
-        properties.draw(self.layout, settings, _BLOCK)
+        properties.draw(self.layout, settings, BlockOptions.names())
         base.button(
             self.layout, SEAMLESS_OT_solid, unless=base.lacks_mesh(context), icon="MATERIAL", height=1.5
         )
@@ -84,9 +93,7 @@ class SEAMLESS_PT_solids_look(base.Folded):
     bl_parent_id = "SEAMLESS_PT_solids"
 
     def draw(self, context: Any) -> None:
-        settings = context.scene.seamless.solids
-        names = [name for name, _, _ in SOLIDS[settings.kind].options.specs() if name not in _ALWAYS_SHOWN]
-        properties.draw(self.layout, getattr(settings, settings.kind), names)
+        _BUILT_IN.draw_look(self.layout, context.scene.seamless.solids, but=_ALWAYS_SHOWN)
 
 
 class SEAMLESS_PT_solids_slices(base.Folded):
@@ -94,7 +101,9 @@ class SEAMLESS_PT_solids_slices(base.Folded):
     bl_parent_id = "SEAMLESS_PT_solids"
 
     def draw(self: Any, context: Any) -> None:
-        properties.draw(self.layout, context.scene.seamless.solids, _SLICES)
+        properties.draw(
+            self.layout, context.scene.seamless.solids, [*SliceOptions.names(), "output", "force"]
+        )
         waiting.button(self.layout, SEAMLESS_OT_solid_slices, icon="IMAGE_DATA")
 
 

@@ -10,44 +10,36 @@ from ...core.errors import SeamlessError
 from ...core.generators.catalogue import GENERATORS
 from ...core.generators.quilt.options import QuiltOptions
 from ...core.maps.names import match
+from ...core.options import Options
 from ...core.source.options import SourceOptions
+from ...core.source.photo.options import PhotoOptions
 from ..mappings.options import MaterialOptions
 from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, photo_marks, placing, presets, previews, properties
 
-_SETTINGS = {
-    "source": properties.path(
-        "Source", "A photo, any one map of a PBR set, or a folder or a zip with its maps", folder=False
-    ),
-    "image": properties.props.StringProperty(
-        name="Image",
-        description="An image in this file, saved or not, to use instead of the source",
-        options=set(),
-    ),
-    "siblings": properties.props.BoolProperty(
-        name="Find Other Maps",
-        description="Also read the maps, such as normal and roughness, that share the source's name",
-        default=True,
-        options=set(),
-    ),
-    **properties.output("tiles"),
-    **properties.from_options(SourceOptions),
-    "method": properties.choice(
-        "Method",
-        "How the tiles are made",
-        GENERATORS,
-        "quilt",
-        {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
-    ),
-    **properties.from_options(QuiltOptions),
-    **{
-        name: each
-        for entry in GENERATORS.values()
-        for name, each in properties.from_options(entry.own).items()
-    },
-    **photo_marks.SETTINGS,
-}
+_OPTIONS: tuple[type[Options], ...] = (SourceOptions, QuiltOptions, *(entry.own for entry in GENERATORS.values()), PhotoOptions)
+_SOURCE = properties.path(
+    "Source", "A photo, any one map of a PBR set, or a folder or a zip with its maps", folder=False
+)
+_IMAGE = properties.props.StringProperty(
+    name="Image",
+    description="An image in this file, saved or not, to use instead of the source",
+    options=set(),
+)
+_SIBLINGS = properties.props.BoolProperty(
+    name="Find Other Maps",
+    description="Also read the maps, such as normal and roughness, that share the source's name",
+    default=True,
+    options=set(),
+)
+_METHOD = properties.choice(
+    "Method",
+    "How the tiles are made",
+    GENERATORS,
+    "quilt",
+    {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
+)
 NO_SOURCE = "Choose a source first: a photo, or a map, a folder or a zip of a PBR set"
 
 
@@ -57,21 +49,37 @@ def _follow_method(settings: Any, context: Any) -> None:
         settings.symmetry = GENERATORS[settings.method].options().symmetry
 
 
+@properties.settings(*_OPTIONS)
 class TileSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS | {
-        "method": properties.watched(_SETTINGS["method"], _follow_method),
-        "source": properties.watched(_SETTINGS["source"], photo_marks.follow_source),
-        "last_source": properties.props.StringProperty(options={"HIDDEN"}),
-        "brush": properties.props.IntProperty(
-            name="Brush",
-            description="The mask brush's radius on screen",
-            default=30,
-            min=3,
-            max=500,
-            subtype="PIXEL",
-            options=set(),
-        ),
-    }
+    source: properties.watched(_SOURCE, photo_marks.follow_source)
+    image: _IMAGE
+    siblings: _SIBLINGS
+    mask: photo_marks.MASK
+    method: properties.watched(_METHOD, _follow_method)
+    output: properties.output("tiles")
+    force: properties.force("tiles")
+    last_source: bpy.props.StringProperty(options={"HIDDEN"})
+    brush: bpy.props.IntProperty(
+        name="Brush",
+        description="The mask brush's radius on screen",
+        default=30,
+        min=3,
+        max=500,
+        subtype="PIXEL",
+        options=set(),
+    )
+
+
+class _FromSource:
+    """The arguments that Generate and Preview share, beside their options."""
+
+    source: _SOURCE
+    image: _IMAGE
+    siblings: _SIBLINGS
+    mask: photo_marks.MASK
+    method: _METHOD
+    output: properties.output("tiles")
+    force: properties.force("tiles")
 
 
 def files(text: str, *, siblings: bool) -> list[Any]:
@@ -90,7 +98,7 @@ def lacks_source(context: Any) -> str:
 def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
     """The source's name, and what `api.tile` needs to know of it and of the tiles."""
     settings = context.scene.seamless.tiles
-    given = set(filter(operator.properties.is_property_set, _SETTINGS))
+    given = operator.given()
     operator.fall_back_on(settings)
     if operator.method != settings.method and "symmetry" not in given:
         _follow_method(operator, context)
@@ -114,12 +122,14 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
     return name, {"inputs": inputs, **properties.values(operator, SourceOptions), **options}
 
 
-class SEAMLESS_OT_tile(waiting.Operator):
+@properties.arguments(*_OPTIONS)
+class SEAMLESS_OT_tile(_FromSource, waiting.Operator):
     """Make tiles that join without a seam from the source, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.tile"
     bl_label = "Generate Tiles"
-    __annotations__ = properties.for_operator(_SETTINGS | {"apply": placing.APPLY})
+
+    apply: placing.APPLY
 
     def plan(self: Any, context: Any) -> Work:
         name, arguments = _arguments(self, context)
@@ -133,13 +143,13 @@ class SEAMLESS_OT_tile(waiting.Operator):
         placing.adopt(self, context, work.output)
 
 
-class SEAMLESS_OT_preview(base.Operator):
+@properties.arguments(*_OPTIONS)
+class SEAMLESS_OT_preview(_FromSource, base.Operator):
     """Sketch what these settings will give, beside plain tiling. Nothing is saved"""
 
     bl_idname = "seamless.preview"
     bl_label = "Preview"
     bl_options = set()  # noqa: RUF012
-    __annotations__ = properties.for_operator(_SETTINGS)
 
     def run(self: Any, context: Any) -> None:
         from .. import api
@@ -178,10 +188,12 @@ class SEAMLESS_PT_tiles(base.Panel):
 
 def _kept(settings: Any) -> list[str]:
     """What a preset holds: nothing that belongs to one source. The method comes before what follows it."""
-    own = {"source", "image", "output", "force", *photo_marks.MARKS}
-    material = ["fit", *MaterialOptions.names()]
-    return [f"tiles.{name}" for name in _SETTINGS if name not in own] + [
-        f"material.{name}" for name in material
+    options = dict.fromkeys(
+        name for each in _OPTIONS for name in each.names() if name not in photo_marks.MARKS
+    )
+    return [
+        *(f"tiles.{name}" for name in ("siblings", "method", *options)),
+        *(f"material.{name}" for name in ("fit", *MaterialOptions.names())),
     ]
 
 

@@ -22,6 +22,7 @@ _LAST_STEP = "Loading the result"
 class _Running:
     job: Job | None = None
     idname: str = ""
+    loading: bool = False
     steps: ExitStack = field(default_factory=ExitStack)
 
 
@@ -91,8 +92,11 @@ class Operator(base.Operator):
                 # A transform or a stroke that is under way holds data that must not change beneath it.
                 if not stopped and any(map(_edits, context.window.modal_operators)):
                     return {"PASS_THROUGH"}
-                if not stopped and job.activity != _LAST_STEP:
-                    job.activity = _LAST_STEP  # It holds the window up, so it is shown a tick ahead.
+                if not stopped and not _running.loading:
+                    _running.loading, job.activity = (
+                        True,
+                        _LAST_STEP,
+                    )  # It holds the window up, so it is shown a tick ahead.
                     _show(_LAST_STEP)
                     return {"PASS_THROUGH"}
                 context.window.cursor_set("WAIT")
@@ -130,7 +134,7 @@ class SEAMLESS_OT_stop(base.Operator):
 
 
 def stop() -> None:
-    _running.job = None
+    _running.job, _running.loading = None, False
     _running.steps.close()
 
 

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from typing import Any
 
+import bpy
+
 from ..shared import base, properties
 from . import convert
 
 
+@properties.arguments()
 class SEAMLESS_OT_mark_asset(base.Operator):
     """Put the active material in the Asset Browser, with a rendered preview"""
 
     bl_idname = "seamless.mark_asset"
     bl_label = "Mark as Asset"
-    __annotations__ = properties.for_operator(
-        {
-            "material": convert.MATERIAL,
-            "description": properties.props.StringProperty(name="Description", description="What it shows"),
-            "tags": properties.props.StringProperty(name="Tags", description="Words, with commas between"),
-        }
-    )
+
+    material: convert.MATERIAL
+    description: bpy.props.StringProperty(name="Description", description="What it shows")
+    tags: bpy.props.StringProperty(name="Tags", description="Words, with commas between")
 
     def run(self: Any, context: Any) -> None:
         from ... import api

@@ -27,6 +27,7 @@ def chosen_material(operator: Any, context: Any) -> Any:
     raise SeamlessError("Select an object that has a material first")
 
 
+@properties.arguments(QuiltOptions)
 class SEAMLESS_OT_make_seamless(base.Operator):
     """Replace the active material's repeating images with tiles that never repeat, at the same scale"""
 
@@ -34,7 +35,8 @@ class SEAMLESS_OT_make_seamless(base.Operator):
     bl_label = "Make This Material Seamless"
     # No redo panel: each nudge of a slider would quilt again.
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator({"material": MATERIAL, **properties.from_options(QuiltOptions)})
+
+    material: MATERIAL
 
     def run(self: Any, context: Any) -> None:
         from ... import api
@@ -46,13 +48,15 @@ class SEAMLESS_OT_make_seamless(base.Operator):
             self.report({"WARNING" if isinstance(note, WarningNote) else "INFO"}, note)
 
 
+@properties.arguments()
 class SEAMLESS_OT_revert_seamless(base.Operator):
     """Give the active material its own images back, and remove the tiles"""
 
     bl_idname = "seamless.revert_seamless"
     bl_label = "Revert to Images"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator({"material": MATERIAL})
+
+    material: MATERIAL
 
     def run(self: Any, context: Any) -> None:
         from ... import api

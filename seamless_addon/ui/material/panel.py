@@ -12,10 +12,6 @@ from ..jobs import waiting
 from ..shared import base, paths, placing, previews, properties
 from . import convert, remaking
 
-_SETTINGS = properties.from_options(MaterialOptions)
-_NAME = properties.props.StringProperty(
-    name="Name", description="The new material's name. Empty is automatic"
-)
 _OF_A_SOLID = {"Point", "Shift", "Shifted", "Pattern"}
 _FIT = properties.props.BoolProperty(
     name="Fit to Object",
@@ -24,18 +20,23 @@ _FIT = properties.props.BoolProperty(
 )
 
 
+@properties.settings(MaterialOptions)
 class MaterialSettings(bpy.types.PropertyGroup):
-    __annotations__ = _SETTINGS | {"fit": _FIT.function(**_FIT.keywords, default=True)}
+    fit: _FIT.function(**_FIT.keywords, default=True)
 
 
+@properties.arguments(MaterialOptions)
 class SEAMLESS_OT_apply(base.Operator):
     """Give the selected objects a material that lays the tiles with no seam and no repeat"""
 
     bl_idname = "seamless.apply"
     bl_label = "Apply to Selection"
-    __annotations__ = properties.for_operator(
-        {"tileset": properties.TILESET, "material_name": _NAME, "fit": _FIT, **_SETTINGS}
+
+    tileset: properties.TILESET
+    material_name: bpy.props.StringProperty(
+        name="Name", description="The new material's name. Empty is automatic"
     )
+    fit: _FIT
 
     def run(self: Any, context: Any) -> None:
         from ... import api
@@ -60,11 +61,11 @@ class SEAMLESS_OT_apply(base.Operator):
         return self.execute(context)
 
     def draw(self, context: Any) -> None:
-        _draw_settings(self.layout, self.properties)
+        _draw_settings(self.layout, self)
 
 
 def _draw_settings(layout: Any, owner: Any) -> None:
-    names = [name for name in _SETTINGS if not (owner.fit and name in placing.FITTED)]
+    names = [name for name in MaterialOptions.names() if not (owner.fit and name in placing.FITTED)]
     properties.draw(layout, owner, ["fit", *names])
 
 

@@ -60,14 +60,15 @@ class SEAMLESS_OT_reroll(_Remaking):
         return {"seed": (options["seed"] + 1) % (MAX_SEED + 1)}
 
 
+@properties.arguments()
 class SEAMLESS_OT_remake(_Remaking):
     """Make the active material's tiles again, larger or more of them"""
 
     bl_idname = "seamless.remake"
     bl_label = "Make Again"
-    __annotations__ = properties.for_operator(
-        {name: properties.from_options(SetOptions)[name] for name in ("size", "variants")}
-    )
+
+    size: properties.of(SetOptions, "size")
+    variants: properties.of(SetOptions, "variants")
 
     def invoke(self: Any, context: Any, event: Any) -> Any:
         from ...nodes.tiles import record
@@ -85,7 +86,7 @@ class SEAMLESS_OT_remake(_Remaking):
         return self.start(context) if getattr(self, "_clicked", False) else super().execute(context)
 
     def draw(self, context: Any) -> None:
-        properties.draw(self.layout, self.properties, ["size", "variants"])
+        properties.draw(self.layout, self, ["size", "variants"])
 
     def changes(self: Any, options: dict[str, Any]) -> dict[str, Any]:
         given = {"size": self.size.strip() or None, "variants": self.variants}

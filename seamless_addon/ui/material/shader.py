@@ -16,21 +16,19 @@ def _in_shader_editor(context: Any) -> bool:
     return getattr(context.space_data, "tree_type", "") == "ShaderNodeTree"
 
 
+@properties.arguments()
 class SEAMLESS_OT_add_nodes(base.Operator):
     """Add Seamless node groups to the material, to wire as you like"""
 
     bl_idname = "seamless.add_nodes"
     bl_label = "Add Seamless Nodes"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = properties.for_operator(
-        {
-            "kind": properties.props.EnumProperty(
-                name="Kind", items=[(each, each.title(), "") for each in ("tiles", "marble", "wood", "shift")]
-            ),
-            "source": properties.props.StringProperty(
-                name="Source", description="A material whose tiles to use. Empty is the current tile set"
-            ),
-        }
+
+    kind: bpy.props.EnumProperty(
+        name="Kind", items=[(each, each.title(), "") for each in ("tiles", "marble", "wood", "shift")]
+    )
+    source: bpy.props.StringProperty(
+        name="Source", description="A material whose tiles to use. Empty is the current tile set"
     )
 
     def run(self: Any, context: Any) -> None:

@@ -62,7 +62,8 @@ class SEAMLESS_OT_clear_marks(base.Operator):
     bl_idname = "seamless.clear_marks"
     bl_label = "Clear"
     bl_options = {"UNDO"}  # noqa: RUF012
-    __annotations__ = {"marks": properties.choice("Marks", "What to clear", _CLEARED, "mask")}
+
+    marks: properties.choice("Marks", "What to clear", _CLEARED, "mask")
 
     def run(self: Any, context: Any) -> None:
         for name in _CLEARED[self.marks]:

@@ -34,10 +34,14 @@ class Operator(bpy.types.Operator):
         """A block whose failure becomes a report."""
         return _Reporting(self)
 
+    def given(self: Any) -> set[str]:
+        """The names of the arguments that have been set."""
+        return set(filter(self.properties.is_property_set, type(self).__annotations__))
+
     def fall_back_on(self, settings: Any) -> None:
         """Gives each argument that the caller left out the value of the setting of that name."""
         given: Any = self.properties
-        names = [name for name in type(self).__annotations__ if name in type(settings).__annotations__]
+        names = sorted(type(self).__annotations__.keys() & type(settings).__annotations__.keys())
         if "force" in names and given.is_property_set("output"):
             names.remove("force")  # The panel's Replace was ticked for the panel's folder.
         for name in names:

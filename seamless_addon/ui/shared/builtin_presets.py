@@ -8,9 +8,11 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
-from . import properties, swatches
+from . import properties
+from .properties import Class
 
 DEFAULT = "default"
+PRESET = properties.props.StringProperty(name="Preset", description="The name of a built-in preset")
 
 
 class BuiltInPresets:
@@ -20,17 +22,19 @@ class BuiltInPresets:
         self, noun: str, kinds: Mapping[str, Any], kept: Callable[[Any], Container[str]], *, plain: bool
     ) -> None:
         self._kinds, self._kept, self._noun = kinds, kept, noun
-        self._groups = {kind: self._group(kind, plain) for kind in kinds}
-        self._options = {
-            name: each
-            for entry in kinds.values()
-            for name, each in properties.from_options(entry.options).items()
-        }
-        self.classes = tuple(self._groups.values())
-        self.settings = {
-            kind: properties.props.PointerProperty(type=group) for kind, group in self._groups.items()
-        }
-        self.arguments = self._options | {"preset": properties.props.StringProperty(name="Preset")}
+        self.groups = {kind: self._group(kind, plain) for kind in kinds}
+        self.options = tuple(entry.options for entry in kinds.values())
+
+    def for_each_kind(self, cls: Class) -> Class:
+        """For a property group: it gets each kind's settings, under the kind's name."""
+        for kind, group in self.groups.items():
+            cls.__annotations__[kind] = properties.props.PointerProperty(type=group)
+        return cls
+
+    def draw_look(self, layout: Any, settings: Any, *, but: Container[str]) -> None:
+        """The chosen kind's settings."""
+        names = [name for name in self._kinds[settings.kind].options.names() if name not in but]
+        properties.draw(layout, getattr(settings, settings.kind), names)
 
     def chosen(self, operator: Any, settings: Any) -> dict[str, Any]:
         """The operator's arguments, over its preset, over the panel's settings."""
@@ -39,7 +43,8 @@ class BuiltInPresets:
         if operator.preset:
             options |= self._look(entry, operator.preset)
         arguments = properties.values(operator, entry.options)
-        for name in filter(operator.properties.is_property_set, self._options):
+        names = dict.fromkeys(name for each in self.options for name in each.names())
+        for name in filter(operator.properties.is_property_set, names):
             if name not in arguments:
                 named = f"the {operator.kind} pattern" if self._noun == "Pattern" else operator.kind
                 raise SeamlessError(f"{name} is no option of {named}")
@@ -62,8 +67,6 @@ class BuiltInPresets:
 
         presets = [DEFAULT] * plain + list(entry.presets)
         preset = properties.choice("Preset", "Fills in the settings", presets, presets[0])
-        annotations = properties.from_options(entry.options)
-        annotations |= swatches.for_settings(annotations)
-        annotations["preset"] = properties.watched(preset, fill_in)
-        name = f"{kind.title()}{self._noun}Settings"
-        return type(name, (bpy.types.PropertyGroup,), {"__annotations__": annotations})
+        body = {"__annotations__": {"preset": properties.watched(preset, fill_in)}}
+        group = type(f"{kind.title()}{self._noun}Settings", (bpy.types.PropertyGroup,), body)
+        return properties.settings(entry.options)(group)

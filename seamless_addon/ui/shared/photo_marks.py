@@ -10,10 +10,8 @@ import bpy
 from ....core.source.photo.options import PhotoOptions
 from . import paths, properties
 
-SETTINGS = {
-    "mask": properties.path("Mask Image", "White, or opaque, where nothing must be copied", folder=False),
-    **properties.from_options(PhotoOptions),
-}
+MASK = properties.path("Mask Image", "White, or opaque, where nothing must be copied", folder=False)
+NAMES = ("mask", *PhotoOptions.names())
 MARKS = {"crop": "", "corners": "", "aspect": 0, "mask": "", "mask_shapes": ""}
 """The settings that belong to one photo, and their values when cleared."""
 
@@ -37,7 +35,7 @@ def follow_source(settings: Any, context: Any) -> None:
 def arguments(operator: Any, settings: Any, source: str, given: set[str]) -> dict[str, Any]:
     """For `api`: the operator's `given` arguments, and else the panel's, whose marks only suit its source."""
     own = place(source) == place(settings.source)
-    for name in SETTINGS.keys() - given:
+    for name in set(NAMES) - given:
         setattr(operator, name, getattr(settings, name) if own or name not in MARKS else MARKS[name])
     mask = paths.absolute(operator.mask) if operator.mask else None
     return {"mask": mask, **properties.values(operator, PhotoOptions)}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar, get_type_hints
 
 import bpy
 
@@ -21,24 +21,63 @@ _SUBTYPES = {"metres": "DISTANCE", "pixels": "PIXEL"}
 _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
-def from_options(options: type[Options]) -> dict[str, Any]:
-    """Properties by name, for the `__annotations__` of a property group."""
-    return {name: _property(spec, default) for name, spec, default in options.specs()}
+Class = TypeVar("Class", bound=type)
 
 
-def for_operator(properties: dict[str, Any]) -> dict[str, Any]:
-    """The same properties as an operator's arguments.
+def settings(*options: type[Options]) -> Callable[[Class], Class]:
+    """For a property group: a property for each field of `options`, beside those that its body declares."""
 
-    They forget the last call, so that "not given" can be told. Their limits are soft, since Blender would
-    silently clamp a script's impossible value, which deserves an error.
+    def extend(cls: Class) -> Class:
+        fields = _fields(options)
+        found = _declared(cls, fields)
+        for name, (spec, _) in fields.items():
+            found |= swatches.for_option(name, spec)
+        cls.__annotations__ = found
+        return cls
+
+    return extend
+
+
+def arguments(*options: type[Options]) -> Callable[[Class], Class]:
+    """The same for an operator.
+
+    Its arguments forget the last call, so that "not given" can be told. Their limits are soft, since Blender
+    would silently clamp a script's impossible value, which deserves an error.
     """
+
+    def extend(cls: Class) -> Class:
+        found = _declared(cls, _fields(options))
+        cls.__annotations__ = {name: _argument(each) for name, each in found.items()}
+        return cls
+
+    return extend
+
+
+def of(options: type[Options], name: str) -> Any:
+    """One field as a property, for a class that takes no other."""
+    return _property(*_fields([options])[name])
+
+
+def _fields(options: Iterable[type[Options]]) -> dict[str, tuple[Spec, Any]]:
+    """Where two classes have a field of one name, the first has the say."""
+    fields: dict[str, tuple[Spec, Any]] = {}
+    for each in options:
+        for name, spec, default in each.specs():
+            fields.setdefault(name, (spec, default))
+    return fields
+
+
+def _declared(cls: Any, fields: dict[str, tuple[Spec, Any]]) -> dict[str, Any]:
+    cls.automatic = frozenset(name for name, (_, default) in fields.items() if default is None)
+    own = {name: each for name, each in get_type_hints(cls).items() if hasattr(each, "keywords")}
+    return own | {name: _property(*field) for name, field in fields.items() if name not in own}
+
+
+def _argument(each: Any) -> Any:
     soft = {"min": "soft_min", "max": "soft_max"}
-    arguments = {}
-    for name, each in properties.items():
-        keywords = {soft.get(key, key): value for key, value in each.keywords.items()}
-        keywords["options"] = keywords.get("options", set()) | {"SKIP_SAVE"}
-        arguments[name] = each.function(**keywords)
-    return arguments
+    keywords = {soft.get(key, key): value for key, value in each.keywords.items()}
+    keywords["options"] = keywords.get("options", set()) | {"SKIP_SAVE"}
+    return each.function(**keywords)
 
 
 def values(owner: Any, options: type[Options]) -> dict[str, Any]:
@@ -58,11 +97,12 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
 
 
 def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
+    """`owner` is a property group or an operator."""
     layout.use_property_split = True
     layout.use_property_decorate = False
     for name in names:
-        each = owner.bl_rna.properties[name]
-        automatic = "is automatic" in each.description
+        each = getattr(owner, "properties", owner).bl_rna.properties[name]
+        automatic = name in getattr(owner, "automatic", ())
         if each.type == "STRING" and swatches.draw(layout, owner, name):
             continue
         if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
@@ -82,14 +122,19 @@ def path(label: str, help: str, *, folder: bool) -> Any:
     return props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
 
 
-def output(what: str) -> dict[str, Any]:
-    """Where to write `what`, and whether to replace it."""
-    return {
-        "output": path("Save To", f"The folder for the {what}. Empty is automatic", folder=True),
-        "force": props.BoolProperty(
-            name="Replace", description=f"Replace earlier {what} in that folder", options=set()
-        ),
-    }
+def file_filter(suffixes: Iterable[str]) -> Any:
+    """What a file browser shows."""
+    return props.StringProperty(default=";".join(f"*{suffix}" for suffix in suffixes), options={"HIDDEN"})
+
+
+def output(what: str) -> Any:
+    return path("Save To", f"The folder for the {what}. Empty is automatic", folder=True)
+
+
+def force(what: str) -> Any:
+    return props.BoolProperty(
+        name="Replace", description=f"Replace earlier {what} in that folder", options=set()
+    )
 
 
 def watched(each: Any, update: Any) -> Any:

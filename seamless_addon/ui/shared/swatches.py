@@ -7,18 +7,16 @@ from typing import Any
 
 import bpy
 
+from ....core.options import Spec
+
 _COLOR = re.compile(r"#[0-9a-fA-F]{6}")
 _MOST = 8
+_PLACES = {"color": 1, "colors": _MOST}
 
 
-def for_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """Properties that read and write the text's colours, and store nothing themselves."""
-    return {
-        _name(name, place): _swatch(name, place, each.keywords)
-        for name, each in settings.items()
-        if _COLOR.match(default := str(each.keywords.get("default")))
-        for place in range(_MOST if "," in default else 1)
-    }
+def for_option(name: str, spec: Spec) -> dict[str, Any]:
+    """Properties that read and write the option's colours, if it has any, and store nothing themselves."""
+    return {_name(name, place): _swatch(name, place, spec) for place in range(_PLACES.get(spec.unit, 0))}
 
 
 def draw(layout: Any, owner: Any, name: str) -> bool:
@@ -39,7 +37,7 @@ def _name(name: str, place: int) -> str:
     return f"{name}_swatch_{place}"
 
 
-def _swatch(name: str, place: int, keywords: dict[str, Any]) -> Any:
+def _swatch(name: str, place: int, spec: Spec) -> Any:
     def read(owner: Any) -> list[float]:
         color = dict(enumerate(_COLOR.findall(getattr(owner, name)))).get(place, "#000000")
         return [byte / 255 for byte in bytes.fromhex(color[1:])]
@@ -50,6 +48,6 @@ def _swatch(name: str, place: int, keywords: dict[str, Any]) -> Any:
             new = bytes(round(255 * each) for each in value).hex()
             setattr(owner, name, f"{text[: old.start()]}#{new}{text[old.end() :]}")
 
-    words = {key: keywords[key] for key in ("name", "description")}
+    words = {"name": spec.label, "description": spec.help}
     vector: Any = bpy.props.FloatVectorProperty
     return vector(subtype="COLOR_GAMMA", min=0, max=1, get=read, set=write, options=set(), **words)
