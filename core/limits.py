@@ -19,6 +19,9 @@ MAX_LAYOUT_PIXELS = 1 << 29
 MAX_SET_PIXELS = 1 << 29
 """Pixels in one map of all the tiles together: eight 8K tiles."""
 
+MAX_SURFACE_FACES = 4_000_000
+"""Of a mesh for the mapping `surface`, whose fit takes about 2 GB for a million."""
+
 MAX_TILES = 256
 MIN_TILE_SIDE = 16
 MAX_SEED = 2**31 - 1

@@ -124,6 +124,15 @@ def simplified(polygons: Polygons) -> Polygons:
     )
 
 
+def triangulated(polygons: Polygons) -> Polygons:
+    simple = simplified(polygons)
+    piece, step = _runs(simple.sizes - 2)
+    corners = (simple.starts[piece, None] + (step[:, None] + np.arange(3)) * (0, 1, 1)).reshape(-1)
+    return Polygons(
+        simple.triangles[piece], np.full(len(piece), 3), simple.vertices[corners], simple.weights[corners]
+    )
+
+
 def _with_crossings(polygons: Polygons, levels: Array) -> tuple[Polygons, Array]:
     """With a corner wherever a line crosses an edge, in any piece on that edge; and the corners' levels."""
     following, vertices = polygons.following, polygons.vertices

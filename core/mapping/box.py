@@ -20,3 +20,8 @@ def box_axes(normals: Array) -> tuple[Array, Array]:
     axis = np.argmax(np.abs(normals) * BIAS, axis=-1)
     side = np.sign(np.take_along_axis(normals, axis[..., None], axis=-1))
     return np.array(RIGHT)[axis] * side, np.array(UP, float)[axis]
+
+
+def projected(points: Array, normals: Array) -> Array:
+    """Triangles (n, 3, 3) with normals (n, 3) on the plane, as complex numbers (n, 3)."""
+    return points @ np.stack(box_axes(normals), axis=-1) @ (1, 1j)

@@ -19,6 +19,7 @@ from .faces import (
     set_face_tile,
     turn_faces,
 )
+from .fitting import cell_size, needs_refit, refit, set_cell_size
 from .materials import apply, mapping_notes, material
 from .measuring import measure
 from .painting import finish_painting, painted, start_painting
@@ -36,6 +37,7 @@ __all__ = [
     "SeamlessError",
     "apply",
     "bake",
+    "cell_size",
     "expand",
     "export",
     "export_copies",
@@ -49,10 +51,12 @@ __all__ = [
     "mark_asset",
     "material",
     "measure",
+    "needs_refit",
     "painted",
     "pattern",
     "preview",
     "preview_set",
+    "refit",
     "remake",
     "replace_tiles",
     "reroll_faces",
@@ -61,6 +65,7 @@ __all__ = [
     "save",
     "select_seams",
     "select_stretched",
+    "set_cell_size",
     "set_face_tile",
     "shift",
     "shift_image",

@@ -6,8 +6,11 @@ from typing import Any
 
 import bpy
 
+from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
 from ..io.rollback import all_or_nothing
+from ..mappings import auto
+from ..mappings.base import Cells
 from ..mappings.catalogue import MAPPINGS
 from ..mappings.material import build_material, mapping_of
 from ..mappings.options import MaterialOptions
@@ -15,32 +18,54 @@ from ..mesh import slots, targets
 from .paths import resolved
 from .sets import SetLike, load
 
+CHOICE_KEY = "seamless_choice"
+"""The custom property in which a material keeps the line that says what `auto` chose."""
+
 
 def material(tileset: SetLike, *, name: str | None = None, **options: Any) -> bpy.types.Material:
-    """A material of stock nodes, on no object yet. `options` are those of `MaterialOptions`."""
+    """A new material of stock nodes, on no object yet.
+
+    `tileset` is a `TileSet` or its folder, and `options` are those of `MaterialOptions`. With the mapping
+    `surface` or `face`, call `refit` on the objects that are then given it.
+    """
     chosen = MaterialOptions.of(**options)
     loaded = load(tileset)
+    chosen, _ = auto.resolved(chosen, [], loaded.symmetry)
     return build_material(
         loaded, name or _name(tileset, loaded), chosen, cell_metres=1 / chosen.cells_across()
     )
 
 
 def apply(
-    tileset: SetLike, objects: targets.Objects = None, *, name: str | None = None, **options: Any
+    tileset: SetLike,
+    objects: targets.Objects = None,
+    *,
+    name: str | None = None,
+    progress: Progress = silent,
+    **options: Any,
 ) -> bpy.types.Material:
-    """Makes a material and gives it to `objects`, or to the selection.
+    """Makes a material of a `TileSet` or its folder, gives it to `objects` or the selection, and returns it.
 
     It takes each object's active slot. In Edit Mode, it gets a new slot and the selected faces.
-    With the mapping `face`, edges that will show get selected, and `face_report` tells the rest.
+    `options` are those of `MaterialOptions`. `mapping_notes` tells what `auto` chose, and what will show.
+
+        api.apply("bricks", "House", mapping="surface", cell_size=1.5, offset=(0, 0.1))
     """
     chosen = MaterialOptions.of(**options)
     found = targets.mesh_objects(objects)
     loaded = load(tileset)
     with slots.object_mode(found) as editing, all_or_nothing():
+        bpy.context.view_layer.update()
+        chosen, choice = auto.resolved(chosen, found, loaded.symmetry)
+        mapping = MAPPINGS[chosen.mapping]
+        mapping.check_set(loaded)
         faces = {obj: slots.assigned_faces(obj, selected_faces=editing) for obj in found}
-        prepared = MAPPINGS[chosen.mapping].prepare(faces, loaded, chosen)
+        prepared = mapping.prepare(faces, Cells.of(loaded), chosen, portion(progress, 0, 0.8))
+        progress(0.8, "Building the material")
         title = name or _name(tileset, loaded)
         made = build_material(loaded, title, prepared.options, cell_metres=prepared.cell_metres)
+        if choice:
+            made[CHOICE_KEY] = choice
         for obj in found:
             slots.assign(obj, made, selected_faces=editing)
         prepared.write()
@@ -48,10 +73,11 @@ def apply(
 
 
 def mapping_notes(objects: targets.Objects = None) -> list[str]:
-    """What the mapping of each object's active material has to tell, such as the edges that will show."""
+    """Lines on the active materials of `objects` or the selection: what `auto` chose, and what will show."""
     found = targets.mesh_objects(objects)
+    materials = dict.fromkeys(obj.active_material for obj in found if obj.active_material)
     with slots.object_mode(found):
-        return [
+        return [each[CHOICE_KEY] for each in materials if CHOICE_KEY in each] + [
             type(note)(f"{obj.name}: {note}") if len(found) > 1 else note
             for obj in found
             if (mapping := mapping_of(obj.active_material))

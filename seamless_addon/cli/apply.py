@@ -13,6 +13,7 @@ from ..io import storage
 from ..mappings.options import MaterialOptions
 from ..scene.shapes import subdivide_for_displacement
 from .arguments import add_options, command
+from .meter import meter
 from .staging import add_stage_arguments, staged
 
 
@@ -28,7 +29,8 @@ def run(tileset: str, output: str, force: bool, **options: Any) -> None:
     path = scene_output(output, force=force, formats=SCENE_FORMATS + EXPORT_FORMATS)
     outputs.check(path, force=force, folder=False, sources=storage.files(resolved(tileset, "tile set")))
     obj = staged(options, output, force=force)
-    api.apply(tileset, obj, **options)
+    with meter() as progress:
+        api.apply(tileset, obj, progress=progress, **options)
     for note in api.mapping_notes(obj):
         print(note)
     if path.suffix.lower() in EXPORT_FORMATS:

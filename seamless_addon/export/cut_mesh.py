@@ -11,33 +11,60 @@ from ...core.errors import SeamlessError
 from ...core.export.cutting import cut
 from ...core.export.polygons import Polygons
 from ...core.pixels import Array
-from ..mappings.material import mapping_of, options_of
+from ..mappings.live import live_sockets
+from ..mappings.material import mapping_of
 from ..mesh.arrays import values
+from ..mesh.rendered import rendered_mesh
 from ..mesh.triangles import Triangles, unit
+from ..nodes.tiles.placement import LATER_INPUTS
 from ..nodes.tiles.record import atlas_of
 from .flat_materials import FlatMaterials
 
 _SAME_NORMAL = 1e-3
+_PLACING = ("Scale", "Seed", *LATER_INPUTS)
 
 _OURS = ("seamless", ".")
 """How the names of attributes begin that only our own materials, or Blender itself, read."""
 
 
+def can_cut(material: Any) -> bool:
+    """Whether this is a material from a tile set whose cells export can find: no node moves them."""
+    if not mapping_of(material):
+        return False
+    return not any(socket.is_linked for name, socket in live_sockets(material).items() if name in _PLACING)
+
+
 def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
-    """A new object in no collection, where `obj` is. Modifiers and scale are applied to it."""
-    evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    triangles = Triangles.of(evaluated)
+    """A new object in no collection, where `obj` is, as it renders. Modifiers and scale are applied to it."""
+    bpy.context.view_layer.update()
+    rendered = rendered_mesh(obj)
+    try:
+        return _cut_copy(obj, rendered, flat)
+    finally:
+        bpy.data.meshes.remove(rendered)
+
+
+def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
+    triangles = Triangles.of(rendered, np.array(obj.matrix_world))
     if not len(triangles.faces):
         raise SeamlessError(f"{obj.name} has no face with an area")
-    materials = [slot.material and slot.material.original for slot in evaluated.material_slots] or [None]
+    materials = list(rendered.materials) or [None]
     slots = triangles.slots.clip(0, len(materials) - 1)
-    mappings = [mapping_of(each) for each in materials]
+    mappings = {slot: mapping for slot in np.unique(slots) if (mapping := mapping_of(materials[slot]))}
     # A plain normal map would dent a flipped face that the shader lets bulge as its neighbours do.
-    triangles = triangles.rewound(np.array([bool(each and each.ignores_winding) for each in mappings])[slots])
+    triangles = triangles.rewound(
+        np.isin(slots, [slot for slot, each in mappings.items() if each.ignores_winding])
+    )
+    for slot, mapping in mappings.items():
+        if not can_cut(materials[slot]):
+            raise SeamlessError(
+                f"material {materials[slot].name!r} takes its coordinates from other nodes: bake it"
+            )
+        triangles = mapping.refined(materials[slot], triangles, slots == slot, obj.name)
+        slots = triangles.slots.clip(0, len(materials) - 1)
     charts = {
-        slot: mapping.chart(materials[slot], options_of(materials[slot]), triangles, slots == slot, obj.name)
-        for slot in np.unique(slots)
-        if (mapping := mappings[slot])
+        slot: each.chart(materials[slot], triangles, slots == slot, obj.name)
+        for slot, each in mappings.items()
     }
     points, offsets = np.zeros((len(slots), 3, 2)), np.zeros(len(slots))
     for slot, chart in charts.items():
@@ -55,14 +82,14 @@ def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
         next(iter(uv_maps.values()))[own] = atlas_of(materials[slot]).uv(*chart.choose(result, own))
         materials[slot] = flat.of(materials[slot], chart.cell_metres)
 
-    location, rotation, _ = evaluated.matrix_world.decompose()
+    location, rotation, _ = obj.matrix_world.decompose()
     mesh = _mesh(f"{obj.name} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
     for name, uvs in uv_maps.items():
         _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
     used, renumbered = np.unique(slots, return_inverse=True)
     for slot in used if any(materials) else ():
         mesh.materials.append(materials[slot])
-    _store(mesh.polygons, "material_index", renumbered[pieces.triangles], np.int32)
+    _store(mesh.polygons, "material_index", renumbered[pieces.triangles], np.intc)
     copy = bpy.data.objects.new(mesh.name, mesh)
     copy.location, copy.rotation_euler = location, rotation.to_euler()
     return copy
@@ -83,8 +110,8 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
     mesh.loops.add(len(vertices))
     mesh.polygons.add(len(pieces.sizes))
     _store(mesh.vertices, "co", (pieces.interpolate(triangles.points)[firsts] - origin) @ axes, np.float32)
-    _store(mesh.loops, "vertex_index", vertices, np.int32)
-    _store(mesh.polygons, "loop_start", pieces.starts, np.int32)
+    _store(mesh.loops, "vertex_index", vertices, np.intc)
+    _store(mesh.polygons, "loop_start", pieces.starts, np.intc)
     mesh.update(calc_edges=True)
     mesh.shade_smooth()
     normals = unit(pieces.interpolate(triangles.normals), triangles.facing[pieces.triangles[pieces.owners]])
@@ -102,7 +129,7 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
 
 def _mark_sharp(mesh: Any, pieces: Polygons, normals: Array) -> None:
     """Cycles gives a vertex several normals only where edges are sharp."""
-    edges, following = values(mesh.loops, "edge_index", np.int32), pieces.following
+    edges, following = values(mesh.loops, "edge_index", np.intc), pieces.following
     rising = (pieces.vertices < pieces.vertices[following])[:, None]
     sharp = np.zeros(len(mesh.edges), bool)
     for end in (np.where(rising, normals, normals[following]), np.where(rising, normals[following], normals)):

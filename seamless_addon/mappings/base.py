@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...core.layout.atlas import Atlas
-from ...core.layout.choice import SEED_PERIOD
 from ...core.pixels import Array
+from ...core.progress import Progress
+from ...core.symmetry import Joining
 from ...core.tileset import TileSet
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder, Socket
@@ -19,6 +20,18 @@ from .chart import Chart
 
 if TYPE_CHECKING:
     from .options import MaterialOptions
+
+
+class Cells(NamedTuple):
+    """All that preparing a mesh needs to know of a set."""
+
+    joining: Joining
+    size: tuple[int, int]
+    """(width, height) of a cell in pixels."""
+
+    @classmethod
+    def of(cls, tileset: TileSet) -> Cells:
+        return cls(tileset.joining, tileset.cell_size)
 
 
 class Laid(NamedTuple):
@@ -56,30 +69,35 @@ class Mapping(ABC):
         """Refuses tiles that it cannot lay."""
 
     @abstractmethod
-    def prepare(self, faces: Table[Any, Array], tileset: TileSet, options: MaterialOptions) -> Prepared:
+    def prepare(
+        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+    ) -> Prepared:
         """`faces` marks, for each object, those that are to get the material."""
 
     @abstractmethod
-    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
+    def lay(
+        self,
+        b: Builder,
+        tileset: TileSet,
+        atlas: Atlas,
+        name: str,
+        options: MaterialOptions,
+        cell_metres: float,
+    ) -> Laid:
         """Adds its inputs and nodes to the material's group."""
 
     @abstractmethod
-    def chart(
-        self, material: Any, options: MaterialOptions, triangles: Triangles, own: Array, name: str
-    ) -> Chart:
+    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
         """Its nodes in numpy. `own` marks the triangles that have the material; `name` is their object's."""
+
+    def refined(self, material: Any, triangles: Triangles, own: Array, name: str) -> Triangles:
+        """For export: cut up so far that each triangle lies on one chart."""
+        return triangles
+
+    def is_stale(self, obj: Any, material: Any) -> bool:
+        """Whether the object has changed since it was prepared. Panels ask as they draw, so it is quick."""
+        return False
 
     def notes(self, obj: Any) -> Sequence[str]:
         """What the artist should know of an object that it has prepared."""
         return ()
-
-
-def seed_input(b: Builder, options: MaterialOptions) -> Socket:
-    return b.input(
-        "Seed",
-        "Int",
-        default_value=options.seed % SEED_PERIOD,
-        min_value=0,
-        max_value=SEED_PERIOD - 1,
-        description="Another seed lays the tiles another way",
-    )

@@ -16,18 +16,21 @@ from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice
 from ...core.mapping.faces.cells import FaceCells, cell_at, choose_cells, to_cells
 from ...core.pixels import Array
+from ...core.progress import Progress
 from ...core.tileset import TileSet
 from ..mesh.face_attributes import read_cells
 from ..mesh.face_layout import FaceLayout
-from ..mesh.faces_report import read_report
+from ..mesh.faces_report import has_report, read_report
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder
 from ..nodes.tiles.atlas import tiles_group
 from ..nodes.tiles.faces import FaceProjection, lay_faces
+from ..nodes.tiles.placement import seed_inputs
 from ..nodes.tiles.record import joining_of
 from ..nodes.tiles.variation import REST, write_rest
-from .base import Laid, Mapping, Prepared, seed_input
+from .base import Cells, Laid, Mapping, Prepared
 from .chart import Chart, choice_at, typical_cell
+from .live import seed_of
 
 if TYPE_CHECKING:
     from .options import MaterialOptions
@@ -38,6 +41,10 @@ class FaceMapping(Mapping):
     needs_preparing = ignores_winding = True
 
     def check_options(self, options: MaterialOptions) -> None:
+        if options.rotation or options.shift():
+            raise SeamlessError(
+                "mapping face fits whole cells to each face, so it takes no rotation or offset"
+            )
         if options.scale is not None and options.scale % 1:
             raise SeamlessError(
                 f"scale must be a whole number of cells along a face's side, not {options.scale:g}"
@@ -45,11 +52,13 @@ class FaceMapping(Mapping):
 
     def check_set(self, tileset: TileSet) -> None:
         if tileset.symmetry in ("offset", "domino"):
-            raise SeamlessError(f"mapping face cannot lay {tileset.symmetry} tiles: use uv or world")
+            raise SeamlessError(f"mapping face cannot lay {tileset.symmetry} tiles: use another mapping")
 
-    def prepare(self, faces: Table[Any, Array], tileset: TileSet, options: MaterialOptions) -> Prepared:
+    def prepare(
+        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+    ) -> Prepared:
         layouts = {
-            obj: FaceLayout(obj, tileset, among, scale=int(options.scale or 1), size=options.cell_size)
+            obj: FaceLayout(obj, *cells, among, scale=int(options.scale or 1), size=options.cell_size)
             for obj, among in faces.items()
         }
         widths = np.concatenate([layout.cell_metres for layout in layouts.values()])
@@ -62,9 +71,17 @@ class FaceMapping(Mapping):
 
         return Prepared(options, cell_metres, write)
 
-    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
+    def lay(
+        self,
+        b: Builder,
+        tileset: TileSet,
+        atlas: Atlas,
+        name: str,
+        options: MaterialOptions,
+        cell_metres: float,
+    ) -> Laid:
         """With no Scale input: the counts of cells are the mesh's."""
-        seed = seed_input(b, options)
+        seed, _ = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         with b.frame("Coordinates"):
             projection = FaceProjection(b)
             place = b.node("Attribute", attribute_name=REST)["Vector"]
@@ -74,13 +91,11 @@ class FaceMapping(Mapping):
             )
         return Laid(projection, maps, place, seed)
 
-    def chart(
-        self, material: Any, options: MaterialOptions, triangles: Triangles, own: Array, name: str
-    ) -> Chart:
-        joining, seed = joining_of(material), options.seed
+    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+        joining, seed = joining_of(material), seed_of(material, name)
         stored, coordinates = read_cells(triangles.mesh)
         cells = FaceCells(*(each[triangles.faces] for each in stored))
-        points = coordinates[triangles.corners].astype(np.float64)
+        points = triangles.carried(coordinates).astype(np.float64)
         split = (cells.sides > 2) & (cells.sides != 4)
         diagonal = float(np.linalg.norm(np.ptp(triangles.points, axis=(0, 1))))
         kites = Kites.of(cells, points, split & own, triangles.areas, diagonal)
@@ -98,6 +113,11 @@ class FaceMapping(Mapping):
         covered = flat_areas(grid) + kites.areas * cells.counts.prod(axis=1) / 4
         return Chart(grid, typical_cell(covered[own], triangles.areas[own]), chosen, kites=kites)
 
+    def is_stale(self, obj: Any, material: Any) -> bool:
+        return not has_report(obj.data)
+
     def notes(self, obj: Any) -> Sequence[str]:
+        if not has_report(obj.data):
+            return ()
         report = read_report(obj)
         return [*map(WarningNote, report.notes)] if report.seams.any() else report.notes

@@ -2,83 +2,128 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
+from collections.abc import Callable
 from collections.abc import Mapping as Table
 from dataclasses import replace
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...core.export.cutting import Cut
 from ...core.export.polygons import flat_areas
 from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice, choose
-from ...core.limits import MAX_SCALE, MIN_SCALE
+from ...core.mapping.placement import Placement
 from ...core.pixels import Array
+from ...core.progress import Progress
 from ...core.tileset import TileSet
 from ..mesh.triangles import Triangles
-from ..nodes.builder import Builder
+from ..mesh.units import metres_per_unit
+from ..nodes.builder import Builder, Socket
+from ..nodes.tiles.placement import PlacementNodes, seed_inputs
 from ..nodes.tiles.plane import plane_group
-from ..nodes.tiles.projection import FlatProjection
-from ..nodes.tiles.record import atlas_of, joining_of
-from .base import Laid, Mapping, Prepared, seed_input
+from ..nodes.tiles.projection import EitherProjection, FlatProjection, GradientProjection
+from ..nodes.tiles.record import joining_of
+from .base import Cells, Laid, Mapping, Prepared
 from .chart import Chart, choice_at, typical_cell
+from .live import placement_of, seed_of
 
 if TYPE_CHECKING:
     from .options import MaterialOptions
 
 
+class Reading(NamedTuple):
+    """What the nodes of a flat mapping have to hand."""
+
+    tileset: TileSet
+    name: str
+    placement: PlacementNodes
+    seed: Socket
+    copy: Socket
+    maps: Callable[[Socket], dict[str, Socket]]
+    """Reads the tiled plane at a point in cells."""
+
+
 class FlatMapping(Mapping):
     unit = "metre"
     """What its points are measured in."""
+    is_metric = True
 
     def unit_metres(self, obj: Any) -> float:
         return 1.0
 
     @abstractmethod
-    def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
-        """The point, in nodes."""
+    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
+        """Its point in numpy: complex, (triangles, 3)."""
 
-    @abstractmethod
-    def points(self, triangles: Triangles, name: str) -> Array:
-        """The same in numpy, (triangles, 3, 2)."""
-
-    def prepare(self, faces: Table[Any, Array], tileset: TileSet, options: MaterialOptions) -> Prepared:
+    def prepare(
+        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+    ) -> Prepared:
         unit = fmean(map(self.unit_metres, faces))
         scale = options.cells_across(unit)
         return Prepared(replace(options, scale=scale, cell_size=None), unit / scale)
 
-    def lay(self, b: Builder, tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions) -> Laid:
-        plane = plane_group(tileset, atlas, name)
-        scale = b.input(
-            "Scale",
-            default_value=options.cells_across(),
-            min_value=MIN_SCALE,
-            max_value=MAX_SCALE,
-            description=f"Cells across one {self.unit}",
+    def lay(
+        self,
+        b: Builder,
+        tileset: TileSet,
+        atlas: Atlas,
+        name: str,
+        options: MaterialOptions,
+        cell_metres: float,
+    ) -> Laid:
+        scale, (width, height) = options.cells_across(), tileset.cell_size
+        cell_metres = 1 / scale if self.is_metric else cell_metres
+        start = Placement(
+            scale, math.radians(options.rotation), options.shift() / (cell_metres * scale), width / height
         )
-        seed = seed_input(b, options)
-        with b.frame("Coordinates"):
-            displaced = options.height == "displacement" and "height" in tileset.map_names
-            projection = self.projection(b, displaced=displaced)
-            place = projection.place * scale
-        with b.frame("Lay the tiles"):
-            width, height = tileset.cell_size
-            point = projection.point * (scale * (1, width / height, 0))
-            maps = b.call(plane, {"Point": point.named("In cells"), "Seed": seed}).outputs()
-        return Laid(projection, maps, place, seed)
+        placement = PlacementNodes(b, start, cell_metres / metres_per_unit(), self.unit)
+        seed, copy = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
+        displaced = options.height == "displacement" and "height" in tileset.map_names
+        plane = plane_group(tileset, atlas, name)
 
-    def chart(
-        self, material: Any, options: MaterialOptions, triangles: Triangles, own: Array, name: str
-    ) -> Chart:
-        joining, (width, height) = joining_of(material), atlas_of(material).cell_size
-        points = self.points(triangles, name) * np.array([1, width / height]) * options.cells_across()
+        def read(point: Socket) -> dict[str, Socket]:
+            return b.call(plane, {"Point": point, "Seed": seed}).outputs()
+
+        reading = Reading(tileset, name, placement, seed, copy, read)
+        projection, maps = self.read(b, reading, displaced=displaced)
+        with b.frame("Turn with the picture"):
+            return Laid(projection, placement.turned(maps), projection.place * placement.scale, seed)
+
+    @abstractmethod
+    def read(
+        self, b: Builder, reading: Reading, *, displaced: bool
+    ) -> tuple[FlatProjection, dict[str, Socket]]:
+        """The projection, and the maps at its point."""
+
+    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+        joining, seed = joining_of(material), seed_of(material, name)
+        points = placement_of(material, name).in_cells(self.points(material, triangles, name))
 
         def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
-            choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], options.seed)
+            choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], seed)
             return choice_at(choice, cut.pieces.owners[corners]), cut.positions[corners]
 
         return Chart(
             points, typical_cell(flat_areas(points[own]), triangles.areas[own]), chosen, joining.offset
         )
+
+
+class ProjectedMapping(FlatMapping):
+    """One with a single point for each point of the surface."""
+
+    @abstractmethod
+    def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
+        """The point, in nodes."""
+
+    def read(
+        self, b: Builder, reading: Reading, *, displaced: bool
+    ) -> tuple[FlatProjection, dict[str, Socket]]:
+        placement, vector = reading.placement, reading.placement.vector
+        with b.frame("Coordinates"):
+            own = self.projection(b, displaced=displaced)
+        with b.frame("Your own coordinates"):
+            projection = EitherProjection(placement.unlinked, own, GradientProjection(vector, vector, vector))
+        with b.frame("Lay the tiles"):
+            return projection, reading.maps(placement.in_cells(projection.point, reading.copy))

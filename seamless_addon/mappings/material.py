@@ -11,14 +11,20 @@ from ...core.errors import SeamlessError
 from ...core.layout.atlas import Atlas, plan_atlas
 from ...core.tileset import TileSet
 from ..io.rollback import all_or_nothing
+from ..mesh.units import metres_per_unit
 from ..nodes.bsdf import OUTPUT_KINDS, shade_with
 from ..nodes.builder import Builder
+from ..nodes.tiles.placement import LATER_INPUTS
 from ..nodes.tiles.record import group_node, live_inputs, stored_options, write_record
 from ..nodes.tiles.surface import surface_outputs
 from ..nodes.tiles.variation import varied
 from .base import Mapping
 from .catalogue import MAPPINGS
+from .live import live_scale
 from .options import MaterialOptions
+
+CELL_KEY, RESIZED_KEY = "seamless_cell", "seamless_resized"
+"""Custom properties of the group: a cell's width in metres, and whether that was set since it was built."""
 
 
 def build_material(
@@ -30,24 +36,34 @@ def build_material(
     MAPPINGS[options.mapping].check_set(tileset)
     atlas = plan_atlas(tileset)
     with all_or_nothing():
-        group = _material_group(tileset, atlas, name, options, options.depth * cell_metres)
+        group = _material_group(tileset, atlas, name, options, cell_metres)
         write_record(group, tileset, atlas, options)
+        group[CELL_KEY] = cell_metres
         material = bpy.data.materials.new(name)
         shade_with(material, group)
     return material
 
 
-def _material_group(tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, depth: float) -> Any:
+def _material_group(
+    tileset: TileSet, atlas: Atlas, name: str, options: MaterialOptions, cell_metres: float
+) -> Any:
     b = Builder.group(name)
-    laid = MAPPINGS[options.mapping].lay(b, tileset, atlas, name, options)
+    laid = MAPPINGS[options.mapping].lay(b, tileset, atlas, name, options, cell_metres)
+    depth = options.relief(tileset.map_names) * cell_metres / metres_per_unit()
     outputs = surface_outputs(b, laid.maps, laid.projection, height=options.height, depth=depth)
-    return b.finish(outputs | varied(b, outputs, laid.place, laid.seed, options), OUTPUT_KINDS)
+    outputs |= varied(b, outputs, laid.place, laid.seed, options)
+    items = b.tree.interface.items_tree
+    for later in (items[each] for each in LATER_INPUTS if each in items):
+        b.tree.interface.move(later, len(items))
+    return b.finish(outputs, OUTPUT_KINDS)
 
 
 def options_of(material: Any) -> MaterialOptions:
     """The options that the material was built with, but for scale and seed, which are the live ones."""
     live = live_inputs(material)
-    size: dict[str, Any] = {"scale": live["Scale"], "cell_size": None} if "Scale" in live else {}
+    size: dict[str, Any] = {"scale": live_scale(material), "cell_size": None} if "Scale" in live else {}
+    if RESIZED_KEY in (group := group_node(material).node_tree):
+        size = {"scale": None, "cell_size": group[CELL_KEY]}
     return MaterialOptions.of(**stored_options(material) | size | {"seed": live["Seed"]})
 
 

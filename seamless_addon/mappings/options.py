@@ -1,11 +1,20 @@
 """The options of a material."""
 
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
 from ...core.errors import SeamlessError
 from ...core.limits import MAX_SCALE, MIN_SCALE
 from ...core.options import Options, option, seed_option
 from .catalogue import MAPPINGS
+
+AUTO = "auto"
+_DEPTH = 0.02
+_FARTHEST = 1e5
+
+_CHOICES = [(name, (each.label, each.summary)) for name, each in MAPPINGS.items()]
+# Saved files hold a choice's place in this list, so that of `auto` is fixed.
+_CHOICES.insert(5, (AUTO, ("Automatic", "Choose the mapping and the size to suit the object")))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,8 +23,8 @@ class MaterialOptions(Options):
         "uv",
         "choice",
         "Mapping",
-        "Follow the UV map, project onto floors and walls, or lay tiles face by face",
-        choices={name: (each.label, each.summary) for name, each in MAPPINGS.items()},
+        "How the tiles lie on the object",
+        choices=dict(_CHOICES),
     )
     scale: float | None = option(
         None,
@@ -42,11 +51,11 @@ class MaterialOptions(Options):
         "Use the height map for shading alone, to move the surface, or not at all",
         choices=("bump", "displacement", "none"),
     )
-    depth: float = option(
-        0.02,
+    depth: float | None = option(
+        None,
         "float",
         "Depth",
-        "From the lowest point to the highest, as a fraction of a cell",
+        "From the lowest point to the highest, in cells: 0.02, or 0 for bump beside a normal map",
         low=0,
         high=10,
     )
@@ -63,11 +72,47 @@ class MaterialOptions(Options):
         8.0, "float", "Variation Size", "The width of the areas that vary, in cells", low=0.1, high=10000
     )
 
+    rotation: float = option(
+        0.0,
+        "float",
+        "Rotation",
+        "Turns the picture anticlockwise, seen from outside, in degrees",
+        low=-3600,
+        high=3600,
+        unit="degrees",
+    )
+    offset: str = option("0,0", "text", "Offset", "Moves the picture right and up: X,Y in metres")
+    vary_copies: bool = option(
+        False, "bool", "Vary Copies", "Give each object and each instance its own layout"
+    )
+
     def __post_init__(self) -> None:
+        if isinstance(self.offset, Iterable) and not isinstance(self.offset, str):
+            object.__setattr__(self, "offset", ",".join(map(str, self.offset)))
         super().__post_init__()
         if self.scale is not None and self.cell_size is not None:
             raise SeamlessError("scale and cell_size both set the size of cells: give only one")
-        MAPPINGS[self.mapping].check_options(self)
+        self.shift()
+        if self.mapping != AUTO:
+            MAPPINGS[self.mapping].check_options(self)
+
+    def shift(self) -> complex:
+        """The offset, as x + iy."""
+        try:
+            x, y = map(float, self.offset.split(",") if self.offset.strip() else (0, 0))
+            if abs(x) <= _FARTHEST and abs(y) <= _FARTHEST:
+                return complex(x, y)
+        except ValueError:
+            pass
+        raise SeamlessError(
+            f"offset must be X,Y in metres, as in 0.5,0, within {_FARTHEST:g}, not {self.offset!r}"
+        )
+
+    def relief(self, maps: Container[str]) -> float:
+        """The depth. A normal map shows the relief already, and bump on top would count it twice."""
+        if self.depth is not None:
+            return self.depth
+        return 0.0 if self.height == "bump" and "normal" in maps else _DEPTH
 
     def cells_across(self, unit_metres: float = 1.0) -> float:
         """The scale, whether given, automatic, or from the cell size and the length of the mapping's unit."""

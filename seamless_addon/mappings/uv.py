@@ -10,12 +10,12 @@ from ..mesh.targets import metres_per_uv
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder, Socket
 from ..nodes.tiles.projection import FlatProjection
-from .flat import FlatMapping
+from .flat import ProjectedMapping
 
 
-class UVMapping(FlatMapping):
+class UVMapping(ProjectedMapping):
     label, summary = "UV Map", "Follow the object's UV map"
-    unit, default_scale = "UV unit", 4.0
+    unit, default_scale, is_metric = "UV unit", 4.0, False
 
     def unit_metres(self, obj: Any) -> float:
         return metres_per_uv(obj)
@@ -23,11 +23,11 @@ class UVMapping(FlatMapping):
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
         return UVProjection(b)
 
-    def points(self, triangles: Triangles, name: str) -> Array:
+    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
         layer = next((layer for layer in triangles.mesh.uv_layers if layer.active_render), None)
         if layer is None:
             raise SeamlessError(f"{name} has lost the UV map that its material follows: unwrap it")
-        return triangles.uvs(layer)
+        return triangles.uvs(layer) @ (1, 1j)
 
 
 class UVProjection(FlatProjection):

@@ -12,6 +12,7 @@ import numpy as np
 from ...core.mapping.faces.cells import FaceCells
 from ...core.pixels import Array
 from .arrays import values
+from .attributes import read_vectors, write_vectors
 
 POINT = "seamless_point"
 """On corners: the face coordinates, and the face's last corner key."""
@@ -28,14 +29,12 @@ SLOPES = ("seamless_flat", "seamless_slopes")
 
 SEED_BASE = 4096
 
-_KINDS = {"f": ("FLOAT", np.float32), "b": ("BOOLEAN", np.bool_)}
-
 
 def read_cells(mesh: Any) -> tuple[FaceCells, Array]:
     """The faces' cells, and each corner's face coordinates (corners, 2). The mesh may be an evaluated one."""
-    points = _vectors(mesh, POINT, "CORNER", len(mesh.loops))
+    points = read_vectors(mesh, POINT, "CORNER", len(mesh.loops))
     cells, corners, key, edit = (
-        np.rint(_vectors(mesh, name, "FACE", len(mesh.polygons))).astype(np.int32)
+        np.rint(read_vectors(mesh, name, "FACE", len(mesh.polygons))).astype(np.int32)
         for name in (CELLS, CORNERS, KEY, EDIT)
     )
     last = np.rint(points[values(mesh.polygons, "loop_start", np.int32), 2]).astype(np.int32)
@@ -62,34 +61,14 @@ def write_cells(mesh: Any, cells: FaceCells, points: Array) -> None:
         (EDIT, "FACE", (cells.tile + 1, cells.turn, cells.seed >= 0)),
     ):
         vectors = np.column_stack([column.astype(np.float32) for column in columns])
-        _fresh(mesh, name, "FLOAT_VECTOR", domain).foreach_set("vector", vectors.ravel())
+        write_vectors(mesh, name, domain, vectors)
     mesh.update()
 
 
 def read_slopes(mesh: Any) -> Array:
-    return np.hstack([_vectors(mesh, name, "CORNER", len(mesh.loops)) for name in SLOPES])
+    return np.hstack([read_vectors(mesh, name, "CORNER", len(mesh.loops)) for name in SLOPES])
 
 
 def write_slopes(mesh: Any, slopes: Array) -> None:
     for name, vectors in zip(SLOPES, np.hsplit(slopes, 2), strict=True):
-        _fresh(mesh, name, "FLOAT_VECTOR", "CORNER").foreach_set("vector", vectors.ravel())
-
-
-def write_values(mesh: Any, name: str, domain: str, array: Array) -> None:
-    """An attribute of floats or booleans."""
-    kind, dtype = _KINDS[array.dtype.kind]
-    _fresh(mesh, name, kind, domain).foreach_set("value", array.astype(dtype))
-
-
-def _vectors(mesh: Any, name: str, domain: str, count: int) -> Array:
-    """Zeros where the attribute is missing, as in a shader."""
-    attribute = mesh.attributes.get(name)
-    if attribute is None or (attribute.data_type, attribute.domain) != ("FLOAT_VECTOR", domain):
-        return np.zeros((count, 3), np.float32)
-    return values(attribute.data, "vector", np.float32, 3)
-
-
-def _fresh(mesh: Any, name: str, kind: str, domain: str) -> Any:
-    if name in mesh.attributes:
-        mesh.attributes.remove(mesh.attributes[name])
-    return mesh.attributes.new(name, kind, domain).data
+        write_vectors(mesh, name, "CORNER", vectors)

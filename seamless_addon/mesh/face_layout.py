@@ -11,7 +11,7 @@ from ...core.mapping.faces.edits import lay_cells
 from ...core.mapping.faces.plan import plan_faces
 from ...core.mapping.faces.slopes import corner_slopes
 from ...core.pixels import Array
-from ...core.tileset import TileSet
+from ...core.symmetry import Joining
 from .arrays import read_mesh, values
 from .face_attributes import read_cells, read_slopes, write_cells, write_slopes
 from .faces_report import has_report, read_report, select_edges, write_report
@@ -20,12 +20,21 @@ from .faces_report import has_report, read_report, select_edges, write_report
 class FaceLayout:
     """For the faces `among`. Others keep the mapping they have, which may be another material's."""
 
-    def __init__(self, obj: Any, tileset: TileSet, among: Array, *, scale: int, size: float | None) -> None:
+    def __init__(
+        self,
+        obj: Any,
+        joining: Joining,
+        cell: tuple[int, int],
+        among: Array,
+        *,
+        scale: int,
+        size: float | None,
+    ) -> None:
         self._obj, self._among = obj, among
-        mesh, (width, height) = read_mesh(obj), tileset.cell_size
-        plan = plan_faces(mesh, tileset.symmetry, scale=scale, size=size, aspect=height / width, among=among)
+        mesh, (width, height) = read_mesh(obj), cell
+        plan = plan_faces(mesh, joining.symmetry, scale=scale, size=size, aspect=height / width, among=among)
         old, self._points = read_cells(obj.data)
-        self._cells, lost = lay_cells(mesh, plan.corner_order, plan.counts, tileset.joining, old, among)
+        self._cells, lost = lay_cells(mesh, plan.corner_order, plan.counts, joining, old, among)
         self._plan, self._notes = plan, list(plan.notes)
         if lost:
             self._notes.append(f"The edits of {lost} faces were reset, since these tiles cannot keep them")

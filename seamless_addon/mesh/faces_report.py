@@ -11,7 +11,7 @@ import numpy as np
 from ...core.errors import SeamlessError
 from ...core.pixels import Array
 from .arrays import values
-from .face_attributes import write_values
+from .attributes import write_values
 
 STRETCH, SEAM, NOTES = "seamless_stretch", "seamless_seam", "seamless_notes"
 

@@ -29,7 +29,7 @@ def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
 def face_slots(obj: Any) -> Array:
     """Each face's material slot. Blender draws an index past the last slot with the last."""
     return np.minimum(
-        values(obj.data.polygons, "material_index", np.int32), max(len(obj.material_slots) - 1, 0)
+        values(obj.data.polygons, "material_index", np.intc), max(len(obj.material_slots) - 1, 0)
     )
 
 
@@ -51,7 +51,7 @@ def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:
             mesh.materials.append(None)
         mesh.materials.append(material)
         obj.active_material_index = len(mesh.materials) - 1
-        slots = np.empty(len(selected), np.int32)
+        slots = np.empty(len(selected), np.intc)
         mesh.polygons.foreach_get("material_index", slots)
         slots[selected] = obj.active_material_index
         mesh.polygons.foreach_set("material_index", slots)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.export.polygons import Polygons
 from ...core.export.winding import flipped
 from ...core.pixels import Array
 from .arrays import values
@@ -28,10 +29,11 @@ class Triangles:
     faces: Array
     turned: Array | None = None
     """Which triangles face the other way than in the mesh."""
+    parts: Polygons | None = None
+    """Where each triangle is only a part of that between its `corners`: its weights and its vertices."""
 
     @classmethod
-    def of(cls, evaluated: Any) -> Triangles:
-        mesh, matrix = evaluated.data, np.array(evaluated.matrix_world)
+    def of(cls, mesh: Any, matrix: Array) -> Triangles:
         corners = values(mesh.loop_triangles, "loops", np.int32, 3)
         faces = values(mesh.loop_triangles, "polygon_index", np.int32)
         every = cls(mesh, matrix, corners[:, ::-1] if np.linalg.det(matrix) < 0 else corners, faces)
@@ -50,15 +52,34 @@ class Triangles:
             self, corners=np.where(turned[:, None], self.corners[:, ::-1], self.corners), turned=turned
         )
 
+    def split(self, parts: Polygons) -> Triangles:
+        """The `parts`, which are triangles cut from these."""
+        at = parts.triangles
+        if self.parts is not None:
+            parts = replace(parts, weights=parts.interpolate(self.parts.weights.reshape(-1, 3, 3)))
+        turned = None if self.turned is None else self.turned[at]
+        return replace(self, corners=self.corners[at], faces=self.faces[at], turned=turned, parts=parts)
+
+    def carried(self, on_corners: Array) -> Array:
+        """From the mesh's corners, (corners, channels), to the triangles'."""
+        found = on_corners[self.corners]
+        return found if self.parts is None else self.parts.weights.reshape(-1, 3, 3) @ found
+
+    @cached_property
+    def _corner_vertices(self) -> Array:
+        return values(self.mesh.loops, "vertex_index", np.int32)
+
     @cached_property
     def vertices(self) -> Array:
-        return values(self.mesh.loops, "vertex_index", np.int32)[self.corners]
+        return (
+            self._corner_vertices[self.corners] if self.parts is None else self.parts.vertices.reshape(-1, 3)
+        )
 
     @cached_property
     def points(self) -> Array:
         """In the world."""
         local = values(self.mesh.vertices, "co", np.float32, 3)
-        return (local @ self.matrix[:3, :3].T + self.matrix[:3, 3])[self.vertices]
+        return self.carried((local @ self.matrix[:3, :3].T + self.matrix[:3, 3])[self._corner_vertices])
 
     @cached_property
     def facing(self) -> Array:
@@ -72,7 +93,7 @@ class Triangles:
     @property
     def normals(self) -> Array:
         """The shading normals in the world, of length 1."""
-        local = values(self.mesh.corner_normals, "vector", np.float32, 3)[self.corners]
+        local = self.carried(values(self.mesh.corner_normals, "vector", np.float32, 3))
         if self.turned is not None:
             local[self.turned] *= -1
         return unit(local @ np.linalg.pinv(self.matrix[:3, :3]), self.facing[:, None])
@@ -82,11 +103,11 @@ class Triangles:
         return values(self.mesh.polygons, "material_index", np.int32)[self.faces]
 
     def uvs(self, layer: Any) -> Array:
-        return np.nan_to_num(values(layer.uv, "vector", np.float32, 2)[self.corners], posinf=0, neginf=0)
+        return np.nan_to_num(self.carried(values(layer.uv, "vector", np.float32, 2)), posinf=0, neginf=0)
 
     def colors(self, layer: Any) -> Array:
         stored = values(layer.data, "color", np.float32, 4)
-        return stored[self.vertices if layer.domain == "POINT" else self.corners]
+        return self.carried(stored[self._corner_vertices] if layer.domain == "POINT" else stored)
 
 
 def unit(vectors: Array, fallback: Array) -> Array:

@@ -126,10 +126,6 @@ class Builder:
             setattr(self.tree.interface.items_tree[item.index], key, value)
         return Node(self, self._inputs)[item.identifier]
 
-    def given(self, name: str) -> Socket:
-        """An input that the group already has."""
-        return Node(self, self._inputs)[name]
-
     def finish(
         self, outputs: Mapping[str, Socket] | None = None, kinds: Mapping[str, str] | None = None
     ) -> Any:

@@ -23,7 +23,7 @@ from ..engine import in_eevee
 from .atlas import MAP_KINDS
 from .choice import pick
 from .grid import kept, nearest_cell, summed
-from .projection import Projection
+from .projection import Projection, bump_sign, either, gradient, leaning
 
 _READS = 4
 _FLAT, _Z = (1, 1, 0), (0, 0, 1)
@@ -64,7 +64,7 @@ class FaceProjection(Projection):
         v = twice / (linear + b.math("SQRT", linear.times_plus(linear, w * twice * 2)))
         self._uv = (v + gap, v)
         span = b.math("MAXIMUM", cells, 1) * split.times_plus(-0.5, 1)
-        self.point = _either(split, (1 - b.vector(*self._uv)) * span, stored * _FLAT).named("In cells")
+        self.point = either(split, (1 - b.vector(*self._uv)) * span, stored * _FLAT).named("In cells")
         self.place = _Place(split, sides, kite, self.point, span)
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
@@ -76,29 +76,21 @@ class FaceProjection(Projection):
         u, v = along_u.normalized(), along_v.normalized()
         inside = b.math("MAXIMUM", b.math("MINIMUM", place.point, place.span - place.point), 1e-6)
         share, shear = inside.dot((1, 0, 0)) / inside.dot(_FLAT), u.dot(v)
-        right = _either(share, (u - v * shear).normalized(), u).normalized()
-        up = _either(share, v, (v - u * shear).normalized()).normalized()
+        right = either(share, (u - v * shear).normalized(), u).normalized()
+        up = either(share, v, (v - u * shear).normalized()).normalized()
         x, y, z = _turned(encoded.times_plus(2, -1), place.kite * (-math.pi / 2)).split()
-        out = (z - 1).times_plus(b.math("MINIMUM", strength, 1), 1)
-        return right.times_plus(x, up * y).times_plus(strength, smooth * out).normalized()
+        return leaning(right.times_plus(x, up * y) * strength, z, strength, smooth)
 
     def bump_distance(self, metres: Socket) -> Socket:
         """A flipped face is seen from behind, and must bulge as its neighbours do."""
-        return metres * _bump_sign(metres.builder)
+        return metres * bump_sign(metres.builder)
 
     def _gradients(self, b: Builder, smooth: Socket) -> tuple[Socket, Socket]:
         """The directions on the surface in which the kite's coordinates from its corner grow fastest."""
-        sign = _bump_sign(b)
-
-        def gradient(height: Socket) -> Socket:
-            # The Bump node tilts the normal against the gradient, whatever has deformed or mirrored the face.
-            tilted = b.node("Bump", {"Height": height, "Distance": sign})[0]
-            return smooth - tilted / smooth.dot(tilted)
-
         (first, second, x_first), (x_second, y_first, y_second) = (
             b.node("Attribute", attribute_name=name)["Vector"].split() for name in SLOPES
         )
-        first, second = gradient(first), gradient(second)
+        first, second = gradient(first, smooth), gradient(second, smooth)
         of_x, of_y = (
             first.times_plus(x_first, second * x_second),
             first.times_plus(y_first, second * y_second),
@@ -110,7 +102,7 @@ class FaceProjection(Projection):
         u, v = self._uv
         bend = sideways * (self._w * 2)
         split = self.place.split
-        return _either(split, bend.times_plus(u, first), of_x), _either(split, second - bend * v, of_y)
+        return either(split, bend.times_plus(u, first), of_x), either(split, second - bend * v, of_y)
 
 
 def lay_faces(
@@ -123,7 +115,7 @@ def lay_faces(
     shared = {field.title(): value for field, value in place._asdict().items()} | {
         "EEVEE": eevee,
         "Key": key,
-        "Own Seed": _either(edit.dot(_Z), high.times_plus(SEED_BASE, low), seed),
+        "Own Seed": either(edit.dot(_Z), high.times_plus(SEED_BASE, low), seed),
         "Edit": edit,
     }
     if joining.classes > 1:
@@ -145,7 +137,7 @@ def _read_group(joining: Joining, tiles: Any, name: str) -> Any:
     def has_centre(kite: Socket) -> Socket:
         """Whether this read shows the kite's central cell. Three reads colour the ring of those."""
         kite %= sides
-        return b.math("COMPARE", read, _either(kite > sides - 1.5, 1 + sides % 2, kite % 2), 0.25)
+        return b.math("COMPARE", read, either(kite > sides - 1.5, 1 + sides % 2, kite % 2), 0.25)
 
     def parity(own: Socket, before: Socket) -> tuple[Socket, Socket]:
         last = read > 2.5
@@ -158,7 +150,7 @@ def _read_group(joining: Joining, tiles: Any, name: str) -> Any:
         near = (b.math("MINIMUM", x, y) < 0.5) * split * eevee
         # The nearer spoke; but at the centre, that to the central cell of this read.
         ahead = x - y < (has_centre(kite + 1) - before) * (b.math("MAXIMUM", x, y) < 0.5)
-        cross = (_either(ahead, odd_x, odd_y * -1) * near).named("Kites to go")
+        cross = (either(ahead, odd_x, odd_y * -1) * near).named("Kites to go")
         kite = (kite + cross) % sides
         point = _turned(point, cross * (-math.pi / 2))
     with b.frame("Find the nearest cell of this read"):
@@ -186,7 +178,7 @@ def _choose(
     corner_noise: list[Socket] = []
     if joining.classes > 1:
         first, second, third = b.input("Corners", "Vector").split()
-        last = _either(b.math("COMPARE", kite, 2, 0.25), first, b.input("Last"))
+        last = either(b.math("COMPARE", kite, 2, 0.25), first, b.input("Last"))
         corners = [b.vector(each % VERTEX_KEYS, each // VERTEX_KEYS) for each in (first, second, third, last)]
         shared: dict[str, Value] = {f"Corner {number}": each for number, each in enumerate(corners)}
         shared |= {"Counts": counts, "Split": split, "Key": key, "Kite Key": kite_key}
@@ -196,7 +188,7 @@ def _choose(
         corner_noise = [b.call(lattice, {"Point": cell + offset, **shared})[0] for offset in offsets]
     noise = white_noise(b.vector(key + kite_key, cell.dot((1, ROW_KEYS, 0)) + CELL_KEY, own_seed))
     chosen, free = pick(joining, noise, corner_noise, name), tile < 0.5
-    chosen["Tile"] = _either(free, chosen["Tile"], tile - 1)
+    chosen["Tile"] = either(free, chosen["Tile"], tile - 1)
     if "Turn" in chosen:
         chosen["Turn"] = chosen["Turn"].times_plus(free, turn)
     return chosen
@@ -218,13 +210,13 @@ def _lattice_group(classes: int, name: str) -> Any:
     with b.frame("Within the face"):
         across, up = _xy(abs(counts.times_plus(-0.5, point)))
         spoke = (across * up < 0.125) * b.input("Split")
-        place = _either(spoke, -1 - across - up, y.times_plus(ROW_KEYS, x))
+        place = either(spoke, -1 - across - up, y.times_plus(ROW_KEYS, x))
         own = b.input("Kite Key").times_plus(1 - spoke, b.input("Key"))
         inner = b.vector(own, place + CORNER_KEY, b.input("Own Seed"))
     with b.frame("Hash it, unless it is pinned"):
         on_border = weights[0] * weights[2] < 0.5
-        drawn = white_noise(_either(on_border, border, inner))
-        noise = _either((pinned > 1 - MARGIN) * on_border, (key + 0.5) * (1 / classes), drawn)
+        drawn = white_noise(either(on_border, border, inner))
+        noise = either((pinned > 1 - MARGIN) * on_border, (key + 0.5) * (1 / classes), drawn)
     return b.finish({"Noise": noise})
 
 
@@ -237,15 +229,5 @@ def _xy(vector: Socket) -> tuple[Socket, Socket]:
     return vector.dot((1, 0, 0)), vector.dot((0, 1, 0))
 
 
-def _either(flag: Socket, chosen: Socket, other: Socket) -> Socket:
-    """Exactly `chosen` where the flag is 1, and exactly `other` where it is 0."""
-    return chosen * flag + other * (1 - flag)
-
-
 def _turned(vector: Socket, angle: Socket) -> Socket:
     return vector.builder.node("VectorRotate", {"Vector": vector, "Angle": angle}, rotation_type="Z_AXIS")[0]
-
-
-def _bump_sign(b: Builder) -> Socket:
-    """The Bump node's Distance that makes heights rise towards the viewer."""
-    return b.node("NewGeometry")["Backfacing"].times_plus(-2, 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from ..builder import Socket
+from ..builder import Builder, Socket
 
 
 class Projection(ABC):
@@ -21,11 +21,74 @@ class Projection(ABC):
 
 
 class FlatProjection(Projection):
-    """One whose `point`, times the group's Scale, is in widths of a cell."""
+    """One whose `point` is on the endless tiled plane."""
 
     place: Socket
     """In the units of `point`, and with no jump from one face to the next."""
 
     @abstractmethod
     def tilted(self, normal: Socket, slope: Socket) -> Socket:
-        """What a Bump node makes of `normal`, where the height rises `slope` metres in a unit of `point`."""
+        """What a Bump node makes of `normal`, where the height rises `slope` in a unit of `point`."""
+
+
+class GradientProjection(FlatProjection):
+    """For any coordinates. Bump nodes find which way they grow, however the mesh is bent or mirrored."""
+
+    def __init__(self, point: Socket, place: Socket, local: Socket) -> None:
+        """`local` differs from `point` by a constant in each face."""
+        b = point.builder
+        self.point, self.place, self._smooth = point, place, b.node("NewGeometry")["Normal"]
+        self._across, self._up = (gradient(local.dot(axis), self._smooth) for axis in ((1, 0, 0), (0, 1, 0)))
+
+    def normal(self, encoded: Socket, strength: Socket) -> Socket:
+        x, y, z = encoded.times_plus(2, -1).split()
+        lean = self._across.normalized().times_plus(x, self._up.normalized() * y)
+        return leaning(lean * strength, z, strength, self._smooth)
+
+    def tilted(self, normal: Socket, slope: Socket) -> Socket:
+        rise = self._across.times_plus(slope.dot((1, 0, 0)), self._up * slope.dot((0, 1, 0)))
+        return bumped(normal, rise, self._smooth)
+
+    def bump_distance(self, metres: Socket) -> Socket:
+        return metres * bump_sign(metres.builder)
+
+
+class EitherProjection(FlatProjection):
+    """`own` where `flag` is 1, and `other` where it is 0. Cycles drops the one that a constant rules out."""
+
+    def __init__(self, flag: Socket, own: FlatProjection, other: FlatProjection) -> None:
+        self._flag, self._own, self._other = flag, own, other
+        self.point, self.place = either(flag, own.point, other.point), either(flag, own.place, other.place)
+
+    def normal(self, encoded: Socket, strength: Socket) -> Socket:
+        return either(self._flag, self._own.normal(encoded, strength), self._other.normal(encoded, strength))
+
+    def tilted(self, normal: Socket, slope: Socket) -> Socket:
+        return either(self._flag, self._own.tilted(normal, slope), self._other.tilted(normal, slope))
+
+
+def either(flag: Socket, chosen: Socket, other: Socket) -> Socket:
+    """Exactly `chosen` where the flag is 1, and exactly `other` where it is 0."""
+    return chosen * flag + other * (1 - flag)
+
+
+def bump_sign(b: Builder) -> Socket:
+    """The Bump node's Distance that makes heights rise towards the viewer, on a flipped face too."""
+    return b.node("NewGeometry")["Backfacing"].times_plus(-2, 1)
+
+
+def gradient(value: Socket, smooth: Socket) -> Socket:
+    """Of a value along the surface, against which the Bump node tilts the normal `smooth`."""
+    tilted = value.builder.node("Bump", {"Height": value, "Distance": bump_sign(value.builder)})[0]
+    return smooth - tilted / smooth.dot(tilted)
+
+
+def leaning(lean: Socket, z: Socket, strength: Socket, smooth: Socket) -> Socket:
+    """As in the Normal Map node, a strength of 0 gives the surface's own normal."""
+    share = z.builder.math("MINIMUM", strength, 1)
+    return smooth.times_plus(z.times_plus(share, 1 - share), lean).normalized()
+
+
+def bumped(normal: Socket, rise: Socket, flat: Socket) -> Socket:
+    """Mikkelsen 2010: the gradient, slid along the face's normal until it is at right angles to `normal`."""
+    return flat.times_plus(rise.dot(normal) / flat.dot(normal), normal - rise).normalized()

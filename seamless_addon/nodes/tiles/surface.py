@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ..builder import Builder, Socket
 from ..engine import in_eevee
 from .atlas import SLOPE
-from .projection import FlatProjection, Projection
+from .projection import FlatProjection, Projection, either
 
 PLAIN_OUTPUTS = {
     "metallic": "Metallic",
@@ -24,7 +24,7 @@ DEFAULT_COLOR = (0.8, 0.8, 0.8)
 def surface_outputs(
     b: Builder, maps: Mapping[str, Socket], projection: Projection, *, height: str, depth: float
 ) -> dict[str, Socket]:
-    """Adds the inputs that these maps need to the group. `depth` is in metres."""
+    """Adds the inputs that these maps need to the group. `depth` is in scene units."""
     outputs = {"Color": maps["color"]} if "color" in maps else {}
     if "ao" in maps:
         with b.frame("Ambient occlusion"):
@@ -59,7 +59,8 @@ def _relief(
         description="From black to white in the height map",
     )
     if height == "bump":
-        return {"Normal": _bumped(b, maps, normal or b.node("NewGeometry")["Normal"], projection, metres)}
+        smooth = normal or b.node("NewGeometry")["Normal"]
+        return {"Normal": either(abs(metres) > 0, _bumped(b, maps, smooth, projection, metres), smooth)}
     midlevel = _factor(b, "Midlevel", 0.5, "The height at which the surface stays where it is")
     inputs = {"Height": maps["height"], "Midlevel": midlevel, "Scale": metres}
     return {"Displacement": b.node("Displacement", inputs, space="WORLD")[0]}
@@ -73,7 +74,7 @@ def _bumped(
     if not isinstance(projection, FlatProjection):
         return bump
     # Cycles copies all that feeds a Bump node's Height, the choice of tile too. The slope needs no copies.
-    tilted = projection.tilted(normal, maps[SLOPE] * (metres * b.given("Scale")))
+    tilted = projection.tilted(normal, maps[SLOPE] * metres)
     eevee = in_eevee(b)
     return bump.named("Bump in EEVEE") * eevee + tilted.named("Bump in Cycles") * (1 - eevee)
 

@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from ....core.options import Options
 from ...mesh.arrays import world_points
+from ...mesh.attributes import write_vectors
 from ..builder import Builder, Socket
 
 REST = "seamless_rest"
@@ -77,9 +76,5 @@ def _moved(value: Socket, change: Socket, amount: Socket) -> Socket:
 
 def write_rest(obj: Any, cell_metres: float) -> None:
     """Stores where the vertices are now, so that variation stays with the faces as their tiles do."""
-    mesh = obj.data
-    if REST in mesh.attributes:
-        mesh.attributes.remove(mesh.attributes[REST])
-    places = (world_points(obj) / cell_metres).astype(np.float32)
-    mesh.attributes.new(REST, "FLOAT_VECTOR", "POINT").data.foreach_set("vector", places.ravel())
-    mesh.update()
+    write_vectors(obj.data, REST, "POINT", world_points(obj) / cell_metres)
+    obj.data.update()

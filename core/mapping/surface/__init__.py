@@ -1,0 +1,1 @@
+"""Tiles on any mesh at their true size: a few large charts, which overlap where they are cut."""

@@ -1,0 +1,94 @@
+"""Parts a mesh at its creases, which hide a cut, and joins the flattened regions again where they fit."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...numerics.forests import Links, along_paths, heaviest_forest, labelled, largest
+from ...numerics.graph import pieces
+from ...numerics.laplace import means, sums
+from ...pixels import Array
+from .frames import UP, direction, dot, length, transported, unit
+from .half_edges import HalfEdges
+
+CREASE = math.radians(50)
+_COPLANAR, _HIP, _SKEW = math.radians(1), math.radians(5), math.radians(20)
+_LEAST_ROOF = 0.15
+"""The side of the smallest plane that keeps its own way up, in cells."""
+_GAP = 0.004
+"""Regions join if their borders then lie this near, in cells."""
+
+
+def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
+    """The creases that have another region on each side. `upright` adds the hips and ridges of low roofs."""
+    edges = mesh.edges
+    bends = mesh.bends(edges)
+    sharp = bends > CREASE
+    if upright:
+        sharp |= _hips(mesh, bends, cell)
+    region, _ = mesh.parts(edges[~sharp])
+    left, right = mesh.faces_at(edges)
+    return edges[region[left] != region[right]]
+
+
+def _hips(mesh: HalfEdges, bends: Array, cell: float) -> Array:
+    """Edges between large planes that rise different ways. A level edge tells a roof from a hillside."""
+    plane, count = mesh.parts(mesh.edges[bends < _COPLANAR])
+    beside = np.where(mesh.twin < 0, -1, plane[mesh.face[mesh.twin]])
+    rim = np.flatnonzero(beside != plane[mesh.face])
+    along = mesh.vectors(rim)
+    level = length(along) * (np.abs(along[:, 2]) < 1e-3 * length(along))
+    areas = sums(plane, mesh.areas, count)
+    built = (areas > (_LEAST_ROOF * cell) ** 2) & (sums(plane[mesh.face[rim]], level, count) ** 2 > areas / 4)
+    left, right = mesh.faces_at(mesh.edges)
+    hips = (bends > _HIP) & built[plane[left]] & built[plane[right]]
+    one, other = mesh.normals[left[hips]], mesh.normals[right[hips]]
+    rises = [unit(UP - each * each[:, 2:], np.zeros(3)) for each in (one, other)]
+    hips[hips] = dot(transported(rises[0], one, other), rises[1]) < math.cos(_SKEW)
+    return hips
+
+
+def joined(
+    mesh: HalfEdges, creases: Array, region: Array, chart: Array, cell: float, *, upright: bool
+) -> Array:
+    """`chart`, with whole regions moved so that it runs on over as many creases as it can.
+
+    Upright regions only slide along their courses. Those that are level already join first in any case.
+    """
+    if not len(creases):
+        return chart
+    count = int(region.max()) + 1
+    left, right = (region[each] for each in mesh.faces_at(creases))
+    own = np.where(left < right, creases, mesh.twin[creases])
+    other = mesh.twin[own]
+    keys, border = np.unique(np.minimum(left, right) * count + np.maximum(left, right), return_inverse=True)
+    (tail, head), borders = np.divmod(keys, count), len(keys)
+
+    border, weights = np.tile(border, 2), np.tile(length(mesh.vectors(own)), 2)
+    here = chart[np.concatenate([own, mesh.following[own]])]
+    there = chart[np.concatenate([mesh.following[other], other])]
+    near, far = (means(border, each, borders, weights) for each in (here, there))
+    here, there = here - near[border], there - far[border]
+    turn = np.ones(borders) if upright else direction(means(border, here * there.conj(), borders, weights))
+    gap = means(border, np.abs(here - turn[border] * there), borders, weights)
+    shift = near - turn * far
+    level = (np.abs(turn - 1) < 0.01) & (np.abs(shift.imag) < _GAP * cell)
+    fits = np.flatnonzero((gap < _GAP * cell) & (level | (not upright)))
+    worth = sums(border, weights, borders) * np.where(level, 100, np.where(np.abs(turn**4 - 1) < 0.04, 10, 1))
+    tree = fits[heaviest_forest(count, tail[fits], head[fits], worth[fits])]
+
+    tail, head, turn, shift = tail[tree], head[tree], turn[tree], shift[tree]
+    walls = mesh.areas * (1.01 - np.abs(mesh.normals[:, 2]))
+    roots = largest(labelled(pieces(count, tail, head))[0], sums(region, walls, count))
+    _, before, link = Links(count, tail, head).shortest(roots, np.ones(len(tree)))
+    moved = np.flatnonzero(link >= 0)
+    link = link[moved]
+    forth = head[link] == moved
+    angles, shifts = np.zeros(count), np.zeros(count, complex)
+    angles[moved] = np.angle(turn[link]) * np.where(forth, 1, -1)
+    turns = np.exp(1j * along_paths(before, angles))
+    shifts[moved] = np.where(forth, shift[link], -shift[link] / turn[link]) * turns[before[moved]]
+    corner_region = region[mesh.face]
+    return turns[corner_region] * chart + along_paths(before, shifts)[corner_region]

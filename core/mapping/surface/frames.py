@@ -1,0 +1,46 @@
+"""Vectors on a surface. In a plane with axes (right, up), a vector is the complex number right + i up."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...pixels import Array
+
+UP = np.array([0.0, 0.0, 1.0])
+
+
+def dot(first: Array, second: Array) -> Array:
+    return np.einsum("...i,...i->...", first, second)
+
+
+def length(vectors: Array) -> Array:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def unit(vectors: Array, fallback: Array = UP) -> Array:
+    size = length(vectors)[..., None]
+    return np.where(size > 1e-20, vectors / np.maximum(size, 1e-20), fallback)
+
+
+def direction(numbers: Array) -> Array:
+    """Complex numbers at length 1. That of 0 is 1."""
+    return np.exp(1j * np.angle(numbers))
+
+
+def any_right(normals: Array) -> Array:
+    """Some axis in each plane."""
+    return unit(np.cross(np.where(np.abs(normals[:, 2:]) < 0.9, UP, (0.0, 1.0, 0.0)), normals))
+
+
+def in_plane(vectors: Array, right: Array, normals: Array) -> Array:
+    return dot(vectors, right) + 1j * dot(vectors, np.cross(normals, right))
+
+
+def in_space(numbers: Array, right: Array, normals: Array) -> Array:
+    return numbers.real[:, None] * right + numbers.imag[:, None] * np.cross(normals, right)
+
+
+def transported(vectors: Array, normals: Array, onto: Array) -> Array:
+    """Vectors in some planes, carried into others by the least turn, as over a hinge."""
+    share = dot(vectors, onto) / np.maximum(1 + dot(normals, onto), 1e-6)
+    return vectors - share[:, None] * (normals + onto)

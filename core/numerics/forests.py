@@ -1,0 +1,104 @@
+"""Forests in a graph: of shortest paths, and of the heaviest links; and sums along their paths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..pixels import Array
+
+
+def labelled(keys: Array) -> tuple[Array, int]:
+    """Whole numbers of 0 or more, renumbered from 0 in their order; and how many differ."""
+    used = np.zeros(int(keys.max(initial=-1)) + 1, bool)
+    used[keys] = True
+    return (np.cumsum(used) - 1)[keys], int(used.sum())
+
+
+def largest(groups: Array, values: Array) -> Array:
+    """The index of the largest value in each group that has any, in the groups' order."""
+    order = np.lexsort((-values, groups))
+    return order[np.diff(groups[order], prepend=-1) != 0]
+
+
+class Links:
+    """A graph that is walked outwards, many nodes at a step."""
+
+    def __init__(self, count: int, tail: Array, head: Array) -> None:
+        self.count, self._size = count, len(tail)
+        starts = np.concatenate([tail, head])
+        self._order = np.argsort(starts, kind="stable")
+        self._ends = np.concatenate([head, tail])[self._order]
+        self._degrees = np.bincount(starts, minlength=count)
+        self._firsts = np.cumsum(self._degrees) - self._degrees
+
+    def _leaving(self, nodes: Array) -> tuple[Array, Array, Array]:
+        """Start, end and link of every step from these nodes."""
+        degrees = self._degrees[nodes]
+        places = np.repeat(self._firsts[nodes] - np.cumsum(degrees) + degrees, degrees)
+        places += np.arange(len(places))
+        return np.repeat(nodes, degrees), self._ends[places], self._order[places] % max(self._size, 1)
+
+    def shortest(self, roots: Array, costs: Array) -> tuple[Array, Array, Array]:
+        """For each node: the cost from the nearest root, the node before it, and the link to that, or -1."""
+        cost, before, link = np.full(self.count, np.inf), np.arange(self.count), np.full(self.count, -1)
+        cost[roots], front = 0, roots
+        while len(front):
+            start, end, way = self._leaving(front)
+            offered = cost[start] + costs[way]
+            best = self._improved(cost, end, offered)
+            front = end[best]
+            before[front], link[front] = start[best], way[best]
+        return cost, before, link
+
+    def nearest(
+        self, source: Array, distance: Callable[[Array, Array], Array], reach: float = np.inf
+    ) -> Array:
+        """Hands each node's `source`, or -1, on to the nodes that are nearer to it than to any other.
+
+        `distance` takes nodes and sources. Nodes that have a source at the start keep it.
+        """
+        source = source.copy()
+        cost, front = np.where(source < 0, reach, -1.0), np.flatnonzero(source >= 0)
+        while len(front):
+            start, end, _ = self._leaving(front)
+            other = source[start] != source[end]
+            offer, end = source[start[other]], end[other]
+            best = self._improved(cost, end, distance(end, offer))
+            front = end[best]
+            source[front] = offer[best]
+        return source
+
+    @staticmethod
+    def _improved(cost: Array, nodes: Array, offered: Array) -> Array:
+        """Lowers `cost` to the best offers, and returns which those were."""
+        better = np.flatnonzero(offered < cost[nodes] * (1 - 1e-9))
+        best = better[largest(nodes[better], -offered[better])]
+        cost[nodes[best]] = offered[best]
+        return best
+
+
+def along_paths(before: Array, values: Array) -> Array:
+    """For each node of a forest, the sum of the values from it up to its root, whose own must be 0."""
+    while not np.array_equal(above := before[before], before):
+        values, before = values + values[before], above
+    return values
+
+
+def heaviest_forest(count: int, tail: Array, head: Array, weights: Array) -> Array:
+    """Marks the links of a spanning forest of the greatest weight (Boruvka)."""
+    chosen, tree = np.zeros(len(tail), bool), np.arange(count)
+    open_links = np.argsort(-weights, kind="stable")
+    while len(open_links := open_links[tree[tail[open_links]] != tree[head[open_links]]]):
+        ends = np.stack([tree[tail[open_links]], tree[head[open_links]]], axis=1).reshape(-1)
+        joiners, places = np.unique(ends, return_index=True)
+        chosen[open_links[places // 2]] = True
+        nodes = np.arange(count)
+        parent = nodes.copy()
+        parent[joiners] = ends[places ^ 1]
+        parent = np.where((parent[parent] == nodes) & (nodes < parent), nodes, parent)
+        while not np.array_equal(above := parent[parent], parent):
+            parent = above
+        tree = parent[tree]
+    return chosen

@@ -1,0 +1,90 @@
+"""`auto`: the mapping and the size that suit some meshes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...core.limits import MAX_SURFACE_FACES
+from ...core.pixels import Array
+from ...core.symmetry import TURNS
+from ..mesh.arrays import values
+from ..mesh.rendered import rendered_mesh
+from ..mesh.units import metres_per_unit
+from .options import AUTO, MaterialOptions
+from .surface import BUILDING_MODIFIERS, COPYING_MODIFIERS
+
+_USUAL_CELL = 2.0
+"""Metres, as most photographed surfaces are. A small object gets cells of half its size."""
+_BOXY = 0.9
+
+
+def resolved(options: MaterialOptions, objects: Iterable[Any], symmetry: str) -> tuple[MaterialOptions, str]:
+    """Options that name a mapping, and a line that says what was chosen, if anything was."""
+    if options.mapping != AUTO:
+        return options, ""
+    objects = list(objects)
+    choices = dict(_choice(obj, symmetry) for obj in objects) or {"object": "there is no mesh to fit yet"}
+    # Any mesh can take `object`, and a floor can take `surface` too.
+    mapping = "surface" if "surface" in choices and not any(map(_cannot_be_fitted, objects)) else "object"
+    if options.scale is None and options.cell_size is None:
+        extent = max((max(obj.dimensions) for obj in objects), default=0) * metres_per_unit()
+        options = replace(
+            options, cell_size=max(min(_USUAL_CELL, extent / 2), 1e-4) if extent > 0 else _USUAL_CELL
+        )
+    size = 1 / replace(options, mapping=mapping).cells_across()
+    return replace(
+        options, mapping=mapping
+    ), f"Chose the mapping {mapping}, with cells of {size:.3g} m: {choices[mapping]}"
+
+
+def _choice(obj: Any, symmetry: str) -> tuple[str, str]:
+    if reason := _cannot_be_fitted(obj):
+        return "object", reason
+    kinds, upright = {each.type for each in obj.modifiers if each.show_render}, len(TURNS[symmetry]) < 4
+    stands = abs(obj.matrix_world.to_3x3().col[2].normalized().z) > 0.9999
+    if kinds & (COPYING_MODIFIERS | BUILDING_MODIFIERS) and (stands or not upright):
+        mesh = rendered_mesh(obj)
+        normals, areas = (
+            values(mesh.polygon_normals, "vector", np.float32, 3),
+            values(mesh.polygons, "area", np.float32),
+        )
+        bpy.data.meshes.remove(mesh)
+        if areas[_along_axes(normals)].sum() >= _BOXY * areas.sum():
+            return "object", "modifiers make the faces, and those lie along the object's axes"
+    how = "keeps the tiles upright and level on" if upright else "lays the tiles at their true size on"
+    return "surface", f"it {how} any shape"
+
+
+def _cannot_be_fitted(obj: Any) -> str:
+    if len(obj.data.polygons) > MAX_SURFACE_FACES:
+        return "the mesh has too many faces to be flattened"
+    kinds = {each.type for each in obj.modifiers if each.show_render}
+    if kinds & {"REMESH", "SCREW", "SKIN", "OCEAN"} or ("NODES" in kinds and _builds_anew(obj)):
+        return "modifiers make the faces anew, so nothing can be stored on them"
+    return ""
+
+
+def _builds_anew(obj: Any) -> bool:
+    """Whether Geometry Nodes give faces that do not come from the mesh's own."""
+    trial = obj.copy()
+    trial.data = cage = obj.data.copy()
+    try:
+        cage.attributes.new("seamless_trial", "FLOAT", "FACE").data.foreach_set(
+            "value", np.ones(len(cage.polygons), "f")
+        )
+        mesh = rendered_mesh(trial)
+        kept = mesh.attributes.get("seamless_trial")
+        anew = bool(mesh.polygons) and (not kept or values(kept.data, "value", np.float32).mean() < 0.5)
+        bpy.data.meshes.remove(mesh)
+        return anew
+    finally:
+        bpy.data.batch_remove([trial, cage])
+
+
+def _along_axes(normals: Array) -> Array:
+    return np.abs(normals).max(axis=1) > 0.999

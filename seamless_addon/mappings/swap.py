@@ -1,0 +1,61 @@
+"""Gives a material the node group of other tiles, and keeps what the artist has set and linked."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ...core.tileset import TileSet
+from ..mesh.units import metres_per_unit
+from ..nodes.tiles.placement import LATER_INPUTS
+from ..nodes.tiles.record import group_node
+from .live import built_size, live_sockets
+from .material import build_material, options_of
+
+
+def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Material:
+    """A new material of these tiles, whose Scale and Size mean what those of `material` do.
+
+    `cell_metres`, the present width of a cell, serves a material that has no Size.
+    """
+    options = options_of(material)
+    if built := built_size(material):
+        options, cell_metres = replace(options, scale=built[0]), built[1] * metres_per_unit()
+    return build_material(tileset, material.name, options, cell_metres=cell_metres)
+
+
+def swap_group(material: Any, other: Any) -> None:
+    """Puts the group of the material `other` in that of `material`'s place. Sockets are matched by name."""
+    node, new, old_inputs = group_node(material), group_node(other), live_sockets(material)
+    tree, wanted = node.id_data, live_sockets(other).keys()
+    if (
+        old_inputs.keys() - {*LATER_INPUTS} != wanted - {*LATER_INPUTS}
+        or node.outputs.keys() != new.outputs.keys()
+    ):
+        raise SeamlessError(f"these tiles have other maps than {material.name!r}: apply them instead")
+    values = {name: _value(socket) for name, socket in old_inputs.items()}
+    fed = [
+        (link.from_socket, name, link.is_muted)
+        for name, socket in old_inputs.items()
+        for link in socket.links
+    ]
+    feeds = [
+        (at, link.to_socket, link.is_muted) for at, socket in enumerate(node.outputs) for link in socket.links
+    ]
+    for link in [link for socket in (*node.inputs, *node.outputs) for link in socket.links]:
+        tree.links.remove(link)
+    node.node_tree = new.node_tree
+    sockets, defaults = live_sockets(material), live_sockets(other)
+    for name, socket in sockets.items():
+        socket.default_value = values[name] if name in values else _value(defaults[name])
+    for source, name, muted in fed:
+        tree.links.new(source, sockets[name]).is_muted = muted
+    for at, target, muted in feeds:
+        tree.links.new(node.outputs[at], target).is_muted = muted
+
+
+def _value(socket: Any) -> Any:
+    return tuple(socket.default_value) if socket.type == "VECTOR" else socket.default_value

@@ -1,0 +1,60 @@
+"""`core.mapping.surface.guide` in nodes: both sides' points -> their guides -> which side shows -> maps."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from typing import Any
+
+import numpy as np
+
+from ....core.layout.atlas import Atlas, plan_atlas
+from ....core.mapping.surface.guide import REACH, guide_tiles
+from ....core.pixels import Array
+from ....core.tileset import TileSet
+from ..builder import Builder
+from .atlas import MAP_KEY, tiles_group
+from .choice import choice_group
+from .record import _nodes_within
+
+GUIDE_KEY = "seamless_guide"
+"""The custom property of the Image Texture that reads the guide: its atlas, as JSON."""
+
+
+def guide_group(tileset: TileSet, name: str) -> Any:
+    """Point, Seed, Slope -> Gain, by which the distance from the cut is greater at the stone's top; Height.
+
+    One read serves EEVEE too: the guide is not seen, and its wrong mip at a cell's border only moves the cut.
+    """
+    guide, title = guide_tiles(tileset), f"{name} Guide"
+    atlas = plan_atlas(guide)
+    tiles, choice = tiles_group(guide, atlas, title), choice_group(guide.joining, title)
+    for node in tiles.nodes:
+        if MAP_KEY in node:
+            del node[MAP_KEY]
+            node[GUIDE_KEY], node.label, node.image.name = (
+                json.dumps(dataclasses.asdict(atlas)),
+                "Guide",
+                f".{title}",
+            )
+    b = Builder.group(f".{title}")
+    point, seed, slope = b.input("Point", "Vector"), b.input("Seed"), b.input("Slope", "Vector")
+    if offset := tileset.joining.offset:
+        point = point.dot((0, 1, 0)).floor().times_plus((-offset, 0, 0), point)
+    cell = point.floor()
+    read = b.call(
+        tiles, {"Position": point - cell, **b.call(choice, {"Cell": cell, "Seed": seed}).outputs()}
+    )[0]
+    way = read.times_plus((2 * REACH, 2 * REACH, 0), (-REACH, -REACH, 0)).named("To the top")
+    return b.finish({"Gain": way.dot(slope), "Height": read.dot((0, 0, 1))})
+
+
+def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
+    """The atlas in a material's group, and its pixels with the bottom row first."""
+    for node in _nodes_within(group):
+        if GUIDE_KEY in node and node.image:
+            stored = json.loads(node[GUIDE_KEY])
+            pixels = np.empty((*node.image.size[::-1], node.image.channels), np.float32)
+            node.image.pixels.foreach_get(pixels.reshape(-1))
+            return Atlas(**stored), pixels[..., :3]
+    return None

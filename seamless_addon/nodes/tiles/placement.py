@@ -1,0 +1,104 @@
+"""`core.mapping.placement` in nodes, with its live inputs. Cycles folds away those at their defaults."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ....core.layout.choice import SEED_PERIOD
+from ....core.limits import MAX_SCALE, MIN_SCALE
+from ....core.mapping.placement import COPY_KINDS, COPY_SHIFTS, Placement
+from ..builder import Builder, Socket, Value
+from .atlas import SLOPE
+
+BUILT_KEY = "seamless_built"
+"""The group's custom property: Scale and Size as they were built. Each, if changed, scales the cells."""
+
+LATER_INPUTS = ("Size", "Rotation", "Offset", "Vary Copies", "Vector")
+"""They stand last, so that scripts which count sockets find the others in their places."""
+
+_MIDDLE = (0.5, 0.5, 0.0)
+
+
+def seed_inputs(b: Builder, seed: int, *, vary_copies: bool) -> tuple[Socket, Socket]:
+    """The seed of this object or instance, and its number among copies, which is 0 unless they vary."""
+    chosen = b.input(
+        "Seed",
+        "Int",
+        default_value=seed % SEED_PERIOD,
+        min_value=0,
+        max_value=SEED_PERIOD - 1,
+        description="Another seed lays the tiles another way",
+    )
+    varies = b.input(
+        "Vary Copies",
+        "Bool",
+        default_value=vary_copies,
+        description="Each object and instance gets its own layout",
+    )
+    with b.frame("Tell copies apart"):
+        number = (b.node("ObjectInfo")["Random"] * COPY_KINDS).floor() * varies
+        return chosen + number, number
+
+
+class PlacementNodes:
+    """`size` is a cell's width in scene units, and `unit` names the mapping's own."""
+
+    def __init__(self, b: Builder, start: Placement, size: float, unit: str) -> None:
+        self._b, self._aspect, length = b, start.aspect, size * start.scale
+        b.tree[BUILT_KEY] = [start.scale, size]
+        limits: dict[str, Any] = {"min_value": MIN_SCALE, "max_value": MAX_SCALE}
+        scale = b.input("Scale", default_value=start.scale, description=f"Cells across one {unit}", **limits)
+        width = b.input(
+            "Size", subtype="DISTANCE", default_value=size, min_value=1e-6, description="A cell's width"
+        )
+        rotation = b.input(
+            "Rotation",
+            subtype="ANGLE",
+            default_value=start.rotation,
+            description="Turns the picture anticlockwise",
+        )
+        moved = start.offset * length
+        offset = b.input(
+            "Offset",
+            "Vector",
+            subtype="TRANSLATION",
+            default_value=(moved.real, moved.imag, 0),
+            description="Moves the picture to the right and up",
+        )
+        self.vector = b.input(
+            "Vector",
+            "Vector",
+            hide_value=True,
+            description=f"Your own coordinates, in {unit}s, for the mapping's",
+        )
+        with b.frame("Size, rotation and offset"):
+            self.scale = (scale * b.math("DIVIDE", size, width)).named("Cells across a unit")
+            self._offset, self._rotation = offset * (1 / length), b.vector(0, 0, rotation)
+            self.unlinked = (self.vector.length() < 1e-20).named("Vector is not linked")
+            self.linked = 1 - self.unlinked
+
+    def or_vector(self, own: Socket) -> Socket:
+        """The Vector input where it is linked."""
+        return own * self.unlinked + self.vector
+
+    def in_cells(self, point: Socket, copy: Socket) -> Socket:
+        placed = self._mapped(point, "TEXTURE", self._offset) * (self.scale * (1, self._aspect, 0))
+        return (placed + self._b.vector(copy % COPY_SHIFTS * (1 / COPY_SHIFTS))).named("In cells")
+
+    def to_plane(self, vector: Socket) -> Socket:
+        """A direction, from the mapping's axes to the picture's."""
+        return self._mapped(vector, "TEXTURE")
+
+    def turned(self, maps: Mapping[str, Socket]) -> dict[str, Socket]:
+        """With normals in the mapping's axes, and the slope in those too, over one of its units."""
+        turned = dict(maps)
+        if "normal" in maps:
+            turned["normal"] = self._mapped(maps["normal"], "POINT", _MIDDLE - self._mapped(_MIDDLE, "POINT"))
+        if SLOPE in maps:
+            turned[SLOPE] = self._mapped(maps[SLOPE], "POINT") * self.scale
+        return turned
+
+    def _mapped(self, vector: Value, kind: str, location: Value = 0) -> Socket:
+        inputs = {"Vector": vector, "Location": location, "Rotation": self._rotation}
+        return self._b.node("Mapping", inputs, vector_type=kind)[0]
