@@ -9,6 +9,9 @@ from support.extension import BLENDER
 for library in ("OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 
+if sys.platform == "win32":
+    import bpy  # noqa: F401  Brings its own OpenImageIO, beside whose libraries no other loads.
+
 
 @pytest.fixture
 def blender():

@@ -29,6 +29,7 @@ def encode(image: Array) -> bytes:
         (b"pixelAspectRatio", b"float", struct.pack("<f", 1)),
         (b"screenWindowCenter", b"v2f", bytes(8)),
         (b"screenWindowWidth", b"float", struct.pack("<f", 1)),
+        (b"software", b"string", b"Seamless Textures"),
     )
     header = SIGNATURE + struct.pack("<i", 2)
     for name, kind, value in attributes:

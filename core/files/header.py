@@ -8,13 +8,16 @@ import struct
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
+
+import numpy as np
 
 from ..errors import MissingFileError, SeamlessError
 from ..limits import MAX_SIDE, MAX_SOURCE_PIXELS
 from . import exr, png
 
 Data = bytes | mmap.mmap
-_UNKNOWN = "is not a PNG, JPEG, TIFF, WebP, TGA, BMP, EXR or HDR image"
+_UNKNOWN = "is not a PNG, JPEG, TIFF, WebP, TGA, BMP, DDS, PSD, EXR or HDR image"
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,10 @@ class Header:
     """As EXIF numbers them: 1 is upright."""
     whole: bool = True
     """False where the file is seen to end early. Decoders fill in the rest without a word."""
+    alpha: Literal["straight", "associated", "spare"] = "straight"
+    """What a fourth channel is: an opacity, one by which the colours are multiplied, or something else."""
+    bare: bool = False
+    """Of an EXR: it has no attributes but those that it must have."""
 
     @property
     def upright_size(self) -> tuple[int, int]:
@@ -134,7 +141,8 @@ def _tiff(data: Data) -> Header:
     if sample_format not in (1, 3, 4):
         raise SeamlessError("holds signed or complex numbers, not a texture: save it as unsigned or float")
     floating = sample_format == 3 or tags.get(258, 1) > 16
-    return Header(tags[256], tags[257], tags.get(262) in (0, 1), floating, tags.get(274, 1))
+    header = Header(tags[256], tags[257], tags.get(262) in (0, 1), floating, tags.get(274, 1))
+    return replace(header, alpha={0: "spare", 1: "associated"}.get(tags.get(338, 2), "straight"))  # type: ignore[arg-type]
 
 
 def _webp(data: Data) -> Header:
@@ -190,7 +198,37 @@ def _exr(data: Data) -> Header:
     # Blender gives no pixels for layers, and made-up ones for channels of other names.
     if not (grey or triple) or any(b"." in channel for channel in channels):
         raise SeamlessError("has layers or unusual channels: save it as one grey or RGB image")
-    return Header(right - left + 1, bottom - top + 1, grey, floating=True)
+    width, height = right - left + 1, bottom - top + 1
+    return Header(width, height, grey, floating=True, alpha="associated", bare=len(attributes) == 8)
+
+
+def _dds(data: Data) -> Header:
+    height, width, depth, kind, bits, faces = struct.unpack_from("<II4xI56x4sI20xI", data, 12)
+    code = struct.unpack_from("<I", data, 128)[0] if kind == b"DX10" else 0
+    if faces & 0x200 or (faces & 0x200000 and depth > 1):
+        raise SeamlessError("is a cube map or a volume, not a texture")
+    blocks = (width + 3) // 4 * ((height + 3) // 4)
+    if kind in (b"DXT1", b"ATI1", b"BC4U") or code in (70, 71, 72, 79, 80, 81):
+        needed = 8 * blocks
+    else:  # No other format has less than a byte for a pixel.
+        needed = (
+            16 * blocks if kind.isalnum() and code not in range(1, 70) else width * height * max(1, bits // 8)
+        )
+    grey = kind in (b"ATI1", b"BC4U") or code in (79, 80)
+    header = Header(width, height, grey, floating=code in (94, 95, 96), whole=len(data) >= 128 + needed)
+    return replace(header, alpha="associated") if kind in (b"DXT2", b"DXT4") else header
+
+
+def _psd(data: Data) -> Header:
+    channels, height, width, bits, mode = struct.unpack_from(">HIIHH", data, 12)
+    at = 26
+    for _ in range(3):  # The palette, the resources and the layers come before the merged picture.
+        at += 4 + struct.unpack_from(">I", data, at)[0]
+    rows, (method,) = channels * height, struct.unpack_from(">H", data, at)
+    needed = rows * ((width * bits + 7) // 8) if method == 0 else 2 * rows
+    if method == 1 and needed <= len(data):
+        needed += int(np.frombuffer(data[at + 2 : at + 2 + needed].ljust(needed), ">u2").sum(dtype=np.int64))
+    return Header(width, height, mode == 1, floating=bits == 32, whole=len(data) >= at + 2 + needed)
 
 
 _READERS = (
@@ -201,6 +239,8 @@ _READERS = (
     (rb"BM.{12}[\x0c\x28\x34\x38\x6c\x7c]\0\0\0", _bmp),
     (exr.SIGNATURE, _exr),
     (rb"#\?(RADIANCE|RGBE)", _hdr),
+    (rb"DDS \x7c\0\0\0", _dds),
+    (rb"8BPS\0\x01", _psd),
     # TGA has no signature: these are the palette flag, the image type and the bits of a pixel.
     (rb".[\0\x01][\x01-\x03\x09-\x0b].{13}[\x08\x0f\x10\x18\x20]", _tga),
 )

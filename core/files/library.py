@@ -12,6 +12,8 @@ from pathlib import Path
 
 from ..errors import MissingFileError, SeamlessError
 from ..maps import grouping, names
+from ..maps.choices import named_by
+from ..maps.file_names import may_be_map
 from ..maps.name_tokens import folder_title
 from . import archive
 from .description import FILE_NAME, LIST_NAME
@@ -42,7 +44,7 @@ def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entr
             _walk(path, files, unread)
         elif not os.path.lexists(archive.on_disk(path)):
             unread.append(path)
-        elif names.is_image(path):
+        elif may_be_map(path):
             files.append(path)
     if without:
         files = [file for file in files if os.path.realpath(file) != os.path.realpath(without)]
@@ -53,13 +55,18 @@ def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entr
     return _named(sorted(groups))
 
 
-def files_of_one(path: Path, *, without: Path | None = None) -> list[Path]:
-    """The file itself, or the files of the one surface in a folder or a zip."""
+def files_of_one(path: Path, *, without: Path | None = None, named: Sequence[str] = ()) -> list[Path]:
+    """The file itself, or the files of the one surface in a folder or a zip.
+
+    Of several surfaces, those that hold a file that is `named` are taken for one.
+    """
     if not is_container(path):
         if not os.path.lexists(archive.on_disk(path)):
             raise MissingFileError(f"{path} does not exist")
         return [path]
     entries = surfaces([path], without=without)
+    if meant := [each for each in entries if any(named_by(name, each.files) for name in named)]:
+        return [file for entry in meant for file in entry.files]
     if len(entries) > 1:
         listed = names.listed(entry.files[0].relative_to(path) for entry in entries)
         raise SeamlessError(f"{path} holds {len(entries)} surfaces, so name the files of one: {listed}")
@@ -92,7 +99,7 @@ def _walk(top: Path, files: list[Path], unread: list[Path]) -> None:
         ours = depth > 0 and any(entry.name in _OUTPUT_MARKS for entry in entries)
         for entry in entries:
             if not is_container(entry):
-                files += [entry] * (names.is_image(entry) and not ours)
+                files += [entry] * (not ours and may_be_map(entry))
             elif depth < MAX_DEPTH and not entry.name.startswith((".", "__")):
                 queue.append((entry, depth + 1))
 

@@ -2,32 +2,71 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..errors import SeamlessError
-from ..pixels import Array, from_float, grey, split_alpha
+from ..pixels import Array, from_float, grey, split_alpha, to_float
 from ..tileset import COLOR_MAPS
+from . import appearance
+from .alpha import straight
+from .appearance import Layout
 from .depth import widened
 from .names import Pick
 from .normals import SURE_HANDEDNESS, flip_green, handedness, negate
+from .vocabulary import ALPHA, CHANNELS
 
-NORMALS = ("auto", "opengl", "directx")
-_CHANNELS = ("red", "green", "blue", "alpha")
+_BELYING = 0.3
+"""The `handedness` from which pixels overrule a name."""
 
 
-def conformed(image: Array, pick: Pick, normals: str) -> tuple[Array, list[str]]:
-    """The map that `pick` finds in `image`, and what was done to get it."""
-    content, steps = pick.content, []
+class Stored(NamedTuple):
+    """An image's values, and what its file says of the fourth channel."""
+
+    image: Array
+    associated: bool = False
+    """It is an alpha by which the colours are multiplied."""
+    spare: bool = False
+    """It is no alpha."""
+
+
+class Taken(NamedTuple):
+    pick: Pick
+    image: Array
+    steps: list[str]
+    """What was done to get it."""
+    directx: bool = False
+    doubtful: bool = False
+    """Of a normal map whose pixels look like none."""
+
+
+def conformed(stored: Stored, pick: Pick, normals: str) -> Taken:
+    """The map that `pick` finds in an image."""
+    image, content, steps = stored.image, pick.content, []
+    colours, alpha = split_alpha(image)
     if content.name == "normal":
         return _opengl(image, pick, normals)
+    if content.channel == ALPHA and alpha is None:
+        raise SeamlessError(f"{pick.path} has no alpha for {content.name}, or one that is opaque everywhere")
     if content.channel is not None:
-        image = widened(image, rgb=True, alpha=content.channel == 3)[..., content.channel, None].copy()
-        steps.append(f"{_CHANNELS[content.channel]} channel")
+        image = widened(image, rgb=True, alpha=False)[..., content.channel, None].copy()
+        steps.append(f"{CHANNELS[content.channel]} channel")
+    elif alpha is not None and content.name in (*COLOR_MAPS, "alpha"):
+        empty = not alpha.any() and (content.name != "alpha" or colours.any())
+        if content.opaque or empty or (stored.spare and content.name in COLOR_MAPS):
+            image = np.ascontiguousarray(colours)
+            cause = "its alpha is 0 everywhere" if empty else "its fourth channel is no alpha"
+            steps += [] if content.opaque else [f"opaque since {cause}" if content.name != "alpha" else cause]
+        elif stored.associated and content.name in COLOR_MAPS:
+            image = straight(image)
+            steps.append("divided by its alpha")
     image = reduced(content.name, image)
     if content.inverted:
-        image = negate(image)
-        steps.append("inverted from gloss")
-    return image, steps
+        image = image.copy()
+        split_alpha(image)[0][:] = negate(split_alpha(image)[0])
+        steps.append("inverted from gloss" if content.name == "roughness" else "inverted")
+    return Taken(pick, image, steps)
 
 
 def reduced(name: str, image: Array) -> Array:
@@ -47,21 +86,43 @@ def reduced(name: str, image: Array) -> Array:
     return from_float(grey(colours), image.dtype)[..., None]
 
 
-def _opengl(image: Array, pick: Pick, normals: str) -> tuple[Array, list[str]]:
-    image, steps = reduced("normal", image), []
-    if image.shape[2] < 3:
-        raise SeamlessError(f"{pick.path} is grey, so it is no normal map: name a bump map 'height'")
-    if image.dtype.kind == "f" and image[..., :2].min() < -0.1 and abs(image[..., :2].mean()) < 0.25:
+def _opengl(image: Array, pick: Pick, normals: str) -> Taken:
+    steps = []
+    if appearance.is_signed(image):
         image = image * np.float32(0.5) + np.float32(0.5)
         steps.append("moved from -1..1 to 0..1")
-    if normals != "auto":
-        convention, reason = normals, "as asked"
-    elif pick.convention:
-        convention, reason = pick.convention, "by its name"
-    elif abs(sign := handedness(image)) >= SURE_HANDEDNESS:
-        convention, reason = "opengl" if sign > 0 else "directx", "by its pixels"
+    layout = appearance.normal_layout(image)
+    if layout is None and image.shape[2] < 3:
+        raise SeamlessError(f"{pick.path} is grey, so it is no normal map: a bump map is a height map")
+    if layout in (None, Layout()):
+        image = reduced("normal", image)
+    elif layout:
+        image = _unpacked(image, layout)
+        steps += [f"converted back from {layout.curve} colour"] * bool(layout.curve)
+        steps += [f"x and y from {CHANNELS[layout.x]} and {CHANNELS[layout.y]}"] * (layout[:2] != (0, 1))
+        steps += ["blue rebuilt"] * (not layout.has_z)
+    if asked := (pick.word if pick.chosen else "") or normals.replace("auto", ""):
+        directx, reason = asked == "directx", "as asked"
     else:
-        convention, reason = "opengl", "for want of any sign"
-    if convention == "opengl":
-        return image, [*steps, f"OpenGL {reason}"]
-    return flip_green(image), [*steps, f"DirectX {reason}", "converted to OpenGL"]
+        sign, named = handedness(image), pick.convention == "directx"
+        if pick.convention and (abs(sign) < _BELYING or (sign < 0) == named):
+            directx, reason = named, "by its name"
+        elif abs(sign) >= SURE_HANDEDNESS:
+            directx, reason = sign < 0, "by its pixels" + " and against its name" * bool(pick.convention)
+        else:
+            directx, reason = False, "for want of any sign"
+    steps += [f"DirectX {reason}", "converted to OpenGL"] if directx else [f"OpenGL {reason}"]
+    return Taken(pick, flip_green(image) if directx else image, steps, directx, doubtful=layout is None)
+
+
+def _unpacked(image: Array, layout: Layout) -> Array:
+    image = widened(image, rgb=True, alpha=False)
+    normal = np.ascontiguousarray(image[..., [layout.x, layout.y, 2]])
+    for start in range(0, len(normal), 256):
+        rows = normal[start : start + 256]
+        if layout.curve:
+            rows[:] = from_float(appearance.CURVES[layout.curve](to_float(rows)), rows.dtype)
+        if not layout.has_z:
+            squares = np.square(to_float(rows[..., :2]) * 2 - 1).sum(axis=2)
+            rows[..., 2] = from_float(np.sqrt(np.maximum(1 - squares, 0)) / 2 + 0.5, rows.dtype)
+    return normal

@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import SeamlessError
-from . import names
+from . import file_names, names
+from .file_names import File
 from .name_tokens import Words, home
-from .names import File
 
 
 def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
@@ -20,7 +20,7 @@ def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
     sets: dict[tuple[Words, ...], list[list[File]]] = {}
     loose: list[tuple[tuple[Words, ...], File]] = []
     for place, together in homes.items():
-        sets[place], rest = _sets_among(names.parsed(together))
+        sets[place], rest = _sets_among(file_names.parsed(together))
         loose += [(place, file) for file in rest]
     every = [group for groups in sets.values() for group in groups]
     by_surface = {group[0].surface: group for group in every}
@@ -38,11 +38,13 @@ def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
         namesake = near.get(file.words) or by_surface.get(file.words)
         if owner := namesake or next(above, None):
             owner.append(file)
-        elif names.is_preview(file, set(by_surface)):
+        elif file_names.is_preview(file, set(by_surface)):
             previews.append(file)
         else:
             photos.setdefault((place, file.surface), []).append(file)
-    groups = [*every, *photos.values()] or [[file] for file in previews]
+    # A file of another format counts as part of a set, but a stray one is no photo while there are others.
+    readable = [group for group in photos.values() if any(file_names.is_image(file.path) for file in group)]
+    groups = [*every, *readable] or [*photos.values()] or [[file] for file in previews]
     if len(groups) == 1:
         groups[0] += previews
     return [list(dict.fromkeys(file.path for file in group)) for group in groups]

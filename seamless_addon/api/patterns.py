@@ -50,7 +50,7 @@ def pattern(
     if folder:
         outputs.check(folder, force=force, folder=True, sources=files)
         storage.check_set(folder, {}, 0)
-    extra = {"images": {str(file): read(file) for file in files}} if files else {}
+    extra = {"images": {str(file): read(file, color=True) for file in files}} if files else {}
     tileset = entry.tiles(chosen, progress=portion(progress, 0, 0.8 if folder else 1), **extra)
     origin = {
         "name": files[0].stem if files else preset or kind,

@@ -33,6 +33,13 @@ def given_as(inputs: Inputs) -> list[Any] | dict[str, Any]:
     return [inputs] if alone else list(inputs)  # type: ignore[arg-type]
 
 
+def parts_of(inputs: Inputs) -> list[sources.Part] | dict[str, sources.Part]:
+    given = given_as(inputs)
+    return (
+        {key: _part(each) for key, each in given.items()} if isinstance(given, dict) else [*map(_part, given)]
+    )
+
+
 def _part(given: Input) -> sources.Part:
     return given if isinstance(given, bpy.types.Image) else resolved(given, "source")
 
@@ -47,15 +54,15 @@ def read_for(
     mask: Path | None = None,
 ) -> tuple[sources.Source, Path | None]:
     """The source and the output folder, once it is known that the one does not stand in the other's way."""
-    given = given_as(inputs)
-    parts = [_part(each) for each in (given.values() if isinstance(given, dict) else given)]
-    paths = [part for part in parts if isinstance(part, Path)]
+    parts = parts_of(inputs)
+    paths = [
+        part for part in (parts.values() if isinstance(parts, dict) else parts) if isinstance(part, Path)
+    ]
     folder = None if output is None else resolved(output, "output")
     if folder:
         outputs.check(folder, force=force, folder=True, sources=[*paths, mask] if mask else paths)
     progress(0, "Reading the source")
-    named = dict(zip(given, parts, strict=True)) if isinstance(given, dict) else parts
-    source = sources.load(named, reading, without=mask)
+    source = sources.load(parts, reading, without=mask)
     if folder:
         outputs.check(folder, force=force, folder=True, sources=source.files)
     return source, folder

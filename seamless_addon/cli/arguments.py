@@ -34,7 +34,10 @@ def add_source_arguments(parser: Parser) -> None:
     parser.add_argument(
         "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, a folder or a zip"
     )
-    add_options(parser, SourceOptions)
+    add_options(parser, SourceOptions, only=set(SourceOptions.names()) - {"map"})
+    spec = next(spec for name, spec, _ in SourceOptions.specs() if name == "map")
+    text = f"{spec.help}. It may be given several times"
+    parser.add_argument("--map", action="append", metavar="ROLE=FILE[:CHANNEL]", help=text)
 
 
 def add_options(parser: Parser, *classes: type[Options], only: Container[str] | None = None) -> None:

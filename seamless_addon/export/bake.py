@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import bpy
@@ -34,7 +35,7 @@ def baked_copy(obj: Any, options: BakeOptions, progress: Progress) -> tuple[Any,
     copy, uv_map, notes = copy_to_bake(obj, options)
     if not any(slot.material for slot in copy.material_slots):
         raise SeamlessError(f"{obj.name} has no material to bake")
-    maps = _maps(copy, uv_map, options, progress)
+    maps = _maps(copy, obj, uv_map, options, progress)
     copy.name = f"{obj.name} baked"
     render_by(copy, uv_map)
     for slot in copy.material_slots:
@@ -45,7 +46,7 @@ def baked_copy(obj: Any, options: BakeOptions, progress: Progress) -> tuple[Any,
     return copy, maps, notes
 
 
-def _maps(obj: Any, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
+def _maps(obj: Any, original: Any, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
     # Cycles takes a bake's tangents from the selected UV map, whichever it bakes to.
     obj.data.uv_layers.active = obj.data.uv_layers[uv_map]
     names = differing_maps([slot.material for slot in obj.material_slots])
@@ -57,7 +58,7 @@ def _maps(obj: Any, uv_map: str, options: BakeOptions, progress: Progress) -> di
     weight = None
     for number, group in enumerate(passes):
         progress(number / len(passes), f"Baking {', '.join(group)}")
-        pixels = _pass(obj, uv_map, group, options)
+        pixels = _pass(obj, original, uv_map, group, options)
         for channel, name in enumerate(group):
             linear = pixels[..., channel, None] if name in scalars else pixels[..., :3]
             if name == "weight":
@@ -85,7 +86,7 @@ def _stored(name: str, linear: Array) -> Array:
     return from_float(linear_to_srgb(linear), np.uint8)
 
 
-def _pass(obj: Any, uv_map: str, names: Sequence[str], options: BakeOptions) -> Array:
+def _pass(obj: Any, original: Any, uv_map: str, names: Sequence[str], options: BakeOptions) -> Array:
     """Float32 (height, width, 4) in the working space, top row first."""
     width, height = width_and_height(options.size)
     image: Any = bpy.data.images.new("Bake", width, height, alpha=False, float_buffer=True)
@@ -94,7 +95,7 @@ def _pass(obj: Any, uv_map: str, names: Sequence[str], options: BakeOptions) -> 
     try:
         image.colorspace_settings.is_data = True
         image.generated_color = (*_empty(names), 1)
-        with as_rendered(obj) as (scene, copy):
+        with as_rendered(obj) as (scene, copy), _named_as(copy, original):
             scene.render.engine = "CYCLES"
             scene.cycles.samples, scene.cycles.use_denoising = options.samples, False
             copy.visible_camera, copy.is_holdout, copy.is_shadow_catcher = True, False, False
@@ -118,3 +119,16 @@ def _pass(obj: Any, uv_map: str, names: Sequence[str], options: BakeOptions) -> 
         return pixels[::-1]
     finally:
         bpy.data.batch_remove(made)
+
+
+@contextmanager
+def _named_as(copy: Any, original: Any) -> Iterator[None]:
+    """Object Info's Random is a hash of the name."""
+    name, own = original.name, copy.name
+    try:
+        original.name = f"{own} original"
+        copy.name = name
+        yield
+    finally:
+        copy.name = own
+        original.name = name

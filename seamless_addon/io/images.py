@@ -14,7 +14,11 @@ import numpy as np
 
 from ...core.errors import SeamlessError
 from ...core.files import exr, header, png
+from ...core.maps.alpha import associated, straight
+from ...core.maps.conventions import Stored, conformed
 from ...core.maps.depth import at_depth, widened
+from ...core.maps.names import Pick
+from ...core.maps.vocabulary import Content
 from ...core.pixels import Array, from_float, split_alpha, to_float
 from . import console
 
@@ -48,8 +52,24 @@ _UPRIGHT = {
 """For each EXIF orientation: whether to mirror, and then how many turns to make."""
 
 
-def read(path: Path) -> Array:
-    """The values that a file stores, upright. Alpha is left out where all is opaque."""
+def read(path: Path, *, color: bool = False) -> Array:
+    """The values that a file stores, upright. Alpha is left out where all is opaque.
+
+    A `color` image gets straight alpha, and loses a fourth channel that is no opacity.
+    """
+    if color:
+        return conformed(stored(path), Pick(path, Content("color")), "auto").image
+    return stored(path).image
+
+
+def read_tile(path: Path, *, color: bool) -> Array:
+    """As `read`, for a tile of a set. Our first release wrote EXR files bare, and with straight alpha."""
+    image, multiplied, _ = stored(path)
+    return straight(image) if color and multiplied and not header.read(path).bare else image
+
+
+def stored(path: Path) -> Stored:
+    """As `read`, with what the file says of its fourth channel."""
     stated = header.read(path)
     with console.captured() as complaints:
         values, deep = _decode(path)
@@ -67,7 +87,8 @@ def read(path: Path) -> Array:
     if stated.floating:
         finite(image)
     mirror, turn = _UPRIGHT.get(stated.orientation, (False, 0))
-    return np.ascontiguousarray(np.rot90(image[:, ::-1] if mirror else image, turn))
+    image = np.ascontiguousarray(np.rot90(image[:, ::-1] if mirror else image, turn))
+    return Stored(image, stated.alpha == "associated", stated.alpha == "spare")
 
 
 def finite(image: Array) -> Array:
@@ -104,7 +125,7 @@ def write(path: Path, image: Array, *, color: bool) -> None:
     if ending in _BLENDER_FORMATS:
         _save(path, image, _BLENDER_FORMATS[ending])
     else:
-        path.write_bytes(_encode(image))
+        path.write_bytes(_encode(associated(image) if color and ending == ".exr" else image))
 
 
 def pack(name: str, image: Array, *, color: bool) -> bpy.types.Image:

@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
-import bpy
-
-from ...core.errors import SeamlessError
-from ...core.files import archive, header, library
-from ...core.maps import names
-from ...core.maps.conventions import conformed
+from ...core.errors import SeamlessError, WarningNote
+from ...core.files import archive, header
+from ...core.maps import choices, names
+from ...core.maps.assembly import Assembly, best_color
 from ...core.pixels import Array, resize
 from ...core.source.options import SourceOptions
-from ...core.tileset import COLOR_MAPS, MAP_NAMES, common_size
-from . import image_blocks, images
+from ...core.tileset import MAP_NAMES, common_size
+from .source_files import Part, Parts, SourceFiles, label
 
-Part = Path | bpy.types.Image
-_IN_BLENDER = Path("/Images")
-"""Where images seem to lie while their names are matched."""
+__all__ = ["Part", "Role", "Source", "label", "load", "roles"]
+
+
+class Role(NamedTuple):
+    """What becomes of a file, or of one channel of it."""
+
+    file: str
+    """As the option `map` names it."""
+    role: str | None
+    """One of `MAP_NAMES`, or None if the file is left out."""
+    channel: str | None = None
+    """"red", "green", "blue" or "alpha"; "rgb" for a colour map without its alpha; None for all."""
+    inverted: bool = False
+    """For a normal map, that it is DirectX's."""
+    note: str = ""
+    """What is done to it, or why it is left out."""
+    chosen: bool = False
+    """Whether the user said so."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +43,8 @@ class Source:
     """What each map was read from."""
     notes: tuple[str, ...]
     """A line for each map (its file, and what was done to it), then one for each file left out."""
+    options: SourceOptions = field(default_factory=SourceOptions)
+    """Those by which `parts` alone give the same maps again. They hold no path."""
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -39,87 +53,91 @@ class Source:
         return tuple(dict.fromkeys(map(archive.on_disk, paths)))
 
 
-def label(part: Part) -> str:
-    """What messages call it."""
-    return str(part) if isinstance(part, Path) else image_blocks.label(part)
-
-
-def load(
-    inputs: Sequence[Part] | Mapping[str, Part],
-    options: SourceOptions | None = None,
-    *,
-    without: Path | None = None,
-) -> Source:
+def load(inputs: Parts, options: SourceOptions | None = None, *, without: Path | None = None) -> Source:
     """Reads one surface. The file `without`, such as a mask kept beside the maps, is not one of them."""
     options = options or SourceOptions()
-    found, held = _matched(inputs, options.thousands(), without)
-    used = dict.fromkeys(pick.path for pick in found.picks)
-    for path in used:
-        if path not in held and archive.on_disk(path) == path:
-            header.read(path)  # A bad last file is refused before the time for the others is spent.
-    maps: dict[str, Array] = {}
-    steps: dict[str, list[str]] = {}
-    for path in used:
-        picks = [pick for pick in found.picks if pick.path == path]
-        image = None if path in held else _read(path)
-        for pick in picks:
-            name = pick.content.name
-            own = image_blocks.read(held[path], color=name in COLOR_MAPS) if image is None else image
-            maps[name], steps[name] = conformed(own, pick, options.normals)
-
-    def shown(path: Path) -> str:
-        return label(held[path]) if path in held else path.name
-
-    width, height = common_size(maps)
-    notes = list(found.notes)
-    for pick in found.picks:
-        name = pick.content.name
-        if maps[name].shape[:2] != (height, width):
-            steps[name].append(
-                f"resized from {maps[name].shape[1]}x{maps[name].shape[0]} to {width}x{height}"
-            )
-        maps[name] = resize(maps.pop(name), width, height)
-        notes.append(", ".join([f"{name}: {shown(pick.path)}", *steps[name]]))
-    notes += [f"left out: {shown(path)} ({reason})" for path, reason in sorted(found.left_out.items())]
-    parts = {pick.content.name: held.get(pick.path, pick.path) for pick in found.picks}
-    return Source(found.name, maps, parts, tuple(notes))
+    files = SourceFiles(inputs, options, without)
+    found, assembly = _assembled(files, options)
+    picks = {name: taken.pick for name, taken in assembly.maps.items()}
+    if options.map:
+        options = replace(options, map=_pinned(files, assembly))
+    width, height = common_size({name: taken.image for name, taken in assembly.maps.items()})
+    left_out, maps, notes = assembly.left_out, {}, list(found.notes)
+    for name, pick in picks.items():
+        _, image, steps, *_ = assembly.maps.pop(name)
+        if image.shape[:2] != (height, width):
+            steps.append(f"resized from {image.shape[1]}x{image.shape[0]} to {width}x{height}")
+        maps[name] = resize(image, width, height)
+        notes.append(", ".join([f"{name}: {files.shown(pick.path)}", *steps]))
+    for path, reason in left_out.items():
+        kind = WarningNote if isinstance(reason, WarningNote) else str
+        notes.append(kind(f"left out: {files.shown(path)} ({reason})"))
+    parts = {name: files.part(pick.path) for name, pick in picks.items()}
+    return Source(found.name, maps, parts, (*notes, *assembly.warnings), options)
 
 
-def _read(path: Path) -> Array:
-    with archive.unpacked(path) as file:
-        return images.read(file)
-
-
-def _matched(
-    inputs: Sequence[Part] | Mapping[str, Part], resolution: float | None, without: Path | None
-) -> tuple[names.Match, dict[Path, bpy.types.Image]]:
-    """The maps, and the images in Blender by the paths that stand for them."""
-    if not inputs:
-        raise SeamlessError("there is no source: name an image, the maps of a set, a folder or a zip")
-    held: dict[Path, bpy.types.Image] = {}
-
-    def as_path(part: Part) -> Path:
-        if isinstance(part, Path):
-            return part
-        label(part)  # Refuses one that has been removed.
-        name = re.sub(r"[/\\:]", "_", re.sub(r"\.\d{3}$", "", part.name)).lstrip(".") or "Image"
-        path = _IN_BLENDER / (name if names.is_image(Path(name)) else f"{name}.png")
-        while held.setdefault(path, part) != part:
-            path = path.parent / f"Copy {len(path.parts)}" / path.name
-        return path
-
-    if isinstance(inputs, Mapping):
-        picks = [names.pick_as(name, as_path(part)) for name, part in inputs.items()]
-        picks.sort(key=lambda pick: MAP_NAMES.index(pick.content.name))
-        return names.Match(picks[0].path.stem, tuple(picks), {}), held
-    paths = []
-    for part in inputs:
-        paths += library.files_of_one(part, without=without) if isinstance(part, Path) else [as_path(part)]
-    others = [path for path in paths if not (without and path.resolve() == without.resolve())]
+def roles(inputs: Parts, options: SourceOptions, *, pixels: bool) -> list[Role]:
+    """A row for each map, then one for each file left out. Without `pixels`, no image is opened."""
+    files = SourceFiles(inputs, options)
     try:
-        return names.match(others or paths, resolution), held
+        if pixels:
+            assembly = _assembled(files, options)[1]
+            rows = [_role(files, each.pick, each.directx, each.steps) for each in assembly.maps.values()]
+            left_out = assembly.left_out
+        else:
+            found = files.match()
+            rows = [_role(files, pick, _said_directx(pick, options), []) for pick in found.picks]
+            left_out = found.left_out
     except SeamlessError as error:
-        message = str(error)
-        for path, block in held.items():
-            message = message.replace(str(path), label(block))
-        raise type(error)(message) from None
+        asked = [choice for choice in choices.parse(options.map or "") if choice.role and choice.file]
+        rows = [
+            Role(file or "", role, channel, bool(turn), chosen=True) for role, file, channel, turn in asked
+        ]
+        rest = (path for path in files.paths if all(row.file != files.name(path) for row in rows))
+        left_out = dict.fromkeys(rest, str(error))
+    return rows + [
+        Role(files.name(path), None, note=str(reason), chosen=reason is choices.AS_ASKED)
+        for path, reason in sorted(left_out.items())
+    ]
+
+
+def _assembled(files: SourceFiles, options: SourceOptions) -> tuple[names.Match, Assembly]:
+    found = files.match(lambda paths: best_color(paths, files.read))
+    for path in dict.fromkeys(pick.path for pick in found.picks):
+        if files.part(path) == path == archive.on_disk(path) and names.is_image(path):
+            header.read(path)  # A bad last file is refused before the time for the others is spent.
+    try:
+        return found, Assembly(found, files.read, options.normals)
+    except SeamlessError as error:
+        raise files.explained(error) from None
+
+
+def _said_directx(pick: names.Pick, options: SourceOptions) -> bool:
+    asked = options.normals != "auto" and not (pick.chosen and pick.word)
+    return pick.content.name == "normal" and (options.normals if asked else pick.convention) == "directx"
+
+
+def _role(files: SourceFiles, pick: names.Pick, directx: bool, steps: list[str]) -> Role:
+    content = pick.content
+    inverted = directx or content.inverted
+    return Role(
+        files.name(pick.path),
+        content.name,
+        choices.channel_of(content),
+        inverted,
+        ", ".join(steps),
+        pick.chosen,
+    )
+
+
+def _pinned(files: SourceFiles, assembly: Assembly) -> str:
+    """The option `map` with every map settled, since the files left out will not be there to go by."""
+    used = [taken.pick.path for taken in assembly.maps.values()]
+    settled = {name: choices.Choice(name, None) for name in MAP_NAMES}
+    for name, taken in assembly.maps.items():
+        content = taken.pick.content
+        turn = taken.directx if name == "normal" else content.inverted or None
+        settled[name] = choices.Choice(
+            name, files.name(taken.pick.path, used), choices.channel_of(content), turn
+        )
+    return choices.to_text(settled.values())

@@ -18,7 +18,12 @@ from .jobs import waiting
 from .jobs.worker import Work
 from .shared import base, paths, photo_marks, placing, presets, previews, properties
 
-_OPTIONS: tuple[type[Options], ...] = (SourceOptions, QuiltOptions, *(entry.own for entry in GENERATORS.values()), PhotoOptions)
+_OPTIONS: tuple[type[Options], ...] = (
+    SourceOptions,
+    QuiltOptions,
+    *(entry.own for entry in GENERATORS.values()),
+    PhotoOptions,
+)
 _SOURCE = properties.path(
     "Source", "A photo, any one map of a PBR set, or a folder or a zip with its maps", folder=False
 )

@@ -71,6 +71,28 @@ SETS = {
     "download": {"color.png": "color", "rough.png": "roughness", "opacity.png": "alpha"},
     "IMG_2041": {"IMG_2041.jpg": "color", "baked_normal.png": "normal"},
     "slate": {"slate_height.png": "height", "slate_normal.png": "normal"},
+    "rock": {
+        "rockalbedo.png": "color",
+        "rocknormal.png": "normal",
+        "rockao.png": "ao",
+        "rockroughnessmap.png": "roughness",
+    },
+    "moss": {"moss_albedo_height.png": "color height", "moss_normal_roughness.png": "normal roughness"},
+    "Rough_Metal": {"Rough_Metal_Color.png": "color", "Rough_Metal_Roughness.png": "roughness"},
+    "Coat": {"Coat_Color.png": "color", "Coat_Normal.png": "normal"},
+    "old_world": {"old_world_color.png": "color", "old_world_normal.png": "normal"},
+    "car": {
+        "car_BaseColor.png": "color",
+        "car_BaseColor.png.meta": "",
+        "car_BaseColor.ktx2": "",
+        "car_CoatNormal.png": "",
+        "car_CoatRoughness.png": "",
+        "car_SpecularColor.png": "",
+        "car_normal_object.png": "",
+        "car_world_space_normals.png": "",
+        "car_normal_tangent.png": "normal",
+        "car_Roughness.tx": "roughness",
+    },
     "wall_normal": {"wall_normal.png": "color"},
 }
 
@@ -125,3 +147,34 @@ def test_any_names_are_all_accounted_for_in_any_order():
             found = match(paths)
             assert {pick.path for pick in found.picks} ^ set(found.left_out) == set(paths)
             assert match(paths[::-1]) == found
+
+
+@pytest.mark.parametrize(
+    ("endings", "expected"),
+    [
+        ("MaskMap mask_map MADS", "-roughness3 metallic0 ao1"),
+        ("MetallicGloss MetallicSmoothness metallic_smoothness MetallicGlossMap", "-roughness3 metallic0"),
+        ("SpecularGloss SpecularGlossiness specgloss SpecularSmoothness", "-roughness3 specular"),
+        ("RMAO RMA rmo roughness_metallic_ao RoughMetalAO", "roughness0 metallic1 ao2"),
+        ("ORM AORM arm ao_rough_metal OcclusionRoughnessMetallic ORM_packed", "roughness1 metallic2 ao0"),
+        ("MRAO MRO MetallicRoughnessAO", "roughness1 metallic0 ao2"),
+        ("ORMH ARMD", "height3 roughness1 metallic2 ao0"),
+        ("ORD ORDp", "height2 roughness1 ao0"),
+        ("metallicRoughness metal_rough RoughnessMetallic MR", "roughness1 metallic2"),
+        ("metallicmap Metalness metallic_mask base_metalness M", "metallic"),
+        ("specularmap SpecularLevel spec", "specular"),
+        ("glossmap Smoothness gloss_v2", "-roughness"),
+        ("aomap AO_Map ambient_occlusion Mixed_AO", "ao"),
+        ("transparency OpacityMask geometry_opacity", "alpha"),
+        ("depth depthmap Parallax height_displacement", "height"),
+        ("ddna NormalGloss", "normal -roughness3"),
+        ("NH normal_height", "normal height3"),
+        ("TangentNormal normal_tangent_space nohq NormalBump", "normal"),
+    ],
+)
+def test_the_ways_to_name_and_pack_maps(endings, expected):
+    for ending in endings.split():
+        found = match([Path("rock_albedo.png"), Path(f"rock_{ending}.png")])
+        held = [pick.content for pick in found.picks[1:]]
+        said = [f"{'-' * c.inverted}{c.name}{'' if c.channel is None else c.channel}" for c in held]
+        assert (found.name, " ".join(said)) == ("rock", expected), ending

@@ -27,7 +27,7 @@ def test_values_survive_a_file_whatever_the_view(blender, tmp_path, suffix, dept
     view = blender.context.scene.view_settings
     view.view_transform, view.exposure = "AgX", 2
     image, path = noise(channels, depth), tmp_path / f"a.{suffix}"
-    images.write(path, image, color=True)
+    images.write(path, image, color=suffix != "exr")
     if suffix == "tif" and channels < 3:
         image = image[..., [0, 0, 0, 1][: channels + 2]]
     for read in (images.read(path), read_file(path)):
@@ -45,9 +45,9 @@ def test_another_writers_files_are_read_under_any_name(tmp_path, suffix, depth, 
 
 @pytest.mark.parametrize(("color", "expected"), [(True, 0.2159), (False, 0.502)])
 def test_only_colour_goes_between_srgb_and_linear(tmp_path, color, expected):
-    images.write(tmp_path / "a.exr", np.full((8, 8, 4), 128, np.uint8), color=color)
+    images.write(tmp_path / "a.exr", np.full((8, 8, 3), 128, np.uint8), color=color)
     linear = read_file(tmp_path / "a.exr")
-    np.testing.assert_allclose(linear[0, 0], [expected] * 3 + [0.502], atol=1e-4)
+    np.testing.assert_allclose(linear[0, 0], [expected] * 3, atol=1e-4)
     images.write(tmp_path / "a.jpg", linear, color=color)
     np.testing.assert_array_equal(read_file(tmp_path / "a.jpg"), 128)
 

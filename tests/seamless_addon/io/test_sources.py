@@ -78,7 +78,7 @@ def test_bad_input_is_named(tmp_path):
     with pytest.raises(SeamlessError, match=r"gone\.txt does not exist"):
         sources.load([files[0], tmp_path / "gone.txt"])
     with pytest.raises(SeamlessError, match=r"a_normal\.png is grey"):
-        sources.load(files)
+        sources.load({"normal": files[1]})
     with pytest.raises(SeamlessError, match="normals must be one of"):
         sources.load(files, SourceOptions(normals="vulkan"))
 
