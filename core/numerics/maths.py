@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 
 Operand: TypeAlias = "Value | float | tuple[float, ...]"
 
-_FOR_NUMBERS = ("EXPONENT", "SQRT", "POWER", "GREATER_THAN", "LESS_THAN", "SMOOTHSTEP", "COMBINE")
-_TO_NUMBER = ("DOT_PRODUCT", "LENGTH", "WHITE_NOISE", "X", "Y", "Z")
-_TO_VECTOR = ("COMBINE", "FIELDS")
+_FOR_NUMBERS = ("EXPONENT", "SQRT", "POWER", "GREATER_THAN", "LESS_THAN", "PINGPONG", "CLAMP", "COMBINE")
+_TO_NUMBER = ("DOT_PRODUCT", "LENGTH", "WHITE_NOISE", "NOISE", "X", "Y", "Z")
+_TO_VECTOR = ("COMBINE",)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +76,18 @@ class Value:
         """A vector of length 0 stays so."""
         return self.maths.apply("NORMALIZE", self)
 
+    def mapped(self, scale: Operand = 1, angles: Operand = 0, offset: Operand = 0) -> Value:
+        """A vector scaled, turned about x, y and z in that order, and moved, in one node."""
+        return self.maths.apply("MAPPING", self, scale, angles, offset)
+
+    def unmapped(self, scale: Operand = 1, angles: Operand = 0, offset: Operand = 0) -> Value:
+        """The inverse of `mapped`."""
+        return self.maths.apply("UNMAPPING", self, scale, angles, offset)
+
+    def hashed(self) -> Value:
+        """From 0 to 1, by the bits of a vector of whole numbers."""
+        return self.maths.apply("WHITE_NOISE", self)
+
     def split(self) -> tuple[Value, Value, Value]:
         return self.maths.apply("X", self), self.maths.apply("Y", self), self.maths.apply("Z", self)
 
@@ -113,6 +125,14 @@ class Maths(ABC):
         # The half keeps 0.0 and -0.0 alike.
         return self.apply("WHITE_NOISE", self.vector(x, y, z) + 0.5)
 
+    def noise(self, point: Value, scale: Operand = 1, octaves: int = 1, roughness: float = 0.5) -> Value:
+        """A Noise Texture about 0, whose first octave has a spread of 0.27. Each costs two or three nodes."""
+        return self.apply("NOISE", point, scale, octaves, roughness)
+
+    def noises(self, point: Value, scale: Operand = 1, octaves: int = 1, roughness: float = 0.5) -> Value:
+        """Three of `noise`, as a vector."""
+        return self.apply("NOISES", point, scale, octaves, roughness)
+
     def vector(self, x: Operand = 0, y: Operand = 0, z: Operand = 0) -> Value:
         return self.apply("COMBINE", x, y, z)
 
@@ -135,18 +155,34 @@ class Maths(ABC):
     def fract(self, value: Operand) -> Value:
         return self.apply("FRACTION", value)
 
+    def snap(self, value: Operand, step: Operand) -> Value:
+        """Down to a multiple of `step`."""
+        return self.apply("SNAP", value, step)
+
+    def wrap(self, value: Operand, period: float) -> Value:
+        """From 0 to `period`."""
+        return self.apply("WRAP", value, period, 0)
+
+    def pingpong(self, value: Operand, height: float = 1) -> Value:
+        """The distance to the nearest multiple of twice `height`."""
+        return self.apply("PINGPONG", value, height)
+
     def min(self, one: Operand, other: Operand) -> Value:
         return self.apply("MINIMUM", one, other)
 
     def max(self, one: Operand, other: Operand) -> Value:
         return self.apply("MAXIMUM", one, other)
 
-    def clamp(self, value: Operand, low: Operand = 0, high: Operand = 1) -> Value:
-        return self.min(self.max(value, low), high)
+    def clamp(self, value: Value) -> Value:
+        """To 0..1."""
+        return self.min(self.max(value, 0), 1) if value.is_vector else self.apply("CLAMP", value)
 
-    def smoothstep(self, low: Operand, high: Operand, value: Operand) -> Value:
-        """0 up to `low` and 1 from `high`, which must be the greater."""
-        return self.apply("SMOOTHSTEP", low, high, value)
+    def smoothstep(
+        self, low: Operand, high: Operand, value: Operand, start: Operand = 0, end: Operand = 1
+    ) -> Value:
+        """`start` up to `low` and `end` from `high`, which must be the greater."""
+        return self.apply("SMOOTHSTEP", low, high, value, start, end)
 
     def mix(self, start: Operand, end: Operand, share: Operand) -> Value:
-        return self.apply("SUBTRACT", end, start).times_plus(share, start)
+        """`share` is a number, and may lie outside 0..1."""
+        return self.apply("MIX", start, end, share)

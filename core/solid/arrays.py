@@ -15,22 +15,22 @@ from .formula import Solid, Surface
 from .maths import SolidMaths
 from .options import SolidOptions
 from .shift import checked_points
+from .volume import Volume
 
 _CHUNK = 1 << 15
 
 
 class _SolidArrays(SolidMaths, ArrayMaths):
-    def __init__(self, options: SolidOptions) -> None:
-        super().__init__(options)
-        self._samplers = [lattice.sampler("full") for lattice in options.lattices()]
+    def setting(self, name: str, place: int | None = None) -> Any:
+        value = self.options.live(name)
+        return value if place is None else value[place]
 
-    def compute(self, operation: str, *operands: Any) -> Array:
-        if operation == "FIELDS":
-            return np.stack([sample(operands[0]) for sample in self._samplers], axis=1).astype(np.float32)
-        return super().compute(operation, *operands)
+    def read_cell(self, volume: Volume, point: Array) -> tuple[Array, Array]:
+        found = volume.of_cell(point)
+        return found[:, :3], found[:, 3:]
 
-    def setting(self, name: str) -> Any:
-        return self.options.live(name)
+    def read_between(self, volume: Volume, point: Array) -> Array:
+        return volume.between(point)
 
 
 def sampler(solid: Solid, options: SolidOptions) -> Callable[[ArrayLike], dict[str, Array]]:

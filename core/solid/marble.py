@@ -13,7 +13,7 @@ from ..numerics.maths import Operand, Value
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import SolidMaths
-from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
+from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 LATTICE_METRES = 2.0
 """The lattice's side at a scale of 1."""
@@ -32,7 +32,7 @@ _BRANCHES = ((0.55, 0.45, 0.9), (0.3, 0.24, 0.7), (0.16, 0.14, 0.55))
 
 
 @dataclass(frozen=True, kw_only=True)
-class MarbleOptions(SolidOptions):
+class MarbleOptions(LatticeOptions):
     veins: str = option(
         "branching",
         "choice",

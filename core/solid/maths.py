@@ -1,4 +1,4 @@
-"""What a solid's formula may do beyond arithmetic: read its live options, and its lattices."""
+"""What a solid's formula may do beyond arithmetic: read its live options, its lattices and its volumes."""
 
 from __future__ import annotations
 
@@ -6,39 +6,65 @@ from abc import abstractmethod
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ..numerics.maths import Maths, Value
-from .options import SolidOptions
+from .volume import Volume
 
 
 class SolidMaths(Maths):
-    """An implementation supplies `setting`, and computes the operation FIELDS too."""
+    """An implementation supplies `setting` and the two reads, on what values hold."""
 
-    def __init__(self, options: SolidOptions) -> None:
+    def __init__(self, options: Any) -> None:
         self.options = options
-        self.period = 1 << options.depth
-        """The lattice's cells along a side, after which it repeats."""
 
     @abstractmethod
-    def setting(self, name: str) -> Any:
-        """What a value holds for the option of that name."""
+    def setting(self, name: str, place: int | None = None) -> Any:
+        """What a value holds for the option of that name, or for one `place` in its list."""
+
+    @abstractmethod
+    def read_cell(self, volume: Volume, point: Any) -> tuple[Any, Any]:
+        """For `of_cell`."""
+
+    @abstractmethod
+    def read_between(self, volume: Volume, point: Any) -> Any:
+        """For `between`."""
 
     def input(self, name: str) -> Value:
         """An option, live: a number, a linear colour or a direction. Ask for it in one stage only."""
         return Value(self, self.setting(name), isinstance(self.options.live(name), tuple))
 
+    def inputs(self, name: str) -> list[Value]:
+        """As `input`, for an option that is a list."""
+        listed = enumerate(self.options.live(name))
+        return [Value(self, self.setting(name, place), isinstance(each, tuple)) for place, each in listed]
+
+    def of_cell(self, volume: Volume, point: Value) -> tuple[Value, Value]:
+        """A volume's first three channels, and its fourth, in the cell of a point."""
+        first, last = self.read_cell(volume, point.held)
+        return Value(self, first, True), Value(self, last, False)
+
+    def between(self, volume: Volume, point: Value) -> Value:
+        """A volume's one or three channels, interpolated. Three cost as much as twenty nodes."""
+        return Value(self, self.read_between(volume, point.held), volume.values.shape[3] > 1)
+
+    @property
+    def period(self) -> int:
+        """The lattice's cells along a side, after which it repeats."""
+        return 1 << self.options.depth
+
     def fields(self, point: Value) -> Value:
         """Three independent lattices at a point in lattice units, as a vector."""
-        return self.apply("FIELDS", point)
+        return self.between(self._lattices, self.wrap(point, self.period))
 
     def even_fields(self, point: Value) -> Value:
         """`fields` with a mean of 0 and a spread of 1, so that a look holds for every seed."""
-        return self.fields(point).times_plus(*self._evening)
+        values = self._lattices.values.reshape(-1, 3).astype(np.float64)
+        return self.fields(point).times_plus(tuple(1 / values.std(0)), tuple(-values.mean(0) / values.std(0)))
 
     @cached_property
-    def _evening(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        arrays = [lattice.array() for lattice in self.options.lattices()]
-        gains = tuple(1 / float(each.std()) for each in arrays)
-        return gains, tuple(-float(each.mean()) * gain for each, gain in zip(arrays, gains, strict=True))
+    def _lattices(self) -> Volume:
+        return Volume("Lattice", np.stack([each.array() for each in self.options.lattices()], axis=-1))
 
     def field(self, point: Value) -> Value:
         """The paper's D(P): the first of `fields`, at the same cost."""

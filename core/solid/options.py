@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import SeamlessError
 from ..limits import MAX_SEED
 from ..maps.colors import parse_colors
-from ..options import Options, option, seed_option
+from ..options import Options, Unit, option, seed_option
 from ..pixels import srgb_to_linear
 from .lattice import Lattice
 
@@ -23,7 +23,17 @@ _SEED_STEP = MAX_SEED // 3 + 1
 
 def color_option(default: str, label: str, help: str) -> Any:
     """Written as #rrggbb."""
-    return _vector_option(default, label, f"{help}, as in #204060", "color")
+    return _vector_option(default, label, f"{help}, as in #204060", "color", "color")
+
+
+def colors_option(default: str, label: str, help: str) -> Any:
+    """Written as #rrggbb,#rrggbb."""
+    return _vector_option(default, label, f"{help}, as in #204060,#ffffff", "colors", "colors")
+
+
+def shares_option(default: str, label: str, help: str) -> Any:
+    """Written as numbers with commas between."""
+    return _vector_option(default, label, f"{help}, as in 70,30", "shares")
 
 
 def direction_option(default: str, label: str, help: str) -> Any:
@@ -48,8 +58,8 @@ def relief_option(default: float) -> Any:
     return option(default, "float", "Relief", "The depth of the bump, in metres", low=0, high=1)
 
 
-def _vector_option(default: str, label: str, help: str, holds: str) -> Any:
-    metadata = option(default, "text", label, help).metadata
+def _vector_option(default: str, label: str, help: str, holds: str, unit: Unit = "") -> Any:
+    metadata = option(default, "text", label, help, unit=unit).metadata
     return dataclasses.field(default=default, metadata={**metadata, "holds": holds})
 
 
@@ -89,7 +99,7 @@ class VectorOptions(Options):
 
     @classmethod
     def holds(cls, name: str) -> str | None:
-        """Whether an option's text is a "color", a "point" or a "direction"."""
+        """Whether an option's text is a "color", a "point", a "direction", "colors" or "shares"."""
         return cls.__dataclass_fields__[name].metadata.get("holds")
 
     def live(self, name: str) -> Any:
@@ -112,6 +122,12 @@ class SolidOptions(VectorOptions):
     seed: int = seed_option()
     scale: float = option(1.0, "float", "Scale", "Larger makes the pattern finer", low=1e-3, high=1e4)
     relief: float = relief_option(0.0002)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LatticeOptions(SolidOptions):
+    """Of a solid that the fractal lattice shifts."""
+
     depth: int = option(
         6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
     )

@@ -13,7 +13,7 @@ from ..numerics.maths import Value
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import SolidMaths
-from .options import SolidOptions, beta_option, color_option, direction_option, relief_option, share_option
+from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
 
 _PAPER_CELLS = 32
 """To a metre, so that 65 points span Blender's default cube."""
@@ -31,7 +31,7 @@ _ACROSS = (1, 1, 0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class WoodOptions(SolidOptions):
+class WoodOptions(LatticeOptions):
     relief: float = relief_option(0.00012)
     beta: float = beta_option(0.6)
     rings: str = option(

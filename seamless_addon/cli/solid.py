@@ -41,7 +41,7 @@ def add(commands: Any) -> None:
 def run(
     kind: str, output: str, force: bool, bake: bool = False, slices: bool = False, **options: Any
 ) -> None:
-    """Carve a mesh from marble or wood, and save the scene, a picture of it, its bake, or flat cuts"""
+    """Carve a mesh from stone or wood, and save the scene, a picture of it, its bake, or flat cuts"""
     if slices:
         of_a_mesh = [*RenderOptions.pop_from(options), *BlockOptions.pop_from(options), *["bake"] * bake]
         _refuse(of_a_mesh + ["mesh"] * (options.pop("mesh") != _MESH), "does not go with --slices")

@@ -11,11 +11,12 @@ import numpy as np
 from mathutils import Matrix, Vector
 
 from ...core.options import Options, option
+from ..io.units import metres_per_unit
 from .arrays import values
 
 AXES = ("seamless_block_x", "seamless_block_y", "seamless_block_z")
 ORIGIN = "seamless_block_origin"
-"""Object properties: the columns of the matrix from anchored coordinates to metres in the block."""
+"""Object properties: the columns of the matrix from anchored coordinates to scene units in the block."""
 
 STORED = "seamless_rest"
 """A vertex attribute: the position when the material was applied."""
@@ -51,7 +52,7 @@ def cut(objects: Sequence[Any], options: BlockOptions, scale: float, trunk: Sequ
             place = obj.matrix_world.copy()
         else:
             # Up the trunk and round it, so that each cut of wood has rings of the same kind.
-            place = Matrix.Translation(Vector(trunk) * (number * _CUT_STEP / scale))
+            place = Matrix.Translation(Vector(trunk) * (number * _CUT_STEP / (scale * metres_per_unit())))
             place @= Matrix.Rotation(number * _GOLDEN_ANGLE, 4, Vector(trunk))
             place @= Matrix.Diagonal(obj.matrix_world.to_scale()).to_4x4()
         if options.anchor == "mesh":

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ....core.solid.options import SolidOptions
+from ...io.units import metres_per_unit
 from ...mesh.block import AXES, ORIGIN, STORED
 from ..builder import Builder, Socket
 from .maths import live_input
@@ -32,5 +33,6 @@ def block_group(options: SolidOptions, name: str, anchor: str) -> Any:
         # An object that was given the material by hand has no such properties.
         point = coordinates["Object"].times_plus((axes[0].length() < 1e-12).named("Not cut"), point)
     with b.frame("Move, turn and scale"):
-        point = b.node("Mapping", {"Vector": point, "Location": offset, "Rotation": turn})[0] * scale
+        point = b.node("Mapping", {"Vector": point, "Location": offset, "Rotation": turn})[0]
+        point *= scale * metres_per_unit()
     return b.finish({"Point": point})

@@ -8,6 +8,7 @@ from typing import Any
 import bpy
 
 from ....core.numerics.maths import Value
+from ....core.solid.catalogue import SOLIDS
 from ....core.solid.formula import Solid, Values
 from ....core.solid.maths import SolidMaths
 from ....core.solid.options import SolidOptions
@@ -16,19 +17,23 @@ from ..bsdf import BSDF_INPUTS, OUTPUT_KINDS
 from ..builder import Builder, Socket
 from ..versions import material_tree
 from .block import block_group
-from .lattice import lattice_group
 from .maths import NodeMaths
+from .volume import Images
+
+SOLID_KEY = "seamless_solid"
+"""The custom property by which a material says which solid it is."""
 
 
 def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> bpy.types.Material:
-    """A new material of stock nodes, with its lattice packed."""
+    """A new material of stock nodes, with the volumes that it reads packed."""
 
     def surface(m: SolidMaths, options: SolidOptions, given: Values) -> Values:
         return {key.title(): value for key, value in solid.surface(m, options, given)._asdict().items()}
 
     with all_or_nothing():
-        lattice = lattice_group(options.lattices(), name)
+        images = Images(name)
         material = bpy.data.materials.new(name)
+        material[SOLID_KEY] = next((kind for kind, each in SOLIDS.items() if each is solid), "")
         b = Builder(material_tree(material))
         b.tree.nodes.clear()
         sockets = b.call(block_group(options, name, anchor), name="Block").outputs()
@@ -37,7 +42,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
             ("Base Pattern", "Or your own, from Shifted to Pattern", solid.pattern),
             ("Surface", "Colours and finish", surface),
         ):
-            group, read = _stage_group(f"{name} {title}", stage, options, lattice, sockets)
+            group, read = _stage_group(f"{name} {title}", stage, options, images, sockets)
             with b.frame(caption):
                 sockets |= b.call(group, {key: sockets[key] for key in read}, name=title).outputs()
         inputs = {target: sockets[key] for key, target in BSDF_INPUTS.items() if key in sockets}
@@ -50,17 +55,19 @@ def _stage_group(
     name: str,
     stage: Callable[[SolidMaths, Any, Values], Values],
     options: SolidOptions,
-    lattice: Any,
+    images: Images,
     earlier: dict[str, Socket],
 ) -> tuple[Any, list[str]]:
     """A stage as a group, and which of the `earlier` values it reads."""
     b = Builder.group(name)
-    m = NodeMaths(b, options, lattice)
+    m = NodeMaths(b, options, images)
     given = {}
     for key, socket in earlier.items():
         vector = socket.output.type != "VALUE"
         given[key] = Value(m, b.input(key, "Vector" if vector else "Float", hide_value=True), vector)
     outputs = {key: value.held for key, value in stage(m, options, given).items()}
+    if "Color" in outputs:
+        outputs["Color"] = m.in_working_space(outputs["Color"])
     if "Height" in outputs and options.relief:
         with b.frame("Relief"):
             bump = {"Height": outputs["Height"], "Distance": m.setting("relief")}

@@ -11,12 +11,25 @@ def solid(output, *flags, kind="marble"):
 
 
 @pytest.mark.parametrize("kind", SOLIDS)
-def test_a_saved_scene_carries_its_lattice_in_full_floats(blender, tmp_path, kind):
+def test_a_saved_scene_carries_its_volumes_exactly(blender, tmp_path, kind):
     assert solid(tmp_path / "out.blend", "--mesh", "torus", "--seed", "2", kind=kind) == 0
     blender.ops.wm.open_mainfile(filepath=str(tmp_path / "out.blend"))
     assert sorted(obj.type for obj in blender.data.objects) == ["CAMERA", "LIGHT", "MESH"]
-    (lattice,) = blender.data.images
-    assert lattice.packed_file and lattice.is_float and not lattice.use_half_precision
+    assert len(blender.data.images) in (1, 2)
+    for image in blender.data.images:
+        assert image.packed_file and image.colorspace_settings.is_data and not image.use_half_precision
+    assert (tmp_path / "out.blend").stat().st_size < 20e6
+
+
+def test_a_photo_gives_a_stone_its_colours(tmp_path, capsys):
+    photo = np.zeros((8, 8, 3), np.uint8) + np.uint8((200, 60, 40))
+    images.write(tmp_path / "stone.png", photo, color=True)
+    flags = ["--slices", "--size", "8", "--mottle", "0", "--photo"]
+    assert solid(tmp_path / "cut", *flags, str(tmp_path / "stone.png"), kind="granite") == 0
+    assert np.array_equal(images.read(tmp_path / "cut" / "color.png"), photo)
+    assert solid(tmp_path / "none", *flags, str(tmp_path / "lost.png"), kind="granite") == 2
+    assert "lost.png" in capsys.readouterr().err
+    assert not (tmp_path / "none").exists()
 
 
 def test_slices_are_those_of_the_api(tmp_path):

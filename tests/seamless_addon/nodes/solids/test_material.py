@@ -8,6 +8,8 @@ from seamless_textures.seamless_addon import api
 from support.render import add_floor, add_mesh, add_sun, look_at, render
 
 SIZE = 48
+SPANS = {"marble": 3, "wood": 3, "granite": 0.5, "terrazzo": 0.12}
+"""Cycles moves its sample by a hundredth of a pixel, which must be less than a grain of sand."""
 
 
 def glowing(material):
@@ -43,7 +45,7 @@ def difference(points, kind="marble", engine="cycles", **options):
 )
 def test_cycles_agrees_with_core(blender, kind, preset):
     glowing(api.solid(kind, ramp(), preset=preset, seed=3))
-    assert difference(seen(3), kind, preset=preset, seed=3).mean() < 0.001
+    assert difference(seen(SPANS[kind]), kind, preset=preset, seed=3).mean() < 0.001
 
 
 def test_eevee_agrees_with_core_near_and_far_with_no_lines(blender):
@@ -56,7 +58,7 @@ def test_eevee_agrees_with_core_near_and_far_with_no_lines(blender):
 @pytest.mark.parametrize("kind", SOLIDS)
 def test_eevee_agrees_with_core_on_the_default_look(blender, kind):
     glowing(api.solid(kind, ramp()))
-    assert difference(seen(3), kind, "eevee").mean() < 0.003
+    assert difference(seen(SPANS[kind]), kind, "eevee").mean() < 0.003
 
 
 @pytest.mark.parametrize("kind", SOLIDS)
@@ -83,6 +85,28 @@ def test_inputs_are_live_and_a_zero_direction_shifts_nothing(blender):
     assert difference(seen(2), shift=11, direction=(1, 0, 0), **options).mean() < 0.001
     nodes["Shift"].inputs["Direction"].default_value = (0, 0, 0)
     assert difference(seen(2), shift=0, **options).mean() < 0.001
+
+
+def test_a_stone_s_grain_size_colours_and_shares_are_live(blender):
+    nodes = glowing(api.solid("granite", ramp(), colors="#ffffff,#808080", shares="1,1")).nodes
+    nodes["Shift"].inputs["Grain Size"].default_value = 0.2
+    nodes["Surface"].inputs["Color 1"].default_value = (1, 0, 0, 1)
+    nodes["Surface"].inputs["Share 2"].default_value = 0.125
+    options = {"grain_size": 0.2, "colors": "#ff0000,#808080", "shares": "4,1"}
+    assert difference(seen(3), "granite", **options).mean() < 0.001
+
+
+def test_chips_agree_with_core_across_many_blocks(blender):
+    options = {"mottle": 0, "grit": 0, "grain_size": 0.07}
+    glowing(api.solid("terrazzo", ramp(), **options))
+    assert (difference(seen(3), "terrazzo", **options).max(axis=2) > 0.01).mean() < 0.04
+
+
+def test_lengths_are_metres_in_a_scene_of_centimetres(blender):
+    blender.context.scene.unit_settings.scale_length = 0.01
+    nodes = glowing(api.solid("terrazzo", ramp(), relief=0.002)).nodes
+    assert difference(seen(12) / 100, "terrazzo").mean() < 0.001
+    assert nodes["Surface"].inputs["Relief"].default_value == pytest.approx(0.2)
 
 
 def test_an_artist_can_plug_in_a_base_pattern(blender):

@@ -1,0 +1,123 @@
+"""A volume as one image of its slices, and the nodes that read it.
+
+EEVEE takes its mip from how coordinates change between pixels, and they jump from slice to slice. So it
+reads each corner with Closest, which has no mips. Cycles folds those reads away, and makes Linear ones.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ....core.pixels import Array
+from ....core.solid.volume import Volume
+from ...io import images
+from ..builder import Builder, Node, Socket
+from ..engine import in_eevee
+
+_COLUMNS = 8
+"""Of slices. Each lies one column to the right of the last and a little higher, and the image repeats
+sideways, so a slice's place is linear in its number."""
+
+
+class Images:
+    """The packed images of one material's volumes, and the groups that interpolate them."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._images: dict[str, Any] = {}
+        self._groups: dict[str, Any] = {}
+
+    def of_cell(self, volume: Volume, point: Socket) -> Node:
+        """As `Volume.of_cell`: an Image Texture."""
+        return self._read(volume, _place(volume, point, point.split()[2].floor()), "Closest")
+
+    def between(self, volume: Volume, point: Socket) -> Socket:
+        """As `Volume.between`."""
+        if volume.name not in self._groups:
+            self._groups[volume.name] = self._group(volume)
+        return point.builder.call(self._groups[volume.name], {"Point": point})[0]
+
+    def _read(self, volume: Volume, place: Socket, interpolation: str) -> Node:
+        if volume.name not in self._images:
+            self._images[volume.name] = images.pack(
+                f"{self._name} {volume.name}", _sheet(volume), color=False
+            )
+        image = self._images[volume.name]
+        return place.builder.node("TexImage", {"Vector": place}, image=image, interpolation=interpolation)
+
+    def _group(self, volume: Volume) -> Any:
+        b = Builder.group(f"{self._name} {volume.name}")
+        point = b.input("Point", "Vector", description="In cells")
+        (across, up, _), rise = _steps(volume)
+        half = (across / 2, up / 2, 0)
+        paired = volume.values.shape[3] == 1
+
+        def filtered(offset: tuple[float, ...]) -> Socket:
+            return self._read(volume, place + offset, "Linear")["Color"]
+
+        def by_corners(offset: tuple[float, ...]) -> Socket:
+            reads = [
+                self._read(volume, corner + (offset[0] + right, offset[1] + above, 0), "Closest")["Color"]  # noqa: RUF005
+                for above in (0, up)
+                for right in (0, across)
+            ]
+            return mixed(mixed(reads[0], reads[1], x), mixed(reads[2], reads[3], x), y)
+
+        def between_slices(read: Any) -> Socket:
+            if paired:
+                low, high, _ = read(half).split()
+                return mixed(low, high, z)
+            return mixed(read(half), read((half[0] + rise[0], half[1] + rise[1], 0)), z)
+
+        with b.frame("Find the slice"):
+            height = point.split()[2]
+            layer = height.floor()
+            z, eevee = height - layer, in_eevee(b)
+        with b.frame("Cycles: filtered reads"):
+            place = _place(volume, point, layer)
+            smooth = between_slices(filtered) * (1 - eevee)
+        with b.frame("EEVEE: exact reads of the corners"):
+            whole = point.floor()
+            corner, (x, y, _) = _place(volume, whole, layer), (point - whole).split()
+            values = smooth + between_slices(by_corners) * eevee
+        return b.finish({"Fields": values})
+
+
+def mixed(start: Any, end: Any, share: Socket, *, vector: bool | None = None) -> Socket:
+    """One Mix node, of numbers or of vectors. `share` may lie outside 0..1."""
+    kind = "Vector" if (start.output.type != "VALUE" if vector is None else vector) else "Float"
+    inputs = {"Factor_Float": share, f"A_{kind}": start, f"B_{kind}": end}
+    return share.builder.node("Mix", inputs, data_type=kind.upper(), clamp_factor=False)[f"Result_{kind}"]
+
+
+def _layout(volume: Volume) -> tuple[int, int, int]:
+    """The image's width and height, and how far each slice lies above the last."""
+    width, height, layers, _ = volume.values.shape
+    rise = -(-height // _COLUMNS)
+    return width * _COLUMNS, (layers - 1) * rise + height, rise
+
+
+def _steps(volume: Volume) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """In the image's coordinates: a texel, and from one slice to the next."""
+    width, height, rise = _layout(volume)
+    return (1 / width, 1 / height, 0), (1 / _COLUMNS, rise / height, 0)
+
+
+def _place(volume: Volume, point: Socket, layer: Socket) -> Socket:
+    texel, step = _steps(volume)
+    return point.times_plus(texel, layer * step)
+
+
+def _sheet(volume: Volume) -> Array:
+    """A volume of one channel has the next slice in green, which saves a read."""
+    values, (width, height, rise) = volume.values, _layout(volume)
+    if values.shape[3] == 1:
+        values = np.concatenate([values, np.roll(values, -1, axis=2), np.zeros_like(values)], axis=3)
+    across, up, layers, channels = values.shape
+    sheet = np.zeros((height, width, channels), values.dtype)
+    for layer in range(layers):
+        left = layer % _COLUMNS * across
+        sheet[layer * rise : layer * rise + up, left : left + across] = values[:, :, layer].swapaxes(0, 1)
+    return sheet[::-1]
