@@ -120,11 +120,6 @@ class Maths(ABC):
         held = self.compute(operation, *(each.held if isinstance(each, Value) else each for each in operands))
         return Value(self, held, operation in _TO_VECTOR or (vector and operation not in _TO_NUMBER))
 
-    def white_noise(self, x: Operand, y: Operand = 0.5, z: Operand = 0.5) -> Value:
-        """From 0 to 1. Give it whole numbers: their bits are hashed."""
-        # The half keeps 0.0 and -0.0 alike.
-        return self.apply("WHITE_NOISE", self.vector(x, y, z) + 0.5)
-
     def noise(self, point: Value, scale: Operand = 1, octaves: int = 1, roughness: float = 0.5) -> Value:
         """A Noise Texture about 0, whose first octave has a spread of 0.27. Each costs two or three nodes."""
         return self.apply("NOISE", point, scale, octaves, roughness)

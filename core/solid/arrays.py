@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from ..numerics.array_maths import ArrayMaths
 from ..numerics.maths import Value
 from ..pixels import Array
-from .formula import Solid, Surface
+from .formula import Solid
 from .maths import SolidMaths
 from .options import SolidOptions
 from .shift import checked_points
 from .volume import Volume
 
-_CHUNK = 1 << 15
+_CHUNK = 1 << 14
+_CHANNELS = {"color": 3, "roughness": 1, "height": 1}
 
 
 class _SolidArrays(SolidMaths, ArrayMaths):
@@ -40,14 +41,12 @@ def sampler(solid: Solid, options: SolidOptions) -> Callable[[ArrayLike], dict[s
     def sample(points: ArrayLike) -> dict[str, Array]:
         given = checked_points(points)
         flat = given.reshape(-1, 3).astype(np.float32)
-        maps = {
-            name: np.empty((len(flat), 3 if name == "color" else 1), np.float32) for name in Surface._fields
-        }
+        maps = {name: np.empty((len(flat), channels), np.float32) for name, channels in _CHANNELS.items()}
         for start in range(0, len(flat), _CHUNK):
             values = {"Point": Value(maths, flat[start : start + _CHUNK], True) * options.scale}
             values |= solid.shift(maths, options, values)
             values |= solid.pattern(maths, options, values)
-            for name, value in solid.surface(maths, options, values)._asdict().items():
+            for name, value in solid.surface(maths, options, values).maps().items():
                 maps[name][start : start + _CHUNK] = value.held
         return {name: each.reshape(*given.shape[:-1], each.shape[1]) for name, each in maps.items()}
 

@@ -20,6 +20,14 @@ class Surface(NamedTuple):
     roughness: Value
     height: Value
     """From 0 to 1."""
+    pits: tuple[Value, Value] | None = None
+    """All that shows of a shallow relief, as two factors: a shape that is cheap to work out, and its depth.
+
+    Bump works its height out three times, but the depth only once.
+    """
+
+    def maps(self) -> Values:
+        return {"color": self.color, "roughness": self.roughness, "height": self.height}
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ that the finer veins end where they meet the coarser ones.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..numerics.maths import Operand, Value
+from ..numerics.maths import Value
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import SolidMaths
@@ -18,17 +19,19 @@ from .options import LatticeOptions, beta_option, color_option, direction_option
 LATTICE_METRES = 2.0
 """The lattice's side at a scale of 1."""
 
-_SLANT = ((0.36, 0.48, -0.8), (-0.8, 0.6, 0.0), (0.48, 0.64, 0.6))
-"""A rotation. Read askew, the lattice has no creases along an object's faces, and no period along them."""
+_SLANT = (0.81764505, -0.50065471, -1.1479424)
+"""Euler angles. Read askew, the lattice has no creases along an object's faces, and no period along them."""
 
-_SCALES = {"Broad": (0.47, 0.0), "Fine": (5.3, 0.17), "Grain": (4.7, 0.14), "Crystal": (4.7, 0.14)}
-"""Reads of the lattice: how many times finer than the last, and by how many periods the last bends it.
+_SCALES = ("Broad", "Fine", "Grain", "Crystal")
+"""Random vectors with a spread of 1, each about five times finer than the last, which bends it."""
 
-Unbent, a fine read would visibly repeat.
+_CLOSER = (0.6, 0.36, 0.2)
+_THINNER = (0.45, 0.24, 0.14)
+_STRENGTH = (0.9, 0.7, 0.55)
+"""Of three sets of branches, as shares of the main veins' spacing, width and strength.
+
+They are the three parts of a vector, so that one node serves all.
 """
-
-_BRANCHES = ((0.55, 0.45, 0.9), (0.3, 0.24, 0.7), (0.16, 0.14, 0.55))
-"""For each generation: its spacing, width and strength, as shares of the main veins'."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,108 +105,107 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 def shift(m: SolidMaths, options: MarbleOptions, given: Values) -> Values:
     cell = LATTICE_METRES / m.period
-    scales: Values = {}
     with m.frame("D(P)"):
-        point = given["Point"] * (1 / cell)
-        if options.veins == "branching":
-            last = None
-            for name, (finer, bend) in _SCALES.items():
-                point = m.vector(*(point.dot(row) for row in _SLANT)).times_plus(finer, 19.3)
-                bent = last.times_plus(bend * m.period, point) if last else point
-                last = scales[name] = m.even_fields(bent).named(name)
-            field = scales["Fine"].times_plus(0.1, scales["Broad"]).split()[0]
+        scales = _scales(m, given["Point"], cell) if options.veins == "branching" else {}
+        if scales:
+            field = scales["Fine"].times_plus(0.1, scales["Broad"]).dot((1, 0, 0))
         else:
-            field = m.field(point)
+            field = m.field(given["Point"] * (1 / cell))
     with m.frame("P + k D(P) u"):
-        reach = m.input("shift") * cell * field
-        return {"Shifted": m.input("direction").normalized().times_plus(reach, given["Point"]), **scales}
+        reach = m.input("direction").normalized() * (m.input("shift") * cell)
+        return {"Shifted": reach * field + given["Point"], **scales}
+
+
+def _scales(m: SolidMaths, point: Value, cell: float) -> Values:
+    point = point.mapped(0.47 / cell, _SLANT, 19.3)
+    broad = m.even_fields(point)
+    point = point.mapped(5.3, _SLANT, 19.3)
+    fine = m.even_fields(broad.times_plus(0.17 * m.period, point))
+    # Below that, one number does for all three parts, and a Noise Texture is the cheaper.
+    bent, gain = fine.times_plus(0.006 * m.period, point), math.exp(-0.55 * m.options.beta)
+    grain = m.noise(bent, 14 / m.period, 3, gain) * (2.6, -2.6, 2.6)
+    crystal = m.noise(bent, 105 / m.period, 3, gain) * (2.2, 2.2, -2.2)
+    return {name: each.named(name) for name, each in zip(_SCALES, (broad, fine, grain, crystal), strict=True)}
 
 
 def pattern(m: SolidMaths, options: MarbleOptions, given: Values) -> Values:
     across = m.input("across").normalized()
-    height = given["Shifted"].dot(across)
     if options.veins == "branching":
-        return _branching(m, given, across, height)
+        return _branching(m, given, across)
+    height = given["Shifted"].dot(across)
     if options.veins == "many":
         height = (m.fract(height / m.input("spacing") + 0.5) - 0.5) * m.input("spacing")
-    return {"Pattern": _vein(m, abs(height), m.input("width"), m.input("bleed"))}
+    # Equation 8, where alpha is 1 / bleed.
+    return {"Pattern": m.exp(m.min(m.input("width").times_plus(0.5, -abs(height)), 0) / m.input("bleed"))}
 
 
-def _vein(m: SolidMaths, distance: Value, width: Value, bleed: Operand) -> Value:
-    """Equation 8, where alpha is 1 / bleed."""
-    return m.exp(m.min(width.times_plus(0.5, -distance), 0) / bleed)
-
-
-def _layers(m: SolidMaths, height: Value, spacing: Value) -> tuple[Value, Value, Value, Value]:
-    """Of uneven layers: metres to the nearest vein, its number, the slab's number, and 1 to 0 midway."""
-    even = height / spacing
-    place = m.sin(even * 2.3).times_plus(0.24, even)
-    nearest = m.floor(place + 0.5)
-    away = abs(place - nearest)
-    return away * spacing, nearest, m.floor(place), 1 - m.smoothstep(0.15, 0.5, away)
-
-
-def _branching(m: SolidMaths, given: Values, across: Value, height: Value) -> Values:
-    spacing, width, bleed = m.input("spacing"), m.input("width"), m.input("bleed")
+def _branching(m: SolidMaths, given: Values, across: Value) -> Values:
+    """Lengths are in spacings. What depends on the inputs alone is worked out once, when Cycles compiles."""
+    spacing, branches = m.input("spacing"), m.input("branches")
+    half, bleed = m.input("width") * 0.5 / spacing, m.input("bleed") / spacing
+    reach = bleed.times_plus(4, 0.014 / spacing)
     broad, fine, grain, crystal = (given[name] for name in _SCALES)
-    key = m.options.seed % 65536
     with m.frame("Main veins"):
         ragged = crystal.times_plus(0.22, grain)
-        distance, number, slab, near = _layers(m, ragged.dot((0.0035, 0, 0)) + height, spacing)
-        phase = m.white_noise(number, key).times_plus(40, broad.dot((0, 2.2, 0)))
-        swell = m.exp(m.sin(phase) * 0.8 + ragged.times_plus(0.4, fine).dot((0, 0.6, 0)))
-        crumbs = m.smoothstep(-1.9, 2.2, crystal.times_plus(0.8, fine.times_plus(0.6, grain)).dot((0, 0, 1)))
-        veins = _vein(m, distance, width * swell, bleed * 0.2 * swell) * near * crumbs.times_plus(0.78, 0.22)
-        reach = bleed.times_plus(4, 0.014)
-        stain = m.exp(-distance / (reach * swell)) * near
+        rough = ragged.times_plus(0.4, fine)
+        even = ragged.dot((0.0035, 0, 0) / spacing) + given["Shifted"].dot(across / spacing)
+        place = m.sin(even * 2.3).times_plus(0.24, even)
+        away = m.pingpong(place, 0.5)
+        phase = m.floor(place + 0.5).times_plus(2.4 + m.options.seed % 7, broad.dot((0, 2.2, 0)))
+        thinned = away * m.exp(m.sin(phase).times_plus(-0.8, rough.dot((0, -0.6, 0))))
+        near = m.smoothstep(0.15, 0.5, away, 1, 0)
+        veins = m.smoothstep(bleed.times_plus(-0.1, half), bleed.times_plus(0.45, half), thinned, near, 0)
+        stain = m.exp(thinned * (-1 / reach)) * near
     with m.frame("Threads beside them"):
-        threads = _vein(
-            m, abs(grain.times_plus(0.3, fine).dot((0, 0.03, 0)) + 0.02 - distance), width * 0.1, 0.001
+        beside = abs(grain.times_plus(0.3, fine).dot((0, 0.03, 0) / spacing) + (0.02 / spacing) - away)
+        threads = m.smoothstep(0, half.times_plus(0.1, 0.002 / spacing), beside, branches, 0)
+    with m.frame("Each slab splits three ways, at slants of its own"):
+        luck = m.sin(m.floor(place).times_plus((91.7, 157.3, 233.9), m.options.seed % 1000 + 0.7))
+        wander = fine.times_plus(0.2, ragged.times_plus(0.035, broad)).times_plus(0.045, given["Shifted"])
+        places = wander.unmapped(_CLOSER * spacing, luck * 9, luck)
+        number = m.floor(places)
+        distance = abs(places - number - 0.5)
+    with m.frame("Branches come and go"):
+        mood = m.sin(number.times_plus(2.4, fine.times_plus(0.55, broad.times_plus(1.5, luck * 3))))
+        start = branches.times_plus(-2.3, 1.02)
+        shown = m.smoothstep(start, start + 1.1, mood, 0, _STRENGTH * m.min(branches * 5, 1))
+        thinned = distance / m.max(shown.times_plus(rough.times_plus(0.4, 1.3), 0.2), 0.15)
+        scale = tuple(thin / close for thin, close in zip(_THINNER, _CLOSER, strict=True))
+        edge = bleed.times_plus(0.3, 0.0008 / spacing)
+        branch = m.smoothstep(
+            (half - edge * 0.5) * scale, edge.times_plus(2, half) * scale, thinned, shown, 0
         )
-        veins = m.max(veins, threads * stain * crumbs * m.input("branches"))
-        clear: Operand = 1
-    for generation, (closer, thinner, strength) in enumerate(_BRANCHES):
-        with m.frame(f"Branches {generation + 1}"):
-            luck = m.white_noise(slab, generation, key)
-            slant = m.sin(luck.times_plus((91.0, 157.0, 233.0), (0.0, 1.0, 2.0)))
-            wander = fine.times_plus(0.2, ragged.times_plus(0.035, broad)).dot(slant) * 0.065
-            along = given["Shifted"].dot(slant.times_plus(0.9, across * 0.7).normalized())
-            distance, number, part, near = _layers(m, luck.times_plus(7, along + wander), spacing * closer)
-            mood = m.sin(m.white_noise(number, slab) * (50.0, 83.0, 127.0))
-            life = m.input("branches").times_plus(3, fine.times_plus(0.45, broad).dot(mood))
-            shown = m.smoothstep(1.1, 2.8, life) * m.min(m.input("branches") * 5, clear)
-            swell = m.exp(ragged.times_plus(0.7, fine).dot(mood) * 0.4) * shown.times_plus(0.7, 0.3) * thinner
-            branch = _vein(m, distance, width * swell, bleed.times_plus(0.3, 0.0008) * swell)
-            weight = shown * near * strength
-            veins = m.max(veins, branch * weight * crumbs.times_plus(0.78, 0.22))
-            stain = m.max(stain, m.exp(-distance / (reach * swell)) * weight * 0.8)
-            if generation + 1 < len(_BRANCHES):
-                # Finer veins die away before they would end at one that does not show.
-                clear = m.min(clear, m.max(shown, m.smoothstep(0, 0.03, distance)))
-                slab = m.floor(luck * 4096) + part
-    return {"Pattern": veins, "Stain": stain}
+        halo = m.smoothstep(reach * -2 * scale, m.min(reach * 2 * scale, 0.38), thinned, 1.6, 0).dot(shown)
+    with m.frame("Together"):
+        crumbs = crystal.times_plus(0.8, fine.times_plus(0.6, grain)).dot((0, 0, 1))
+        veins = m.max(threads.times_plus(stain, branch.dot(1)), veins) * m.smoothstep(
+            -1.9, 2.2, crumbs, 0.22, 1
+        )
+    return {"Pattern": m.min(veins, 1), "Stain": m.max(stain, halo)}
 
 
 def surface(m: SolidMaths, options: MarbleOptions, given: Values) -> Surface:
     vein = given["Pattern"]
-    ground, mineral = m.input("ground_color"), m.input("vein_color")
+    # Colours are mixed as roots: in linear light a pale vein would swell, and a dark one shrink.
+    ground, mineral = _root(m, m.input("ground_color")), _root(m, m.input("vein_color"))
     if options.veins == "branching":
         broad, fine, grain, crystal = (given[name] for name in _SCALES)
         with m.frame("Clouded ground"):
-            speckle = crystal.times_plus(0.7, grain).dot((0.5, 0.5, 0))
-            mottle = speckle.times_plus(0.6, broad.dot((0, 0, 0.5)) + fine.dot((0, 0.3, 0.6)))
+            speckle = crystal.times_plus(0.7, grain).dot((0.6, 0, 0))
+            mottle = speckle.times_plus(0.6, broad.times_plus((0, 0, 0.83), fine).dot((0, 0.3, 0.6)))
             # Where a field crosses 0 lies a net of wisps, as between the fragments of a breccia.
-            wisps = abs(crystal.times_plus(0.14, grain.times_plus(0.4, fine))).split()
-            net = m.exp(m.min(wisps[0], wisps[2]) * -6) * m.smoothstep(-1.5, 2, mottle)
-            cloud = net.times_plus(0.5, m.smoothstep(-1.9, 2.5, mottle) * 0.8) * m.input("clouds")
-            stain = given["Stain"] * m.smoothstep(-2.2, 1.2, speckle)
-            ground = m.mix(ground, m.input("cloud_color"), m.mix(cloud, 1.2, stain))
+            wisps = abs(crystal.times_plus(0.14, grain.times_plus(0.4, fine)))
+            net = m.smoothstep(-0.3, 0.4, wisps, 1, 0).dot((0.75, 0, 0.75))
+            cloud = m.smoothstep(-1.9, 2.5, mottle, 0, m.input("clouds")) * (net + 0.8)
+            stain = m.smoothstep(-2.2, 1.2, speckle, 0, given["Stain"])
+            ground = m.mix(ground, _root(m, m.input("cloud_color")), m.mix(cloud, 1.2, stain))
         with m.frame("Two minerals"):
-            second = m.smoothstep(0.0, 2.2, broad.dot((0, -1, 0)) + fine.dot((0, 0, 0.6)) + speckle * 0.5)
-            mineral = m.mix(mineral, m.input("accent_color"), second)
-    # Squares of mixed roots: in linear light a pale vein would swell, and a dark one shrink.
-    root = m.mix(_root(m, ground), _root(m, mineral), m.clamp(vein))
-    return Surface(root * root, m.min(vein.times_plus(0.1, m.input("roughness")), 1), 1 - vein)
+            second = m.smoothstep(0.0, 2.2, speckle.times_plus(0.6, broad.dot((0, -1.1, 0))))
+            mineral = m.mix(mineral, _root(m, m.input("accent_color")), second)
+    root = m.mix(ground, mineral, m.clamp(vein))
+    return Surface(
+        root * root, m.mix(m.input("roughness"), m.min(m.input("roughness") + 0.1, 1), vein), 1 - vein
+    )
 
 
 def _root(m: SolidMaths, color: Value) -> Value:

@@ -11,6 +11,9 @@ import numpy as np
 from ..numerics.maths import Maths, Value
 from .volume import Volume
 
+_SPREADS = 4
+"""Either side of the mean, that the bytes of an even lattice span."""
+
 
 class SolidMaths(Maths):
     """An implementation supplies `setting` and the two reads, on what values hold."""
@@ -59,8 +62,14 @@ class SolidMaths(Maths):
 
     def even_fields(self, point: Value) -> Value:
         """`fields` with a mean of 0 and a spread of 1, so that a look holds for every seed."""
-        values = self._lattices.values.reshape(-1, 3).astype(np.float64)
-        return self.fields(point).times_plus(tuple(1 / values.std(0)), tuple(-values.mean(0) / values.std(0)))
+        stored = self.between(self._even, self.wrap(point, self.period))
+        return stored.times_plus(2 * _SPREADS, -_SPREADS)
+
+    @cached_property
+    def _even(self) -> Volume:
+        values = self._lattices.values.astype(np.float64)
+        even = (values - values.mean(axis=(0, 1, 2))) / values.std(axis=(0, 1, 2))
+        return Volume("Lattice Bytes", np.rint((even / _SPREADS + 1) * 127.5).clip(0, 255).astype(np.uint8))
 
     @cached_property
     def _lattices(self) -> Volume:

@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..numerics.maths import Value
+from ..numerics.maths import Operand, Value
 from ..options import option
 from .formula import Solid, Surface, Values
 from .maths import SolidMaths
@@ -67,8 +67,8 @@ class WoodOptions(LatticeOptions):
 def shift(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     with m.frame("Lay the pith along z"):
         mirror = (m.input("grain").normalized() - (0, 0, 1)).normalized()
-        point = mirror.times_plus(mirror.dot(given["Point"]) * -2, given["Point"])
-        centred = m.input("pith").times_plus((0.8, 0.6, 0), point)
+        point = mirror * -2 * mirror.dot(given["Point"]) + given["Point"]
+        centred = m.input("pith") * (0.8, 0.6, 0) + point
     if options.rings == "sine":
         with m.frame("Shift radially"):
             moved = m.input("shift") * m.field(point * _PAPER_CELLS) / _PAPER_CELLS
@@ -76,39 +76,39 @@ def shift(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
                 "Shifted": (centred * _ACROSS).normalized().times_plus(moved, centred) / m.input("ring_width")
             }
     with m.frame("The trunk"):
-        height = point.split()[2]
-        leaning = m.sin(height * _SWEEP) * m.input("lean") / _SWEEP
-        trunk = leaning.times_plus((0.6, -0.8, 0), centred)
+        lean = m.input("lean") * (0.6 / _SWEEP, -0.8 / _SWEEP, 0)
+        trunk = lean.times_plus(m.sin(point.dot((0, 0, _SWEEP))), centred)
         across = trunk * _ACROSS
         radius = across.length().named("From the pith")
-        width = radius.times_plus(m.input("widening") * _WIDENING, 1) ** 0.7 * m.input("ring_width")
-        rings = (across / width + m.vector(z=height / m.input("ring_width"))).named("In rings")
+        wider = radius.times_plus(m.input("widening") * _WIDENING, 1) ** 0.7
+        rings = (trunk / m.vector(wider, wider, 1) / m.input("ring_width")).named("In rings")
     with m.frame("Knots"):
-        knot, swelling = _knots(m, across, radius, height)
+        knot, swelling = _knots(m, across, radius, point.split()[2])
     with m.frame("Shift radially"):
-        wander, drift, _ = m.fields(_askew(m, rings, 0.3, 0.016) - (7, 19, 3)).split()
-        streak, blotch, _ = m.fields(_askew(m, rings, 2.6, 0.011)).split()
-        fibre = _finest(m, _askew(m, trunk, 3400, 80))
-        moved = wander.times_plus(m.input("shift"), swelling) + streak * 0.04 + fibre * 0.018
-        shifted = across.normalized().times_plus(moved, rings)
-    tone = drift.times_plus(0.5, blotch * 0.22)
+        fields = m.fields(_askew(rings, 0.3, 0.016, (-7, -19, -3)))
+        streak = m.noise(_askew(rings, 0.11, 0.0005, _start(m)), 1, 4, 0.6)
+        fibre = m.noise(_askew(trunk, 800, 19), 1, 2, 1) * 1.7
+        moved = fields.dot(m.input("shift") * (1, 0, 0)) + swelling
+        shifted = across.normalized().times_plus(
+            fibre.times_plus(0.018, streak.times_plus(0.08, moved)), rings
+        )
+    tone = streak.times_plus(0.6, fields.dot((0, 0.5, 0)))
     return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
+
+
+def _start(m: SolidMaths) -> tuple[float, float, float]:
+    """Where a seed reads a Noise Texture, which has no seed of its own."""
+    return 0.37, m.options.seed % 251 + 0.29, m.options.seed // 251 % 251 + 0.43
 
 
 def _luck(m: SolidMaths, count: Value, key: int) -> Value:
     """From 0 to 1 for each year or branch: another for each key, and for each seed."""
-    return m.white_noise(count, key, m.options.seed % _EXACT)
+    return count.times_plus((1, 0, 0), (0.5, key + 0.5, m.options.seed % _EXACT + 0.5)).hashed()
 
 
-def _askew(m: SolidMaths, point: Value, across: float, along: float) -> Value:
+def _askew(point: Value, across: float, along: float, offset: Operand = 0) -> Value:
     """Stretched along the grain, and turned so that no face of a box lies in a plane of cells."""
-    x, y = (point.dot((a * across, b * across, 0)) for a, b in ((0.891, 0.454), (-0.454, 0.891)))
-    return m.vector(x, y, point.split()[2] * along)
-
-
-def _finest(m: SolidMaths, point: Value) -> Value:
-    """The lattice's finest levels alone: the difference of two reads close together."""
-    return (m.fields(point) - m.fields(point - (1.5, 1.5, 0))).dot((4, 4, 4))
+    return point.mapped((across, across, along), (0, 0, -0.47124), offset)
 
 
 def _knots(m: SolidMaths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
@@ -119,12 +119,13 @@ def _knots(m: SolidMaths, across: Value, radius: Value, height: Value) -> tuple[
     aside = (across - m.vector(m.cos(angle), m.sin(angle)) * radius).length()
     above = level - whorl - 0.5
     size = m.min(radius.times_plus(0.06, 0.003), 0.045) * _luck(m, whorl, 2).times_plus(0.7, 0.5)
-    grown = _luck(m, whorl, 3) < m.input("knots")
-    core = m.vector(aside, above * _WHORL * 0.8).length() / size
-    wake = m.vector(aside, above * _WHORL * 0.45).length() / size
-    swelling = m.exp(wake * -0.55) * (1 - m.smoothstep(0.15, 0.5, abs(above))) * -5
-    own_rings = m.sin(core * 22).times_plus(0.1, m.smoothstep(0, 1, core).times_plus(0.15, 0.75))
-    return (1 - m.smoothstep(0.85, 1.25, core)) * own_rings * grown, swelling * grown
+    # Without knots this is a constant 0, and Cycles drops all that it multiplies.
+    grown = (_luck(m, whorl, 3) < m.input("knots")) * (m.input("knots") > 0)
+    core = m.vector(aside, above * (_WHORL * 0.8)).length() / size
+    wake = m.vector(aside, above * (_WHORL * 0.45)).length() / size
+    swelling = m.exp(wake * -0.55) * m.smoothstep(0.15, 0.5, abs(above), -5, 0)
+    own_rings = m.sin(core * 22).times_plus(0.1, m.smoothstep(0, 1, core, 0.75, 0.9))
+    return m.smoothstep(0.85, 1.25, core, own_rings, 0) * grown, swelling * grown
 
 
 def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
@@ -132,26 +133,20 @@ def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     if options.rings == "sine":
         return {"Pattern": m.sin(radius * math.tau).times_plus(0.5, 0.5)}
     with m.frame("Good and bad years"):
-        even = given["Trunk"].split()[2].times_plus(_TAPER, radius)
-        # The slopes of the two add up to less than 1 almost everywhere, so years do not run backwards.
-        weather = _weather(m, even / 1.9, 4).times_plus(1.1, _weather(m, even / 7.3, 5) * 3)
-        years = weather.times_plus(m.input("unevenness"), even)
+        even = given["Trunk"].dot((0, 0, _TAPER)) + radius
+        # Its slope is less than 1 almost everywhere, so years do not run backwards.
+        time = even.times_plus((0.105, 0, 0), _start(m))
+        years = m.noise(time, 1, 3, 0.55).times_plus(m.input("unevenness") * 2.6, even)
         year = m.floor(years)
         season = (years - year).named("From spring to autumn")
     with m.frame("Latewood darkens slowly and ends at once"):
-        vigour = _luck(m, year, 6)
-        onset = 0.93 - m.input("latewood").times_plus(vigour.times_plus(0.4, 0.6), 0.01)
-        late = m.smoothstep(onset, 0.93, season) * (1 - m.smoothstep(0.94, 1, season))
+        vigour = _luck(m, year, 6).times_plus(0.4, 0.6)
+        onset = vigour.times_plus(-m.input("latewood"), 0.92)
+        late = m.smoothstep(onset, 0.93, season, 0, m.smoothstep(0.94, 1, season, vigour, 0))
     with m.frame("Heartwood is laid down in bands"):
-        band = _weather(m, even.times_plus(0.23, given["Tone"] * 0.6), 7)
-        heart = m.smoothstep(-0.6, 2, band.times_plus(1.4, given["Tone"]))
-    return {"Pattern": late * vigour.times_plus(0.4, 0.6), "Season": season, "Heartwood": heart}
-
-
-def _weather(m: SolidMaths, time: Value, key: int) -> Value:
-    """Smooth noise from 0 to 1."""
-    start = m.floor(time)
-    return m.mix(_luck(m, start, key), _luck(m, start + 1, key), m.smoothstep(0, 1, time - start))
+        band = m.noise(given["Tone"].times_plus((0.27, 0, 0), time), 1.7)
+        heart = m.smoothstep(-1.3, 1.3, band.times_plus(1.3, given["Tone"]))
+    return {"Pattern": late, "Season": season, "Heartwood": heart}
 
 
 def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
@@ -162,38 +157,40 @@ def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
         )
     trunk, fibre, tone, season = (given[name] for name in ("Trunk", "Fibre", "Tone", "Season"))
     with m.frame("Pores"):
-        spring = (1 - m.smoothstep(0.15, 0.45, season)) * m.input("ring_pores")
-        reach, luck = _spindles(m, _askew(m, trunk, 2100, 130) + tone * 2)
-        pore = (1 - m.smoothstep(0.25, 0.6, reach)) * m.smoothstep(0, 0.3, spring + m.input("pores") - luck)
+        pores, ring_pores = m.input("pores"), m.input("ring_pores")
+        spring = m.smoothstep(0.15, 0.45, season, ring_pores, 0)
+        cells = _askew(trunk, 2100, 130)
+        reach, luck = _spindles(m, m.noise(cells, 0.07).times_plus(2, cells))
+        hollow = m.smoothstep(0.25, 0.6, reach, 1, 0) * (pores + ring_pores > 0)
+        opened = m.smoothstep(-pores, 0.3 - pores, spring - luck)
+        pore = hollow * opened
     with m.frame("Rays"):
-        x, y, z = trunk.split()
         # Any measure of the angle round the pith will do, and this one has no jump.
-        around = x / (abs(x) + abs(y))
-        sheets = m.vector(around.times_plus(150, tone * 1.5), (trunk * _ACROSS).length() * 30, z * 110)
-        reach, luck = _spindles(m, sheets + fibre * 0.04)
-        ray = (1 - m.smoothstep(0.3, 0.5, reach)) * (luck < 0.4) * m.input("rays")
+        around = trunk.dot((150, 0, 0)) / abs(trunk).dot(_ACROSS)
+        sheets = m.vector(
+            tone.times_plus(1.5, around), (trunk * (30, 30, 0)).length(), trunk.dot((0, 0, 110))
+        )
+        reach, luck = _spindles(m, fibre.times_plus(0.04, sheets))
+        ray = m.smoothstep(0.3, 0.5, reach, luck < 0.4, 0) * m.input("rays")
     with m.frame("Colour"):
         color = m.mix(early, m.input("heart_color"), given["Heartwood"])
-        color = color * m.mix((1, 1, 1), m.input("late_color") / (early + 1e-4), late)
-        streaks = _finest(m, _askew(m, given["Shifted"], 5, 0.012))
-        fibrous = streaks.times_plus(0.8, fibre) * m.input("fibres")
-        color = color * fibrous.times_plus((0.14, 0.17, 0.22), 1)
-        color = color * m.mix((1, 1, 1), (0.62, 0.56, 0.5), m.smoothstep(0, 0.06, season) * spring * 0.8)
-        color = color * m.mix((1, 1, 1), (0.42, 0.35, 0.29), pore)
-        color = m.mix(color, early, ray * 0.7)
-        color = color * m.mix((1, 1, 1), (0.26, 0.12, 0.05), given["Knot"])
+        color = color * late.times_plus(m.input("late_color") / (early + 1e-4) - 1, 1)
+        streaks = m.noise(_askew(given["Shifted"], 0.3, 0.0008), 1, 4, 1).times_plus(1.1, fibre)
+        color = color * streaks.times_plus(m.input("fibres") * (0.14, 0.17, 0.22), 1)
+        color = color * m.smoothstep(0, 0.06, season, 0, spring).times_plus((-0.304, -0.352, -0.4), 1)
+        color = color * pore.times_plus((-0.58, -0.65, -0.71), 1)
+        color = m.mix(color, early, ray * 0.7) * m.mix((1, 1, 1), (0.26, 0.12, 0.05), given["Knot"])
     with m.frame("Finish"):
-        roughness = m.input("roughness") + pore * 0.25 - late * 0.06 - ray * 0.08
-        height = late.times_plus(0.15, fibre.times_plus(0.04, 0.65)) - pore * 0.5
-    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height))
+        roughness = pore.times_plus(0.25, late.times_plus(-0.06, ray.times_plus(-0.08, m.input("roughness"))))
+        height = pore.times_plus(-0.5, late.times_plus(0.15, fibre.times_plus(0.04, 0.65)))
+    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height), (hollow * -0.5, opened))
 
 
 def _spindles(m: SolidMaths, point: Value) -> tuple[Value, Value]:
     """Cells in columns that slide along z. Gives the distance from a cell's centre, and its own number."""
-    x, y, _ = m.floor(point).split()
-    slid = point + m.vector(z=m.white_noise(x, y))
-    cell = m.floor(slid)
-    return (slid - cell - 0.5).length(), m.white_noise(*cell.split())
+    slid = m.floor(point).times_plus(_ACROSS, 0.5).hashed().times_plus((0, 0, 1), point)
+    middle = m.floor(slid) + 0.5
+    return (slid - middle).length(), middle.hashed()
 
 
 PRESETS: dict[str, dict[str, Any]] = {

@@ -11,8 +11,8 @@ import numpy as np
 from mathutils import Matrix, Vector
 
 from ...core.options import Options, option
-from ..io.units import metres_per_unit
 from .arrays import values
+from .units import metres_per_unit
 
 AXES = ("seamless_block_x", "seamless_block_y", "seamless_block_z")
 ORIGIN = "seamless_block_origin"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ....core.solid.options import SolidOptions
-from ...io.units import metres_per_unit
 from ...mesh.block import AXES, ORIGIN, STORED
+from ...mesh.units import metres_per_unit
 from ..builder import Builder, Socket
 from .maths import live_input
 

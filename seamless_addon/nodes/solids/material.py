@@ -9,12 +9,14 @@ import bpy
 
 from ....core.numerics.maths import Value
 from ....core.solid.catalogue import SOLIDS
-from ....core.solid.formula import Solid, Values
+from ....core.solid.formula import Solid, Surface, Values
 from ....core.solid.maths import SolidMaths
 from ....core.solid.options import SolidOptions
 from ...io.rollback import all_or_nothing
+from ...mesh.units import metres_per_unit
 from ..bsdf import BSDF_INPUTS, OUTPUT_KINDS
 from ..builder import Builder, Socket
+from ..engine import in_eevee
 from ..versions import material_tree
 from .block import block_group
 from .maths import NodeMaths
@@ -23,12 +25,12 @@ from .volume import Images
 SOLID_KEY = "seamless_solid"
 """The custom property by which a material says which solid it is."""
 
+_SHALLOW = 0.0002
+"""Metres of relief, below which only pits are steep enough to show."""
+
 
 def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> bpy.types.Material:
     """A new material of stock nodes, with the volumes that it reads packed."""
-
-    def surface(m: SolidMaths, options: SolidOptions, given: Values) -> Values:
-        return {key.title(): value for key, value in solid.surface(m, options, given)._asdict().items()}
 
     with all_or_nothing():
         images = Images(name)
@@ -40,7 +42,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
         for title, caption, stage in (
             ("Shift", "Shifted = P + k D(P) u", solid.shift),
             ("Base Pattern", "Or your own, from Shifted to Pattern", solid.pattern),
-            ("Surface", "Colours and finish", surface),
+            ("Surface", "Colours and finish", solid.surface),
         ):
             group, read = _stage_group(f"{name} {title}", stage, options, images, sockets)
             with b.frame(caption):
@@ -53,7 +55,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
 
 def _stage_group(
     name: str,
-    stage: Callable[[SolidMaths, Any, Values], Values],
+    stage: Callable[[SolidMaths, Any, Values], Values | Surface],
     options: SolidOptions,
     images: Images,
     earlier: dict[str, Socket],
@@ -65,13 +67,12 @@ def _stage_group(
     for key, socket in earlier.items():
         vector = socket.output.type != "VALUE"
         given[key] = Value(m, b.input(key, "Vector" if vector else "Float", hide_value=True), vector)
-    outputs = {key: value.held for key, value in stage(m, options, given).items()}
-    if "Color" in outputs:
-        outputs["Color"] = m.in_working_space(outputs["Color"])
-    if "Height" in outputs and options.relief:
-        with b.frame("Relief"):
-            bump = {"Height": outputs["Height"], "Distance": m.setting("relief")}
-            outputs["Normal"] = b.node("Bump", bump)[0]
+    found = stage(m, options, given)
+    outputs = (
+        _finish(b, m, found)
+        if isinstance(found, Surface)
+        else {key: each.held for key, each in found.items()}
+    )
     # Asked first, since laying the group out replaces its input node.
     read = [
         key for key, value in given.items() if value.held.output.is_linked or value.held in outputs.values()
@@ -81,3 +82,19 @@ def _stage_group(
         if item.in_out == "INPUT" and item.name in given and item.name not in read and item.hide_value:
             group.interface.remove(item)
     return group, read
+
+
+def _finish(b: Builder, m: NodeMaths, surface: Surface) -> dict[str, Socket]:
+    outputs = {key.title(): value.held for key, value in surface.maps().items()}
+    outputs["Color"] = m.in_working_space(outputs["Color"])
+    if m.options.relief:
+        with b.frame("Relief"):
+            height, depth = outputs["Height"], m.setting("relief")
+            if surface.pits:
+                shape, share = (each.held for each in surface.pits)
+                # A constant in Cycles, which drops the height that is not used.
+                shallow = ((depth < _SHALLOW / metres_per_unit()) * (1 - in_eevee(b))).named("Pits alone")
+                height = shape * shallow + height * (1 - shallow)
+                depth *= share * shallow + (1 - shallow)
+            outputs["Normal"] = b.node("Bump", {"Height": height, "Distance": depth})[0]
+    return outputs

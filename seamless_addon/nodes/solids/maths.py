@@ -11,7 +11,7 @@ from ....core.solid.maths import SolidMaths
 from ....core.solid.options import SolidOptions
 from ....core.solid.volume import Volume
 from ...io.color_spaces import from_rec709, to_rec709
-from ...io.units import metres_per_unit
+from ...mesh.units import metres_per_unit
 from ..builder import Builder, Node, Socket, white_noise
 from .volume import Images, mixed
 

@@ -82,9 +82,9 @@ def test_inputs_are_live_and_a_zero_direction_shifts_nothing(blender):
     nodes["Base Pattern"].inputs["Spacing"].default_value = 0.3
     nodes["Surface"].inputs["Vein Color"].default_value = (1, 0, 0, 1)
     options = {"scale": 2, "spacing": 0.3, "vein_color": "#ff0000"}
-    assert difference(seen(2), shift=11, direction=(1, 0, 0), **options).mean() < 0.001
+    assert difference(seen(1), shift=11, direction=(1, 0, 0), **options).mean() < 0.001
     nodes["Shift"].inputs["Direction"].default_value = (0, 0, 0)
-    assert difference(seen(2), shift=0, **options).mean() < 0.001
+    assert difference(seen(1), shift=0, **options).mean() < 0.001
 
 
 def test_a_stone_s_grain_size_colours_and_shares_are_live(blender):
