@@ -33,9 +33,15 @@ def maps(inputs, chosen):
         ("ao=rock_cavity.png", {"ao": GREY}),
         ({"Gloss": "ROCK_CAVITY"}, {"roughness": ~GREY}),
         ("height=../other/scan.png:invert", {"height": ~GREY}),
-        (["roughness=rock_arm.png:r", "metallic=none"], {"roughness": PACKED[..., :1], "ao": None, "metallic": None}),
+        (
+            ["roughness=rock_arm.png:r", "metallic=none"],
+            {"roughness": PACKED[..., :1], "ao": None, "metallic": None},
+        ),
         ("height=rock_col.png:alpha", {"height": COLOR[..., 3:], "color": COLOR[..., :3]}),
-        ("color=rock_col.png:rgb|normal=rock_nor.png:invert", {"color": COLOR[..., :3], "normal": flip_green(NORMAL)}),
+        (
+            "color=rock_col.png:rgb|normal=rock_nor.png:invert",
+            {"color": COLOR[..., :3], "normal": flip_green(NORMAL)},
+        ),
         ("none=rock_arm.png|none=rock_col.png", dict.fromkeys(("color", "roughness", "metallic", "ao"))),
         ("color=rock_arm.png", {"color": PACKED} | dict.fromkeys(("roughness", "metallic", "ao"))),
         ("mra=rock_arm.png", {"metallic": PACKED[..., :1], "ao": PACKED[..., 2:]}),
@@ -81,7 +87,10 @@ def test_the_command_takes_files_of_any_names_and_a_re_roll_remembers(tmp_path):
     assert json.dumps(str(tmp_path))[1:-1] not in (tmp_path / "out/tileset.json").read_text()
     again = api.remake(tmp_path / "out")
     np.testing.assert_equal(again.tiles[0].maps, api.load(tmp_path / "out").tiles[0].maps)
-    assert (list(again.map_names), again.tiles[0].maps["roughness"].mean()) == (["color", "roughness", "ao"], 200)
+    assert (list(again.map_names), again.tiles[0].maps["roughness"].mean()) == (
+        ["color", "roughness", "ao"],
+        200,
+    )
 
 
 @pytest.mark.parametrize("pixels", [False, True])

@@ -63,7 +63,9 @@ def test_gloss_in_alpha_serves_where_there_is_no_roughness(tmp_path, word):
 
 
 @pytest.mark.parametrize("deep", [False, True])
-@pytest.mark.parametrize("witness", [{"normal": NORMAL}, {"normal": flip_green(NORMAL)}, {"normal": None, "ao": HEIGHT}])
+@pytest.mark.parametrize(
+    "witness", [{"normal": NORMAL}, {"normal": flip_green(NORMAL)}, {"normal": None, "ao": HEIGHT}]
+)
 def test_a_depth_map_is_turned_the_right_way_up(tmp_path, deep, witness):
     source = read(tmp_path, depth=~HEIGHT if deep else HEIGHT, **witness)
     np.testing.assert_array_equal(source.maps["height"], HEIGHT)
@@ -78,7 +80,9 @@ def test_a_height_map_that_is_upside_down_is_kept_with_a_warning(tmp_path):
 
 @pytest.mark.parametrize("normal", [stack(NORMAL, GREY), stack(X, Y, GREY)])
 def test_two_files_of_two_maps_each(tmp_path, normal):
-    source = read(tmp_path, albedo=None, normal=None, albedo_height=stack(COLOR, HEIGHT), normal_roughness=normal)
+    source = read(
+        tmp_path, albedo=None, normal=None, albedo_height=stack(COLOR, HEIGHT), normal_roughness=normal
+    )
     np.testing.assert_allclose(source.maps.pop("normal").astype(int), NORMAL, atol=1)
     np.testing.assert_equal(source.maps, {"color": COLOR, "height": HEIGHT, "roughness": GREY})
 
@@ -124,7 +128,9 @@ def test_pixels_overrule_a_name_and_say_so(tmp_path, files, expected):
 
 
 def test_files_whose_names_say_nothing(tmp_path):
-    files = [write_file(tmp_path / f"{n}.png", image) for n, image in enumerate((HEIGHT, NORMAL, COLOR, GREY))]
+    files = [
+        write_file(tmp_path / f"{n}.png", image) for n, image in enumerate((HEIGHT, NORMAL, COLOR, GREY))
+    ]
     source = sources.load(files)
     np.testing.assert_equal(source.maps, {"color": COLOR, "normal": NORMAL, "height": HEIGHT})
     assert source.notes[-1] == "left out: 3.png (its name does not say which map it is)"
@@ -159,7 +165,9 @@ def test_a_colour_map_whose_alpha_is_no_opacity_is_opaque(tmp_path):
 def test_associated_alpha_is_divided_out(tmp_path, suffix, depth):
     stored = from_float(np.full((8, 8, 4), (0.35, 0.2, 0.1, 0.5)), depth)
     path = write_file(tmp_path / f"a.{suffix}", stored, **{"oiio:UnassociatedAlpha": 0})
-    np.testing.assert_allclose(to_float(sources.load([path]).maps["color"])[0, 0], (0.7, 0.4, 0.2, 0.5), atol=1e-4)
+    np.testing.assert_allclose(
+        to_float(sources.load([path]).maps["color"])[0, 0], (0.7, 0.4, 0.2, 0.5), atol=1e-4
+    )
 
 
 def test_an_exr_of_ours_reads_right_in_blender_and_keeps_hidden_colours(blender, tmp_path):
@@ -194,7 +202,11 @@ def test_a_map_of_any_format_is_used_or_named(tmp_path):
         (tmp_path / name).write_text("unknown")
     source = read(tmp_path)
     assert list(source.maps) == ["color", "normal", "roughness"]
-    assert [note.split()[2] for note in source.notes[3:]] == ["rock_albedo.basis", "rock_ao.ktx2", "rock_height"]
+    assert [note.split()[2] for note in source.notes[3:]] == [
+        "rock_albedo.basis",
+        "rock_ao.ktx2",
+        "rock_height",
+    ]
     assert sources.load(api.with_siblings(tmp_path / "rock_normal.png", unused=True)).notes == source.notes
     (tmp_path / "rock_albedo.png").unlink()
     with pytest.raises(SeamlessError, match=r"rock_albedo\.basis is not a PNG"):
