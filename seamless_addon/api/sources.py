@@ -62,7 +62,7 @@ def tile(
         )
     if photo.derive:
         tileset = tiles_with_normals(tileset, photo.derive_strength)
-    used = dataclasses.asdict(chosen) | dataclasses.asdict(photo) | dataclasses.asdict(reading)
+    used = dataclasses.asdict(chosen) | dataclasses.asdict(photo) | dataclasses.asdict(source.options)
     origin = {
         **tileset.origin,
         "name": source.name,

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...core.errors import SeamlessError
 from ...core.generators.catalogue import GENERATORS
+from ...core.maps import choices
 from ...core.set_options import SetOptions
 from ...core.source.photo.options import PhotoOptions
 from .. import api
@@ -39,7 +40,9 @@ def add_photo_arguments(parser: Parser) -> None:
 
 def run(inputs: list[str], output: str, **options: Any) -> None:
     """Make a tile set from a photo or a PBR set, or one from each in a folder of many"""
-    if holds_many(inputs, mask=options.get("mask")):
+    # Files that are given a role are of one set, whatever they are called.
+    named = any(choice.role and choice.file for choice in choices.parse(options.get("map", ())))
+    if not named and holds_many(inputs, mask=options.get("mask")):
         _run_each(inputs, output, options)
         return
     with meter() as progress:

@@ -71,7 +71,10 @@ def load(folder_or_json: str | Path) -> TileSet:
         check_set_size(width, height, len(paths))
     maps = {}
     for name in paths[0]:
-        read = [resize(reduced(name, images.read(tile[name])), width, height) for tile in paths]
+        read = [
+            resize(reduced(name, images.read_tile(tile[name], color=name in COLOR_MAPS)), width, height)
+            for tile in paths
+        ]
         maps[name] = alike(read, color=name in COLOR_MAPS)
     joining = described.joining
     tiles = [

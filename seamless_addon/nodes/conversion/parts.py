@@ -11,9 +11,11 @@ from .stand_in import or_uv
 
 
 def with_vector_input(group: Any) -> Any:
-    """A copy of a `uv` material's group that reads any coordinates. It shares the atlases."""
+    """A copy of a `uv` material's group that reads any coordinates, even if an old one. It shares the atlases."""
     copy = group.copy()
     del copy[RECORD_KEY]  # Export and baking could no longer tell where its tiles lie.
+    if "Vector" in copy.interface.items_tree:
+        return copy
     source = next(node for node in copy.nodes if node.type == "TEX_COORD")
     readers = [link.to_socket for link in source.outputs["UV"].links]
     copy.nodes.remove(source)

@@ -46,7 +46,7 @@ def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -
 
 def group_node(material: Any) -> Any:
     """The material's Seamless group node, whatever it is called now, or None."""
-    nodes = _nodes_within(material.node_tree)
+    nodes = nodes_within(material.node_tree)
     return next((node for node in nodes if RECORD_KEY in (getattr(node, "node_tree", None) or {})), None)
 
 
@@ -77,14 +77,24 @@ def joining_of(material: Any) -> Joining:
     return Joining(record["symmetry"], corners, round(offset * width) / width, record["arrangement"])
 
 
-def live_inputs(material: Any) -> dict[str, float]:
-    """The values on the group node, by the names that its inputs were made with."""
+def live_sockets(material: Any) -> dict[str, Any]:
+    """The group node's inputs, by the names that they were made with."""
     identifiers = _record(material)["inputs"]
-    values = {socket.identifier: socket.default_value for socket in group_node(material).inputs}
+    sockets = {socket.identifier: socket for socket in group_node(material).inputs}
+    return {name: sockets[key] for name, key in identifiers.items() if key in sockets}
+
+
+def live_inputs(material: Any) -> dict[str, Any]:
+    """Their values: numbers, and tuples for vectors. Vector, which is only ever linked, is left out."""
+    sockets = live_sockets(material)
     for name in ("Scale", "Seed"):
-        if name in identifiers and identifiers[name] not in values:
+        if name in _record(material)["inputs"] and name not in sockets:
             raise SeamlessError(f"material {material.name!r} has lost its {name} input: apply the set again")
-    return {name: values[key] for name, key in identifiers.items() if key in values}
+    return {
+        name: tuple(socket.default_value) if socket.type == "VECTOR" else socket.default_value
+        for name, socket in sockets.items()
+        if name != "Vector"
+    }
 
 
 def atlas_of(material: Any) -> Atlas:
@@ -95,7 +105,7 @@ def atlas_of(material: Any) -> Atlas:
 def atlas_images(material: Any) -> dict[str, Any]:
     """The material's atlases, by map name."""
     names = _record(material)["maps"]
-    nodes = _nodes_within(group_node(material).node_tree)
+    nodes = nodes_within(group_node(material).node_tree)
     found = {node[MAP_KEY]: node.image for node in nodes if MAP_KEY in node and node.image}
     for name in names:
         if name not in found or tuple(found[name].size) != atlas_of(material).size:
@@ -139,7 +149,10 @@ def _record(material: Any) -> dict[str, Any]:
     return record
 
 
-def _nodes_within(tree: Any) -> Iterator[Any]:
+def nodes_within(tree: Any) -> Iterator[Any]:
     for node in tree.nodes if tree else ():
         yield node
-        yield from _nodes_within(getattr(node, "node_tree", None))
+        yield from nodes_within(getattr(node, "node_tree", None))
+
+
+_nodes_within = nodes_within

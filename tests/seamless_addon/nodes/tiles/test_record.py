@@ -48,7 +48,10 @@ def test_nothing_is_found_by_its_name(blender):
         for each in tree.nodes:
             each.name = each.label = "Knoten"
     node.node_tree.name = node.node_tree.interface.items_tree["Seed"].name = "Zufall"
-    assert live_inputs(material) == {"Scale": 1, "Seed": 9, "Depth": 0.25}
+    assert (
+        live_inputs(material).items() >= {"Scale": 1, "Seed": 9, "Depth": 0.25, "Offset": (0, 0, 0)}.items()
+    )
+    assert "Vector" not in live_inputs(material)
     assert options_of(material) == MaterialOptions(mapping="world", depth=0.1, scale=1, seed=9)
     assert tileset_of(material).map_names == ("height",)
 
