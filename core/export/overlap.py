@@ -15,7 +15,7 @@ from ..pixels import Array
 from ..symmetry import Joining
 from .polygons import Polygons, flat_areas, sliced, triangulated
 
-_STEPS = (32, 64, 128)
+_STEPS = (24, 48, 96)
 """Pieces across a cell, where the line is near, in each round."""
 _MOST_PIECES = 100_000
 """That a round may make. A mesh of very many cells gets a coarser line."""

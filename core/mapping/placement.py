@@ -38,7 +38,7 @@ class Placement:
 def copy_number(name: str) -> int:
     """What an object of this name draws from its Object Info node's Random, which is a hash of the name."""
     key = 0
-    for byte in np.frombuffer(name.encode(), np.int8).tolist():
+    for byte in name.encode():
         key = (key * 37 + byte) % 2**32
     # The hash of two words starts 4 below that of three, which White Noise has.
     words = (np.array([key, 0, 0], np.uint32) - np.uint32(4)).view(np.float32)

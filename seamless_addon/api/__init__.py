@@ -26,6 +26,7 @@ from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
 from .previews import preview, preview_set
 from .remaking import remake, replace_tiles
+from .roles import source_roles, with_role
 from .scenes import stage, write_scene
 from .sets import layout, load, save
 from .shifting import shift, shift_image
@@ -71,11 +72,13 @@ __all__ = [
     "shift_image",
     "solid",
     "solid_slices",
+    "source_roles",
     "stage",
     "start_painting",
     "tile",
     "tile_each",
     "turn_faces",
+    "with_role",
     "with_siblings",
     "write_scene",
 ]

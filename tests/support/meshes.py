@@ -72,3 +72,32 @@ def house(degrees=0):
     faces = [[0, 1, 2, 3, 4], [9, 8, 7, 6, 5], *([k, k + 5, (k + 1) % 5 + 5, (k + 1) % 5] for k in range(5))]
     cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
     return points @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]), faces
+
+
+def walls_with_windows(thick):
+    """Four walls of 5 x 3 quads, each with a window; if `thick`, with an inside, reveals and a top."""
+
+    def ring(half):
+        steps = np.linspace(-1, 1, 6)[:-1] * 2.5
+        side = np.clip(steps, -half, half) - 1j * half
+        around = np.concatenate([side * 1j**turn for turn in range(4)])
+        points = np.dstack(np.broadcast_arrays(around.real, around.imag, np.arange(4.0)[:, None]))
+        return sheet(points, round_columns=True)
+
+    points, quads = ring(2.5)
+    faces = [quad for at, quad in enumerate(quads) if at not in (22, 27, 32, 37)]
+    if not thick:
+        return points, faces
+    edges = {(face[k - 1], face[k]) for face in faces for k in range(4)}
+    rims = [[b, a, a + 80, b + 80] for a, b in sorted(edges) if (b, a) not in edges]
+    return np.vstack([points, ring(2.2)[0]]), faces + [
+        [at + 80 for at in face[::-1]] for face in faces
+    ] + rims
+
+
+def together(*meshes):
+    firsts = np.cumsum([0, *(len(points) for points, _ in meshes)])
+    faces = [
+        [at + first for at in face] for (_, own), first in zip(meshes, firsts, strict=False) for face in own
+    ]
+    return np.vstack([points for points, _ in meshes]), faces

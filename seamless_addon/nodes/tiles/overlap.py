@@ -54,7 +54,7 @@ def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
     for node in _nodes_within(group):
         if GUIDE_KEY in node and node.image:
             stored = json.loads(node[GUIDE_KEY])
-            pixels = np.empty((*node.image.size[::-1], node.image.channels), np.float32)
+            pixels = np.empty((*node.image.size[:][::-1], node.image.channels), np.float32)
             node.image.pixels.foreach_get(pixels.reshape(-1))
             return Atlas(**stored), pixels[..., :3]
     return None

@@ -87,7 +87,7 @@ def test_every_rule_looks_the_same_after_gltf_with_its_live_inputs(direct, tmp_p
     assert gltf.complaints(tmp_path / "a.glb") == []
 
 
-@pytest.mark.parametrize("mapping", ["uv", "world", "face"])
+@pytest.mark.parametrize("mapping", ["uv", "world", "face", "surface", "object"])
 @pytest.mark.parametrize("shape", ["cube", "mirrored", "flipped", "monkey", "cone"])
 def test_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shape):
     add = {"monkey": direct.ops.mesh.primitive_monkey_add, "cone": direct.ops.mesh.primitive_cone_add}
@@ -105,12 +105,13 @@ def test_every_mapping_looks_the_same_after_gltf(direct, tmp_path, mapping, shap
         obj.modifiers.new("Subdivision", "SUBSURF").render_levels = 1
     elif shape == "cone":
         obj.rotation_euler = (0.3, -1.3, 0)
-    scale = {"uv": 6, "world": 1.3, "face": 2}[mapping]
+    scale = {"uv": 6, "face": 2}.get(mapping, 1.3)
     if shape in ("monkey", "cone"):
         tiles = bumpy_set(maps=("color", "normal"), **RULES["classes"])
     else:
         tiles = bumpy_set()
-    api.apply(tiles, obj, mapping=mapping, scale=scale, seed=5, depth=0.1)
+    placing = {} if mapping == "face" else {"rotation": 25, "offset": (0.3, -0.1)}
+    api.apply(tiles, obj, mapping=mapping, scale=scale, seed=5, depth=0.1, vary_copies=True, **placing)
     look_at(obj.location, side=(1, -1, 0.8), span=2.2)
     assert round_trip(direct, obj, tmp_path / "a.glb") < 0.012
     assert gltf.complaints(tmp_path / "a.glb") == []

@@ -12,6 +12,7 @@ from seamless_textures.core import MAP_NAMES, SeamlessError, Tile, TileSet
 from seamless_textures.core.symmetry import PLAIN
 from seamless_textures.seamless_addon.mappings.material import build_material
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
+from seamless_textures.seamless_addon.nodes.arrange import box_of
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from support.noise_sets import noise_set
 from support.render import ENGINES, add_floor, add_sun, look_at, read_render, render, shade
@@ -79,7 +80,8 @@ def test_the_public_inputs(blender, height, extra):
     material = build_material(noise_set(maps=SIX_MAPS), "set", MaterialOptions(height=height))
     names = [socket.name for socket in group_node(material).inputs]
     variation = ["Variation Size", "Brightness Variation", "Color Variation", "Roughness Variation"]
-    assert names == ["Scale", "Seed", "AO Strength", "Normal Strength", *extra, *variation]
+    placing = ["Size", "Rotation", "Offset", "Vary Copies", "Vector"]
+    assert names == ["Scale", "Seed", "AO Strength", "Normal Strength", *extra, *variation, *placing]
 
 
 @pytest.mark.parametrize("name", MAP_NAMES)
@@ -135,5 +137,5 @@ def test_no_two_nodes_share_a_place(blender):
     for group in blender.data.node_groups:
         nodes = [node for node in group.nodes if node.type != "FRAME"]
         for a, b in itertools.combinations(nodes, 2):
-            assert abs(a.location.x - b.location.x) >= 140 or abs(a.location.y - b.location.y) >= 100
+            assert not box_of(a).overlaps(box_of(b))
         assert all(link.from_node.location.x < link.to_node.location.x for link in group.links)
