@@ -57,7 +57,7 @@ def unpacked(path: Path) -> Iterator[Path]:
     if home == path:
         yield path
         return
-    with tempfile.TemporaryDirectory(prefix="seamless-") as folder:
+    with tempfile.TemporaryDirectory(prefix="seamless-", ignore_cleanup_errors=True) as folder:
         # No name from the zip reaches the disk. Only TGA needs its suffix, having no signature.
         copy = Path(folder, "member.tga" if path.suffix.lower() == ".tga" else "member")
         with _opened(home) as file:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,6 +16,7 @@ from ..maps.file_names import may_be_map
 from ..maps.name_tokens import folder_title
 from . import archive
 from .description import FILE_NAME, LIST_NAME
+from .system import portable_name
 
 MAX_DEPTH = 6
 MAX_ENTRIES = 100_000
@@ -112,7 +112,7 @@ def _named(groups: list[list[Path]]) -> list[Entry]:
         folder = folder_title(group[0])
         if counts[title.casefold()] > 1 and folder.casefold() != title.casefold():
             title = f"{folder}_{title}"
-        name = base = re.sub(r'[<>:"/\\|?*\0-\x1f]', "_", title)[:60].strip(". ") or "set"
+        name = base = portable_name(title) or "set"
         number = 1
         while name.casefold() in taken:
             name = f"{base}_{(number := number + 1)}"

@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import errno
 import os
+import shutil
+import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import SeamlessError
 from .description import FILE_NAME
-from .scratch import scratch_in, sweep, sync
+from .scratch import Scratch, scratch_in, sweep, sync, try_writing
+from .system import fault_on_windows, is_held, patiently
+
+_MAX_PATH, _SCRATCH_LENGTH = 260, 56
+"""Windows' limit unless long paths are enabled, and what hidden work adds to the path of its folder."""
+_LITTLE_ROOM = 32 << 20
 
 
 def recover(path: str | Path) -> None:
@@ -23,6 +31,8 @@ def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str 
     """Refuses an output that could not be written. Call it before long work."""
     if not str(path):
         raise SeamlessError("the output has no name")
+    if sys.platform == "win32" and (fault := fault_on_windows(path)):
+        raise SeamlessError(f"{path} cannot be written: {fault}")
     with _reported(path):
         target = Path(os.path.realpath(path))
         recover(target)
@@ -36,11 +46,37 @@ def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str 
                     raise SeamlessError(f"{path} holds the source {source.name}: choose another output")
             if not force and (not folder or any(target.iterdir())):
                 raise SeamlessError(f"{path} already exists: use --force (Replace, in a panel) to replace it")
-        home = next(place for place in (target, *target.parents)[not folder :] if place.exists())
-        if not home.is_dir():
-            raise SeamlessError(f"{path} cannot be written: {home} is not a folder")
-        if not os.access(home, os.W_OK | os.X_OK):
-            raise SeamlessError(f"{path} cannot be written: {home} is read-only")
+        if fault := _obstacle(target, folder=folder):
+            raise SeamlessError(f"{path} cannot be written: {fault}")
+
+
+def _obstacle(target: Path, *, folder: bool) -> str | None:
+    home = next((place for place in (target, *target.parents)[not folder :] if place.exists()), None)
+    if home is None:
+        return f"there is no drive {target.drive}"
+    if not home.is_dir():
+        return f"{home} is not a folder"
+    if not _writable(home):
+        return f"{home} is read-only"
+    if sys.platform == "win32":
+        if target.is_file() and not os.access(target, os.W_OK):
+            return "it is read-only"
+        if (length := len(str(target)) + _SCRATCH_LENGTH) >= _MAX_PATH:
+            try:
+                try_writing(home, length)
+            except OSError:
+                return "the path is too long: choose a shorter one, or enable long paths in Windows"
+    return None
+
+
+def _writable(folder: Path) -> bool:
+    try:
+        try_writing(folder)
+    except OSError as error:
+        if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+            return False
+        raise
+    return True
 
 
 @contextmanager
@@ -53,7 +89,8 @@ def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
         yield part
         scratch.confirm([part])
         check(path, force=force, folder=False)
-        part.replace(target)
+        with _never_lost(path, scratch, part, target):
+            patiently(part.replace, target)
         sync(target.parent)
 
 
@@ -65,7 +102,8 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
     """
     check(path, force=force, folder=True)
     target = Path(os.path.realpath(path))
-    shut_in = target.exists() and (os.path.ismount(target) or not os.access(target.parent, os.W_OK))
+    with _reported(path):
+        shut_in = target.exists() and (os.path.ismount(target) or not _writable(target.parent))
     home = target if shut_in else target.parent
     with _reported(path), scratch_in(home) as scratch:
         part = scratch.path("-new")
@@ -74,10 +112,11 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
         scratch.confirm([*part.iterdir(), part])
         if not shut_in:
             check(path, force=force, folder=True)
-        if target.exists():
-            scratch.merge(target, *_changes(part, target, stale))
-        else:
-            part.rename(target)
+        with _never_lost(path, scratch, part, target):
+            if target.exists():
+                scratch.merge(target, *_changes(part, target, stale))
+            else:
+                patiently(part.rename, target)
         sync(home)
 
 
@@ -93,8 +132,31 @@ def _changes(part: Path, target: Path, stale: Iterable[str]) -> tuple[list[str],
 
 
 @contextmanager
+def _never_lost(path: str | Path, scratch: Scratch, part: Path, target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if not is_held(error):
+            raise
+        raise SeamlessError(
+            f"{path} cannot be written: a file is in use by another program, or protected "
+            f"({error.strerror}). The finished work is in {scratch.keep(part, target)}"
+        ) from error
+
+
+@contextmanager
 def _reported(path: str | Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise SeamlessError(f"{path} cannot be written: {error.strerror or error}") from error
+        raise SeamlessError(f"{path} cannot be written: {_cause(error, Path(path))}") from error
+
+
+def _cause(error: OSError, path: Path) -> str:
+    cause = error.strerror or str(error)
+    full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    if error.errno is None:  # Blender's writers do not say why they failed.
+        with suppress(OSError, StopIteration):
+            home = next(place for place in path.absolute().parents if place.exists())
+            full = shutil.disk_usage(home).free < _LITTLE_ROOM
+    return f"the disk is full ({cause})" if full else cause

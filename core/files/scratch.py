@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import errno
+import itertools
 import json
 import os
 import secrets
@@ -11,9 +12,11 @@ import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
+
+from .system import patiently
 
 _PREFIX = ".seamless-part-"
 _BLOCK = 4096
@@ -29,6 +32,7 @@ class Scratch:
 
     stem: Path
     lock: IO[str]
+    kept: list[Path] = field(default_factory=list)
 
     def path(self, ending: str) -> Path:
         return self.stem.with_name(self.stem.name + ending)
@@ -47,7 +51,21 @@ class Scratch:
                     raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
         self.path("-room").write_bytes(os.urandom(_BLOCK))
         sync(self.path("-room"))
-        self.path("-room").unlink()
+        with suppress(PermissionError):  # If it is held, it goes with the rest.
+            self.path("-room").unlink()
+
+    def keep(self, part: Path, wanted: Path) -> Path:
+        """Saves finished work that could not take its name from being cleared away. Returns where it is."""
+        stem, suffix = (wanted.name, "") if part.is_dir() else (wanted.stem, wanted.suffix)
+        places = (part.with_name(f"{stem}-new{f'-{n}' * (n > 1)}{suffix}") for n in itertools.count(1))
+        place = next(each for each in places if not os.path.lexists(each))
+        copy: Any = shutil.copytree if part.is_dir() else shutil.copyfile
+        for step in (os.rename, copy):  # What is held can mostly still be read.
+            with suppress(OSError):
+                step(part, place)
+                return place
+        self.kept.append(part)
+        return part
 
     def merge(self, target: Path, old: Sequence[str], new: Sequence[str]) -> None:
         """Takes `old` out of `target` and moves `new` in from "-new", in the order given.
@@ -86,9 +104,9 @@ class Scratch:
         self.path("-old").mkdir()
         try:
             for name in old:
-                (folder / name).rename(self.path("-old") / name)
+                patiently((folder / name).rename, self.path("-old") / name)
             for name in new:
-                (self.path("-new") / name).rename(folder / name)
+                patiently((self.path("-new") / name).rename, folder / name)
             sync(folder)
         except BaseException:
             self._move_back(folder, old, new)
@@ -99,7 +117,7 @@ class Scratch:
             for name, stamp in reversed(stamps.items()):
                 moved = os.path.lexists(start / name) and not os.path.lexists(end / name)
                 if moved and _stamps(start, [name])[name] == stamp:
-                    (start / name).rename(end / name)
+                    patiently((start / name).rename, end / name)
 
     def _note(self, renames: dict[str, object]) -> None:
         self.lock.seek(0)
@@ -118,12 +136,14 @@ class Scratch:
             if all(name == "." or Path(name).name == name != ".." for name in names) and folder.is_dir():
                 self._move_back(folder, noted["old"], noted["new"])
         self._note({})
-        for left in self.stem.parent.glob(f"{self.stem.name}-*"):
+        for left in set(self.stem.parent.glob(f"{self.stem.name}-*")) - set(self.kept):
             shutil.rmtree(left, ignore_errors=True)
             with suppress(OSError):
                 left.unlink()
         self.lock.close()
-        self.path(".lock").unlink(missing_ok=True)
+        # The lock file stays with what is held, so that a later run sweeps it up.
+        if self.kept or not any(self.stem.parent.glob(f"{self.stem.name}-*")):
+            self.path(".lock").unlink(missing_ok=True)
 
 
 @contextmanager
@@ -150,6 +170,22 @@ def scratch_in(home: Path) -> Iterator[Scratch]:
                 place.rmdir()
 
 
+def try_writing(folder: Path, length: int = 0) -> None:
+    """Raises `OSError` unless a file can be made there, with a path of at least `length` characters.
+
+    Only trying tells: on Windows and on network drives, `os.access` knows nothing of the permissions.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):  # A file with no name, so that even a kill leaves nothing.
+            os.close(os.open(folder, os.O_TMPFILE | os.O_WRONLY))
+            return
+    probe = folder / f"{_PREFIX}{secrets.token_hex(6)}.lock"
+    probe = probe.with_name(probe.name.ljust(min(length - len(str(folder)) - 1, 255), "_"))
+    os.close(os.open(probe, os.O_CREAT | os.O_EXCL | os.O_WRONLY | getattr(os, "O_TEMPORARY", 0)))
+    with suppress(OSError):
+        probe.unlink()
+
+
 def sweep(home: Path) -> None:
     """Clears up after the runs that died while writing in `home`."""
     with suppress(OSError):
@@ -164,7 +200,7 @@ def sweep(home: Path) -> None:
 def sync(path: Path) -> None:
     """Waits until a file or a folder's list is on the disk. A full network disk may only tell now."""
     if not path.is_dir():
-        with path.open("r+b") as file:
+        with suppress(PermissionError), path.open("r+b") as file:  # A scanner may allow only reading.
             os.fsync(file.fileno())
         return
     with suppress(OSError):  # Not every system can do so for a folder.

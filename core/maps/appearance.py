@@ -67,7 +67,8 @@ def is_signed(image: Array) -> bool:
 def is_object_space(image: Array) -> bool:
     """Unit vectors, too many of which do not face out."""
     vectors = sample(image)[:, :3] * 2 - 1
-    return vectors.shape[1] == 3 and _unit(vectors) and float(np.mean(vectors[:, 2] < -0.1)) > 0.1
+    unit = np.median(np.abs(np.linalg.norm(vectors, axis=1) - 1)) < 0.03
+    return bool(vectors.shape[1] == 3 and unit) and float(np.mean(vectors[:, 2] < -0.1)) > 0.1
 
 
 def normal_layout(image: Array) -> Layout | None:

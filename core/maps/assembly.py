@@ -48,6 +48,7 @@ class Assembly:
     def __init__(self, found: Match, read: Reader, normals: str) -> None:
         self._read, self._normals, self._barred = read, normals, found.barred
         self._guessed: set[str] = set()
+        self._refused: list[Revised] = []
         self._reasons = dict(found.left_out)
         self.maps: dict[str, Taken] = {}
         self.warnings: list[str] = []
@@ -68,6 +69,9 @@ class Assembly:
             said = "; ".join(f"{path}: {reason}" for path, reason in self.left_out.items())
             raise SeamlessError(f"none of these is a map that can be used: {said}")
         self.maps = {name: self.maps[name] for name in MAP_NAMES if name in self.maps}
+        for pick, _, _, refusal in self._refused:
+            if pick.path not in self.left_out and self._missing([pick.content.name]):
+                self._warn(f"{pick.path.name} gives no {pick.content.name}: {refusal}")
         if (normal := self.maps.get("normal")) and normal.doubtful:
             self._warn(f"{normal.pick.path.name} is used as the normal map, but does not look like one")
 
@@ -99,8 +103,7 @@ class Assembly:
         pick, name = offer.pick, offer.pick.content.name
         if offer.refusal:
             self._reasons[pick.path] = WarningNote(offer.refusal)
-            if any(taken.pick.path == pick.path for taken in self.maps.values()):
-                self._warn(f"{pick.path.name} gives no {name}: {offer.refusal}")
+            self._refused.append(offer)
         elif self._missing([name]) or (needed and not offer.guessed and name in self._guessed):
             if name in self.maps:
                 self._reasons[self.maps[name].pick.path] = f"{name} comes from {pick.path.name}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -110,7 +111,7 @@ def pick_as(name: str, path: Path, channel: str | None = None, inverted: bool | 
 def named_by(file: str, paths: Iterable[Path]) -> list[Path]:
     """Those whose path ends in `file`; or else in any letter case; or else without the suffix."""
     paths, wanted = list(dict.fromkeys(paths)), "/" + file.replace("\\", "/").removeprefix("./").lstrip("/")
-    for spelt in (str, str.casefold):
+    for spelt in (str, lambda text: unicodedata.normalize("NFC", text).casefold()):
         for suffix in (True, False):
             whole = (
                 (path, f"/{path.as_posix()}".removesuffix("" if suffix else path.suffix)) for path in paths

@@ -11,6 +11,9 @@ from . import file_names, names
 from .file_names import File
 from .name_tokens import Words, home
 
+_NO_PHOTOS = ("albedo", "basecolor", "diffuse")
+"""Nobody calls a photo so, and files that bear the same surface's name are then its other maps."""
+
 
 def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
     """A list of files for each set and each lone photo under `top`. Previews and strays go with their set."""
@@ -35,7 +38,9 @@ def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
     for place, file in loose:
         above = (owners[place[:end]] for end in range(len(place), -1, -1) if place[:end] in owners)
         near = {group[0].surface: group for group in sets[place]}
+        kin = (near[file.words[:end]] for end in range(len(file.words), 0, -1) if file.words[:end] in near)
         namesake = near.get(file.words) or by_surface.get(file.words)
+        namesake = namesake or next((group for group in kin if _extends(file.words, group[0].surface)), None)
         if owner := namesake or next(above, None):
             owner.append(file)
         elif file_names.is_preview(file, set(by_surface)):
@@ -60,7 +65,9 @@ def _sets_among(files: list[File]) -> tuple[list[list[File]], list[File]]:
     sets = [
         sorted(group, key=lambda file: "color" not in _held([file]))
         for surface, group in named.items()
-        if len(_held(group)) > 1 or (surface in plain and _held(group) - {"color"})
+        if len(_held(group)) > 1
+        or (surface in plain and _held(group) - {"color"})
+        or any(file.kind in _NO_PHOTOS and any(_extends(words, surface) for words in plain) for file in group)
     ]
     if not sets and _held(files) - {"color"}:
         with suppress(SeamlessError):  # Maps of any names are one set if none comes twice.
@@ -72,3 +79,9 @@ def _sets_among(files: list[File]) -> tuple[list[list[File]], list[File]]:
 
 def _held(files: Iterable[File]) -> set[str]:
     return {content.name for file in files for content in file.contents}
+
+
+def _extends(words: Words, surface: Words) -> bool:
+    """As rock_packed does rock. With a number, as in rock_02, it is the next surface."""
+    count = len(surface)
+    return 0 < count < len(words) and words[:count] == surface and words[count].isalpha()

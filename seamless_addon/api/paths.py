@@ -17,4 +17,8 @@ def resolved(path: PathLike, what: str) -> Path:
     if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in os.fspath(path):
         raise SeamlessError(f"the {what} must be a path, not {path!r}")
     text = os.fspath(path)
-    return Path(os.path.expanduser(bpy.path.abspath(text) if text.startswith("//") else text))  # noqa: PTH111
+    if len(text) > 2 and text[0] == text[-1] == '"' and not os.path.lexists(text):
+        text = text[1:-1]  # As Windows' "Copy as path" gives it.
+    if text.startswith("//"):  # A file that was saved on Windows holds backslashes.
+        text = bpy.path.abspath(text.replace("\\", "/"))
+    return Path(os.path.expanduser(text))  # noqa: PTH111

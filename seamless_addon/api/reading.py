@@ -80,19 +80,21 @@ def read_option(name: str, path: PathLike | None) -> tuple[Path | None, Array | 
 def recorded(
     source: sources.Source, inputs: Inputs, files: Mapping[str, PathLike | None], folder: Path | None
 ) -> dict[str, Any]:
-    """For `origin["source"]`: what to read to make the set in `folder` again. No path in it is absolute.
+    """For `origin["source"]`: what to read to make the set in `folder` again.
 
-    `files` are the options that are images, the mask among them.
+    A path is absolute only where no other leads there: on another of Windows' drives. `files` are the options
+    that are images, the mask among them.
     """
 
     def place(part: sources.Part) -> dict[str, str]:
         if not isinstance(part, Path):
             return {"image": part.name}
-        if folder:
-            with suppress(ValueError):  # No relative path leads to another drive.
-                way = os.path.relpath(part.parent.resolve() / part.name, folder.resolve())
-                return {"file": Path(way).as_posix()}
-        return {"name": part.name}
+        if not folder:
+            return {"name": part.name}
+        way = part.parent.resolve() / part.name
+        with suppress(ValueError):
+            way = Path(os.path.relpath(way, folder.resolve()))
+        return {"file": way.as_posix()}
 
     if isinstance(inputs, Mapping):
         record: dict[str, Any] = {"maps": {name: place(part) for name, part in source.parts.items()}}

@@ -29,6 +29,9 @@ def parser() -> Parser:
 
 def main(argv: Sequence[str]) -> int:
     """Runs one command and returns its exit code: 0, 2 for bad input, or 130 when interrupted."""
+    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot spell must not fail a run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     stops: list[int] = []
     try:
         arguments = vars(parser().parse_args(argv))
@@ -49,9 +52,6 @@ def main(argv: Sequence[str]) -> int:
 
 def run() -> NoReturn:
     """The `seamless` command."""
-    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot spell must not fail a run.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     code = main(sys.argv[1:])
     if bpy.app.version < (4, 3):  # That wheel can crash as it shuts down.
         sys.stdout.flush()
@@ -69,10 +69,10 @@ def _stoppable(stops: list[int]) -> Iterator[None]:
             raise KeyboardInterrupt
 
     with ExitStack() as restore:
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             number = getattr(signal, name, None)
             if number is None or (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
-                continue  # Windows has no hangup, and `nohup` asks to outlive it.
+                continue  # Each system lacks one of them, and `nohup` asks to outlive a hangup.
             with suppress(ValueError):  # Only the main thread gets signals.
                 restore.callback(signal.signal, number, signal.signal(number, stop) or signal.SIG_DFL)
         yield

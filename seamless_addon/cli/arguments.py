@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import os
+import re
 from collections.abc import Callable, Container
 from contextlib import suppress
 from typing import Any, NoReturn
@@ -15,8 +18,23 @@ from ...core.source.options import SourceOptions
 class Parser(argparse.ArgumentParser):
     """Reports a wrong argument as any other bad input: in one line."""
 
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        self._negative_number_matcher = re.compile(r"^-\.?\d")  # So that -1,0.5 is a value, and no flag.
+
     def error(self, message: str) -> NoReturn:
         raise SeamlessError(f"{message} (see {self.prog} --help)")
+
+
+class Expanded(argparse.Action):
+    """Windows' shells leave it to the program to find what `*.png` stands for."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        def found(text: str) -> list[str]:
+            pattern = text.replace("[", "[[]")
+            return [text] if os.path.lexists(text) else sorted(glob.glob(pattern)) or [text]  # noqa: PTH207
+
+        setattr(namespace, self.dest, [path for text in values for path in found(text)])
 
 
 def command(commands: Any, name: str, run: Callable[..., None], *, output: str, summary: str = "") -> Parser:
@@ -32,7 +50,11 @@ def command(commands: Any, name: str, run: Callable[..., None], *, output: str, 
 
 def add_source_arguments(parser: Parser) -> None:
     parser.add_argument(
-        "inputs", nargs="+", metavar="INPUT", help="One image, the maps of a set, a folder or a zip"
+        "inputs",
+        nargs="+",
+        action=Expanded,
+        metavar="INPUT",
+        help="One image, the maps of a set, a folder or a zip",
     )
     add_options(parser, SourceOptions, only=set(SourceOptions.names()) - {"map"})
     spec = next(spec for name, spec, _ in SourceOptions.specs() if name == "map")

@@ -19,6 +19,17 @@ def _columns() -> int:
     return 80
 
 
+def _overwrite(line: str) -> None:
+    """With spaces, since Windows' older console knows no escape codes."""
+    print(f"\r{line:<{_columns() - 1}}\r", end="", file=sys.stderr, flush=True)
+
+
+def clear() -> None:
+    """Makes the bar give way to a line of text."""
+    if sys.stderr.isatty():
+        _overwrite("")
+
+
 @contextmanager
 def meter() -> Iterator[Progress]:
     if not sys.stderr.isatty():
@@ -28,9 +39,9 @@ def meter() -> Iterator[Progress]:
     def show(fraction: float, activity: str) -> None:
         bar = "#" * round(fraction * _WIDTH)
         line = f"[{bar:<{_WIDTH}}] {fraction:4.0%} {activity}"[: _columns() - 1]
-        print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)
+        _overwrite(line)
 
     try:
         yield show
     finally:
-        print("\r\033[K", end="", file=sys.stderr, flush=True)
+        clear()

@@ -199,4 +199,7 @@ def _save(path: Path, image: Array, file_format: str) -> None:
             # WebP is lossless at 100.
             block.save(filepath=os.fspath(path.resolve()), quality=100 if file_format == "WEBP" else 95)
         except RuntimeError as error:
+            # Blender keeps the cause to itself. Writing as much again brings it to light.
+            path.write_bytes(bytes(4 * width * height * image.itemsize + 4096))
+            path.unlink()
             raise OSError(f"Blender could not save it as {file_format}") from error

@@ -9,7 +9,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from ..io import console
+from .mesh_files import imported
 
 PRIMITIVES: dict[str, tuple[str, dict[str, float]]] = {
     "plane": ("primitive_plane_add", {}),
@@ -20,15 +20,6 @@ PRIMITIVES: dict[str, tuple[str, dict[str, float]]] = {
 }
 _FLAT = ("plane", "cube")
 _DISPLACED_FACES = 400_000
-
-_IMPORTERS = {
-    ".obj": ("wm", "obj_import"),
-    ".ply": ("wm", "ply_import"),
-    ".stl": ("wm", "stl_import"),
-    ".glb": ("import_scene", "gltf"),
-    ".gltf": ("import_scene", "gltf"),
-    ".fbx": ("import_scene", "fbx"),
-}
 
 
 def add_shape(mesh: str | Path) -> Any:
@@ -43,21 +34,7 @@ def add_shape(mesh: str | Path) -> Any:
     path = Path(mesh)
     if not path.is_file():
         raise SeamlessError(f"mesh {mesh} is neither a file nor one of {', '.join(PRIMITIVES)}")
-    if path.suffix.lower() not in (*_IMPORTERS, ".blend"):
-        raise SeamlessError(
-            f"mesh {mesh} is of no kind that can be read: use .blend, {', '.join(_IMPORTERS)}"
-        )
-    before = set(bpy.data.objects)
-    try:
-        with console.captured():
-            _import(path.resolve())
-    except (RuntimeError, OSError):
-        raise SeamlessError(f"mesh {mesh} is damaged, or is not a {path.suffix} file") from None
-    new = [obj for obj in bpy.data.objects if obj not in before]
-    meshes = [obj for obj in new if obj.type == "MESH" and obj.data.polygons]
-    if not meshes:
-        raise SeamlessError(f"mesh {mesh} holds no faces")
-    return _joined(meshes, [obj for obj in new if obj not in meshes])
+    return imported(path)
 
 
 def subdivide_for_displacement(obj: Any) -> None:
@@ -68,33 +45,3 @@ def subdivide_for_displacement(obj: Any) -> None:
     modifier.levels = max(0, modifier.render_levels - 2)
     obj.data.shade_smooth()
     obj.data.set_sharp_from_angle(angle=math.radians(40))
-
-
-def _import(path: Path) -> None:
-    if path.suffix.lower() != ".blend":
-        module, operator = _IMPORTERS[path.suffix.lower()]
-        getattr(getattr(bpy.ops, module), operator)(filepath=str(path))
-        return
-    libraries: Any = bpy.data.libraries
-    with libraries.load(str(path)) as (held, taken):
-        taken.objects = held.objects
-    for obj in taken.objects:
-        bpy.context.scene.collection.objects.link(obj)
-
-
-def _joined(meshes: list[Any], others: list[Any]) -> Any:
-    layer: Any = bpy.context.view_layer
-    layer.update()
-    for obj in layer.objects:
-        obj.select_set(obj in meshes)
-    for obj, place in [(obj, obj.matrix_world.copy()) for obj in meshes]:
-        obj.parent, obj.matrix_world = None, place
-    whole = layer.objects.active = meshes[0]
-    if whole.data.users > 1:
-        whole.data = whole.data.copy()
-    if len(meshes) > 1:
-        bpy.ops.object.join()
-    bpy.data.batch_remove(others)
-    whole.data.materials.clear()
-    whole.data.polygons.foreach_set("material_index", [0] * len(whole.data.polygons))
-    return whole

@@ -55,9 +55,13 @@ def render(scene: Any, path: Path) -> None:
     if scene.camera is None:
         raise SeamlessError("the scene has no camera to render with")
     settings = scene.render.image_settings
-    before = settings.file_format
-    settings.file_format = "PNG"
+    # In this order, since each limits the next. From Blender 5, a scene that writes video knows no PNG.
+    names = ("media_type", "file_format", "color_mode", "color_depth")
+    before = {name: getattr(settings, name) for name in names if hasattr(settings, name)}
     try:
+        if "media_type" in before:
+            settings.media_type = "IMAGE"
+        settings.file_format = "PNG"
         with console.captured():
             bpy.ops.render.render(scene=scene.name)
             result: Any = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
@@ -65,7 +69,9 @@ def render(scene: Any, path: Path) -> None:
     except RuntimeError as error:
         raise OSError(str(error).strip().splitlines()[0]) from error
     finally:
-        settings.file_format = before
+        for name, value in before.items():
+            if getattr(settings, name) != value:
+                setattr(settings, name, value)
 
 
 def _camera(scene: Any, corners: list[Vector]) -> Any:

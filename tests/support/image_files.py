@@ -46,7 +46,7 @@ def write_file(path, image, channels=(), **attributes):
 
 def contents(folder):
     """All that lies under a folder, hidden or not."""
-    return {str(p.relative_to(folder)): p.is_file() and p.read_bytes() for p in folder.rglob("*")}
+    return {p.relative_to(folder).as_posix(): p.is_file() and p.read_bytes() for p in folder.rglob("*")}
 
 
 def shows_a_texture(path):

@@ -63,6 +63,9 @@ def test_a_full_or_read_only_disk_leaves_the_old_output(source_folder, set_folde
     assert [line for line in results if not line.startswith("result: 2 True")] == []
     assert len(results) == 3 * len(WRITERS) == done.stderr.count("seamless: "), done.stderr
     assert len(done.stderr.splitlines()) == len(results), done.stderr
+    said = done.stderr.splitlines()
+    assert [line for line in said[::3] if "read-only" not in line] == []
+    assert [line for line in said[2::3] if "the disk is full" not in line] == []
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])

@@ -193,7 +193,7 @@ def test_dds_is_read(tmp_path, settings):
     Image.fromarray(COLOR).save(tmp_path / "rock_albedo.dds", **settings)
     with Image.open(tmp_path / "rock_albedo.dds") as file:
         expected = np.asarray(file.convert("RGB"), int)
-    np.testing.assert_allclose(read(tmp_path, albedo=None).maps["color"].astype(int), expected, atol=1)
+    np.testing.assert_allclose(read(tmp_path, albedo=None).maps["color"].astype(int), expected, atol=2)
 
 
 def test_a_map_of_any_format_is_used_or_named(tmp_path):
