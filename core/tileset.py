@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .errors import SeamlessError
+from .pieces import Pieces
 from .pixels import DEPTHS, Array
 from .symmetry import PLAIN, Corners, Joining, tile_size
 
@@ -61,6 +62,8 @@ def check_source(maps: Maps) -> tuple[int, int]:
 
 @dataclass(frozen=True, eq=False)
 class Tile:
+    """Arrays (height, width, 1 to 4) by map name, as `pixels` describes them, and the corners' classes."""
+
     maps: Maps
     corners: Corners = PLAIN
 
@@ -75,6 +78,8 @@ class TileSet:
     arrangement: str = "herringbone"
     origin: Mapping[str, Any] = field(default_factory=dict)
     """How the set was made, as JSON values. Nothing that lays a set reads it."""
+    pieces: Pieces | None = None
+    """If set, a tile is chosen for each brick, plank or stone, and not for each cell."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tiles", tuple(self.tiles))
@@ -91,7 +96,8 @@ class TileSet:
         tile_size(self.symmetry, self.size)
         if not 0 <= self.offset <= 1:
             raise SeamlessError(f"offset must be from 0 to 1, not {self.offset}")
-        _ = self.joining
+        if (self.joining.classes > 1 or self.symmetry != "translate") and self.pieces:
+            raise SeamlessError("pieces: such a set has the symmetry translate, and no corner classes")
 
     @property
     def size(self) -> tuple[int, int]:
@@ -115,6 +121,17 @@ class TileSet:
         width = self.size[0]
         offset = round(self.offset * width) / width if self.symmetry == "offset" else 0.0
         return Joining(self.symmetry, tuple(tile.corners for tile in self.tiles), offset, self.arrangement)
+
+    def as_cells(self) -> TileSet:
+        """A set whose tiles join as wholes. Pieces on the border are then the same in every tile."""
+        if self.pieces is None:
+            return self
+        crossing, first = self.pieces.crossing(self.size)[..., None], self.tiles[0].maps
+        tiles = [
+            Tile({name: np.where(crossing, first[name], image) for name, image in tile.maps.items()})
+            for tile in self.tiles
+        ]
+        return replace(self, tiles=tiles, pieces=None)
 
     def images(self, name: str) -> list[Array]:
         """One map of every tile."""

@@ -18,12 +18,14 @@ FILE_NAME = "tileset.json"
 LIST_NAME = ".seamless-files"
 """In place of that, in a folder of images that are no set: the names of those that we wrote."""
 
-FORMAT = 1
+FORMAT = 2
+"""The newest. Format 2 adds `pieces`, and a set that has none is written as format 1."""
+
 GENERATOR = "seamless_textures"
 MAX_BYTES = 1 << 22
 
 _KINDS = {int: "a whole number", float: "a number", str: "text", list: "a list", dict: "an object"}
-_KEYS = ("format", "symmetry", "tiles", "offset", "arrangement")
+_KEYS = ("format", "symmetry", "tiles", "offset", "arrangement", "pieces")
 _TILE_KEYS = ("maps", "corners")
 
 _ESCAPE = re.compile(r'(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\')
@@ -39,11 +41,15 @@ class Description:
     origin: Mapping[str, Any] = field(default_factory=dict)
     generated: bool = False
     """Whether we wrote the files, so that a new set may take their place."""
+    pieces: str | None = None
+    """The path of the picture that holds `Pieces.anchors`."""
 
 
 def to_text(description: Description) -> str:
     joining = description.joining
-    data: dict[str, Any] = {"format": FORMAT, "symmetry": joining.symmetry}
+    data: dict[str, Any] = {"format": 2 if description.pieces else 1, "symmetry": joining.symmetry}
+    if description.pieces:
+        data["pieces"] = description.pieces
     if joining.symmetry == "offset":
         data["offset"] = joining.offset
     if joining.symmetry == "domino":
@@ -78,8 +84,8 @@ def parse(text: str | bytes) -> Description:
     if version > FORMAT:
         raise SeamlessError(f"format {version} is newer than {FORMAT}, which this version reads: update it")
     if version < 1:
-        raise SeamlessError(f"format must be {FORMAT}, not {version}")
-    _check_spelling(data, _KEYS)
+        raise SeamlessError(f"format must be 1 or {FORMAT}, not {version}")
+    _check_spelling(data, _KEYS if version > 1 else _KEYS[:-1])
     symmetry = _get(data, "symmetry", str)
     tiles = [_tile(tile, f"tiles[{number}]") for number, tile in enumerate(_get(data, "tiles", list))]
     offset = _get(data, "offset", float, default=0.5)
@@ -95,7 +101,8 @@ def parse(text: str | bytes) -> Description:
             )
     origin = data.get("origin")
     generated = data.get("generator") == GENERATOR
-    return Description(joining, files, origin if isinstance(origin, dict) else {}, generated)
+    pieces = _inside(data["pieces"], "pieces") if version > 1 and "pieces" in data else None
+    return Description(joining, files, origin if isinstance(origin, dict) else {}, generated, pieces)
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

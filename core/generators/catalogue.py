@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -12,6 +12,7 @@ from ..options import Options
 from ..set_options import SetOptions
 from ..tileset import TileSet
 from .cooccurrence.options import CooccurrenceOptions, VoteOptions
+from .pieces.options import BondOptions, PiecesOptions, variants_option
 from .quilt.options import PatchOptions, QuiltOptions
 
 
@@ -34,6 +35,14 @@ class Generator:
         return getattr(import_module(f".{module}", __package__), name)
 
 
+@dataclass(frozen=True, kw_only=True)
+class AutomaticOptions(BondOptions, QuiltOptions):
+    """All that either method has. `method_for` sees to it that one which is given is heeded."""
+
+    variants: int | None = variants_option()  # type: ignore[assignment]
+
+
+AUTOMATIC = "auto"
 GENERATORS = {
     "quilt": Generator(
         "Patches",
@@ -50,14 +59,43 @@ GENERATORS = {
         CooccurrenceOptions,
         VoteOptions,
     ),
+    "pieces": Generator(
+        "Whole Pieces",
+        "Find the bricks, planks or stones, and lay each one whole",
+        "pieces.tiles:piece_tiles",
+        PiecesOptions,
+        BondOptions,
+        takes_mask=True,
+    ),
+    AUTOMATIC: Generator(
+        "Automatic",
+        "Whole pieces where the source has bricks, planks or stones, and patches elsewhere",
+        "automatic:automatic_tiles",
+        AutomaticOptions,
+        Options,
+        takes_mask=True,
+    ),
 }
+
+
+def method_for(method: str, values: Mapping[str, Any]) -> str:
+    """`method`, unless that is automatic and one of the options given is only one method's."""
+    if method != AUTOMATIC:
+        return method
+    given = {name for name, value in values.items() if value is not None}
+    for name in ("quilt", "pieces"):
+        if given & set(GENERATORS[name].own.names()):
+            return name
+    turning = values.get("symmetry", AUTOMATIC) not in (AUTOMATIC, "translate")
+    return "quilt" if turning or given & {"size", "classes"} else AUTOMATIC
 
 
 def generator_options(method: str, values: dict[str, Any]) -> SetOptions:
     if method not in tuple(GENERATORS):
         raise SeamlessError(f"method must be one of {', '.join(GENERATORS)}, not {method!r}")
+    method = method_for(method, values)
     for other, each in GENERATORS.items():
         for name in each.own.names():
-            if other != method and name in values:
+            if name in values and name not in GENERATORS[method].options.names():
                 raise SeamlessError(f"{name} is an option of method {other}, but the method is {method}")
     return GENERATORS[method].options.of(**values)

@@ -46,6 +46,8 @@ class Canvas:
     tileset: TileSet
 
     def __post_init__(self) -> None:
+        # A stroke over many pieces would fall apart if each were then chosen on its own.
+        object.__setattr__(self, "tileset", self.tileset.as_cells())
         self.tileset.images("color")
         if max(self.size) > MAX_CANVAS_SIDE:
             raise SeamlessError(

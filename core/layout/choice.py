@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..numerics.hashing import white_noise
+from ..pieces import STEPS
 from ..pixels import Array
 from ..symmetry import Joining
 
@@ -80,6 +81,13 @@ def choose(joining: Joining, columns: ArrayLike, rows: ArrayLike, seed: int) -> 
     corners = ((0, 0), (1, 0), (1, 1), (0, 1)) if joining.classes > 1 else ()
     corner_noise = [white_noise(x + dx + CORNER_KEY, y + dy + CORNER_KEY, seed) for dx, dy in corners]
     return pick(joining, white_noise(x + CELL_KEY, y + CELL_KEY, seed), corner_noise)
+
+
+def choose_pieces(tiles: int, cells: Array, anchors: Array, seed: int) -> Choice:
+    """The choice for the pieces that have these `anchors` (..., 2) in these `cells` (..., 2)."""
+    x, y = np.moveaxis(cells * STEPS + anchors + CELL_KEY, -1, 0)
+    tile = draw(white_noise(x, y, seed % SEED_PERIOD), tiles)
+    return Choice(tile, np.zeros_like(tile), np.zeros_like(tile))
 
 
 def _choose_dominoes(joining: Joining, x: Array, y: Array, seed: int) -> Choice:

@@ -10,9 +10,10 @@ from ..errors import SeamlessError
 from ..limits import MAX_LAYOUT_PIXELS
 from ..maps.normals import turn_map
 from ..options import Options, Size, option, seed_option
+from ..pieces import Pieces
 from ..pixels import Array
 from ..tileset import MAP_NAMES, TileSet
-from .choice import choose
+from .choice import choose, choose_pieces
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +24,13 @@ class LayoutOptions(Options):
 
 
 def lay_out(tileset: TileSet, columns: int, rows: int, *, map_name: str = "color", seed: int = 0) -> Array:
-    """One map over `columns` x `rows` cells, with cell (0, 0) at the bottom left."""
+    """One map over `columns` x `rows` cells, with cell (0, 0) at the bottom left.
+
+    Returns an array (rows x cell height, columns x cell width, channels) of the map's own depth, top row
+    first. A material with the same `seed` lays the same picture.
+
+        floor = lay_out(tiles, 8, 8, map_name="height", seed=3)
+    """
     images = tileset.images(map_name)
     width, height = tileset.cell_size
     if columns < 1 or rows < 1:
@@ -34,6 +41,8 @@ def lay_out(tileset: TileSet, columns: int, rows: int, *, map_name: str = "color
             f"past the limit of {MAX_LAYOUT_PIXELS >> 20} megapixels"
         )
     canvas = np.empty((rows * height, columns * width, images[0].shape[2]), images[0].dtype)
+    if tileset.pieces:
+        return _lay_pieces(canvas, images, tileset.pieces, seed)
     shift = round(tileset.joining.offset * width)
     turned: dict[tuple[int, int, int], Array] = {}
     for row in range(rows):
@@ -48,4 +57,16 @@ def lay_out(tileset: TileSet, columns: int, rows: int, *, map_name: str = "color
             left = column * width - hidden
             start, end = max(left, 0), min(left + width, band.shape[1])
             band[:, start:end] = turned[key][:, start - left : end - left]
+    return canvas
+
+
+def _lay_pieces(canvas: Array, images: list[Array], pieces: Pieces, seed: int) -> Array:
+    height, width, channels = images[0].shape
+    numbers, anchors = pieces.parts((width, height))
+    pixels, index = np.reshape(images, (-1, channels)), np.arange(height * width).reshape(height, width)
+    rows = len(canvas) // height
+    for row, column in np.ndindex(rows, canvas.shape[1] // width):
+        starts = choose_pieces(len(images), np.array([column, row]), anchors, seed).tile * index.size
+        cell = canvas[(rows - 1 - row) * height :, column * width :][:height, :width]
+        cell[:] = pixels.take(starts[numbers] + index, axis=0)
     return canvas

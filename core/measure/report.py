@@ -38,6 +38,7 @@ LABELS = {
 _MOST_SEEN = ("color", "height", "normal")
 _VISIBLE_CONTRAST = 0.004
 _ENOUGH_TILES = 16
+_ENOUGH_FACES = 4
 _FEW_PICKS = 5
 _COPIES = 0.9
 
@@ -66,7 +67,11 @@ class Measures:
 
 
 def measure_tiles(tileset: TileSet, source: Maps | None = None) -> Measures:
-    """Expectations over every layout of the set. `source` must have the tiles' pixel scale."""
+    """Expectations over every layout of the set. `source` must have the tiles' pixel scale.
+
+    `source` maps names to arrays (height, width, channels); without it `sharpness` is None. `LABELS` says how
+    to read each figure of the result, and `LIMITS` from where on it earns `advice`.
+    """
     name, detail = _telling_map(tileset)
     sharp = None
     if source is not None:
@@ -78,7 +83,8 @@ def measure_tiles(tileset: TileSet, source: Maps | None = None) -> Measures:
             )
         ours = detail if shared == name else profiles(shared, tileset.images(shared))
         sharp = sharpness(ours, profiles(shared, [source[shared]]))
-    joins = {each: seams(tileset, each) for each in tileset.map_names}
+    cells = tileset.as_cells()
+    joins = {each: seams(cells, each) for each in tileset.map_names}
     worst = max(joins, key=lambda each: joins[each].step)
     found = Measures(
         name,
@@ -128,6 +134,8 @@ def _on_pixels(found: Measures) -> Iterator[tuple[str, str]]:
 
 def _on_repeats(found: Measures, tileset: TileSet) -> Iterator[tuple[str, str]]:
     count = len(tileset.tiles)
+    if tileset.pieces and count >= _ENOUGH_FACES:
+        return  # What recurs is the joints, as it should.
     if found.repetition > LIMITS["repetition"]:
         picks = 1 / sum(chance**2 for chance in cell_chances(tileset.joining)[0].values())
         if picks >= _FEW_PICKS and found.repetition > _COPIES:

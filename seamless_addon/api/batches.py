@@ -9,7 +9,7 @@ from typing import Any
 
 from ...core.errors import SeamlessError
 from ...core.files import library, outputs
-from ...core.generators.catalogue import generator_options
+from ...core.generators.catalogue import AUTOMATIC, generator_options
 from ...core.progress import Progress, portion, silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
@@ -38,7 +38,7 @@ def tile_each(
     inputs: Inputs,
     output: PathLike,
     *,
-    method: str = "quilt",
+    method: str = AUTOMATIC,
     force: bool = False,
     normals: str = "auto",
     resolution: str | None = None,

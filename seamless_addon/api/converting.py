@@ -9,6 +9,8 @@ import bpy
 import numpy as np
 
 from ...core.errors import SeamlessError, WarningNote
+from ...core.generators.automatic import as_options_of, automatic_tiles
+from ...core.generators.catalogue import AUTOMATIC, AutomaticOptions, method_for
 from ...core.generators.quilt.options import QuiltOptions
 from ...core.generators.quilt.tiles import quilt_tiles
 from ...core.maps.normals import SURE_HANDEDNESS, flip_green, handedness
@@ -31,7 +33,8 @@ def make_seamless(
 ) -> list[str]:
     """Has tiles stand in for a material's Image Texture nodes, at the same scale. All other nodes stay.
 
-    `options` are those of `QuiltOptions`. Returns notes: which image was taken for which map, and which not.
+    `options` are those of `QuiltOptions`. As in `tile`, bricks, planks and stones are laid whole unless one
+    is given that only quilting has. Returns notes: which image was taken for which map, and which not.
     """
     made, notes = stand_in_groups(material, progress=progress, **options)
     for group, nodes in made:
@@ -43,7 +46,9 @@ def stand_in_groups(
     material: bpy.types.Material | str, *, progress: Progress = silent, **options: Any
 ) -> tuple[list[tuple[Any, dict[str, list[str]]]], list[str]]:
     """The long part of `make_seamless`, which changes nothing: what `swap_in` takes, and the notes."""
-    chosen, found = QuiltOptions.of(**options), editable(material)
+    kind = AutomaticOptions if method_for(AUTOMATIC, options) == AUTOMATIC else QuiltOptions
+    QuiltOptions.of(**options)
+    chosen, found = kind.of(**options), editable(material)
     if stand_ins(found):
         raise SeamlessError(f'material "{found.name}" is seamless already: revert it first')
     layers, left = find_layers(found)
@@ -109,7 +114,10 @@ def _converted(
     maps = {key: resize(image, width, height) for key, image in maps.items()}
     if sum(found.role == "normal" for found in layer) > 1:
         options = _upright(options)
-    tileset = quilt_tiles(maps, options, progress=portion(progress, 0.1, 0.8))
+    if isinstance(options, AutomaticOptions):
+        tileset = automatic_tiles(maps, options, progress=portion(progress, 0.1, 0.8))
+    else:
+        tileset = quilt_tiles(maps, options, progress=portion(progress, 0.1, 0.8))
     # A regular surface is stretched so that whole periods fit a given size. The coordinates undo that.
     across, down = tileset.origin["chosen"]["stretch"] if options.size else (1, 1)
     progress(0.8, "Packing the tiles")
@@ -133,6 +141,8 @@ def _map_names(layer: list[Found]) -> dict[Found, str]:
 
 
 def _upright(options: QuiltOptions) -> QuiltOptions:
+    if isinstance(options, AutomaticOptions):
+        options = as_options_of(QuiltOptions, options)
     if options.symmetry == "auto":
         return replace(options, symmetry="translate")
     if len(TURNS[options.symmetry]) > 1:

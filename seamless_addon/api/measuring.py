@@ -10,7 +10,12 @@ from .sets import SetLike, load
 
 
 def measure(tileset: SetLike, source: Inputs | None = None) -> Measures:
-    """Seam, repetition and advice; and with `source`, an image or a PBR set, sharpness against that."""
+    """Seam, repetition and advice; and with `source`, an image or a PBR set, sharpness against that.
+
+    `tileset` is a `TileSet` or its folder. Returns what `core.measure_tiles` does.
+
+        print(api.measure("gravel", "gravel.jpg").figures())
+    """
     loaded = load(tileset)
     if source is None:
         return measure_tiles(loaded)

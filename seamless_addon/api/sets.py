@@ -21,7 +21,7 @@ def load(folder: SetLike) -> TileSet:
 
 
 def save(tileset: TileSet, folder: PathLike, *, force: bool = False, progress: Progress = silent) -> None:
-    """Writes a set as ordinary images and `tileset.json`. `force` replaces an earlier set."""
+    """Writes a set as ordinary images and `tileset.json`. `force` replaces an earlier set, and only that."""
     storage.save(tileset, resolved(folder, "output"), force=force, progress=progress)
 
 
@@ -34,7 +34,13 @@ def layout(
     seed: int = 0,
     force: bool = False,
 ) -> Array:
-    """One map laid over (columns, rows) cells as the shader lays it; also written to `output`, if given."""
+    """One map laid over (columns, rows) cells as the shader lays it; also written to `output`, if given.
+
+    Returns an array (height, width, channels) of the map's own depth, top row first. Cell (0, 0) is at the
+    bottom left, and `seed` is the material's.
+
+        wall = api.layout("bricks", (6, 3), "wall.png")
+    """
     options = LayoutOptions(cells=cells, map=map, seed=seed)  # type: ignore[arg-type]
     path = None if output is None else resolved(output, "output")
     if path:

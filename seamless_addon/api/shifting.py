@@ -25,7 +25,10 @@ def shift(
     progress: Progress = silent,
     **options: Any,
 ) -> TileSet:
-    """The set bent by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`."""
+    """The set bent by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`.
+
+    `tileset` is a `TileSet` or its folder. The result is returned, and saved if there is an `output` folder.
+    """
     chosen = flat.ShiftOptions.of(**options)
     if output is not None:
         own_files = () if isinstance(tileset, TileSet) else storage.files(resolved(tileset, "tile set"))
@@ -33,12 +36,14 @@ def shift(
     loaded = load(tileset)
     if output is not None:
         storage.check_set(resolved(output, "output"), loaded.tiles[0].maps, len(loaded.tiles))
-    shifted = flat.shift_tiles(loaded, chosen, progress=portion(progress, 0, 0.8))
+    shifted = flat.shift_tiles(loaded.as_cells(), chosen, progress=portion(progress, 0, 0.8))
     origin = {
         "name": shifted.origin.get("name", "Shifted"),
         "method": "shift",
         "options": dataclasses.asdict(chosen),
     }
+    if loaded.pieces:
+        origin["notes"] = ["The shift bends each tile's joints its own way, so tiles are now chosen by cell"]
     shifted = dataclasses.replace(shifted, origin=origin)
     if output is not None:
         save(shifted, output, force=force, progress=portion(progress, 0.8, 1))

@@ -7,12 +7,14 @@ from typing import Any
 
 import bpy
 
-from ...core.generators.catalogue import GENERATORS, generator_options
-from ...core.pixels import resize
+from ...core.errors import SeamlessError
+from ...core.generators.catalogue import AUTOMATIC, GENERATORS, generator_options, method_for
+from ...core.pixels import Array, resize
 from ...core.progress import Progress, portion, silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ...core.source.photo.relief import tiles_with_normals
+from ...core.source.photo.surface import surface_of
 from ...core.tileset import TileSet, check_maps
 from ..io import images, storage
 from .paths import PathLike
@@ -26,7 +28,7 @@ def tile(
     inputs: Inputs,
     output: PathLike | None = None,
     *,
-    method: str = "quilt",
+    method: str = AUTOMATIC,
     force: bool = False,
     normals: str = "auto",
     resolution: str | None = None,
@@ -38,23 +40,31 @@ def tile(
 
     An image is a path or a `bpy.types.Image`, and a dict says which map each is. `resolution`, as in "2K",
     chooses among those that a set comes in.
-    `options` are those of `QuiltOptions`, or for the method "cooccurrence" of `CooccurrenceOptions`.
+    `method` "auto" lays whole pieces where it finds bricks, planks or stones, and else quilts. It quilts
+    at once if given a `size`, a turning `symmetry` or another option that only quilting has.
+    `options` are those of `QuiltOptions` for the method "quilt", of `PiecesOptions` for "pieces", and of
+    `CooccurrenceOptions` for "cooccurrence".
     Those of `PhotoOptions` crop, straighten and derive; `mask` is an image, white where nothing is copied.
     The set is saved if there is an `output` folder. Its `origin["notes"]` say which file was taken
     for which map, and what the method has to report.
+
+        tiles = api.tile("bricks_color.png", "wall", bond="herringbone")
     """
     reading = SourceOptions.take(options, normals=normals, resolution=resolution)
     photo = PhotoOptions.take(options)
+    method = method_for(method, options)
     chosen = generator_options(method, options)
     source, surface, folder = read_surface(
         inputs, output, photo, mask, force=force, reading=reading, progress=progress
     )
     if folder:
-        storage.check_set(folder, surface.maps, chosen.variants)
+        storage.check_set(folder, surface.maps, chosen.variants or 1)
     if not GENERATORS[method].takes_mask:
         surface = surface.clear_part()
     files = {name: getattr(chosen, name) for name in chosen.names("image")}
-    arrays = {"usable": surface.usable} | {name: read_option(name, path)[1] for name, path in files.items()}
+    arrays = {"usable": surface.usable} | {
+        name: framed(name, path, photo, mask) for name, path in files.items()
+    }
     given = {name: array for name, array in arrays.items() if array is not None}
     with blamed(source):
         tileset = GENERATORS[method].make(
@@ -62,11 +72,12 @@ def tile(
         )
     if photo.derive:
         tileset = tiles_with_normals(tileset, photo.derive_strength)
-    used = dataclasses.asdict(chosen) | dataclasses.asdict(photo) | dataclasses.asdict(source.options)
+    used = tileset.origin.get("options", dataclasses.asdict(chosen))
+    used = used | dataclasses.asdict(photo) | dataclasses.asdict(source.options)
     origin = {
         **tileset.origin,
         "name": source.name,
-        "method": method,
+        "method": tileset.origin.get("method", method),
         "source": recorded(source, inputs, files | {"mask": mask}, folder),
         "options": {name: value for name, value in used.items() if name not in files},
         "notes": [*source.notes, *surface.notes, *tileset.origin.get("notes", ())],
@@ -75,6 +86,18 @@ def tile(
     if folder:
         save(tileset, folder, force=force, progress=portion(progress, 0.8, 1))
     return tileset
+
+
+def framed(name: str, path: PathLike | None, photo: PhotoOptions, mask: PathLike | None) -> Array | None:
+    """The pixels of an option that is a picture of the source, cropped and straightened as that is."""
+    image = read_option(name, path)[1]
+    if image is None:
+        return None
+    try:
+        unlit = dataclasses.replace(photo, derive=False)
+        return surface_of({"color": image}, unlit, read_option("mask", mask)[1]).maps["color"]
+    except SeamlessError as error:
+        raise SeamlessError(f"{name}, which must be of the source's size: {error}") from None
 
 
 def preview(inputs: Inputs) -> tuple[bpy.types.Image, tuple[int, int]]:

@@ -9,4 +9,6 @@ def report_set(tileset: TileSet, folder: str) -> None:
     for note in tileset.origin.get("notes", ()):
         print(note)
     count, (width, height) = len(tileset.tiles), tileset.size
-    print(f"Wrote {count} {tileset.symmetry} tile{'s' * (count > 1)} of {width}x{height} to {folder}")
+    tiles = f"tile{'s' * (count > 1)}"
+    kind = f"{tiles} of whole pieces, each" if tileset.pieces else f"{tileset.symmetry} {tiles}"
+    print(f"Wrote {count} {kind} of {width}x{height} to {folder}")

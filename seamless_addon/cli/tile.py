@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from ...core.errors import SeamlessError
-from ...core.generators.catalogue import GENERATORS
+from ...core.generators.catalogue import AUTOMATIC, GENERATORS
 from ...core.maps import choices
 from ...core.set_options import SetOptions
 from ...core.source.photo.options import PhotoOptions
@@ -23,9 +23,10 @@ def add(commands: Any) -> None:
     parser.add_argument(
         "--method",
         choices=tuple(GENERATORS),
-        help="How tiles are made (default: quilt). With cooccurrence, the default symmetry is translate",
+        help="How tiles are made (default: auto, which is pieces where the source has them, and else quilt). "
+        "With cooccurrence, the default symmetry is translate",
     )
-    add_options(parser, *(each.options for each in GENERATORS.values()), only=SetOptions.names())
+    add_options(parser, GENERATORS[AUTOMATIC].options, only=SetOptions.names())
     for name, generator in GENERATORS.items():
         group: Any = parser.add_argument_group(f"with --method {name}")
         add_options(group, generator.own)

@@ -15,16 +15,19 @@ from ...core.files.description import FILE_NAME, LIST_NAME, Description
 from ...core.limits import check_set_size
 from ...core.maps.conventions import reduced
 from ...core.maps.depth import alike
+from ...core.pieces import Pieces
 from ...core.pixels import resize
 from ...core.progress import Progress, silent
 from ...core.tileset import COLOR_MAPS, Maps, Tile, TileSet
 from . import images
 
+_PIECES_NAME = "pieces.png"
 
-def check_set(folder: Path, maps: Maps, tiles: int) -> None:
+
+def check_set(folder: Path, maps: Maps, tiles: int, *, pieces: bool = False) -> None:
     """Refuses, before the work, a folder where tiles with such maps would replace someone's file."""
     names = [file for number in range(tiles) for file in _tile_files(maps, number).values()]
-    _spare_foreign_files(folder, [*names, FILE_NAME], _written_by_us(folder))
+    _spare_foreign_files(folder, [*names, FILE_NAME, *[_PIECES_NAME] * pieces], _written_by_us(folder))
 
 
 def check_images(folder: Path, images_by_name: Maps) -> None:
@@ -39,14 +42,18 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
     ordered = ({name: tile.maps[name] for name in tileset.map_names} for tile in tileset.tiles)
     names = tuple(_tile_files(maps, number) for number, maps in enumerate(ordered))
     jobs = [(tile, *entry) for tile, maps in zip(tileset.tiles, names, strict=True) for entry in maps.items()]
-    check_set(folder, tileset.tiles[0].maps, len(names))
-    text = description.to_text(
-        Description(replace(tileset.joining, offset=tileset.offset), names, tileset.origin, generated=True)
+    check_set(folder, tileset.tiles[0].maps, len(names), pieces=bool(tileset.pieces))
+    joining, pieces = (
+        replace(tileset.joining, offset=tileset.offset),
+        _PIECES_NAME if tileset.pieces else None,
     )
+    text = description.to_text(Description(joining, names, tileset.origin, generated=True, pieces=pieces))
     with outputs.new_folder(folder, force=force, stale=_written_by_us(folder)) as part:
         for done, (tile, name, file) in enumerate(jobs):
             progress(done / len(jobs), f"Writing {file}")
             images.write(part / file, tile.maps[name], color=name in COLOR_MAPS)
+        if tileset.pieces:
+            images.write(part / _PIECES_NAME, tileset.pieces.picture(), color=False)
         (part / FILE_NAME).write_text(text, encoding="utf-8")
         progress(1.0, f"Writing {FILE_NAME}")
     return folder
@@ -57,7 +64,7 @@ def load(folder_or_json: str | Path) -> TileSet:
     path = _description_in(folder_or_json)
     described = _describe(path)
     paths = [{name: path.parent / file for name, file in maps.items()} for maps in described.files]
-    for file in (file for maps in paths for file in maps.values()):
+    for file in _files(path, described):
         if not Path(os.path.realpath(file)).is_relative_to(os.path.realpath(path.parent)):
             raise SeamlessError(f"{file} is a link that leads out of the set's folder")
     sizes = {file: header.read(file).upright_size for maps in paths for file in maps.values()}
@@ -81,8 +88,10 @@ def load(folder_or_json: str | Path) -> TileSet:
         Tile({name: maps[name][number] for name in maps}, corners)
         for number, corners in enumerate(joining.corners)
     ]
+    picture = images.read(path.parent / described.pieces) if described.pieces else None
     with _blamed(path):
-        return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin)
+        pieces = None if picture is None else Pieces.from_picture(picture)
+        return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin, pieces)
 
 
 def save_images(
@@ -125,7 +134,12 @@ def _spare_foreign_files(folder: Path, new: Iterable[str], ours: Container[str])
 def files(folder_or_json: str | Path) -> list[Path]:
     """The images of a set, without reading them."""
     path = _description_in(folder_or_json)
-    return [path.parent / file for maps in _describe(path).files for file in maps.values()]
+    return _files(path, _describe(path))
+
+
+def _files(path: Path, described: Description) -> list[Path]:
+    names = [*(file for maps in described.files for file in maps.values()), described.pieces]
+    return [path.parent / name for name in names if name]
 
 
 def _description_in(folder_or_json: str | Path) -> Path:
@@ -156,7 +170,8 @@ def _written_by_us(folder: Path) -> list[str]:
     """The files of an earlier `save`. A file that someone added to its description since is theirs."""
     with suppress(SeamlessError):
         earlier = _describe(folder / FILE_NAME)
-        return [FILE_NAME] * earlier.generated + [
+        own = [FILE_NAME, *[_PIECES_NAME] * (earlier.pieces == _PIECES_NAME)]
+        return own * earlier.generated + [
             file
             for number, maps in enumerate(earlier.files)
             for name, file in maps.items()

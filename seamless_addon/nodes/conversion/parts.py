@@ -11,7 +11,7 @@ from .stand_in import or_uv
 
 
 def with_vector_input(group: Any) -> Any:
-    """A copy of a `uv` material's group that reads any coordinates, even if an old one. It shares the atlases."""
+    """A copy of a material's group, with a Vector input even if it is old. It shares the atlases."""
     copy = group.copy()
     del copy[RECORD_KEY]  # Export and baking could no longer tell where its tiles lie.
     if "Vector" in copy.interface.items_tree:

@@ -12,8 +12,7 @@ from ....core.pixels import split_alpha
 from ....core.tileset import TileSet
 from ..builder import Builder, Socket
 from ..tiles.atlas import MAP_KEY, tiles_group
-from ..tiles.choice import choice_group
-from ..tiles.grid import grid_group
+from ..tiles.plane import laying_group
 from .search import Found, own_mapping
 
 
@@ -38,7 +37,7 @@ def stand_in_group(
 ) -> Any:
     """Has the outputs KEY and, where one is used, "KEY Alpha". `image_size` texels span a unit of Vector."""
     tiles = _tiles(tileset, held, name)
-    grid = grid_group(choice_group(tileset.joining, name), tiles, tileset.joining.offset, name)
+    grid = laying_group(tileset, plan_atlas(tileset), tiles, name)
     b = Builder.group(f"{name} Seamless")
     point = b.input("Vector", "Vector", hide_value=True, description="As an Image Texture's")
     limits = {"default_value": seed % SEED_PERIOD, "min_value": 0, "max_value": SEED_PERIOD - 1}

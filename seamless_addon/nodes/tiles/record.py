@@ -14,23 +14,26 @@ import bpy
 from ....core.errors import SeamlessError
 from ....core.layout.atlas import Atlas
 from ....core.options import Options
+from ....core.pieces import Pieces
 from ....core.pixels import Array
 from ....core.symmetry import Joining
 from ....core.tileset import Tile, TileSet
 from ...io import images
 from .atlas import MAP_KEY
+from .pieces import PIECES_KEY
 from .variation import AMOUNTS
 
 RECORD_KEY = "seamless"
 """The custom property of the material's node group, which holds JSON."""
 
-FORMAT = 1
+FORMAT = 2
+"""The newest. Format 2 has pieces, and any other material is written as format 1."""
 
 
 def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -> None:
     inputs = (item for item in group.interface.items_tree if item.in_out == "INPUT")
     record = {
-        "format": FORMAT,
+        "format": 2 if tileset.pieces else 1,
         "symmetry": tileset.symmetry,
         "offset": tileset.offset,
         "arrangement": tileset.arrangement,
@@ -113,6 +116,16 @@ def atlas_images(material: Any) -> dict[str, Any]:
     return {name: found[name] for name in names}
 
 
+def pieces_of(material: Any) -> Pieces | None:
+    """None for a material that chooses its tiles cell by cell."""
+    if _record(material)["format"] < 2:
+        return None
+    for node in nodes_within(group_node(material).node_tree):
+        if PIECES_KEY in node and node.image and all(node.image.size):
+            return Pieces.from_picture(_pixels(node.image))
+    raise SeamlessError(f"material {material.name!r} has lost the image of its pieces: apply the set again")
+
+
 def tileset_of(material: Any) -> TileSet:
     """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
     record, atlas = _record(material), atlas_of(material)
@@ -121,7 +134,14 @@ def tileset_of(material: Any) -> TileSet:
         Tile({name: atlas.tile(image, number).copy() for name, image in pixels.items()}, tuple(corners))
         for number, corners in enumerate(record["corners"])
     ]
-    return TileSet(tiles, record["symmetry"], record["offset"], record["arrangement"], record["origin"])
+    return TileSet(
+        tiles,
+        record["symmetry"],
+        record["offset"],
+        record["arrangement"],
+        record["origin"],
+        pieces_of(material),
+    )
 
 
 def _pixels(image: Any) -> Array:

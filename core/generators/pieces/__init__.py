@@ -1,0 +1,1 @@
+"""Lays whole bricks, planks and stones: every tile has the same joints, and other faces between them."""

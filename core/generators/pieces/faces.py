@@ -1,0 +1,199 @@
+"""Paints the tiles: each face is bent into its place, and all tiles agree in the middle of the joints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...numerics.filters import depths, neighbours, outlines, padded, resampled, smoothed
+from ...pixels import Array, from_float, split_alpha, to_float
+from ...progress import Progress
+from ...tileset import check_maps
+from .dealing import Deal
+from .plan import Places
+from .shapes import FLIPS, Shapes
+from .stock import Stock, enlarged
+
+_BATCH = 1 << 15
+_MOST_DOUBLED = 3000**2
+"""A larger source is read at its nearest pixel, which is fine enough, and saves gigabytes."""
+
+_RIM = 2
+
+
+def painted(
+    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float, progress: Progress
+) -> list[dict[str, Array]]:
+    """The maps of each tile. `joint_width` is a multiple of the source's."""
+    assert shapes.period
+    (width, height), found = shapes.period, stock.found
+    reader = _Reader(stock)
+    tiles = [
+        {name: np.empty((height, width, image.shape[2]), image.dtype) for name, image in stock.maps.items()}
+        for _ in deal.piece
+    ]
+    labels = resampled(places.labels, (height, width))
+    in_place = places.labels is found.labels and joint_width == 1
+    shared = _shared(places.labels, found.joint_width * joint_width, found.joints if in_place else None)
+    shared = enlarged(shared, shapes.period, True)
+    moves = _joint_moves(places.labels, found.joint_width / 2, joint_width, found.width, (width, height))
+    bends = stock.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii
+    step = max(1, _BATCH // width)
+    for start in range(0, height, step):
+        progress(start / height, "Laying the pieces")
+        rows = slice(start, start + step)
+        place = labels[rows].astype(np.intp).reshape(-1)
+        y, x = np.indices(labels[rows].shape, np.float32).reshape(2, -1) + np.float32(0.5)
+        points = [x, y + np.float32(start)]
+        if moves:
+            points = [at + move[rows].reshape(-1) for at, move in zip(points, moves, strict=True)]
+        joint = np.flatnonzero(shared[rows])
+        weight = shared[rows].reshape(-1, 1)[joint]
+        common = {name: _pixels(image[rows])[joint] for name, image in stock.maps.items()} if in_place else {}
+        for number, at in enumerate(_bent(stock.shapes, shapes, deal, bends, place, *points)):
+            maps = reader.read(*at)
+            if "color" in maps:
+                _tint(maps["color"], deal.gain[number].take(place, axis=0), reader.faces(*at))
+            if "normal" in maps:
+                _turn(maps["normal"], _turns(stock.shapes, shapes, deal, number).take(place, axis=2))
+            for name, values in maps.items():
+                own = to_float(values[joint])
+                blend = own + (to_float(common.setdefault(name, values[joint])) - own) * weight
+                values[joint] = from_float(blend, values.dtype)
+                _pixels(tiles[number][name][rows])[:] = values
+    return tiles
+
+
+def _pixels(image: Array) -> Array:
+    return image.reshape(-1, image.shape[2])
+
+
+def _bent(
+    given: Shapes, shapes: Shapes, deal: Deal, bends: Array, place: Array, x: Array, y: Array
+) -> Iterator[tuple[Array, Array]]:
+    """For each tile, where these points of it lie in the source."""
+    u, v = shapes.inward(place, x, y)
+    radius, bearing, part = shapes.polar(u, v)
+    count = shapes.frame.bearings
+    before, after = place * count + bearing, place * count + (bearing + 1) % count
+
+    def at_bearing(table: Array) -> Array:
+        low = table.take(before)
+        return low + (table.take(after) - low) * part
+
+    # The rim moves as a whole, and the middle is scaled.
+    share = 1 / np.maximum(radius, np.float32(0.8) * at_bearing(shapes.radii))
+    for pieces, flips, bend in zip(deal.piece, deal.flip, bends, strict=True):
+        scale, piece = 1 + at_bearing(bend) * share, pieces.take(place)
+        across, down = FLIPS[flips].T.astype(np.float32).take(place, axis=1)
+        yield given.outward(piece, u * scale * across, v * scale * down)
+
+
+def _turns(given: Shapes, shapes: Shapes, deal: Deal, tile: int) -> Array:
+    """(2, 2, places): the matrices that take a normal from the source to its place. Green is up."""
+    (cos, sin), (to_cos, to_sin) = given.axis[:, deal.piece[tile]], shapes.axis
+    inward = np.array([[cos, -sin], [sin, cos]]) * FLIPS[deal.flip[tile]].T[:, None].astype(np.float32)
+    return np.einsum("ijp,jkp->ikp", np.array([[to_cos, to_sin], [-to_sin, to_cos]]), inward)
+
+
+def _turn(normals: Array, turns: Array) -> None:
+    x, y = (to_float(normals[:, channel]) - np.float32(0.5) for channel in (0, 1))
+    for channel, (from_x, from_y) in enumerate(turns):
+        normals[:, channel] = from_float(x * from_x + y * from_y + np.float32(0.5), normals.dtype)
+
+
+def _tint(colours: Array, gain: Array, faces: Array) -> None:
+    for values, factor in zip(split_alpha(colours)[0].T, gain.T, strict=True):
+        values[:] = from_float(to_float(values) * (1 + (factor - 1) * faces), values.dtype)
+
+
+def _shared(labels: Array, joint_width: float, joints: Array | None) -> Array:
+    """How far each pixel is the same in all tiles: wholly on the outlines, and not at all outside joints."""
+    reach = max(1.5, 0.35 * joint_width)
+    depth = depths(outlines(labels, True), int(reach) + 1, True)
+    ramp = np.clip(1 - depth / np.float32(reach), 0, 1).astype(np.float32)
+    return ramp if joints is None else np.maximum(ramp * joints, depth == 0)
+
+
+def _joint_moves(
+    labels: Array, half: float, factor: float, width: float, size: tuple[int, int]
+) -> list[Array]:
+    """How far along x and y each pixel must look, for joints to come out `factor` times as wide."""
+    if factor == 1:
+        return []
+    wanted = min(half * factor, 0.3 * width)
+    reach = min(max(half, wanted) + 0.25 * width, 0.5 * width)
+    depth = depths(outlines(labels, True), int(reach) + 2, True) + np.float32(0.5)
+    inward = np.interp(depth, (0, wanted, reach), (0, half - wanted, 0)).astype(np.float32)
+    above, below, left, right = neighbours(smoothed(depth, 1, True), True, diagonal=False)
+    x, y = right - left, below - above
+    # By the larger of the two, so that a square corner stays square.
+    inward *= size[0] / labels.shape[1] / np.maximum(np.maximum(np.abs(x), np.abs(y)), np.float32(0.3))
+    return [enlarged(smoothed(each * inward, 1, True), size, True) for each in (x, y)]
+
+
+class _Reader:
+    """Reads the source between its pixels.
+
+    Maps are doubled in size by a cubic filter and read at the nearest pixel: sharper than linear
+    interpolation, and one read instead of four. Height is interpolated, since its slope would show steps.
+    """
+
+    def __init__(self, stock: Stock) -> None:
+        self._size, self._wraps = check_maps(stock.maps), stock.found.wraps
+        self._factor = 2 if self._size[0] * self._size[1] <= _MOST_DOUBLED else 1
+        self._maps = {}
+        for name, image in stock.maps.items():
+            image = padded(image, _RIM, _RIM, self._wraps)
+            doubled = self._factor == 2 and name != "height"
+            self._maps[name] = _doubled(_doubled(image, 1), 0) if doubled else image
+        faces = 1 - smoothed(stock.found.joints, 1, self._wraps)
+        self._faces = from_float(enlarged(faces, self._size, self._wraps), np.uint8)
+
+    def _within(self, x: Array, y: Array) -> list[Array]:
+        sides = zip((x, y), map(np.float32, self._size), strict=True)
+        return [
+            at - side * np.floor(at / side) if self._wraps else np.clip(at, 0, side) for at, side in sides
+        ]
+
+    def faces(self, x: Array, y: Array) -> Array:
+        """1 on a face, and 0 in a joint."""
+        column, row = (at.astype(np.intp) for at in self._within(x, y))
+        return to_float(self._faces.take(row * self._size[0] + column, mode="clip"))
+
+    def read(self, x: Array, y: Array) -> dict[str, Array]:
+        x, y = (at + np.float32(_RIM - 0.5) for at in self._within(x, y))
+        column, row = ((at * self._factor + np.float32(0.5)).astype(np.intp) for at in (x, y))
+        index = row * ((self._size[0] + 2 * _RIM) * self._factor) + column
+        return {
+            name: _interpolated(image, x, y) if name == "height" else _pixels(image).take(index, axis=0)
+            for name, image in self._maps.items()
+        }
+
+
+def _interpolated(image: Array, x: Array, y: Array) -> Array:
+    left, top, width = np.floor(x), np.floor(y), image.shape[1]
+    index = top.astype(np.intp) * width + left.astype(np.intp)
+    a, b, c, d = (to_float(_pixels(image).take(index + k, axis=0)) for k in (0, 1, width, width + 1))
+    across, down = (x - left)[:, None], (y - top)[:, None]
+    upper = a + (b - a) * across
+    return from_float(upper + (c + (d - c) * across - upper) * down, image.dtype)
+
+
+def _doubled(image: Array, axis: int) -> Array:
+    """With a Catmull-Rom value after each row or column."""
+    doubled = image.repeat(2, axis)
+    lines, between = np.moveaxis(image, axis, 0), np.moveaxis(doubled, axis, 0)[3:-4:2]
+    for start in range(0, len(between), 64):
+        part = to_float(lines[start : start + 67])
+        inner, outer = part[1:-2] + part[2:-1], part[:-3] + part[3:]
+        values = inner * np.float32(9 / 16) - outer * np.float32(1 / 16)
+        # A highlight of a float map would ring far below black.
+        between[start : start + 64] = from_float(
+            np.maximum(values, np.minimum(part[1:-2], part[2:-1]).clip(None, 0))
+            if image.dtype.kind == "f"
+            else values,
+            image.dtype,
+        )
+    return doubled

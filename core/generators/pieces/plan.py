@@ -1,0 +1,92 @@
+"""Decides on the places: the pattern of joints that all tiles share, which must wrap round."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...pixels import Array
+from ...source.pieces.find import Found
+from .bonds import bond, courses, crazy_paving
+from .options import BONDS
+from .periods import whole_periods
+from .shapes import Shapes
+
+_LEVEL = np.radians(15)
+"""Courses that slant by less were meant to be level."""
+
+_ONE_SIZE = 0.07
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    labels: Array
+    """At the scale of `Found.labels`."""
+    own: Array | None
+    """The source's piece that lay in each place, if the pattern is the source's."""
+    words: str
+    angle: float = 0.0
+    faithful: bool = True
+    """Whether it is the kind of pattern that the source has, or that was asked for."""
+
+
+def plan_places(
+    found: Found, shapes: Shapes, name: str, design: Array | None, rng: np.random.Generator
+) -> Places:
+    """`design` is a tone for each piece, where those make a pattern that must be kept."""
+    if name == "source" and found.wraps:
+        return Places(
+            found.labels, np.arange(len(found.whole)), "between the source's joints", shapes.frame.angle
+        )
+    if name == "source" and (repeating := whole_periods(found, design)):
+        labels, own, turn = repeating
+        return Places(labels, own, "in the source's pattern", shapes.frame.angle - turn)
+    whole, area = found.whole, found.shapes.area[found.whole]
+    lengths, widths = shapes.half[:, whole] * np.sqrt(area / shapes.half[:, whole].prod(axis=0))
+    length, width = float(np.median(lengths)), float(np.median(widths))
+    side = float(np.sqrt(found.labels.size))
+    standing = float(area @ shapes.standing[whole] / area.sum())
+    upright = standing > 0.7
+    faithful = True
+    if name != "source":
+        labels, words = bond(name, length, width, side, rng), f"as {BONDS[name][0].lower()}"
+    elif not shapes.frame.in_line:
+        xx, _, yy = found.shapes.spread[whole].mean(axis=0)
+        labels = crazy_paving(area, float(np.sqrt(xx / yy)), side, rng)
+        return Places(labels, None, "as crazy paving", faithful=design is None and _unlike(area) > _ONE_SIZE)
+    else:
+        faithful = design is None and abs(shapes.frame.angle) < _LEVEL and not 0.3 < standing < 0.7
+        if max(_unlike(lengths), _unlike(widths)) < _ONE_SIZE and (name := _regular_bond(shapes, whole)):
+            labels, words = bond(name, length, width, side, rng), f"in {name} bond"
+        else:
+            labels, words = _coursed(lengths, widths, side, rng), "in level courses"
+    return Places(np.ascontiguousarray(labels.T) if upright else labels, None, words, faithful=faithful)
+
+
+def _unlike(values: Array) -> float:
+    """The usual deviation from the median, as a share of it."""
+    return float(np.percentile(np.abs(values / np.median(values) - 1), 70))
+
+
+def _regular_bond(shapes: Shapes, whole: Array) -> str:
+    """The bond in which pieces of one size lie, or nothing if their courses are shifted at random."""
+    x, y = shapes.centre[:, whole, None] - shapes.centre[:, None, whole]
+    (cos, sin), (length, width) = shapes.axis[:, whole, None], 2 * shapes.half[:, whole, None]
+    along, across = np.abs(x * cos + y * sin) / length, np.abs(y * cos - x * sin) / width
+    shifts = along[(np.abs(across - 1) < 0.3) & (along < 0.8)]
+    agreement = np.cos(2 * np.pi * shifts).sum() / max(1, len(shifts))
+    return "stack" if agreement > 0.7 else "running" if agreement < -0.6 else ""
+
+
+def _coursed(lengths: Array, widths: Array, side: float, rng: np.random.Generator) -> Array:
+    """Courses as high as the pieces are, each cut into the lengths that pieces of about its height have."""
+    count = max(4, round(side / float(np.average(widths, weights=lengths))))
+    order = np.argsort(widths)
+    shares = np.cumsum(lengths[order]) / lengths.sum()
+    heights = rng.permutation(widths[order[np.searchsorted(shares, (np.arange(count) + 0.5) / count)]])
+    stock = []
+    for height in heights:
+        misfit = np.abs(np.log(widths / height))
+        stock.append(lengths[misfit <= max(0.12, np.sort(misfit)[3])])
+    return courses(heights, stock, max(side, 3 * float(np.median(lengths))), rng)

@@ -1,0 +1,149 @@
+"""Each piece in coordinates of its own, in which any two can be compared, and one bent onto the other.
+
+In them a rectangle runs from -1 to 1 both ways, with x along its length. Only the middle is stretched to
+make it so, as in nine-slice scaling, which keeps the width of joints. An outline is a radius for each
+bearing. Positions are in pixels from the top left corner of the picture, with y down.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...pixels import Array
+from ...source.pieces.find import Found
+from ...source.pieces.regions import Moments, nearest
+
+FLIPS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
+SQUARE = 0.3
+"""The `Found.squareness` from which pieces count as rectangles that lie in line."""
+
+_OBLONG = 1.3
+_OWN_ANGLE = 1.8
+"""A piece so many times as long as it is wide shows its own slant, whatever that of the others."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What the coordinates of all pieces of one surface have in common."""
+
+    angle: float
+    """Of the lying pieces, clockwise as seen, in radians."""
+    in_line: bool
+    rim: float
+    """Pixels from the outline that are never stretched."""
+    middle: tuple[float, float]
+    """Where that rim begins, in a piece's coordinates."""
+    bearings: int
+
+    @classmethod
+    def of(cls, found: Found, size: tuple[int, int]) -> Frame:
+        scale = size[0] / found.labels.shape[1]
+        in_line = abs(found.squareness) > SQUARE
+        angle = float(np.angle(found.squareness)) / 4 if in_line else 0.0
+        length, width = (float(np.median(side[found.whole])) * scale for side in found.shapes.sides)
+        rim = min(0.3 * width, max(0.15 * width, 1.6 * found.joint_width * scale))
+        middle = 1 - 2 * rim / length, 1 - 2 * rim / width
+        large = np.median(found.shapes.area[found.whole]) > 3000
+        return cls(angle * (abs(angle) > 0.02), in_line, rim, middle, 64 if large else 32)
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """float32, with the pieces along the last axis, but for `radii`."""
+
+    frame: Frame
+    period: tuple[int, int] | None
+    centre: Array
+    axis: Array
+    """The cosine and the sine of a piece's angle."""
+    half: Array
+    standing: Array
+    radii: Array
+    """(pieces, bearings): 1 all round for a rectangle."""
+
+    @classmethod
+    def of(cls, labels: Array, wraps: bool, size: tuple[int, int], frame: Frame) -> Shapes:
+        """`labels` cover a picture of `size`."""
+        scale = np.array(size) / labels.shape[::-1]
+        moments = Moments.of(labels, wraps)
+        xx, xy, yy = (moments.spread * scale[[0, 0, 1]] * scale[[0, 1, 1]]).T
+        long, wide = moments.sides
+        slant = (np.arctan2(2 * xy, xx - yy) / 2 - frame.angle + np.pi / 4) % np.pi - np.pi / 4
+        standing = (slant > np.pi / 4) & (long > _OBLONG * wide)
+        own = long > (_OWN_ANGLE if frame.in_line else _OBLONG) * wide
+        angle = frame.angle + np.where(own, slant, standing * np.pi / 2)
+        # A slant that moves the ends by less than a pixel is noise, and would only cost sharpness.
+        level = np.rint(angle / (np.pi / 2)) * np.pi / 2
+        angle = np.where(np.abs(angle - level) * long < 1, level, angle)
+        cos, sin = np.cos(angle), np.sin(angle)
+        along = xx * cos**2 + 2 * xy * cos * sin + yy * sin**2
+        half = np.sqrt(3 * np.stack([along, xx + yy - along]))
+        centre = ((moments.centre + 0.5) * scale).T
+        radii = np.ones((len(cos), frame.bearings), np.float32)
+        centre, axis, half = (each.astype(np.float32) for each in (centre, np.stack([cos, sin]), half))
+        shapes = cls(frame, size if wraps else None, centre, axis, half, standing, radii)
+        radii[:] = shapes._measured(labels, scale)
+        return shapes
+
+    @property
+    def slopes(self) -> tuple[Array, Array]:
+        """Pixels to a unit of a piece's coordinates, (2, pieces): in its middle, and in its rim."""
+        middle = np.array(self.frame.middle, np.float32)[:, None]
+        rim = np.minimum(np.float32(self.frame.rim), np.float32(0.7) * self.half)
+        return (self.half - rim) / middle, rim / (1 - middle)
+
+    def inward(self, piece: Array, x: Array, y: Array) -> list[Array]:
+        """From the picture to the coordinates of each point's piece."""
+        x, y = x - self.centre[0].take(piece), y - self.centre[1].take(piece)
+        if self.period:
+            x, y = nearest(x, self.period[0]), nearest(y, self.period[1])
+        cos, sin = self.axis.take(piece, axis=1)
+        own = []
+        turned = (x * cos + y * sin, y * cos - x * sin)
+        for at, middle, inner, outer in zip(turned, self.frame.middle, *self.slopes, strict=True):
+            slope = inner.take(piece)
+            within = np.clip(at / slope, -middle, middle)
+            own.append(within + (at - within * slope) / outer.take(piece))
+        return own
+
+    def outward(self, piece: Array, u: Array, v: Array) -> tuple[Array, Array]:
+        """The inverse of `inward`. The result may lie outside a picture that wraps round."""
+        turned = []
+        for at, middle, inner, outer in zip((u, v), self.frame.middle, *self.slopes, strict=True):
+            within = np.clip(at, -middle, middle)
+            turned.append(within * inner.take(piece) + (at - within) * outer.take(piece))
+        (x, y), (cos, sin) = turned, self.axis.take(piece, axis=1)
+        return self.centre[0].take(piece) + x * cos - y * sin, self.centre[1].take(piece) + x * sin + y * cos
+
+    def polar(self, u: Array, v: Array) -> tuple[Array, Array, Array]:
+        """The radius, the bearing before the point's, and how far it is on to the next."""
+        radius = np.maximum(np.maximum(np.abs(u), np.abs(v)), np.float32(1e-6))
+        # The way round a square, of 8, from its corner at (1, -1).
+        way = np.where(u + v >= 0, 2 + (v - u) / radius, 6 + (u - v) / radius)
+        bearing = way * np.float32(self.frame.bearings / 8)
+        before = np.clip(bearing.astype(np.intp), 0, self.frame.bearings - 1)
+        return radius, before, bearing - before.astype(np.float32)
+
+    def flipped_radii(self) -> Array:
+        """(flips, pieces, bearings)."""
+        count = self.frame.bearings
+        steps = np.arange(count)
+        orders = steps, 3 * count // 4 - steps, count // 4 - steps, steps + count // 2
+        return np.stack([self.radii[:, order % count] for order in orders])
+
+    def _measured(self, labels: Array, scale: Array) -> Array:
+        """Radii from the area at each bearing, which is far finer than a pixel."""
+        y, x = np.indices(labels.shape, np.float32) + np.float32(0.5)
+        piece, count = labels.astype(np.intp), self.frame.bearings
+        own = self.inward(piece, x * np.float32(scale[0]), y * np.float32(scale[1]))
+        area = np.float32(scale.prod())
+        for at, middle, inner, outer in zip(own, self.frame.middle, *self.slopes, strict=True):
+            area = area / np.where(np.abs(at) < middle, inner.take(piece), outer.take(piece))
+        _, before, part = self.polar(*own)
+        sums = sum(
+            np.bincount((piece * count + bearing).ravel(), (area * share).ravel(), self.radii.size)
+            for bearing, share in ((before, 1 - part), ((before + 1) % count, part))
+        )
+        return np.maximum(np.sqrt(np.reshape(sums, self.radii.shape) * count / 4), 0.2)

@@ -1,0 +1,98 @@
+"""A source's maps in, a set of whole pieces out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...limits import check_set_size
+from ...options import Size
+from ...pieces import Pieces
+from ...pixels import Array, resize
+from ...progress import Progress, portion, silent
+from ...source.pieces.find import Found, NoPiecesError, find_pieces
+from ...tileset import Maps, Tile, TileSet, check_maps
+from .dealing import deal
+from .faces import painted
+from .options import PiecesOptions
+from .plan import plan_places
+from .shapes import Shapes
+from .stock import Stock
+
+HELP = "Give a joint mask or the rows and columns, add the height or normal map, or straighten and crop"
+
+
+def piece_tiles(
+    maps: Maps,
+    options: PiecesOptions | None = None,
+    *,
+    usable: Array | None = None,
+    joints: Array | None = None,
+    progress: Progress = silent,
+) -> TileSet:
+    """Finds the bricks, planks or stones in the maps of one surface, and makes a set that lays them whole.
+
+    `maps` are (height, width, channels), and need not tile. Only pieces that lie wholly in `usable`
+    (height, width) are laid. `joints` is an image of any size, white in the joints, for `options.joints`.
+    Raises `NoPiecesError`, a `SeamlessError`, where there are none.
+
+        wall = lay_out(piece_tiles({"color": bricks}, PiecesOptions(bond="herringbone")), 4, 4)
+
+    The idea of keeping outlines and exchanging what they hold is from Vanhoey and others (2013).
+    """
+    options = options or PiecesOptions()
+    found = pieces_for(maps, options, usable, joints, portion(progress, 0, 0.3))
+    return laid_pieces(maps, found, options, progress=portion(progress, 0.3, 1))
+
+
+def pieces_for(
+    maps: Maps, options: PiecesOptions, usable: Array | None, joints: Array | None, progress: Progress
+) -> Found:
+    """The pieces that the artist has asked for."""
+    progress(0, "Looking for pieces")
+    try:
+        counts = {"rows": options.rows, "columns": options.columns}
+        return find_pieces(maps, usable, joints=joints, doubting=False, progress=progress, **counts)
+    except NoPiecesError as error:
+        cure = HELP if joints is None else "In the joint mask, each piece must be enclosed all round"
+        raise NoPiecesError(f"{error}. {cure}") from None
+
+
+def laid_pieces(
+    maps: Maps, found: Found, options: PiecesOptions, *, doubting: bool = False, progress: Progress = silent
+) -> TileSet:
+    """`doubting` raises `NoPiecesError` rather than lay the pieces in a pattern that is not the source's."""
+    progress(0, "Sorting the pieces")
+    rng = np.random.default_rng(options.seed)
+    stock = Stock.of(maps, found)
+    places = plan_places(found, stock.shapes, options.bond, stock.design, rng)
+    if doubting and not places.faithful:
+        raise NoPiecesError("the pattern of the source's pieces does not repeat exactly")
+    growth = np.array(places.labels.shape[::-1]) / found.labels.shape[::-1]
+    size = _tile_size(check_maps(maps) * growth, options.size)
+    variants = options.sized_for(check_maps(maps)).variants or 1
+    check_set_size(*size, variants)
+    if options.size:
+        width, height = np.maximum(np.rint(size / growth), 1).astype(int).tolist()
+        stock = Stock.of({name: resize(image, width, height) for name, image in maps.items()}, found)
+    shapes = Shapes.of(places.labels, True, size, replace(stock.shapes.frame, angle=places.angle))
+    dealt = deal(stock, places, shapes, variants, options.tone_variation, rng)
+    tiles = painted(stock, places, shapes, dealt, options.joint_width, portion(progress, 0.2, 1))
+    count = int(found.whole.sum())
+    note = f"Found {count} whole pieces, and laid them {places.words}"
+    if stock.design is not None:
+        note += ", keeping the pattern of their colours" * (places.own is not None)
+    chosen = {"symmetry": "translate", "size": list(size), "pieces": count, "places": len(shapes.radii)}
+    pieces = Pieces.of(places.labels, shapes.centre.T / size)
+    return TileSet(
+        [*map(Tile, tiles)], "translate", origin={"chosen": chosen, "notes": [note]}, pieces=pieces
+    )
+
+
+def _tile_size(natural: Array, asked: Size | None) -> tuple[int, int]:
+    """One number is the width."""
+    if isinstance(asked, tuple):
+        return asked
+    width, height = np.rint(natural * (asked / natural[0] if asked else 1)).astype(int).tolist()
+    return width, max(1, height)

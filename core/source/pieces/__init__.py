@@ -1,0 +1,1 @@
+"""Finds the bricks, planks or stones of a source, and the joints between them."""
