@@ -13,8 +13,8 @@ from ...core.errors import SeamlessError
 from ...core.generators.automatic import as_options_of, quilting_note
 from ...core.generators.catalogue import AUTOMATIC, AutomaticOptions, generator_options
 from ...core.generators.pieces.options import PiecesOptions
-from ...core.generators.pieces.preview import preview_pieces, searched_maps
 from ...core.generators.pieces.tiles import pieces_for
+from ...core.generators.pieces_preview import preview_pieces, searched_maps
 from ...core.generators.preview import Preview, Sketch, preview_of
 from ...core.generators.quilt.options import QuiltOptions
 from ...core.pixels import Array

@@ -13,7 +13,7 @@ from ...core.source.photo.options import PhotoOptions
 from .. import api
 from ..api.batches import Outcome, holds_many
 from .arguments import Parser, add_options, add_source_arguments, command
-from .meter import meter
+from .meter import clear, meter
 from .report import report_set
 
 
@@ -60,8 +60,7 @@ def _run_each(inputs: list[str], output: str, options: dict[str, Any]) -> None:
 
 
 def _report(outcome: Outcome) -> None:
-    if sys.stderr.isatty():
-        print("\r\033[K", end="", file=sys.stderr, flush=True)  # The bar gives way to the line.
+    clear()
     if outcome.error:
         print(f"seamless: {outcome.name}:", *outcome.error.splitlines(), file=sys.stderr, flush=True)
     else:

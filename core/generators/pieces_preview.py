@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...maps.depth import at_depth, widened
-from ...numerics.filters import around, outlines, resampled
-from ...pixels import Array, from_float
-from ...source.pieces.cues import reduced
-from ...source.pieces.find import Found, fine_size, within
-from ...tileset import Maps, check_maps
-from ..preview import Preview, preview_of
-from .options import PiecesOptions
-from .tiles import laid_pieces
+from ..maps.depth import at_depth, widened
+from ..numerics.filters import around, outlines, resampled
+from ..pixels import Array, from_float
+from ..source.pieces.cues import reduced
+from ..source.pieces.find import Found, fine_size, within
+from ..tileset import Maps, check_maps
+from .pieces.options import PiecesOptions
+from .pieces.tiles import laid_pieces
+from .preview import Preview, preview_of
 
 _SIDE = 512
 _WHOLE, _CUT = (0, 255, 255), (255, 60, 60)
