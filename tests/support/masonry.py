@@ -36,7 +36,7 @@ def photo(maps):
 
 
 def raised(color, height):
-    """Area, fullness, tone and unevenness of each piece that stands out in the height, clear of the border."""
+    """Area, fullness, tone and unevenness of each raised piece that is clear of the border."""
     labels = components(around(grey(height), 1, False, np.minimum) > 0.7, False) + 1
     shapes, tone = Moments.of(labels, False), smoothed(grey(color), 1, False)
     mean = np.bincount(labels.ravel(), tone.ravel()) / shapes.area
