@@ -37,7 +37,7 @@ def test_saved_by_hand_on_windows(encoding):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "format 2 is newer"),
+        ({"format": 3}, "format 3 is newer"),
         ({"format": True}, "format must be a whole number"),
         ({"symmetry": "mirror"}, "symmetry must be one of"),
         ({"offset": float("nan")}, "offset must be from 0 to 1"),
