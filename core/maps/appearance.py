@@ -77,7 +77,7 @@ def normal_layout(image: Array) -> Layout | None:
     vectors = values * 2 - 1
     flat_blue = np.ptp(values[:, 2]) < _FLAT or (values[:, 2].std() < _FLAT and values[:, 2].mean() < 0.6)
     tilted = np.ptp(np.square(vectors[:, :2]).sum(axis=1)) > 0.1
-    if _unit(vectors[:, :3]) and vectors[:, 2].mean() > 0.3 and not is_grey(image):
+    if _has_z(vectors) and not is_grey(image):
         return Layout(has_z=not (flat_blue and tilted and _slopes(vectors[:, :2])))
     for name, curve in CURVES.items():
         mended = curve(values[:, :3]) * 2 - 1
@@ -106,8 +106,8 @@ def is_normal_map(image: Array) -> bool:
     values = sample(image)
     # Mid-grey photos of diagonal things pass for slopes, so blue must be z or else empty.
     vectors = values * 2 - 1
-    standard = (_unit(vectors[:, :3]) and vectors[:, 2].mean() > 0.5) or np.ptp(values[:, 2]) < _FLAT
-    if standard and _slopes(vectors[:, :2]):
+    empty = np.ptp(values[:, 2]) < _FLAT or np.quantile(values[:, 2], 0.9) < 0.1
+    if (_has_z(vectors) or empty) and _slopes(vectors[:, :2]):
         return abs(handedness(image)) > 2 * _GRADIENT
     in_alpha = image.shape[2] == 4 and values[:, 0].std() < _FLAT and _slopes(vectors[:, [3, 1]])
     return bool(in_alpha) and abs(handedness(image[..., [3, 1]])) > 2 * _GRADIENT
@@ -133,6 +133,14 @@ def _correlation(one: Array, other: Array) -> float:
     one, other = (each.ravel().astype(np.float64) - each.mean(dtype=np.float64) for each in (one, other))
     spread = np.linalg.norm(one) * np.linalg.norm(other)
     return float(one @ other / spread) if spread > 1e-9 else 0.0
+
+
+def _has_z(vectors: Array) -> bool:
+    """Whether the third channel is z. A map that was shrunk has vectors far shorter than 1."""
+    if vectors[:, 2].mean() < 0.3:
+        return False
+    z = np.sqrt(np.maximum(1 - np.square(vectors[:, :2]).sum(axis=1), 0))
+    return _unit(vectors[:, :3]) or (_slopes(vectors[:, :2]) and _correlation(z, vectors[:, 2]) > 0.6)
 
 
 def _unit(vectors: Array) -> bool:

@@ -2,6 +2,7 @@ import sys
 
 import numpy as np
 import pytest
+from mathutils import Matrix
 
 from seamless_textures.core import lay_out
 from seamless_textures.core.pixels import srgb_to_linear
@@ -30,7 +31,7 @@ def test_the_baked_maps_are_the_layout(blender, set_folder, tmp_path):
     assert (floor.active_material, len(blender.data.scenes), len(blender.data.materials)) == (material, 1, 2)
 
 
-@pytest.mark.parametrize("mapping", ["uv", "world"])
+@pytest.mark.parametrize("mapping", ["uv", "world", "surface"])
 def test_the_copy_is_lit_like_the_original(blender, set_folder, mapping):
     blender.ops.mesh.primitive_cube_add(size=1)
     cube = blender.context.object
@@ -179,3 +180,33 @@ api.bake(floor, {str(tmp_path / "out")!r}, size=8, samples=1)
 """
     run(sys.executable, "-c", script, cwd=tmp_path, OCIO="ocio://cg-config-v1.0.0_aces-v1.3_ocio-v2.1")
     np.testing.assert_allclose(images.read(tmp_path / "out/color.png")[4, 4], (200, 60, 40), atol=1)
+
+
+def test_what_is_random_for_each_object_is_baked_as_the_original_has_it(blender, tmp_path):
+    material, tree, bsdf = painted(blender)
+    random = Builder(tree).node("ObjectInfo")["Random"].output
+    tree.links.new(random, bsdf.inputs["Roughness"])
+    floor = add_floor(material)
+    roughness = baked(floor, tmp_path)["roughness"][0] / 255
+    blender.data.objects.remove(blender.data.objects["mesh baked"])
+    tree.links.new(random, tree.get_output_node("ALL").inputs[0])
+    look_at()
+    assert (floor.name, roughness) == ("mesh", pytest.approx(render(size=4)[2, 2, 0], abs=0.004))
+
+
+@pytest.mark.parametrize("look", ["surface", "marble"])
+def test_a_subdivided_and_mirrored_monkey_with_no_uvs_is_baked(blender, set_folder, look):
+    blender.ops.mesh.primitive_monkey_add(location=(0, 0, 0), calc_uvs=False)
+    monkey = blender.context.object
+    monkey.data.shade_smooth()
+    monkey.data.transform(Matrix.Translation((1.4, 0, 0)))
+    monkey.modifiers.new("Mirror", "MIRROR")
+    monkey.modifiers.new("Subdivision", "SUBSURF").render_levels = 1
+    api.solid(look, monkey) if look == "marble" else api.apply(set_folder, monkey, mapping=look, scale=0.7)
+    look_at((0, 0, 0), side=(0, -1, 0), span=6)
+    add_sun((0.3, -1, 0.4))
+    before = render(size=(96, 48), samples=4)
+    api.bake(monkey, size=256, samples=1, unwrap="auto")
+    monkey.hide_render = True
+    shown = before.sum(axis=2) > 0.1
+    assert np.abs(render(size=(96, 48), samples=4) - before)[shown].mean() < 0.015

@@ -11,6 +11,7 @@ from seamless_textures.core.maps.normals import encode, flip_green
 from seamless_textures.core.pixels import blur, from_float, linear_to_srgb, srgb_to_linear, to_float
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import images, sources
+from support.fuzzing import psd
 from support.image_files import noise, read_file, write_file
 
 
@@ -211,3 +212,16 @@ def test_a_map_of_any_format_is_used_or_named(tmp_path):
     (tmp_path / "rock_albedo.png").unlink()
     with pytest.raises(SeamlessError, match=r"rock_albedo\.basis is not a PNG"):
         sources.load([tmp_path])
+
+
+def test_normals_that_shrinking_has_shortened_are_left_alone(tmp_path):
+    short = from_float((encode(-8 * RIGHT, 8 * DOWN, 1.0) - 0.5) * 0.7 + 0.5, np.uint8)
+    np.testing.assert_array_equal(read(tmp_path, normal=short).maps["normal"], short)
+
+
+def test_a_photoshop_file_is_read_and_a_cut_one_refused(tmp_path):
+    (path := tmp_path / "a.psd").write_bytes(psd(COLOR))
+    np.testing.assert_array_equal(images.read(path), COLOR)
+    path.write_bytes(psd(COLOR)[:-9])
+    with pytest.raises(SeamlessError, match="is cut off"):
+        images.read(path)
