@@ -15,6 +15,7 @@ from .ui import (
     measuring,
     painting,
     patterns,
+    ready,
     shifting,
     solids,
     tiles,
@@ -24,7 +25,7 @@ from .ui.material import convert, remaking, shader
 from .ui.material import panel as material
 from .ui.photo import overlay
 from .ui.photo import panel as photo
-from .ui.shared import base, previews, properties
+from .ui.shared import base, looking, messages, previews, properties
 
 CLASSES = (
     tiles.TileSettings,
@@ -35,6 +36,7 @@ CLASSES = (
     *solids.SETTINGS,
     shifting.ShiftSettings,
     measuring.MeasureSettings,
+    ready.ReadySettings,
     settings.SceneSettings,
     waiting.SEAMLESS_OT_stop,
     previews.SEAMLESS_OT_enlarge_preview,
@@ -42,11 +44,10 @@ CLASSES = (
     dropping.SEAMLESS_FH_texture,
     remaking.SEAMLESS_OT_reroll,
     remaking.SEAMLESS_OT_remake,
-    material.SEAMLESS_OT_apply,
     *tiles.CLASSES,
     *photo.CLASSES,
-    material.SEAMLESS_PT_material,
-    material.SEAMLESS_PT_material_apply,
+    *ready.CLASSES,
+    *material.CLASSES,
     *convert.CLASSES,
     *shader.CLASSES,
     *faces.OPERATORS,
@@ -92,6 +93,9 @@ def register() -> None:
         overlay.watch(steps)
         previews.watch(steps)
         dropping.watch(steps)
+        messages.watch(steps)
+        looking.watch(steps)
+        ready.watch(steps)
         steps.callback(waiting.stop)
         # The bpy wheel crashes as it exits if a command is still registered. The application, which alone
         # has a binary, has freed its commands by then, and crashes if one is unregistered.

@@ -2,7 +2,7 @@
 
 import bpy
 
-from .ui import bake, expanding, measuring, patterns, shifting, solids, tiles
+from .ui import bake, expanding, measuring, patterns, ready, shifting, solids, tiles
 from .ui.jobs import waiting
 from .ui.material import panel
 from .ui.shared import properties
@@ -14,6 +14,7 @@ class SceneSettings(bpy.types.PropertyGroup):
     tiles: bpy.props.PointerProperty(type=tiles.TileSettings)
     patterns: bpy.props.PointerProperty(type=patterns.PatternSettings)
     solids: bpy.props.PointerProperty(type=solids.SolidSettings)
+    ready: bpy.props.PointerProperty(type=ready.ReadySettings)
     bake: bpy.props.PointerProperty(type=bake.BakeSettings)
     expand: bpy.props.PointerProperty(type=expanding.ExpandSettings)
     shift: bpy.props.PointerProperty(type=shifting.ShiftSettings)

@@ -24,28 +24,37 @@ _SIDE = 256
 def mark_asset(
     material: bpy.types.Material | str, *, description: str = "", tags: Iterable[str] = ()
 ) -> bpy.types.Material:
-    """Marks a material as an asset, tagged "seamless" and `tags`. Marking it again renews its preview."""
+    """Marks a material as an asset, tagged "seamless" and `tags`, and returns it.
+
+    Its preview is a render of it on a ball. Marking it again renews that.
+
+    >>> api.mark_asset("Clay", description="Dry and cracked", tags=["floor"])
+    """
     found, names = editable(material), [tags] if isinstance(tags, str) else list(tags)
     if not all(isinstance(each, str) for each in (description, *names)):
         raise SeamlessError("description and tags must be text")
-    if (mapping := mapping_of(found)) and mapping.needs_preparing:
-        raise SeamlessError(f'material "{found.name}" has a mapping that needs its mesh: mark the object')
-    picture = _picture(found)
+    mark_with(found, picture_of(found), description, names)
+    return found
+
+
+def mark_with(found: Any, picture: Array, description: str, names: Iterable[str]) -> None:
+    """The short part of `mark_asset`. `picture` is square, with its top row first."""
     found.asset_mark()
     data = found.asset_data
     data.description = description or data.description or "A surface with no seam and no repeat"
     for name in filter(None, map(str.strip, ("seamless", *names))):
         data.tags.new(name, skip_if_exists=True)
     preview = found.preview_ensure()
-    preview.image_size = _SIDE, _SIDE
+    preview.image_size = picture.shape[:2]
     preview.image_pixels_float.foreach_set(to_float(widened(picture[::-1], rgb=True, alpha=True)).ravel())
-    return found
 
 
-def _picture(material: Any) -> Array:
+def picture_of(material: Any) -> Array:
     """The material on a ball, in a scene of its own."""
     import bmesh  # The wheel has it only once bpy is imported.
 
+    if (mapping := mapping_of(material)) and mapping.needs_preparing:
+        raise SeamlessError(f'material "{material.name}" has a mapping that needs its mesh: mark the object')
     scene: Any = bpy.data.scenes.new("Preview")
     try:
         mesh, shape = bpy.data.meshes.new("Preview"), bmesh.new()

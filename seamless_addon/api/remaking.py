@@ -16,8 +16,10 @@ from ...core.progress import Progress, silent
 from ...core.tileset import TileSet
 from ..io.rollback import remove_with_dependents
 from ..mappings.face import FaceMapping
-from ..mappings.material import build_material, mapping_of, options_of
+from ..mappings.material import mapping_of
+from ..mappings.swap import rebuilt, swap_group
 from ..nodes.tiles import record
+from .fitting import cell_size
 from .paths import PathLike, resolved
 from .patterns import pattern
 from .sets import SetLike, load
@@ -34,7 +36,10 @@ def remake(
 ) -> TileSet:
     """Makes a set again from its source and options, but for `changes`, such as `size`, `variants` or `seed`.
 
-    A set finds its source from its folder, so name that for a set made from files.
+    A set finds its source from its folder, so name that for a set made from files. Returns the new set, which
+    is also saved if there is an `output` folder.
+
+    >>> larger = api.remake("tiles", size=1024)
     """
     path = None if isinstance(tileset, TileSet) else resolved(tileset, "tile set")
     folder = path.parent if path and path.is_file() else path
@@ -77,31 +82,32 @@ def replace_tiles(material: bpy.types.Material, tileset: SetLike) -> None:
     """Gives a material of ours other tiles with the same maps. Its inputs, links and other nodes stay.
 
     The old atlases and node groups are removed, unless something else uses them.
+
+    >>> api.replace_tiles(material, api.remake("tiles", seed=2))
     """
-    options, loaded = options_of(material), load(tileset)
-    node = record.group_node(material)
-    if node.id_data.library:
+    take_tiles(material, stand_in_for(material, tileset, cell_size(material)))
+
+
+def stand_in_for(material: bpy.types.Material, tileset: SetLike, cell_metres: float) -> bpy.types.Material:
+    """The long part of `replace_tiles`, which changes nothing: a material like it, of these tiles."""
+    old, loaded, mapping = record.joining_of(material), load(tileset), mapping_of(material)
+    if record.group_node(material).id_data.library:
         raise SeamlessError(f"material {material.name!r} is linked from another file: make it local first")
-    if isinstance(mapping_of(material), FaceMapping) and loaded.joining != record.joining_of(material):
+    # What the meshes hold suits one way of joining, or one set of turns.
+    other = old != loaded.joining if isinstance(mapping, FaceMapping) else old.turns != loaded.joining.turns
+    if other and mapping.needs_preparing:
         raise SeamlessError(f"these tiles join otherwise than those of {material.name!r}: apply them instead")
-    old, name = node.node_tree, node.node_tree.name
-    stand_in = build_material(loaded, material.name, options)
+    return rebuilt(material, loaded, cell_metres)
+
+
+def take_tiles(material: bpy.types.Material, stand_in: bpy.types.Material) -> None:
+    """The rest of `replace_tiles`. The stand-in is removed in any case."""
+    old, new = (record.group_node(each).node_tree for each in (material, stand_in))
     try:
-        new = record.group_node(stand_in).node_tree
-        if _sockets(new) != _sockets(old):
-            raise SeamlessError(f"these tiles have other maps than {material.name!r}: apply them instead")
-        values = {socket.identifier: socket.default_value for socket in node.inputs}
-        node.node_tree = new
-        for socket in node.inputs:
-            socket.default_value = values[socket.identifier]
+        swap_group(material, stand_in)
     finally:
         remove_with_dependents([stand_in])
     if not old.users:
+        name = old.name
         remove_with_dependents([old])
         new.name = name
-        for map_name, image in record.atlas_images(material).items():
-            image.name = f"{material.name} {map_name}"
-
-
-def _sockets(group: Any) -> dict[str, str]:
-    return {item.identifier: item.name for item in group.interface.items_tree if item.item_type == "SOCKET"}

@@ -6,45 +6,57 @@ from typing import Any
 
 import bpy
 
+from ...core.errors import WarningNote
+from ...core.progress import Progress
 from ..export.bake_options import BakeOptions
-from .shared import base, paths, properties
+from ..mesh import targets
+from .jobs import waiting
+from .shared import base, paths, placing, properties
+from .shared.work import Work
 
 _OUTPUT = properties.path("Save To", "A folder for the images. Empty keeps them in this file", folder=True)
 
 
 @properties.settings(BakeOptions)
 class BakeSettings(bpy.types.PropertyGroup):
+    unwrap: properties.changed(properties.of(BakeOptions, "unwrap"), default="auto")
     output: _OUTPUT
     force: properties.force("images")
+
+
+def _bake(original: Any, progress: Progress, **arguments: Any) -> tuple[Any, Any, list[str]]:
+    from .. import api
+    from ..api.baking import NOTES_KEY
+
+    copy = api.bake(original, progress=progress, **arguments)
+    return original, copy, str(copy[NOTES_KEY]).splitlines()
 
 
 @properties.arguments(BakeOptions)
-class SEAMLESS_OT_bake(base.Operator):
-    """Make a copy of the active mesh with one ordinary texture on its own UVs, and hide the original"""
+class SEAMLESS_OT_bake(waiting.Operator):
+    """Make a copy of the active mesh with one ordinary texture, and hide the original"""
 
     bl_idname = "seamless.bake"
     bl_label = "Bake to UV Map"
-    bl_options = {"UNDO"}  # noqa: RUF012
+    remedy = "The object is as it was. Change the settings, and bake again."
 
     output: _OUTPUT
     force: properties.force("images")
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
-        from ..api.baking import NOTES_KEY
-
+    def plan(self: Any, context: Any) -> Work:
         self.fall_back_on(context.scene.seamless.bake)
-        original = context.view_layer.objects.active
+        original = targets.mesh_objects(context.view_layer.objects.active)[0]
         output = paths.absolute(self.output) if self.output else None
-        with base.cursor_progress(context) as progress:
-            options = properties.values(self, BakeOptions)
-            copy = api.bake(original, output, force=self.force, progress=progress, **options)
+        options = properties.values(self, BakeOptions)
+        return Work(_bake, {"original": original, "output": output, "force": self.force, **options}, output)
+
+    def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:
+        original, copy, notes = result
+        placing.bring_in(context, [copy], [original])
         if original is not None and original.mode == "OBJECT":
             original.hide_set(True)
             original.hide_render = True
-            context.view_layer.objects.active = copy
-            copy.select_set(True)
-        self.report({"WARNING" if copy[NOTES_KEY] else "INFO"}, copy[NOTES_KEY] or f"Made {copy.name}")
+        self.tell(f"Made {copy.name}", map(WarningNote, notes))
 
 
 class SEAMLESS_PT_bake(base.Folded):
@@ -53,4 +65,4 @@ class SEAMLESS_PT_bake(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.bake, [*BakeOptions.names(), "output", "force"])
-        base.button(self.layout, SEAMLESS_OT_bake, unless=base.lacks_mesh(context), icon="RENDER_STILL")
+        waiting.button(self.layout, SEAMLESS_OT_bake, unless=base.lacks_mesh(context), icon="RENDER_STILL")

@@ -10,8 +10,8 @@ from ...core.generators.quilt.options import ExpandOptions
 from ...core.source.photo.options import PhotoOptions
 from . import tiles
 from .jobs import waiting
-from .jobs.worker import Work
 from .shared import base, paths, photo_marks, properties
+from .shared.work import Work, saving
 
 _SOURCE = properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False)
 
@@ -44,7 +44,7 @@ class SEAMLESS_OT_expand(waiting.Operator):
         options = properties.values(self, ExpandOptions)
         options |= photo_marks.arguments(self, settings.tiles, chosen, given)
         output = paths.output(self, f"{paths.absolute(chosen).stem}_larger")
-        return Work("expand", output, {"inputs": inputs, "force": self.force, **options})
+        return saving("expand", output, {"inputs": inputs, "force": self.force, **options})
 
 
 class SEAMLESS_PT_expand(base.Folded):

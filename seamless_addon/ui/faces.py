@@ -8,7 +8,7 @@ import bpy
 
 from ...core.mapping.faces.plan import STRETCH_LIMIT
 from ..mesh.faces_report import has_report, notes_of
-from .shared import base
+from .shared import base, text
 
 
 class _OnFaces(base.Operator):
@@ -95,10 +95,11 @@ class SEAMLESS_PT_faces(base.Panel):
 
     def draw(self: Any, context: Any) -> None:
         grid = self.layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+        column = self.layout.column(align=True)
         for operator in OPERATORS:
-            grid.operator(operator.bl_idname)
+            (column if operator in OPERATORS[-2:] else grid).operator(operator.bl_idname)
         for note in notes_of(context.object.data):
-            base.paragraph(self.layout, note)
+            text.paragraph(self.layout, note)
 
 
 OPERATORS = (

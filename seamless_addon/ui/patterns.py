@@ -9,9 +9,9 @@ import bpy
 from ...core.patterns.catalogue import PATTERNS, Pattern
 from ...core.set_options import SetOptions
 from .jobs import waiting
-from .jobs.worker import Work
-from .shared import base, paths, placing, presets, properties
+from .shared import base, paths, placing, presets, previews, properties
 from .shared.builtin_presets import PRESET, BuiltInPresets
+from .shared.work import Work
 
 _OF_THE_SET = SetOptions.names()
 _KIND = properties.choice("Pattern", "What to make", PATTERNS, next(iter(PATTERNS)))
@@ -38,7 +38,7 @@ SETTINGS = (*_BUILT_IN.groups.values(), PatternSettings)
 
 
 @properties.arguments(*_BUILT_IN.options)
-class SEAMLESS_OT_pattern(waiting.Operator):
+class SEAMLESS_OT_pattern(waiting.Generating):
     """Make tiles that join without a seam from a pattern, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.pattern"
@@ -59,10 +59,7 @@ class SEAMLESS_OT_pattern(waiting.Operator):
         options = _BUILT_IN.chosen(self, settings)
         name = images[0].stem if images else options["preset"] or self.kind
         arguments = {"kind": self.kind, "images": images, "force": self.force, **options}
-        return Work("pattern", paths.output(self, f"{name}_tiles"), arguments)
-
-    def finish(self, context: Any, work: Work) -> None:
-        placing.adopt(self, context, work.output)
+        return self.generating(context, "pattern", paths.output(self, f"{name}_tiles"), arguments)
 
 
 def _kept(settings: Any) -> list[str]:
@@ -88,26 +85,33 @@ class SEAMLESS_PT_patterns(base.Folded):
         properties.draw(self.layout, own, ["preset"])
         if PATTERNS[settings.kind].takes_images:
             properties.draw(self.layout, settings, ["images"])
-        waiting.button(self.layout, SEAMLESS_OT_pattern, apply=True, icon="TEXTURE", height=1.5)
-
-
-class SEAMLESS_PT_patterns_look(base.Folded):
-    bl_label = "Look"
-    bl_parent_id = "SEAMLESS_PT_patterns"
-
-    def draw(self, context: Any) -> None:
-        _BUILT_IN.draw_look(self.layout, context.scene.seamless.patterns, but=_OF_THE_SET)
+        previews.draw_for(self.layout, SEAMLESS_OT_pattern.bl_idname)
+        waiting.button(
+            self.layout,
+            SEAMLESS_OT_pattern,
+            arguments={"apply": True},
+            text="Generate",
+            icon="TEXTURE",
+            height=1.5,
+        )
 
 
 class SEAMLESS_PT_patterns_advanced(base.Folded):
-    bl_label = "Options"
+    bl_label = "Advanced"
     bl_parent_id = "SEAMLESS_PT_patterns"
 
     def draw(self, context: Any) -> None:
         settings = context.scene.seamless.patterns
         own = getattr(settings, settings.kind)
-        properties.draw(self.layout, own, [*properties.of_a_set(own), "classes"])
+        properties.draw(
+            self.layout, own, ["size", "variants", "seed", *properties.of_turning(own), "classes"]
+        )
         properties.draw(self.layout, settings, ["output", "force"])
 
 
-PANELS = (*_PRESETS, SEAMLESS_PT_patterns, SEAMLESS_PT_patterns_look, SEAMLESS_PT_patterns_advanced)
+PANELS = (
+    *_PRESETS,
+    SEAMLESS_PT_patterns,
+    _BUILT_IN.look_panel("patterns", but=_OF_THE_SET),
+    SEAMLESS_PT_patterns_advanced,
+)

@@ -8,8 +8,8 @@ import bpy
 
 from ...core.solid.flat import ShiftOptions
 from .jobs import waiting
-from .jobs.worker import Work
 from .shared import base, paths, placing, properties
+from .shared.work import Work
 
 
 @properties.settings(ShiftOptions)
@@ -18,7 +18,7 @@ class ShiftSettings(bpy.types.PropertyGroup):
 
 
 @properties.arguments(ShiftOptions)
-class SEAMLESS_OT_shift(waiting.Operator):
+class SEAMLESS_OT_shift(waiting.Generating):
     """Make a copy of the tile set that is bent by a fractal shift, and still joins"""
 
     bl_idname = "seamless.shift"
@@ -31,10 +31,7 @@ class SEAMLESS_OT_shift(waiting.Operator):
         folder = paths.tileset(self, context)
         self.fall_back_on(context.scene.seamless.shift)
         arguments = {"tileset": folder, **properties.values(self, ShiftOptions)}
-        return Work("shift", paths.fresh_folder(f"{folder.name}_bent"), arguments)
-
-    def finish(self, context: Any, work: Work) -> None:
-        placing.adopt(self, context, work.output)
+        return self.generating(context, "shift", paths.fresh_folder(f"{folder.name}_bent"), arguments)
 
 
 class SEAMLESS_PT_shift(base.Folded):
@@ -44,5 +41,9 @@ class SEAMLESS_PT_shift(base.Folded):
     def draw(self: Any, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.shift, ShiftOptions.names())
         waiting.button(
-            self.layout, SEAMLESS_OT_shift, unless=base.lacks_set(context), apply=True, icon="MOD_WAVE"
+            self.layout,
+            SEAMLESS_OT_shift,
+            unless=base.lacks_set(context),
+            arguments={"apply": True},
+            icon="MOD_WAVE",
         )

@@ -1,4 +1,4 @@
-"""Solid marble and wood: settings, operators and panels."""
+"""Solids: settings, operators and panels."""
 
 from __future__ import annotations
 
@@ -6,17 +6,21 @@ from typing import Any
 
 import bpy
 
+from ...core.progress import Progress
 from ...core.solid.catalogue import SOLIDS
 from ...core.solid.slices import SliceOptions
+from ..io.rollback import all_or_nothing
+from ..mesh import targets
 from ..mesh.block import BlockOptions
 from .jobs import waiting
-from .jobs.worker import Work
 from .shared import base, paths, placing, properties
 from .shared.builtin_presets import PRESET, BuiltInPresets
+from .shared.work import Work, saving
 
-_ALWAYS_SHOWN = ("scale", "seed")
+_KEPT = ("scale", "seed")
+_ALWAYS_SHOWN = ("grain_size", "colors", "photo", *_KEPT)
 _KIND = properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))
-_BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _ALWAYS_SHOWN, plain=False)
+_BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _KEPT, plain=False)
 
 
 @_BUILT_IN.for_each_kind
@@ -35,25 +39,36 @@ def _options(operator: Any, context: Any) -> dict[str, Any]:
     return _BUILT_IN.chosen(operator, context.scene.seamless.solids)
 
 
+def carve(kind: str, objects: list[Any], progress: Progress, **options: Any) -> placing.Placed:
+    """With no objects, a new floor."""
+    from .. import api
+
+    with all_or_nothing():
+        carved = objects or [placing.floor()]
+        earlier = [obj.active_material for obj in carved]
+        return placing.Placed(
+            api.solid(kind, carved, progress=progress, **options), carved, earlier, [], not objects
+        )
+
+
 @properties.arguments(*_BUILT_IN.options, BlockOptions)
-class SEAMLESS_OT_solid(base.Operator):
-    """Carve the selected objects from marble or wood. They need no UVs"""
+class SEAMLESS_OT_solid(waiting.Operator):
+    """Carve the selected objects from stone or wood. They need no UVs"""
 
     bl_idname = "seamless.solid"
     bl_label = "Carve Selection"
-    # No redo panel: the material's own inputs are live.
-    bl_options = {"UNDO"}  # noqa: RUF012
+    remedy = "Change the selection or the Look, and carve again."
 
     kind: _KIND
     preset: PRESET
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
+    def plan(self: Any, context: Any) -> Work:
+        options = _options(self, context) | properties.values(self, BlockOptions)
+        objects = placing.meshes(context) or targets.mesh_objects(None)
+        return Work(carve, {"kind": self.kind, "objects": objects, **options}, changed=tuple(objects))
 
-        options = _options(self, context)
-        material = api.solid(self.kind, **options, **properties.values(self, BlockOptions))
-        placing.show_materials(context)
-        self.report({"INFO"}, f"Applied {material.name}")
+    def finish(self, context: Any, output: Any, result: placing.Placed) -> None:
+        placing.show(self, context, result, [])
 
 
 @properties.arguments(*_BUILT_IN.options, SliceOptions)
@@ -72,28 +87,28 @@ class SEAMLESS_OT_solid_slices(waiting.Operator):
     def plan(self: Any, context: Any) -> Work:
         options = _options(self, context) | properties.values(self, SliceOptions)
         output = paths.output(self, f"{self.kind}_slices")
-        return Work("solid_slices", output, {"kind": self.kind, "force": self.force, **options})
+        return saving("solid_slices", output, {"kind": self.kind, "force": self.force, **options})
 
 
 class SEAMLESS_PT_solids(base.Folded):
-    bl_label = "Marble and Wood"
+    bl_label = "Solids"
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.solids
         properties.draw(self.layout, settings, ["kind"])
-        properties.draw(self.layout, getattr(settings, settings.kind), ["preset", *_ALWAYS_SHOWN])
-        properties.draw(self.layout, settings, BlockOptions.names())
-        base.button(
+        names = [name for name in _ALWAYS_SHOWN if name in SOLIDS[settings.kind].options.names()]
+        properties.draw(self.layout, getattr(settings, settings.kind), ["preset", *names])
+        waiting.button(
             self.layout, SEAMLESS_OT_solid, unless=base.lacks_mesh(context), icon="MATERIAL", height=1.5
         )
 
 
-class SEAMLESS_PT_solids_look(base.Folded):
-    bl_label = "Look"
+class SEAMLESS_PT_solids_advanced(base.Folded):
+    bl_label = "Advanced"
     bl_parent_id = "SEAMLESS_PT_solids"
 
     def draw(self, context: Any) -> None:
-        _BUILT_IN.draw_look(self.layout, context.scene.seamless.solids, but=_ALWAYS_SHOWN)
+        properties.draw(self.layout, context.scene.seamless.solids, BlockOptions.names())
 
 
 class SEAMLESS_PT_solids_slices(base.Folded):
@@ -108,4 +123,9 @@ class SEAMLESS_PT_solids_slices(base.Folded):
 
 
 OPERATORS = (SEAMLESS_OT_solid, SEAMLESS_OT_solid_slices)
-PANELS = (SEAMLESS_PT_solids, SEAMLESS_PT_solids_look, SEAMLESS_PT_solids_slices)
+PANELS = (
+    SEAMLESS_PT_solids,
+    _BUILT_IN.look_panel("solids", but=_ALWAYS_SHOWN),
+    SEAMLESS_PT_solids_advanced,
+    SEAMLESS_PT_solids_slices,
+)

@@ -15,8 +15,8 @@ from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ..mappings.options import MaterialOptions
 from .jobs import waiting
-from .jobs.worker import Work
-from .shared import base, paths, photo_marks, placing, presets, previews, properties
+from .shared import base, looking, messages, paths, photo_marks, placing, presets, previews, properties, text
+from .shared.work import Work
 
 _OPTIONS: tuple[type[Options], ...] = (
     SourceOptions,
@@ -54,13 +54,28 @@ def _follow_method(settings: Any, context: Any) -> None:
         settings.symmetry = GENERATORS[settings.method].options().symmetry
 
 
+def _follow_source(settings: Any, context: Any) -> None:
+    photo_marks.follow_source(settings, context)
+    _look_again(settings, context)
+
+
+def _look_again(settings: Any, context: Any) -> None:
+    """What the panel shows is of another source now."""
+    previews.forget()
+    looking.forget()
+    messages.forget(SEAMLESS_OT_tile.bl_idname)
+    if not lacks_source(context):
+        waiting.start_soon(SEAMLESS_OT_preview.bl_idname, context)
+
+
 @properties.settings(*_OPTIONS)
 class TileSettings(bpy.types.PropertyGroup):
-    source: properties.watched(_SOURCE, photo_marks.follow_source)
-    image: _IMAGE
+    source: properties.changed(_SOURCE, update=_follow_source)
+    image: properties.changed(_IMAGE, update=_look_again)
+    straighten: properties.changed(properties.of(PhotoOptions, "straighten"), update=_look_again)
     siblings: _SIBLINGS
     mask: photo_marks.MASK
-    method: properties.watched(_METHOD, _follow_method)
+    method: properties.changed(_METHOD, update=_follow_method)
     output: properties.output("tiles")
     force: properties.force("tiles")
     last_source: bpy.props.StringProperty(options={"HIDDEN"})
@@ -87,12 +102,12 @@ class _FromSource:
     force: properties.force("tiles")
 
 
-def files(text: str, *, siblings: bool) -> list[Any]:
-    from .. import api
+def files(source: str, *, siblings: bool) -> list[Any]:
+    from ..api.siblings import with_siblings
 
-    if not text:
+    if not source:
         raise SeamlessError(NO_SOURCE)
-    return api.with_siblings(paths.absolute(text)) if siblings else [paths.absolute(text)]
+    return with_siblings(paths.absolute(source)) if siblings else [paths.absolute(source)]
 
 
 def lacks_source(context: Any) -> str:
@@ -128,7 +143,7 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
 
 
 @properties.arguments(*_OPTIONS)
-class SEAMLESS_OT_tile(_FromSource, waiting.Operator):
+class SEAMLESS_OT_tile(_FromSource, waiting.Generating):
     """Make tiles that join without a seam from the source, for the selected meshes or a new floor"""
 
     bl_idname = "seamless.tile"
@@ -138,34 +153,37 @@ class SEAMLESS_OT_tile(_FromSource, waiting.Operator):
 
     def plan(self: Any, context: Any) -> Work:
         name, arguments = _arguments(self, context)
-        arguments |= {
-            "method": self.method,
-            "force": self.force,
-        }
-        return Work("tile", paths.output(self, f"{name}_tiles"), arguments)
+        arguments |= {"method": self.method, "force": self.force}
+        return self.generating(context, "tile", paths.output(self, f"{name}_tiles"), arguments)
 
-    def finish(self, context: Any, work: Work) -> None:
-        placing.adopt(self, context, work.output)
+    def finish(self, context: Any, output: Any, result: Any) -> None:
+        looking.take_notes(result[0])
+        super().finish(context, output, result)
 
 
 @properties.arguments(*_OPTIONS)
-class SEAMLESS_OT_preview(_FromSource, base.Operator):
+class SEAMLESS_OT_preview(_FromSource, waiting.Operator):
     """Sketch what these settings will give, beside plain tiling. Nothing is saved"""
 
     bl_idname = "seamless.preview"
     bl_label = "Preview"
     bl_options = set()  # noqa: RUF012
+    gives_way = True
+    remedy = "Choose another source, or change the options."
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
-
+    def plan(self: Any, context: Any) -> Work:
         self.method = "quilt"
-        previews.show(api.preview(**_arguments(self, context)[1]))
+        return Work(looking.look, _arguments(self, context)[1])
+
+    def finish(self, context: Any, output: Any, result: Any) -> None:
+        preview, findings = result
+        previews.show(preview, SEAMLESS_OT_tile.bl_idname)
+        looking.keep(findings)
 
 
 def draw_generate(layout: Any, context: Any) -> None:
     style = {"text": "Generate", "icon": "TEXTURE", "height": 1.5}
-    waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), apply=True, **style)
+    waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), arguments={"apply": True}, **style)
 
 
 class SEAMLESS_PT_tiles(base.Panel):
@@ -177,18 +195,33 @@ class SEAMLESS_PT_tiles(base.Panel):
             layout.prop_search(settings, "image", bpy.data, "images", text="")
         else:
             layout.prop(settings, "source", text="", placeholder="Photo, PBR map or zip")
-        # Marks made in the Image Editor show here too, so that none applies unseen.
-        properties.draw(
-            layout.column(), settings, [name for name in photo_marks.MARKS if getattr(settings, name)]
-        )
-        draw_generate(layout, context)
-        if previews.shown():
-            previews.draw(layout, base.width(context), ("laid", "plain"))
-        if previews.shown() or not lacks_source(context):
+        properties.draw(layout, context.scene.seamless.material, ["cell_size"])
+        previews.draw_for(layout, SEAMLESS_OT_tile.bl_idname)
+        if not lacks_source(context):
             row = layout.row(align=True)
-            if not lacks_source(context) and settings.method == "quilt":
-                row.operator(SEAMLESS_OT_preview.bl_idname, icon="HIDE_OFF")
-            row.operator(previews.SEAMLESS_OT_enlarge_preview.bl_idname, icon="ZOOM_IN")
+            waiting.button(row, SEAMLESS_OT_preview, icon="HIDE_OFF")
+            if previews.shown():
+                row.operator(previews.SEAMLESS_OT_enlarge_preview.bl_idname, text="", icon="ZOOM_IN")
+        _draw_marks(layout, settings)
+        draw_generate(layout, context)
+        if (cost := looking.cost(settings)) and not waiting.busy():
+            where = "beside" if context.scene.seamless.material.images == "link" else "in"
+            text.paragraph(layout, f"About {text.megabytes(cost)} {where} the .blend").active = False
+
+
+def _draw_marks(layout: Any, settings: Any) -> None:
+    """Those made in the Image Editor show here too, so that none applies unseen."""
+    if looking.is_slanted() and not (settings.straighten or settings.corners):
+        box = layout.box()
+        box.label(text="Taken at a slant", icon="ERROR")
+        box.prop(settings, "straighten", toggle=True, icon="VIEW_PERSPECTIVE")
+    elif settings.straighten:
+        layout.prop(settings, "straighten")
+    for marks, label in (("crop", "Cropped"), ("corners", "Straightened"), ("mask", "Masked")):
+        if any(getattr(settings, name) for name in photo_marks.GROUPS[marks] if name != "straighten"):
+            row = layout.row(align=True)
+            row.label(text=label, icon="CHECKMARK")
+            row.operator("seamless.clear_marks", text="", icon="X").marks = marks
 
 
 def _kept(settings: Any) -> list[str]:
@@ -198,7 +231,7 @@ def _kept(settings: Any) -> list[str]:
     )
     return [
         *(f"tiles.{name}" for name in ("siblings", "method", *options)),
-        *(f"material.{name}" for name in ("fit", *MaterialOptions.names())),
+        *(f"material.{name}" for name in ("fit", "images", *MaterialOptions.names())),
     ]
 
 
@@ -215,21 +248,30 @@ class SEAMLESS_PT_tiles_options(base.Folded):
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
         strength = ["derive_strength"] if settings.derive else []
-        properties.draw(
-            self.layout, settings, [*properties.of_a_set(settings), "siblings", "derive", *strength]
-        )
-        self.layout.prop_search(settings, "image", bpy.data, "images", text="Use Image")
+        properties.draw(self.layout, settings, ["size", "variants", "seed", "derive", *strength])
+        properties.draw(self.layout, context.scene.seamless.material, ["images"])
 
 
 class SEAMLESS_PT_tiles_advanced(base.Folded):
     bl_label = "Advanced"
-    bl_parent_id = "SEAMLESS_PT_tiles_options"
+    bl_parent_id = "SEAMLESS_PT_tiles"
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = ["method", *GENERATORS[settings.method].own.names(), "classes"]
-        properties.draw(self.layout, settings, [*names, *SourceOptions.names(), "output", "force"])
-        waiting.button(self.layout, SEAMLESS_OT_tile, unless=lacks_source(context), text="Save Tiles Only")
+        names = [
+            "method",
+            *properties.of_turning(settings),
+            "classes",
+            *GENERATORS[settings.method].own.names(),
+        ]
+        properties.draw(self.layout, settings, [*names, "siblings", *SourceOptions.names()])
+        text.labelled(self.layout, "Use Image", "").prop_search(
+            settings, "image", bpy.data, "images", text=""
+        )
+        properties.draw(self.layout, settings, ["output", "force"])
+        row = self.layout.row()
+        row.enabled = not (waiting.busy() or lacks_source(context))
+        row.operator(SEAMLESS_OT_tile.bl_idname, text="Save Tiles Only")
 
 
 CLASSES = (

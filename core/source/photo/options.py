@@ -24,6 +24,12 @@ class PhotoOptions(Options):
         "Corners",
         "Straighten from the corners of what is a rectangle on the surface: X,Y X,Y X,Y X,Y, going round",
     )
+    straighten: bool = option(
+        False,
+        "bool",
+        "Straighten",
+        "Find the slant at which the photo was taken, and undo it. Corners override it",
+    )
     aspect: float | None = option(
         None, "float", "Aspect", "That rectangle's true width over its height", low=0.02, high=50
     )

@@ -11,7 +11,7 @@ import numpy as np
 from ...errors import SeamlessError
 from ...pixels import Array
 
-_USUAL_LENS = 0.75
+USUAL_LENS = 0.75
 """A focal length in diagonals of the photo: 32 mm in full frame, between a phone and a standard lens."""
 _LENSES = (0.25, 8)
 _SLIP = 0.002
@@ -77,7 +77,7 @@ def true_aspect(points: Array, width: int, height: int) -> tuple[float, bool]:
     if np.abs(aspects / aspects[0] - 1).max() < _SURE:
         return float(aspects[0]), True
     wide, long = (_aspect(centred, lens) for lens in _LENSES)
-    return _aspect(centred, _USUAL_LENS), abs(wide / long - 1) < _SURE
+    return _aspect(centred, USUAL_LENS), abs(wide / long - 1) < _SURE
 
 
 def _lens(centred: Array) -> float:

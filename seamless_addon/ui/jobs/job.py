@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,10 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
-from .worker import EVENTS, Work
+from ...mesh import slots
+from ..shared.work import Work
+from . import parcel
+from .worker import EVENTS, REQUEST, RESULT, Request
 
 _ROOT = Path(__file__).parents[3] / "__init__.py"
 _START = """
@@ -28,22 +32,23 @@ importlib.import_module("seamless_textures.seamless_addon.ui.jobs.worker").main(
 
 
 class Job:
-    """Starts at once. Call `finished` until it is true, and `close` in any case."""
+    """Starts at once. Call `finished` until it is true, then `take_in`, and `close` in any case."""
 
     def __init__(self, work: Work) -> None:
-        self.work = work
         self.fraction, self.activity = 0.0, "Starting"
-        self.notes: list[str] | None = None
+        self.result: Any = None
+        self._done = self._taken = False
         with ExitStack() as steps:
-            folder = Path(tempfile.mkdtemp(prefix="seamless-job-"))
+            folder = self._folder = Path(tempfile.mkdtemp(prefix="seamless-job-"))
             steps.callback(shutil.rmtree, folder, ignore_errors=True)
-            work.write(folder)
+            parcel.write(Request.of(work), folder / REQUEST, {})
+            self._shared = parcel.keys()
             (folder / EVENTS).touch()
             self._events = steps.enter_context((folder / EVENTS).open(encoding="ascii"))
             self._unread = ""
-            steps.callback(
-                _clear_up, work.output, [each for each in work.output.parents if not each.exists()]
-            )
+            if output := work.output:
+                new = [each for each in (output, *output.parents) if not os.path.lexists(each)]
+                steps.callback(self._clear_up, output, new)
             self.process = subprocess.Popen(
                 [*_interpreter(), str(_ROOT), str(folder)],
                 stdin=subprocess.DEVNULL,
@@ -62,17 +67,47 @@ class Job:
         for event in map(json.loads, lines):
             if "error" in event:
                 raise SeamlessError(event["error"])
-            self.notes = event.get("notes")
+            self._done = "done" in event
             self.fraction, self.activity = event.get("fraction", 1.0), event.get("activity", "Finishing")
-        if self.notes is None and code is not None:
+        if not self._done and code is not None:
             raise SeamlessError(
                 f"The work ended early (code {code}). If memory ran out, ask for smaller or fewer tiles"
             )
-        return self.notes is not None
+        return self._done
+
+    def take_in(self) -> Iterator[None]:
+        """Brings the result into this file, in short steps. If they are cut short, nothing of it stays."""
+        (result, changes), new = parcel.read_into_file(self._folder / RESULT, self._shared)
+        try:
+            # Or else the first redraw would decode them all at once.
+            for image in (each for each in new if each.id_type == "IMAGE" and not bpy.app.background):
+                yield
+                image.gl_load()
+            yield
+            with slots.object_mode([each.obj for each in changes if each.obj]):
+                for each in changes:
+                    each.check()
+                for each in changes:
+                    each.make()
+        except BaseException:
+            with suppress(ReferenceError):  # They have gone with their file.
+                bpy.data.batch_remove(new)
+            raise
+        self.result, self._taken = result, True
 
     def close(self) -> None:
         """Ends the child, and removes whatever it had not finished."""
         self._steps.close()
+
+    def _clear_up(self, output: Path, new: list[Path]) -> None:
+        from ....core.files.outputs import recover
+
+        recover(output)
+        if output in new and not self._taken:
+            shutil.rmtree(output, ignore_errors=True)
+        for folder in new:
+            with suppress(OSError):
+                folder.rmdir()
 
 
 def _interpreter() -> list[Any]:
@@ -80,12 +115,3 @@ def _interpreter() -> list[Any]:
         return [sys.executable, "-P", "-c", _START]
     flags = ["--background", "--factory-startup", "--python-exit-code", "1"]
     return [bpy.app.binary_path, *flags, "--python-expr", _START, "--"]
-
-
-def _clear_up(output: Path, new_parents: list[Path]) -> None:
-    from ....core.files.outputs import recover
-
-    recover(output)
-    for folder in new_parents:
-        with suppress(OSError):
-            folder.rmdir()

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
+from operator import attrgetter
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ..shared import base, properties
-from .worker import Work
+from ..shared import base, messages, placing, properties, text
+from ..shared.work import Work
 
 if TYPE_CHECKING:
     from .job import Job
 
 _TICK = 0.1
-_LAST_STEP = "Loading the result"
+_HARMLESS = ("MOUSEMOVE", "INBETWEEN", "MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF", "TIMER")
+"""Events that cannot undo or delete a result that is on its way in."""
 
 
 @dataclass
 class _Running:
     job: Job | None = None
     idname: str = ""
-    loading: bool = False
+    gives_way: bool = False
     steps: ExitStack = field(default_factory=ExitStack)
 
 
@@ -47,17 +51,21 @@ class Operator(base.Operator):
     # No redo panel: each nudge of a slider would write another folder.
     bl_options = {"UNDO"}  # noqa: RUF012
 
+    gives_way = False
+    """Whether other work may stop it."""
+
     def plan(self, context: Any) -> Work:
         raise NotImplementedError
 
-    def finish(self, context: Any, work: Work) -> None:
-        self.report({"INFO"}, f"Saved in {work.output}")
+    def finish(self, context: Any, output: Any, result: Any) -> None:
+        """`output` is the work's, and `result` what its function returned."""
+        self.tell(f"Saved in {output}", result)
 
     def run(self, context: Any) -> None:
         work = self.plan(context)
         with base.cursor_progress(context) as progress:
-            notes = work.perform(progress)
-        self._conclude(context, work, notes)
+            result = work.perform(progress)
+        self.finish(context, work.output, result)
 
     def invoke(self, context: Any, event: Any) -> set[Any]:
         return self.start(context)
@@ -66,60 +74,77 @@ class Operator(base.Operator):
         from .job import Job
 
         if bpy.app.background:
-            return self.execute(context)
-        if _running.job:
+            return self.run_now(context)
+        if busy():
             self.report({"WARNING"}, "Other work is under way: wait for it, or press Esc to stop it")
             return {"CANCELLED"}
+        stop()
         with self.reporting(), ExitStack() as steps:
-            self._job = Job(self.plan(context))
+            work = self.plan(context)
+            self._job, self._output, self._arrival = Job(work), work.output, None
             steps.callback(self._job.close)
             windows = context.window_manager
             steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
             steps.callback(_show, None)
             windows.modal_handler_add(self)
+            messages.forget(type(self).bl_idname)
             _running.job, _running.idname = self._job, type(self).bl_idname
-            _running.steps = steps.pop_all()
+            _running.gives_way, _running.steps = self.gives_way, steps.pop_all()
             return {"RUNNING_MODAL"}
         return {"CANCELLED"}
 
     def modal(self: Any, context: Any, event: Any) -> set[Any]:
-        job, outcome = self._job, {"CANCELLED"}
-        stopped = job is not _running.job or (event.type == "ESC" and event.value == "PRESS")
-        if not stopped and event.type != "TIMER":
-            return {"PASS_THROUGH"}
-        with self.reporting():
-            if job is _running.job and job.finished():
-                # A transform or a stroke that is under way holds data that must not change beneath it.
-                if not stopped and any(map(_edits, context.window.modal_operators)):
+        outcome = {"CANCELLED"}
+        if self._job is not _running.job or (event.type == "ESC" and event.value == "PRESS"):
+            if not self.gives_way:
+                self.report({"INFO"}, "Stopped")
+        elif event.type != "TIMER":
+            held = self._arrival and not event.type.startswith(_HARMLESS)
+            return {"RUNNING_MODAL" if held else "PASS_THROUGH"}
+        else:
+            with self.reporting():
+                if not self._advance(context):
                     return {"PASS_THROUGH"}
-                if not stopped and not _running.loading:
-                    _running.loading, job.activity = (
-                        True,
-                        _LAST_STEP,
-                    )  # It holds the window up, so it is shown a tick ahead.
-                    _show(_LAST_STEP)
-                    return {"PASS_THROUGH"}
-                context.window.cursor_set("WAIT")
-                self._conclude(context, job.work, job.notes)
+                self.finish(context, self._output, self._job.result)
                 outcome = {"FINISHED"}
-            elif stopped:
-                self.report({"INFO"}, "Stopped. Nothing was changed")
-            else:
-                _show(f"{job.activity}: {job.fraction:.0%}. Esc stops")
-                return {"PASS_THROUGH"}
-        context.window.cursor_set("DEFAULT")
         self.cancel(context)
         return outcome
+
+    def _advance(self: Any, context: Any) -> bool:
+        """Takes one short step, and tells whether the result is in."""
+        job = self._job
+        if self._arrival:
+            return next(self._arrival, True) or False
+        # A transform or a stroke that is under way holds data that must not change beneath it.
+        if job.finished() and not any(map(_edits, context.window.modal_operators)):
+            self._arrival, job.activity = job.take_in(), "Loading the result"
+            _running.steps.callback(self._arrival.close)
+        _show(f"{job.activity}: {job.fraction:.0%}. Esc stops")
+        return False
 
     def cancel(self: Any, context: Any) -> None:
         """Blender calls this too, when the file or the window closes."""
         if _running.job is getattr(self, "_job", None):
             stop()
 
-    def _conclude(self, context: Any, work: Work, notes: list[str]) -> None:
-        for note in notes:
-            self.report({"INFO"}, note)
-        self.finish(context, work)
+
+class Generating(Operator):
+    """One that makes a set, and has the argument `apply`."""
+
+    remedy = "Change the source or the options, and generate again."
+
+    def generating(self: Any, context: Any, function: str, output: Path, arguments: dict[str, Any]) -> Work:
+        return placing.generating(function, output, arguments, placing.order(context) if self.apply else None)
+
+    def finish(self, context: Any, output: Any, result: Any) -> None:
+        placing.adopt(self, context, output, result)
+
+
+class Confirmed(Operator):
+    """One whose `invoke` asks something first, and sets `_clicked`. The answer starts the job."""
+
+    def execute(self, context: Any) -> set[Any]:
+        return self.start(context) if getattr(self, "_clicked", False) else self.run_now(context)
 
 
 class SEAMLESS_OT_stop(base.Operator):
@@ -133,27 +158,45 @@ class SEAMLESS_OT_stop(base.Operator):
         stop()
 
 
+def start_soon(idname: str, context: Any) -> None:
+    """Starts an operator that gives way, from where none can be called, such as a property's update."""
+    window = context.window
+
+    def start() -> None:
+        # The operator tells of its own failure, and may have been disabled by now.
+        if not busy() and window in bpy.context.window_manager.windows[:]:
+            with bpy.context.temp_override(window=window), suppress(RuntimeError, AttributeError):
+                attrgetter(idname)(bpy.ops)("INVOKE_DEFAULT")
+
+    if not bpy.app.background:
+        bpy.app.timers.register(start, first_interval=_TICK)
+
+
 def stop() -> None:
-    _running.job, _running.loading = None, False
+    _running.job = None
     _running.steps.close()
 
 
 def busy() -> bool:
-    return _running.job is not None
+    return _running.job is not None and not _running.gives_way
 
 
-def button(layout: Any, operator: Any, *, unless: str = "", apply: bool = False, **style: Any) -> None:
+def button(
+    layout: Any, operator: Any, *, unless: str = "", arguments: Mapping[str, Any] = {}, **style: Any
+) -> None:
     """As `base.button`. While its work is under way, a progress bar stands in its place."""
     if _running.job and _running.idname == operator.bl_idname:
-        row = layout.row(align=True)
+        column = layout.column(align=True)
+        row = column.row(align=True)
         row.scale_y = style.get("height", 1)
         row.use_property_split = False
-        row.prop(bpy.context.scene.seamless, "progress", text=_running.job.activity, slider=True)
+        row.prop(bpy.context.scene.seamless, "progress", text="", slider=True)
         row.operator(SEAMLESS_OT_stop.bl_idname, text="", icon="X")
+        text.paragraph(column, _running.job.activity).active = False
         return
-    arguments = base.button(layout, operator, unless=unless, busy=busy(), **style)
-    if apply:
-        arguments.apply = True
+    given = base.button(layout, operator, unless=unless, busy=busy(), **style)
+    for name, value in arguments.items():
+        setattr(given, name, value)
 
 
 def _edits(operator: Any) -> bool:

@@ -1,10 +1,11 @@
-"""One call of the api, and how a child Blender makes it for a `jobs.Job`."""
+"""How a child Blender does the work of a `Job`."""
 
 from __future__ import annotations
 
 import json
 import os
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,59 +13,94 @@ import bpy
 import numpy as np
 
 from ....core.errors import SeamlessError
+from ....core.pixels import Array
 from ....core.progress import Progress
-from ....core.tileset import COLOR_MAPS
+from ...io.material_images import images_of
 from ..shared.failures import explained
+from ..shared.work import Work
 
-REQUEST, EVENTS = "request.json", "events"
-_IMAGE = "seamless_image"
-
-
-class Work(NamedTuple):
-    """A function of the api that writes the folder `output`."""
-
-    function: str
-    output: Path
-    arguments: dict[str, Any]
-
-    def perform(self, progress: Progress) -> list[str]:
-        """Returns the notes of what was made."""
-        from ... import api
-
-        made = getattr(api, self.function)(output=self.output, progress=progress, **self.arguments)
-        return list(getattr(made, "origin", {}).get("notes", ()))
-
-    def write(self, folder: Path) -> None:
-        """Images go as their pixels, since they may exist in this Blender alone."""
-        from ...io import image_blocks
-
-        def plain(value: Any, key: str = "") -> Any:
-            if isinstance(value, bpy.types.Image):
-                block: Any = value
-                color = key in COLOR_MAPS if key else not block.colorspace_settings.is_data
-                file = folder / f"{block.session_uid}{key}.npy"
-                np.save(file, image_blocks.read(block, color=color))
-                return {_IMAGE: block.name, "file": str(file), "color": color}
-            if isinstance(value, dict):
-                return {name: plain(each, name) for name, each in value.items()}
-            return [plain(each) for each in value] if isinstance(value, list) else value
-
-        arguments = {name: plain(each) for name, each in self.arguments.items()}
-        request = [os.getpid(), self.function, self.output, arguments]
-        (folder / REQUEST).write_text(json.dumps(request, default=os.fspath), "ascii")
+REQUEST, RESULT, EVENTS = "request.pickle", "result.pickle", "events"
 
 
-def _revived(value: dict[str, Any]) -> Any:
-    from ...io import images
+class Request(NamedTuple):
+    """The work, and what it needs of the artist's Blender that no .blend holds."""
 
-    if _IMAGE not in value:
-        return value
-    known = bpy.data.images.get(value[_IMAGE])
-    return known or images.pack(value[_IMAGE], np.load(value["file"]), color=value["color"])
+    work: Work
+    parent: int
+    frame: int
+    units: tuple[str, float]
+    editing: list[Any]
+    painted: list[tuple[Any, Array]]
+    """Images with changes that are not saved, and their pixels."""
+
+    @classmethod
+    def of(cls, work: Work) -> Request:
+        blocks, scene = list(_blocks_in(work.arguments)), bpy.context.scene
+        editing = [each for each in blocks if each.id_type == "OBJECT" and each.mode == "EDIT"]
+        for obj in editing:
+            obj.update_from_editmode()
+        images = dict.fromkeys(image for block in blocks for image in _images_in(block))
+        painted = [(image, _pixels(image)) for image in images if image.is_dirty]
+        units = scene.unit_settings.system, scene.unit_settings.scale_length
+        return cls(work, os.getpid(), scene.frame_current, units, editing, painted)
+
+    def set_scene(self) -> None:
+        scene: Any = bpy.context.scene
+        scene.unit_settings.system, scene.unit_settings.scale_length = self.units
+        for obj in dict.fromkeys(
+            each for each in _blocks_in(self.work.arguments) if each.id_type == "OBJECT"
+        ):
+            if obj.name not in scene.collection.objects:
+                scene.collection.objects.link(obj)
+        for image, pixels in self.painted:
+            if tuple(image.size) != pixels.shape[1::-1]:
+                image.scale(*pixels.shape[1::-1])
+            image.pixels.foreach_set(pixels.reshape(-1))
+        scene.frame_set(self.frame)
+
+
+def _blocks_in(value: Any) -> Iterator[Any]:
+    if isinstance(value, bpy.types.ID):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _blocks_in(each)
+
+
+def _images_in(block: Any) -> list[Any]:
+    if block.id_type == "IMAGE":
+        return [block]
+    owners = [slot.material for slot in block.material_slots] if block.id_type == "OBJECT" else [block]
+    return [image for owner in owners for image in images_of(getattr(owner, "node_tree", None))]
+
+
+def _pixels(image: Any) -> Array:
+    pixels = np.empty((*image.size[:][::-1], image.channels), np.float32)
+    image.pixels.foreach_get(pixels.reshape(-1))
+    return pixels
+
+
+def _outcome(request: Request, progress: Progress) -> tuple[Any, list[Any]]:
+    """The work's result, and what it changed."""
+    from . import changes
+
+    request.set_scene()
+    before = {obj: changes.state_of(obj) for obj in request.work.changed}
+    for obj in request.editing:
+        obj.select_set(True)
+        bpy.context.view_layer.objects.active = obj
+    if request.editing:
+        bpy.ops.object.mode_set(mode="EDIT")
+    result = request.work.perform(progress)
+    if request.editing:
+        bpy.ops.object.mode_set(mode="OBJECT")
+    return result, [changes.since(state, obj) for obj, state in before.items()]
 
 
 def main(folder: Path) -> None:
     """Does the work that `folder` asks for, and writes a line of JSON there for each thing that happens."""
+    from . import parcel
+
     started_by = None
     with (folder / EVENTS).open("a", encoding="ascii", buffering=1) as events:
 
@@ -77,9 +113,10 @@ def main(folder: Path) -> None:
             print(json.dumps({"fraction": float(fraction), "activity": activity}), file=events)
 
         try:
-            request = json.loads((folder / REQUEST).read_text("ascii"), object_hook=_revived)
-            started_by, function, output, arguments = request
-            outcome: dict[str, Any] = {"notes": Work(function, Path(output), arguments).perform(progress)}
+            request = parcel.read_as_file(folder / REQUEST)
+            started_by, shared = request.parent, parcel.keys()
+            parcel.write(_outcome(request, progress), folder / RESULT, shared)
+            outcome: dict[str, Any] = {"done": True}
         except Exception as error:
             outcome = {"error": explained(error)}
         print(json.dumps(outcome), file=events)

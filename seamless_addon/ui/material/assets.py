@@ -6,12 +6,24 @@ from typing import Any
 
 import bpy
 
-from ..shared import base, properties
+from ....core.errors import SeamlessError
+from ....core.progress import Progress
+from ..jobs import waiting
+from ..shared import properties
+from ..shared.work import Work
 from . import convert
 
 
+def _render(material: Any, progress: Progress) -> tuple[Any, Any]:
+    from ...api.assets import picture_of
+    from ...api.converting import editable
+
+    progress(0.1, "Rendering the preview")
+    return material, picture_of(editable(material))
+
+
 @properties.arguments()
-class SEAMLESS_OT_mark_asset(base.Operator):
+class SEAMLESS_OT_mark_asset(waiting.Operator):
     """Put the active material in the Asset Browser, with a rendered preview"""
 
     bl_idname = "seamless.mark_asset"
@@ -21,9 +33,14 @@ class SEAMLESS_OT_mark_asset(base.Operator):
     description: bpy.props.StringProperty(name="Description", description="What it shows")
     tags: bpy.props.StringProperty(name="Tags", description="Words, with commas between")
 
-    def run(self: Any, context: Any) -> None:
-        from ... import api
+    def plan(self, context: Any) -> Work:
+        return Work(_render, {"material": convert.chosen_material(self, context)})
 
-        material, given = convert.chosen_material(self, context), self.properties
-        marked = api.mark_asset(material, description=given.description, tags=given.tags.split(","))
-        self.report({"INFO"}, f"{marked.name} is in the Asset Browser")
+    def finish(self: Any, context: Any, output: Any, result: tuple[Any, Any]) -> None:
+        from ...api.assets import mark_with
+
+        material, picture = result
+        if material is None:
+            raise SeamlessError("The material was removed while the work was under way")
+        mark_with(material, picture, self.properties.description, self.properties.tags.split(","))
+        self.tell(f"{material.name} is in the Asset Browser")

@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core.errors import SeamlessError, WarningNote
+import bpy
+
+from ....core.errors import SeamlessError
 from ....core.generators.quilt.options import QuiltOptions
-from ..shared import base, properties
+from ....core.progress import Progress
+from ...io.material_images import images_of, share_images
+from ...io.rollback import remove_with_dependents
+from ..jobs import waiting
+from ..shared import base, messages, properties
+from ..shared.work import Work
 
 MATERIAL = properties.props.StringProperty(
     name="Material", description="The material's name. Empty is the active one", options={"HIDDEN"}
@@ -22,30 +29,45 @@ def active_material(context: Any) -> Any:
 
 
 def chosen_material(operator: Any, context: Any) -> Any:
-    if material := operator.material or active_material(context):
+    if operator.material and operator.material not in bpy.data.materials:
+        raise SeamlessError(f"There is no material {operator.material!r} in this file")
+    if material := bpy.data.materials.get(operator.material) or active_material(context):
         return material
     raise SeamlessError("Select an object that has a material first")
 
 
+def _stand_ins(material: Any, progress: Progress, **options: Any) -> tuple[Any, Any, list[str]]:
+    from ...api.converting import stand_in_groups
+
+    return material, *stand_in_groups(material, progress=progress, **options)
+
+
 @properties.arguments(QuiltOptions)
-class SEAMLESS_OT_make_seamless(base.Operator):
+class SEAMLESS_OT_make_seamless(waiting.Operator):
     """Replace the active material's repeating images with tiles that never repeat, at the same scale"""
 
     bl_idname = "seamless.make_seamless"
     bl_label = "Make This Material Seamless"
-    # No redo panel: each nudge of a slider would quilt again.
-    bl_options = {"UNDO"}  # noqa: RUF012
+    remedy = "The material is as it was. You can also choose its image as a source, and generate."
 
     material: MATERIAL
 
-    def run(self: Any, context: Any) -> None:
-        from ... import api
+    def plan(self: Any, context: Any) -> Work:
+        options = properties.values(self, QuiltOptions)
+        return Work(_stand_ins, {"material": chosen_material(self, context), **options})
 
-        material, options = chosen_material(self, context), properties.values(self, QuiltOptions)
-        with base.cursor_progress(context) as progress:
-            notes = api.make_seamless(material, progress=progress, **options)
-        for note in notes:
-            self.report({"WARNING" if isinstance(note, WarningNote) else "INFO"}, note)
+    def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:
+        from ...nodes.conversion.swap import swap_in
+
+        material, made, notes = result
+        needed = {name for _, nodes in made for names in nodes.values() for name in names}
+        if material is None or not needed <= set(material.node_tree.nodes.keys()):
+            remove_with_dependents(group for group, _ in made)
+            raise SeamlessError("The material's images were changed while the work was under way")
+        for group, nodes in made:
+            share_images(group)
+            swap_in(material.node_tree, group, nodes)
+        self.tell(f"{material.name} is seamless", notes)
 
 
 @properties.arguments()
@@ -73,13 +95,13 @@ def draw(layout: Any, context: Any) -> None:
         for node in nodes:
             if "Seed" in node.inputs:
                 layout.prop(node.inputs["Seed"], "default_value", text="Seed")
-        layout.operator(SEAMLESS_OT_revert_seamless.bl_idname, icon="LOOP_BACK")
+        base.button(layout, SEAMLESS_OT_revert_seamless, icon="LOOP_BACK")
+        messages.draw(layout, SEAMLESS_OT_make_seamless.bl_idname)
         return
-    column = layout.column()
-    column.enabled = material is not None
-    column.operator(SEAMLESS_OT_make_seamless.bl_idname, icon="NODE_MATERIAL")
-    if material is None:
-        layout.label(text="Select an object with a material", icon="INFO")
+    lacking = "" if images_of(getattr(material, "node_tree", None)) else "For a material with image textures"
+    waiting.button(
+        layout, SEAMLESS_OT_make_seamless, unless=lacking, text="Make It Seamless", icon="NODE_MATERIAL"
+    )
 
 
 CLASSES = (SEAMLESS_OT_make_seamless, SEAMLESS_OT_revert_seamless)

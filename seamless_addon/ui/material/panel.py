@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import bpy
 
-from ....core.errors import WarningNote
+from ....core.progress import Progress, portion
+from ...io.material_images import images_of, stored_bytes
 from ...mappings.options import MaterialOptions
+from ...mesh import targets
+from ...nodes.conversion.swap import stand_ins
+from ...nodes.solids.parts import solid_nodes
+from ...nodes.tiles import record
 from ..jobs import waiting
-from ..shared import base, paths, placing, previews, properties
-from . import convert, remaking
+from ..shared import base, paths, placing, properties, text
+from ..shared.work import Work
+from . import convert, fitting, remaking
 
-_OF_A_SOLID = {"Point", "Shift", "Shifted", "Pattern"}
+_FIRST = ("Size", "Rotation", "Offset", "Seed", "Depth")
+"""The inputs that the panel shows at once. The others are under More."""
+_IMAGES = properties.choice(
+    "Images",
+    "Where a new material keeps its images",
+    ("pack", "link"),
+    "pack",
+    {
+        "pack": ("Packed", "In the .blend, which then renders anywhere by itself"),
+        "link": ("Linked", "In seamless/images beside the .blend, which stays small but needs that folder"),
+    },
+)
 _FIT = properties.props.BoolProperty(
     name="Fit to Object",
     description="Choose the mapping and the size of the tiles to suit the object",
@@ -22,81 +40,147 @@ _FIT = properties.props.BoolProperty(
 
 @properties.settings(MaterialOptions)
 class MaterialSettings(bpy.types.PropertyGroup):
-    fit: _FIT.function(**_FIT.keywords, default=True)
+    fit: properties.changed(_FIT, default=True)
+    images: _IMAGES
+    cell_size: properties.changed(
+        properties.of(MaterialOptions, "cell_size"),
+        name="Size",
+        description="A tile's width on the surface: about that of what the photo shows. 0 is automatic",
+    )
+
+
+def _apply(folder: Path, order: placing.Order, progress: Progress) -> placing.Placed:
+    from ... import api
+
+    progress(0, "Reading the tiles")
+    tileset, home = api.load(folder), folder if folder.is_dir() else folder.parent
+    if not (order.options["name"] or tileset.origin.get("name")):
+        order.options["name"] = home.name
+    return placing.place(tileset, home, order, portion(progress, 0.3, 1))._replace(preview=None)
 
 
 @properties.arguments(MaterialOptions)
-class SEAMLESS_OT_apply(base.Operator):
+class SEAMLESS_OT_apply(waiting.Operator):
     """Give the selected objects a material that lays the tiles with no seam and no repeat"""
 
     bl_idname = "seamless.apply"
     bl_label = "Apply to Selection"
+    remedy = "Change the selection, the tile set or the mapping, and apply again."
 
     tileset: properties.TILESET
     material_name: bpy.props.StringProperty(
         name="Name", description="The new material's name. Empty is automatic"
     )
     fit: _FIT
+    images: _IMAGES
 
-    def run(self: Any, context: Any) -> None:
-        from ... import api
-
+    def plan(self: Any, context: Any) -> Work:
         folder, fit = paths.tileset(self, context), self.fit
         self.fall_back_on(context.scene.seamless.material)
         self.fit = fit  # The button passes the panel's on. A script gets the mapping that it asks for.
-        tileset, options = api.load(folder), properties.values(self, MaterialOptions)
-        options |= placing.fitting(placing.meshes(context), tileset) if fit else {}
-        home = folder if folder.is_dir() else folder.parent
-        name = self.material_name or (None if tileset.origin.get("name") else home.name)
-        material = api.apply(tileset, name=name, **options)
-        material[placing.FOLDER_KEY] = str(home)
-        if self.options.is_invoke:
-            previews.show_set(tileset)
-            placing.show_materials(context)
-        notes = api.mapping_notes()
-        warns = any(isinstance(note, WarningNote) for note in notes)
-        self.report({"WARNING" if warns else "INFO"}, ". ".join([f"Applied {material.name}", *notes]))
+        order = placing.order(context, self, name=self.material_name or None)
+        objects = order.objects or targets.mesh_objects(None)
+        return Work(_apply, {"folder": folder, "order": order}, changed=tuple(objects))
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
-        return self.execute(context)
-
-    def draw(self, context: Any) -> None:
-        _draw_settings(self.layout, self)
+    def finish(self, context: Any, output: Any, result: placing.Placed) -> None:
+        placing.show(self, context, result, [])
 
 
-def _draw_settings(layout: Any, owner: Any) -> None:
-    names = [name for name in MaterialOptions.names() if not (owner.fit and name in placing.FITTED)]
-    properties.draw(layout, owner, ["fit", *names])
+@properties.arguments()
+class SEAMLESS_OT_store_images(base.Operator):
+    """Move the active material's images out of the .blend, to keep that small, or back into it"""
+
+    bl_idname = "seamless.store_images"
+    bl_label = "Store Images"
+    bl_options = {"UNDO"}  # noqa: RUF012
+    remedy = "The material is as it was. File > External Data can find missing files."
+
+    material: convert.MATERIAL
+    images: _IMAGES
+
+    def run(self: Any, context: Any) -> None:
+        from ...api.linking import link_images, pack_images
+
+        material = convert.chosen_material(self, context)
+        if self.images == "link":
+            link_images(material, paths.for_images())
+            self.tell(f"The images of {material.name} are in {paths.for_images()}")
+        else:
+            pack_images(material)
+            self.tell(f"The images of {material.name} are in the .blend")
+
+
+def _our_nodes(context: Any) -> list[Any]:
+    """The group nodes of the active material, if it is a set's or a solid."""
+    material = getattr(context.object, "active_material", None)
+    tiled = material and not stand_ins(material) and record.group_node(material)
+    return [tiled] if tiled else solid_nodes(material)
+
+
+def _inputs(context: Any) -> tuple[list[Any], list[Any]]:
+    """Those to show at once, and the others."""
+    nodes = _our_nodes(context)
+    free = [each for node in nodes for each in node.inputs if not (each.is_linked or each.hide_value)]
+    flat = len(nodes) == 1
+    first = [each for name in _FIRST * flat for each in free if each.name == name]
+    scales = [each for each in free if each.name == "Scale"]
+    first = first if "Size" in (each.name for each in first) else scales + first
+    if not flat:
+        first += [each for each in free if each.type == "RGBA"]
+    return first, [
+        each for each in free if each not in first + scales and (each.type != "VECTOR" or each.name in _FIRST)
+    ]
+
+
+def _draw_inputs(layout: Any, sockets: list[Any]) -> None:
+    column = layout.column(align=True)
+    for socket in sockets:
+        if socket.type == "VECTOR":
+            for index, axis in enumerate("XYZ" if len(_our_nodes(bpy.context)) > 1 else "XY"):
+                column.prop(socket, "default_value", index=index, text=f"{socket.name} {axis}")
+        elif socket.type == "RGBA":
+            text.swatch(column, socket, "default_value", socket.name)
+        else:
+            text.number(column, socket, "default_value", socket.name)
 
 
 class SEAMLESS_PT_material(base.Panel):
     bl_label = "Material"
 
     def draw(self: Any, context: Any) -> None:
-        from ...nodes.conversion.swap import stand_ins
-        from ...nodes.tiles import record
-
         layout, material = self.layout, getattr(context.object, "active_material", None)
-        tiled = material and not stand_ins(material) and record.group_node(material)
-        if not (nodes := [tiled] if tiled else _solid_nodes(material)):
+        if material:
+            layout.prop(context.object, "active_material", text="")
+        fitting.draw_refit(layout, context)
+        if not _our_nodes(context):
             convert.draw(layout, context)
             return
-        layout.label(text=material.name, icon="MATERIAL", translate=False)
-        if tiled:
-            row = layout.column() if waiting.busy() else layout.row(align=True)
-            waiting.button(row, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
-            waiting.button(row, remaking.SEAMLESS_OT_remake, text="Make Again...")
-        column = layout.column(align=True)
-        for socket in (socket for node in nodes for socket in node.inputs):
-            if not (socket.is_linked or socket.hide_value or socket.type == "VECTOR"):
-                column.prop(socket, "default_value", text=socket.name)
+        fitting.draw_resize(layout, material)
+        _draw_inputs(layout, _inputs(context)[0])
+        if record.group_node(material):
+            column = layout.column(align=True)
+            waiting.button(column, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
+            waiting.button(column, remaking.SEAMLESS_OT_remake, text="Make Again...", icon="MESH_GRID")
 
 
-def _solid_nodes(material: Any) -> list[Any]:
-    """The group nodes of marble or wood, which are known by their inputs."""
-    nodes = material.node_tree.nodes if material and material.node_tree else ()
-    groups = [node for node in nodes if node.type == "GROUP"]
-    return groups if {socket.name for node in groups for socket in node.inputs} >= _OF_A_SOLID else []
+class SEAMLESS_PT_material_more(base.Folded):
+    bl_label = "More"
+    bl_parent_id = "SEAMLESS_PT_material"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return bool(_our_nodes(context))
+
+    def draw(self: Any, context: Any) -> None:
+        _draw_inputs(self.layout, _inputs(context)[1])
+        if images := images_of(context.object.active_material.node_tree):
+            packed = [each for each in images if each.packed_file]
+            size = text.megabytes(sum(map(stored_bytes, packed or images)))
+            text.paragraph(self.layout, f"Images: {size} {'in' if packed else 'beside'} the .blend")
+            label, icon = ("Link Images", "LINKED") if packed else ("Pack Images", "PACKAGE")
+            base.button(self.layout, SEAMLESS_OT_store_images, text=label, icon=icon).images = (
+                "link" if packed else "pack"
+            )
 
 
 class SEAMLESS_PT_material_apply(base.Folded):
@@ -105,9 +189,22 @@ class SEAMLESS_PT_material_apply(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless
-        properties.draw(self.layout, settings, ["tileset"])
-        _draw_settings(self.layout, settings.material)
+        self.layout.prop(settings, "tileset", text="", placeholder="Tile set")
+        fit = settings.material.fit
+        names = [name for name in MaterialOptions.names() if not (fit and name in placing.FITTED)]
+        properties.draw(self.layout, settings.material, ["fit", *names, "images"])
         lacking = base.lacks_set(context) or base.lacks_mesh(context)
-        base.button(
-            self.layout, SEAMLESS_OT_apply, unless=lacking, icon="MATERIAL"
-        ).fit = settings.material.fit
+        waiting.button(
+            self.layout, SEAMLESS_OT_apply, unless=lacking, arguments={"fit": fit}, icon="MATERIAL"
+        )
+
+
+CLASSES = (
+    SEAMLESS_OT_apply,
+    SEAMLESS_OT_store_images,
+    fitting.SEAMLESS_OT_refit,
+    fitting.SEAMLESS_OT_resize,
+    SEAMLESS_PT_material,
+    SEAMLESS_PT_material_more,
+    SEAMLESS_PT_material_apply,
+)

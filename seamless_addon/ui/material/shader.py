@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import bpy
+from mathutils import Vector
 
 from ....core.errors import SeamlessError
+from ....core.progress import Progress
+from ....core.solid.catalogue import SOLIDS
+from ...io.material_images import share_images
+from ...io.rollback import all_or_nothing, remove_with_dependents
+from ..jobs import waiting
 from ..shared import base, paths, properties
+from ..shared.work import Work
 from . import assets, convert
 
 
@@ -16,74 +24,87 @@ def _in_shader_editor(context: Any) -> bool:
     return getattr(context.space_data, "tree_type", "") == "ShaderNodeTree"
 
 
+def _tiles(source: Any, progress: Progress) -> Any:
+    """A group with a Vector input, from a set's folder or a material."""
+    from ... import api
+    from ...mappings.material import mapping_of
+    from ...mappings.uv import UVMapping
+    from ...nodes.tiles import record
+
+    progress(0.1, "Making the nodes")
+    with all_or_nothing():
+        made = None
+        if isinstance(source, Path):
+            made = api.material(source)
+        elif not (isinstance(mapping_of(source), UVMapping) and "Vector" in record.group_node(source).inputs):
+            made = api.material(record.tileset_of(source))
+        group = record.group_node(made or source).node_tree.copy()
+        del group[record.RECORD_KEY]  # Export could not tell where the artist's nodes put its tiles.
+        remove_with_dependents([made] if made else [])
+    return group
+
+
+def _solid(kind: str, progress: Progress) -> Any:
+    """A material to take the groups from."""
+    from ...nodes.solids.material import build_solid
+
+    progress(0.1, "Making the nodes")
+    solid = SOLIDS.get(kind, SOLIDS["marble"])
+    return build_solid(solid, solid.chosen(), kind.title().replace("Shift", "Pixel"), "mesh")
+
+
+def _tree(context: Any) -> Any:
+    shown = getattr(context.space_data, "edit_tree", None) if _in_shader_editor(context) else None
+    if tree := shown or getattr(convert.active_material(context), "node_tree", None):
+        return tree
+    raise SeamlessError("Select an object whose material has nodes first")
+
+
 @properties.arguments()
-class SEAMLESS_OT_add_nodes(base.Operator):
+class SEAMLESS_OT_add_nodes(waiting.Operator):
     """Add Seamless node groups to the material, to wire as you like"""
 
     bl_idname = "seamless.add_nodes"
     bl_label = "Add Seamless Nodes"
-    bl_options = {"UNDO"}  # noqa: RUF012
 
     kind: bpy.props.EnumProperty(
-        name="Kind", items=[(each, each.title(), "") for each in ("tiles", "marble", "wood", "shift")]
+        name="Kind",
+        items=[
+            (each, each.title(), "") for each in dict.fromkeys(("tiles", "marble", "wood", "shift", *SOLIDS))
+        ],
     )
     source: bpy.props.StringProperty(
         name="Source", description="A material whose tiles to use. Empty is the current tile set"
     )
 
-    def run(self: Any, context: Any) -> None:
-        from ...io.rollback import all_or_nothing
+    def plan(self: Any, context: Any) -> Work:
+        _tree(context)
+        self._at = tuple(context.space_data.cursor_location) if _in_shader_editor(context) else (0, 0)
+        if self.kind != "tiles":
+            return Work(_solid, {"kind": self.kind})
+        if self.source:
+            from ...api.converting import editable
 
-        owner = getattr(context.space_data, "edit_tree", None) if _in_shader_editor(context) else None
-        tree = owner or getattr(convert.active_material(context), "node_tree", None)
-        if tree is None:
-            raise SeamlessError("Select an object whose material has nodes first")
-        with all_or_nothing():
-            added = [self._tiles(context, tree)] if self.kind == "tiles" else self._solid(tree)
+            return Work(_tiles, {"source": editable(self.source)})
+        if lack := base.lacks_set(context):
+            raise SeamlessError(lack)
+        return Work(_tiles, {"source": paths.absolute(context.scene.seamless.tileset)})
+
+    def finish(self: Any, context: Any, output: Any, result: Any) -> None:
+        from ...nodes.conversion.parts import copy_groups
+
+        tree = _tree(context)
+        if self.kind == "tiles":
+            share_images(result)
+            added = [tree.nodes.new("ShaderNodeGroup")]
+            added[0].node_tree, added[0].width = result, 200
+        else:
+            added = copy_groups(result, tree, ["Block", "Shift"] if self.kind == "shift" else None)
+            remove_with_dependents([result])
         for node in tree.nodes:
             node.select = node in added
-        for node in added if owner else ():
-            node.location += context.space_data.cursor_location
-
-    def invoke(self, context: Any, event: Any) -> set[Any]:
-        result = self.execute(context)
-        if "FINISHED" in result and _in_shader_editor(context):
-            bpy.ops.node.translate_attach("INVOKE_DEFAULT")
-        return result
-
-    def _tiles(self: Any, context: Any, tree: Any) -> Any:
-        from ... import api
-        from ...api.converting import editable
-        from ...io.rollback import remove_with_dependents
-        from ...mappings.material import mapping_of
-        from ...mappings.uv import UVMapping
-        from ...nodes.conversion.parts import with_vector_input
-        from ...nodes.tiles import record
-
-        made = None
-        if not self.source:
-            if lack := base.lacks_set(context):
-                raise SeamlessError(lack)
-            made = api.material(paths.absolute(context.scene.seamless.tileset))
-        elif not isinstance(mapping_of(editable(self.source)), UVMapping):
-            made = api.material(record.tileset_of(editable(self.source)))
-        group = with_vector_input(record.group_node(made or editable(self.source)).node_tree)
-        node = tree.nodes.new("ShaderNodeGroup")
-        node.node_tree, node.width = group, 200
-        remove_with_dependents([made] if made else [])
-        return node
-
-    def _solid(self: Any, tree: Any) -> list[Any]:
-        from ....core.solid.catalogue import SOLIDS
-        from ...io.rollback import remove_with_dependents
-        from ...nodes.conversion.parts import copy_groups
-        from ...nodes.solids.material import build_solid
-
-        solid = SOLIDS.get(self.kind, SOLIDS["marble"])
-        made = build_solid(solid, solid.chosen(), self.kind.title().replace("Shift", "Pixel"), "mesh")
-        added = copy_groups(made, tree, ["Block", "Shift"] if self.kind == "shift" else None)
-        remove_with_dependents([made])
-        return added
+        for node in added:
+            node.location += Vector(self._at)
 
 
 class SEAMLESS_MT_add(bpy.types.Menu):
@@ -101,7 +122,7 @@ class SEAMLESS_MT_add(bpy.types.Menu):
             if not material.library and group_node(material):
                 layout.operator(add, text=f"Tiles of {material.name}").source = material.name
         layout.separator()
-        for kind, text in (("marble", "Marble"), ("wood", "Wood"), ("shift", "Pixel Shift")):
+        for kind, text in (*((kind, kind.title()) for kind in SOLIDS), ("shift", "Pixel Shift")):
             layout.operator(add, text=text).kind = kind
 
 
@@ -120,7 +141,7 @@ class SEAMLESS_PT_shader(base.Panel):
         self.layout.menu("SEAMLESS_MT_add", text="Add Nodes", icon="ADD")
         self.layout.separator()
         lack = "" if convert.active_material(context) else "Select an object with a material"
-        base.button(self.layout, assets.SEAMLESS_OT_mark_asset, unless=lack, icon="ASSET_MANAGER")
+        waiting.button(self.layout, assets.SEAMLESS_OT_mark_asset, unless=lack, icon="ASSET_MANAGER")
 
 
 def _add_entry(menu: Any, context: Any) -> None:

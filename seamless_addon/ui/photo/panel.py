@@ -2,43 +2,56 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
 
 from ....core.errors import SeamlessError
+from ....core.progress import Progress
 from ....core.source.photo import perspective
 from ....core.source.photo.options import PhotoOptions
 from .. import tiles
-from ..shared import base, paths, photo_marks, properties
+from ..jobs import waiting
+from ..shared import base, paths, photo_marks, properties, text
+from ..shared.work import Work
 from . import tools
 
-_CLEARED = {"crop": ("crop",), "corners": ("corners", "aspect"), "mask": ("mask", "mask_shapes")}
+
+def _upright(source: Path, progress: Progress) -> tuple[Any, tuple[int, int]]:
+    from ...api.sources import preview
+
+    progress(0.1, "Reading the source")
+    return preview(source)
 
 
-class SEAMLESS_OT_show_source(base.Operator):
+def _editor(context: Any) -> Any:
+    return context.space_data if context.area and context.area.type == "IMAGE_EDITOR" else None
+
+
+class SEAMLESS_OT_show_source(waiting.Operator):
     """Show the source upright in this editor, to crop, straighten and mask it"""
 
     bl_idname = "seamless.show_source"
     bl_label = "Show Source"
-    bl_options = {"UNDO"}  # noqa: RUF012
 
-    def run(self, context: Any) -> None:
-        from ...api.sources import preview
-
-        settings = context.scene.seamless.tiles
-        editor = context.space_data if context.area and context.area.type == "IMAGE_EDITOR" else None
+    def plan(self, context: Any) -> Work:
+        settings, editor = context.scene.seamless.tiles, _editor(context)
         if not settings.source and editor and editor.image and editor.image.source == "FILE":
             settings.source = editor.image.filepath
         if not settings.source:
             raise SeamlessError("Choose a source first, or open a photo in the Image Editor")
-        image, size = preview(paths.absolute(settings.source))
+        self._place = photo_marks.place(settings.source)
+        return Work(_upright, {"source": paths.absolute(settings.source)})
+
+    def finish(self, context: Any, output: Any, result: tuple[Any, tuple[int, int]]) -> None:
+        (image, size), editor = result, _editor(context)
         earlier = [each for each in bpy.data.images if each.get(photo_marks.SOURCE_KEY)]
         for old, users in bpy.data.user_map(subset=earlier).items():
             if not old.use_fake_user and all(isinstance(user, bpy.types.Screen) for user in users):
                 bpy.data.batch_remove([old])
-        image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = photo_marks.place(settings.source), size
+        image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = self._place, size
         if editor:
             editor.image = image
             _frame(context, image)
@@ -63,10 +76,10 @@ class SEAMLESS_OT_clear_marks(base.Operator):
     bl_label = "Clear"
     bl_options = {"UNDO"}  # noqa: RUF012
 
-    marks: properties.choice("Marks", "What to clear", _CLEARED, "mask")
+    marks: properties.choice("Marks", "What to clear", photo_marks.GROUPS, "mask")
 
     def run(self: Any, context: Any) -> None:
-        for name in _CLEARED[self.marks]:
+        for name in photo_marks.GROUPS[self.marks]:
             setattr(context.scene.seamless.tiles, name, photo_marks.MARKS[name])
         if context.area:
             context.area.tag_redraw()
@@ -89,8 +102,8 @@ class SEAMLESS_PT_photo(base.Panel):
     def draw(self: Any, context: Any) -> None:
         layout, settings = self.layout, context.scene.seamless.tiles
         properties.draw(layout, settings, ["source"])
-        layout.operator(SEAMLESS_OT_show_source.bl_idname, icon="IMAGE_DATA")
-        straightening = ["aspect", "beyond"] if settings.corners or settings.aspect else []
+        waiting.button(layout, SEAMLESS_OT_show_source, icon="IMAGE_DATA")
+        straightening = ["aspect", "beyond"] if settings.corners or settings.aspect else ["straighten"]
         for marks, tool, icon, names in (
             ("crop", tools.SEAMLESS_OT_drag_crop, "SELECT_SET", ["crop"]),
             (
@@ -101,14 +114,13 @@ class SEAMLESS_PT_photo(base.Panel):
             ),
             ("mask", tools.SEAMLESS_OT_paint_mask, "BRUSH_DATA", ["brush", "mask_shapes", "mask"]),
         ):
-            box = layout.box()
+            box = layout.column()
             row = box.row(align=True)
             row.operator(tool.bl_idname, icon=icon)
             row.operator(SEAMLESS_OT_clear_marks.bl_idname, text="", icon="X").marks = marks
-            box.use_property_split, box.use_property_decorate = True, False
-            for name in names:
-                box.prop(settings, name)
-        base.paragraph(layout, _fault(settings, photo_marks.shown_size(context))).alert = True
+            properties.draw(box, settings, names)
+            layout.separator()
+        text.paragraph(layout, _fault(settings, photo_marks.shown_size(context))).alert = True
         strength = ["derive_strength"] if settings.derive else []
         properties.draw(layout, settings, ["derive", *strength, "size", "variants"])
         tiles.draw_generate(layout, context)

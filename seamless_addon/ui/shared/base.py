@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import bpy
 
-from ....core.errors import SeamlessError
+from ....core.errors import SeamlessError, WarningNote
 from ....core.progress import Progress
+from . import messages, text
 from .failures import explained
-
-_LETTER_PIXELS, _MARGIN_PIXELS = 6.5, 50
 
 
 class Operator(bpy.types.Operator):
@@ -21,10 +19,17 @@ class Operator(bpy.types.Operator):
 
     bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
 
+    remedy = ""
+    """What to do next if it fails."""
+
     def run(self, context: Any) -> None:
         raise NotImplementedError
 
     def execute(self, context: Any) -> set[Any]:
+        return self.run_now(context)
+
+    def run_now(self, context: Any) -> set[Any]:
+        messages.forget(type(self).bl_idname)
         with self.reporting():
             self.run(context)
             return {"FINISHED"}
@@ -33,6 +38,16 @@ class Operator(bpy.types.Operator):
     def reporting(self) -> _Reporting:
         """A block whose failure becomes a report."""
         return _Reporting(self)
+
+    def tell(self, done: str, notes: Iterable[str] = (), *, shown: Iterable[str] = ()) -> None:
+        """Reports all of it. What is to be `shown`, and each `WarningNote`, also stays below the button."""
+        notes, shown = list(notes), list(shown)
+        warnings = [note for note in notes if isinstance(note, WarningNote)]
+        for note in notes:
+            self.report({"WARNING" if note in warnings else "INFO"}, note)
+        warns = any(isinstance(note, WarningNote) for note in shown)
+        self.report({"WARNING" if warns else "INFO"}, ". ".join([done, *shown]))
+        messages.keep(type(self).bl_idname, [*shown, *warnings])
 
     def given(self: Any) -> set[str]:
         """The names of the arguments that have been set."""
@@ -58,7 +73,9 @@ class _Reporting:
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
         if isinstance(error, Exception):
-            self._operator.report({"ERROR"}, explained(error))
+            lines = [explained(error), *filter(None, [self._operator.remedy])]
+            self._operator.report({"ERROR"}, "\n".join(lines))
+            messages.keep(type(self._operator).bl_idname, lines, failed=True)
         return isinstance(error, Exception)
 
 
@@ -97,7 +114,8 @@ def button(
     row.enabled, row.scale_y = not (unless or busy), height
     arguments = row.operator(operator.bl_idname, **style)
     if unless:
-        paragraph(column, unless).active = False
+        text.paragraph(column, unless).active = False
+    messages.draw(column, operator.bl_idname)
     return arguments
 
 
@@ -107,19 +125,6 @@ def lacks_set(context: Any) -> str:
 
 def lacks_mesh(context: Any) -> str:
     return "" if any(obj.type == "MESH" for obj in context.view_layer.objects.selected) else "Select a mesh"
-
-
-def width(context: Any) -> float:
-    """The room in a panel, in pixels at a resolution scale of 1."""
-    return float(context.region.width / (context.preferences.system.ui_scale or 1) - _MARGIN_PIXELS)
-
-
-def paragraph(layout: Any, text: str) -> Any:
-    """Labels do not wrap by themselves."""
-    column = layout.column(align=True)
-    for line in textwrap.wrap(text, max(16, int(width(bpy.context) / _LETTER_PIXELS))):
-        column.label(text=line, translate=False)
-    return column
 
 
 @contextmanager

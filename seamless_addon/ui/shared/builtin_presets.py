@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
-from . import properties
+from . import base, properties
 from .properties import Class
 
 DEFAULT = "default"
@@ -31,10 +31,16 @@ class BuiltInPresets:
             cls.__annotations__[kind] = properties.props.PointerProperty(type=group)
         return cls
 
-    def draw_look(self, layout: Any, settings: Any, *, but: Container[str]) -> None:
-        """The chosen kind's settings."""
-        names = [name for name in self._kinds[settings.kind].options.names() if name not in but]
-        properties.draw(layout, getattr(settings, settings.kind), names)
+    def look_panel(self, topic: str, *, but: Container[str]) -> type:
+        """The chosen kind's settings, below the panel of `scene.seamless.TOPIC`."""
+
+        def draw(panel: Any, context: Any) -> None:
+            settings = getattr(context.scene.seamless, topic)
+            names = [name for name in self._kinds[settings.kind].options.names() if name not in but]
+            properties.draw(panel.layout, getattr(settings, settings.kind), names)
+
+        body = {"bl_label": "Look", "bl_parent_id": f"SEAMLESS_PT_{topic}", "draw": draw}
+        return type(f"SEAMLESS_PT_{topic}_look", (base.Folded,), body)
 
     def chosen(self, operator: Any, settings: Any) -> dict[str, Any]:
         """The operator's arguments, over its preset, over the panel's settings."""
@@ -67,6 +73,6 @@ class BuiltInPresets:
 
         presets = [DEFAULT] * plain + list(entry.presets)
         preset = properties.choice("Preset", "Fills in the settings", presets, presets[0])
-        body = {"__annotations__": {"preset": properties.watched(preset, fill_in)}}
+        body = {"__annotations__": {"preset": properties.changed(preset, update=fill_in)}}
         group = type(f"{kind.title()}{self._noun}Settings", (bpy.types.PropertyGroup,), body)
         return properties.settings(entry.options)(group)

@@ -10,17 +10,18 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
+from . import folders
 
 _ADDON = __name__.partition(".seamless_addon.")[0]
 
 
 def absolute(text: str) -> Path:
-    from ...api.paths import resolved
-
     if text.startswith("//") and not bpy.data.filepath:
         raise SeamlessError(f"{text} is relative to the .blend file, which has not been saved yet")
+    if not text or "\0" in text:
+        raise SeamlessError("Choose a file or a folder first")
     # Blender's ".." goes up from the name, wherever a link leads.
-    return Path(os.path.abspath(resolved(text, "path")))  # noqa: PTH100
+    return Path(os.path.abspath(os.path.expanduser(bpy.path.abspath(text))))  # noqa: PTH100, PTH111
 
 
 def output(operator: Any, name: str) -> Path:
@@ -33,7 +34,7 @@ def tileset(operator: Any, context: Any) -> Path:
     operator.fall_back_on(context.scene.seamless)
     if not operator.tileset:
         raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
-    return absolute(operator.tileset)
+    return folders.found(absolute(operator.tileset))
 
 
 def is_automatic(folder: Path) -> bool:
@@ -45,6 +46,15 @@ def fresh_folder(name: str) -> Path:
     home = _home()
     names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
     return next(home / each for each in names if not os.path.lexists(home / each))
+
+
+def for_images() -> Path:
+    """Where linked images go."""
+    return _home() / "images"
+
+
+def for_assets() -> Path:
+    return _user_folder() / "assets"
 
 
 def _home() -> Path:

@@ -12,8 +12,10 @@ from . import paths, properties
 
 MASK = properties.path("Mask Image", "White, or opaque, where nothing must be copied", folder=False)
 NAMES = ("mask", *PhotoOptions.names())
-MARKS = {"crop": "", "corners": "", "aspect": 0, "mask": "", "mask_shapes": ""}
+MARKS = {"crop": "", "corners": "", "aspect": 0, "straighten": False, "mask": "", "mask_shapes": ""}
 """The settings that belong to one photo, and their values when cleared."""
+GROUPS = {"crop": ("crop",), "corners": ("corners", "aspect", "straighten"), "mask": ("mask", "mask_shapes")}
+"""Those that are cleared together."""
 
 SOURCE_KEY = "seamless_source"
 SIZE_KEY = "seamless_source_size"

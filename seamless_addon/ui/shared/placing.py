@@ -1,78 +1,148 @@
-"""From new tiles to something to look at: a floor if need be, a fitting mapping, and Material Preview."""
+"""From a set to something to look at: a floor if need be, a material, and Material Preview."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
 
+from ....core.progress import Progress, portion
 from ....core.tileset import TileSet
-from ...io.rollback import all_or_nothing, remove_with_dependents
-from ...mappings.options import MaterialOptions
-from ...mesh.arrays import values
-from . import previews, properties
-
-FOLDER_KEY = "seamless_folder"
-"""The custom property in which a material remembers its set's folder."""
+from ...mappings.options import AUTO, MaterialOptions
+from ...mesh import targets
+from ...mesh.units import metres_per_unit
+from . import folders, paths, previews, properties, tuning
+from .work import Work
 
 APPLY = properties.props.BoolProperty(
     name="Apply", description="Put the tiles on the selected meshes, or else on a new floor"
 )
-FITTED = ("mapping", "scale", "cell_size")
+FITTED = ("mapping", "scale")
+"""The options that Fit to Object chooses."""
 _FLOOR_METRES = 8
 
 
+class Order(NamedTuple):
+    """What is to be done with a set."""
+
+    objects: list[Any]
+    """None at all asks for a floor."""
+    options: dict[str, Any]
+    linked_in: Path | None
+    """The folder for the material's images, unless they are to be packed."""
+    fit: bool = False
+
+
+class Placed(NamedTuple):
+    material: Any
+    objects: list[Any]
+    earlier: list[Any]
+    """The materials that it has replaced."""
+    notes: list[str]
+    floor: bool
+    preview: Any = None
+
+
 def meshes(context: Any) -> list[Any]:
-    return [obj for obj in context.view_layer.objects.selected if obj.type == "MESH"]
+    """The selected ones, if they can be changed, with the active one first."""
+    selected = [obj for obj in context.view_layer.objects.selected if obj.type == "MESH"]
+    selected.sort(key=lambda obj: obj != context.view_layer.objects.active)
+    return targets.mesh_objects(selected) if selected else []
 
 
-def fitting(objects: list[Any], tileset: TileSet) -> dict[str, Any]:
-    """A mapping that needs no work on the objects, with cells of two metres, or less on a small object."""
-    if all(obj.data.uv_layers and _evenly_scaled(obj) for obj in objects):
-        mapping = "uv"
-    else:
-        mapping = "face" if tileset.symmetry == "quarter" and not all(map(_boxy, objects)) else "world"
-    extent = max((max(obj.dimensions) for obj in objects), default=0) or 2
-    return {"mapping": mapping, "scale": None, "cell_size": min(2.0, max(extent / 2, 1e-4))}
+def order(context: Any, owner: Any = None, **changes: Any) -> Order:
+    """For the selection, with the options of the panel or of another `owner`."""
+    settings = context.scene.seamless.material
+    owner = owner or settings
+    options = properties.values(owner, MaterialOptions) | changes
+    return Order(meshes(context), options, paths.for_images() if owner.images == "link" else None, owner.fit)
 
 
-def _evenly_scaled(obj: Any) -> bool:
-    """Along the axes on which it has a size: a floor's height does not count."""
-    scales = [
-        abs(scale)
-        for scale, size in zip(obj.matrix_world.to_scale(), obj.dimensions, strict=True)
-        if size > 1e-6
-    ]
-    return bool(max(scales, default=1) <= 1.1 * min(scales, default=1))
+def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> Placed:
+    from ... import api
+    from ...api.linking import link_images
+    from ...io.rollback import all_or_nothing
+
+    with all_or_nothing():
+        objects = order.objects or [floor()]
+        earlier = [obj.active_material for obj in objects]
+        options = order.options | ({"mapping": AUTO, "scale": None} if order.fit else {})
+        material = api.apply(tileset, objects, progress=portion(progress, 0, 0.9), **options)
+        notes = api.mapping_notes(objects)
+    if order.linked_in:
+        link_images(material, order.linked_in)
+    folders.remember(material, folder)
+    progress(0.9, "Drawing the preview")
+    return Placed(material, objects, earlier, notes, not order.objects, api.preview_set(tileset))
 
 
-def _boxy(obj: Any) -> bool:
-    return bool((np.abs(values(obj.data.polygons, "normal", np.float32, 3)).max(axis=1) > 0.99).all())
+def generating(function: str, output: Path, arguments: dict[str, Any], order: Order | None) -> Work:
+    """Makes a set with a function of the api, and places it as ordered. `adopt` takes the result."""
+    arguments = {"function": function, "output": output, "order": order, **arguments}
+    return Work(_generate, arguments, output, tuple(order.objects) if order else ())
 
 
-def adopt(operator: Any, context: Any, folder: Path) -> None:
-    """Makes the new set the current one, and shows it on the selection if the operator was asked to."""
-    context.scene.seamless.tileset = str(folder)
-    if not getattr(operator, "apply", False):
-        operator.report({"INFO"}, f"Tiles saved in {folder}")
-        return
+def _generate(
+    function: str, order: Order | None, progress: Progress, **arguments: Any
+) -> tuple[list[str], Placed | None]:
     from ... import api
 
-    settings, tileset = context.scene.seamless.material, api.load(folder)
-    with all_or_nothing():
-        objects = meshes(context) or [_floor(context)]
-        earlier = {obj.active_material for obj in objects} - {None}
-        options = properties.values(settings, MaterialOptions)
-        options |= fitting(objects, tileset) if settings.fit else {}
-        made = api.apply(tileset, objects, **options)
-    made[FOLDER_KEY] = str(folder)
-    remove_with_dependents(each for each in earlier if FOLDER_KEY in each and not each.users)
-    made.name = tileset.origin["name"]
-    previews.show_set(tileset)
+    tileset = getattr(api, function)(progress=portion(progress, 0, 0.75 if order else 1), **arguments)
+    notes, folder = list(tileset.origin.get("notes", ())), arguments["output"]
+    if not order:
+        return notes, None
+    placed = place(tileset, folder, order, portion(progress, 0.75, 1))
+    folders.remember(placed.material, folder, folders.contents(folder))
+    return notes, placed
+
+
+def floor() -> Any:
+    mesh, half = (
+        bpy.data.meshes.new("Floor"),
+        _FLOOR_METRES / 2 / metres_per_unit(),
+    )
+    corners = ((0, 0), (1, 0), (1, 1), (0, 1))
+    mesh.from_pydata([((2 * x - 1) * half, (2 * y - 1) * half, 0) for x, y in corners], [], [(0, 1, 2, 3)])
+    mesh.uv_layers.new().uv.foreach_set("vector", np.ravel(corners))
+    obj = bpy.data.objects.new("Floor", mesh)
+    bpy.context.collection.objects.link(obj)
+    bpy.context.view_layer.update()
+    return obj
+
+
+def show(operator: Any, context: Any, placed: Placed, notes: list[str]) -> None:
+    """The last step, in the artist's file: clears up after the earlier materials, and tells what was done."""
+    from ...io.material_images import share_images
+
+    if placed.floor:
+        placed.objects[0].location = context.scene.cursor.location
+        bring_in(context, placed.objects)
+    share_images(placed.material.node_tree)
+    tuning.stamp(placed.material)
+    replaced = [
+        each
+        for each, obj in zip(placed.earlier, placed.objects, strict=True)
+        if each not in obj.data.materials[:]
+    ]
+    material, kept = tuning.succeed(placed.material, replaced)
+    if placed.preview:
+        previews.show(placed.preview, type(operator).bl_idname)
     show_materials(context)
-    operator.report({"INFO"}, f"Applied {made.name}. Its tiles are in {folder}")
+    operator.tell(f"Applied {material.name}", [*notes, *placed.notes], shown=kept)
+
+
+def adopt(operator: Any, context: Any, folder: Path, result: tuple[list[str], Placed | None]) -> None:
+    """The last step after `generating`. The new set becomes the current one."""
+    notes, placed = result
+    context.scene.seamless.tileset = str(folder)
+    if placed:
+        show(operator, context, placed, [*notes, f"The tiles are in {folder}"])
+    else:
+        operator.tell(f"Tiles saved in {folder}", notes)
 
 
 def show_materials(context: Any) -> None:
@@ -83,10 +153,18 @@ def show_materials(context: Any) -> None:
             area.spaces.active.shading.type = "MATERIAL"
 
 
-def _floor(context: Any) -> Any:
-    if context.mode != "OBJECT":
-        bpy.ops.object.mode_set(mode="OBJECT")
-    bpy.ops.mesh.primitive_plane_add(size=_FLOOR_METRES, align="WORLD", enter_editmode=False)
-    floor = context.view_layer.objects.active
-    floor.name = floor.data.name = "Floor"
-    return floor
+def bring_in(context: Any, objects: list[Any], originals: Sequence[Any] = ()) -> None:
+    """New objects join the scene, each in the collections of its original, and become the selection."""
+    for obj, original in zip_longest(objects, originals):
+        if not obj.users_collection:
+            homes = getattr(original, "users_collection", ())
+            for home in [each for each in homes if not (each.library or each.override_library)] or [
+                context.collection
+            ]:
+                home.objects.link(obj)
+    if context.mode == "OBJECT":
+        context.view_layer.update()
+        for obj in context.view_layer.objects:
+            obj.select_set(obj in objects)
+            if obj == objects[0]:
+                context.view_layer.objects.active = obj

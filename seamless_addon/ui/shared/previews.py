@@ -9,16 +9,18 @@ import bpy
 import bpy.utils.previews
 import numpy as np
 
-from ....core.tileset import TileSet
-from . import base
+from . import base, text
 
-_TITLES = {"laid": "Seamless", "plain": "Plain Tiling", "tiles": "Tiles"}
+_TITLES = {"laid": "Seamless", "plain": "Plain", "tiles": "Tiles"}
 _UNIT_PIXELS = 20
 _collections: list[Any] = []
+_owner = [""]
 
 
-def show(preview: Any) -> None:
-    _forget()
+def show(preview: Any, owner: str = "") -> None:
+    """`owner` names the panel in which they belong. Without one they replace those that are shown."""
+    forget()
+    _owner[0] = owner or _owner[0]
     icons: Any = bpy.utils.previews.new()
     _collections.append(icons)
     for name in _TITLES:
@@ -29,18 +31,17 @@ def show(preview: Any) -> None:
         icon.image_pixels.foreach_set(np.ascontiguousarray(rgba).view(np.int32).reshape(-1))
 
 
-def show_set(tileset: TileSet) -> None:
-    from ... import api
-
-    show(api.preview_set(tileset))
-
-
 def shown() -> Any:
     """The icons by name, or None."""
     return _collections[0] if _collections else None
 
 
-def draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
+def draw_for(layout: Any, owner: str) -> None:
+    if shown() and _owner[0] == owner:
+        _draw(layout, text.room(), ("laid", "plain"))
+
+
+def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
     """Side by side, in `width` pixels at a resolution scale of 1."""
     row = layout.row()
     for name in names:
@@ -68,20 +69,20 @@ class SEAMLESS_OT_enlarge_preview(base.Operator):
         return context.window_manager.invoke_popup(self, width=self._width)
 
     def draw(self: Any, context: Any) -> None:
-        draw(self.layout, self._width - _UNIT_PIXELS, ("tiles", "laid", "plain"))
+        _draw(self.layout, self._width - _UNIT_PIXELS, ("tiles", "laid", "plain"))
 
     def run(self, context: Any) -> None:
         """The popup is all that there is to it."""
 
 
 @bpy.app.handlers.persistent
-def _forget(*_: Any) -> None:
+def forget(*_: Any) -> None:
     while _collections:
         bpy.utils.previews.remove(_collections.pop())
 
 
 def watch(undo: ExitStack) -> None:
     """The pictures go with the file, and with the add-on."""
-    bpy.app.handlers.load_pre.append(_forget)
-    undo.callback(bpy.app.handlers.load_pre.remove, _forget)
-    undo.callback(_forget)
+    bpy.app.handlers.load_pre.append(forget)
+    undo.callback(bpy.app.handlers.load_pre.remove, forget)
+    undo.callback(forget)

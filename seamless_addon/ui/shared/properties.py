@@ -8,16 +8,16 @@ from typing import Any, TypeVar, get_type_hints
 import bpy
 
 from ....core.options import Options, Spec
-from . import paths, swatches
+from ...mesh.units import metres_per_unit
+from . import paths, swatches, text
 from .choice_labels import CHOICES
 
 props: Any = bpy.props
 """Untyped, as the stubs say that these functions return nothing."""
 
-_LABEL_SHARE = 0.4
 _INT_LIMIT = 2**31 - 1
 _FLOAT_LIMIT = 3e38
-_SUBTYPES = {"metres": "DISTANCE", "pixels": "PIXEL"}
+_UNITS = {"metres": " (m)", "degrees": " (\u00b0)"}
 _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
@@ -87,7 +87,7 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
         value = getattr(owner, name)
         if spec.kind == "float":
             # Blender stores single precision, in which a limit such as 0.45 may lie outside itself.
-            value = float(f"{value:.7g}")
+            value = float(f"{value * (metres_per_unit() if _is_distance(spec, default) else 1):.7g}")
         elif spec.kind in ("size", "text"):
             value = value.strip()
         elif spec.kind == "image" and value:
@@ -98,22 +98,23 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
 
 def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
     """`owner` is a property group or an operator."""
-    layout.use_property_split = True
-    layout.use_property_decorate = False
+    column = layout.column()
+    column.use_property_split = False
     for name in names:
         each = getattr(owner, "properties", owner).bl_rna.properties[name]
         automatic = name in getattr(owner, "automatic", ())
-        if each.type == "STRING" and swatches.draw(layout, owner, name):
+        if each.type == "STRING" and swatches.draw(column, owner, name):
             continue
         if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
-            row = layout.split(factor=_LABEL_SHARE)
-            row.use_property_split = False
-            label = row.row()
-            label.alignment = "RIGHT"
-            label.label(text=each.name)
-            row.prop(owner, name, text="Automatic")
+            text.labelled(column, each.name, "Automatic 0 m").prop(owner, name, text="Automatic")
+        elif each.type == "ENUM":
+            longest = max((item.name for item in each.enum_items), key=len, default="")
+            text.labelled(column, each.name, longest).prop(owner, name, text="")
+        elif each.type == "STRING":
+            row = text.labelled(column, each.name, getattr(owner, name) or "Automatic")
+            row.prop(owner, name, text="", placeholder="Automatic" if automatic else "")
         else:
-            layout.prop(owner, name, placeholder="Automatic" if automatic else "")
+            text.number(column, owner, name, each.name)
 
 
 def path(label: str, help: str, *, folder: bool) -> Any:
@@ -137,14 +138,14 @@ def force(what: str) -> Any:
     )
 
 
-def watched(each: Any, update: Any) -> Any:
-    """The same property, with a function to call when it changes."""
-    return each.function(**each.keywords, update=update)
+def changed(each: Any, **keywords: Any) -> Any:
+    """The same property with other keywords, such as a `default`, or an `update` to call when it changes."""
+    return each.function(**each.keywords | keywords)
 
 
-def of_a_set(settings: Any) -> list[str]:
-    """The names of the settings that every set has, as far as they count with its symmetry."""
-    return ["size", "variants", "symmetry", *_ONLY_FOR.get(settings.symmetry, []), "seed"]
+def of_turning(settings: Any) -> list[str]:
+    """The names of the symmetry, and of the settings that count with it."""
+    return ["symmetry", *_ONLY_FOR.get(settings.symmetry, [])]
 
 
 def choice(
@@ -160,6 +161,11 @@ def choice(
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
 
+def _is_distance(spec: Spec, default: Any) -> bool:
+    """Whether it is held in the scene's units. One with a default in metres cannot be."""
+    return spec.unit == "metres" and default is None and spec.low > 0
+
+
 def _automatic(spec: Spec) -> Any:
     """What stands for None, which no bpy property can hold."""
     if spec.kind in ("int", "float"):
@@ -168,7 +174,7 @@ def _automatic(spec: Spec) -> Any:
 
 
 def _property(spec: Spec, default: Any) -> Any:
-    unit = _SUBTYPES.get(spec.unit, "NONE")
+    unit = "DISTANCE" if _is_distance(spec, default) else "PIXEL" if spec.unit == "pixels" else "NONE"
     help, low, choices = spec.help, spec.low, spec.choices
     if default is None:
         default = low = _automatic(spec)
@@ -179,13 +185,15 @@ def _property(spec: Spec, default: Any) -> Any:
         return choice(spec.label, help, choices, default, spec.labels)
     if spec.kind == "image":
         return path(spec.label, spec.help, folder=False)
-    label = spec.label + (" (\u00b0)" if spec.unit == "degrees" else " (px)" if spec.kind == "size" else "")
+    label = spec.label + (
+        " (px)" if spec.kind == "size" else "" if unit != "NONE" else _UNITS.get(spec.unit, "")
+    )
     common: dict[str, Any] = {"name": label, "description": help, "options": set()}
     if spec.kind == "bool":
         return props.BoolProperty(default=default, **common)
     if spec.kind in ("size", "text"):
-        text = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
-        return props.StringProperty(default=text, **common)
+        written = "x".join(map(str, default)) if isinstance(default, tuple) else str(default)
+        return props.StringProperty(default=written, **common)
     if spec.kind == "int":
         low, high = int(max(low, -_INT_LIMIT)), int(min(spec.high, _INT_LIMIT))
         return props.IntProperty(default=default, min=low, max=high, subtype=unit, **common)

@@ -8,6 +8,7 @@ from typing import Any
 import bpy
 
 from ....core.options import Spec
+from . import text
 
 _COLOR = re.compile(r"#[0-9a-fA-F]{6}")
 _MOST = 8
@@ -23,10 +24,12 @@ def draw(layout: Any, owner: Any, name: str) -> bool:
     """Draws the setting if it is a colour or a list of them, and tells whether it did."""
     if not hasattr(owner, _name(name, 0)) or not (colors := _COLOR.findall(getattr(owner, name))):
         return False
+    label = owner.bl_rna.properties[name].name
     if not hasattr(owner, _name(name, 1)):
-        layout.prop(owner, _name(name, 0))
+        text.swatch(layout, owner, _name(name, 0), label)
         return True
-    layout.prop(owner, name)  # The text is where colours are added and taken away.
+    # The text is where colours are added and taken away.
+    text.labelled(layout, label, "").prop(owner, name, text="")
     row = layout.row(align=True)
     for place in range(min(len(colors), _MOST)):
         row.prop(owner, _name(name, place), text="")
@@ -43,10 +46,10 @@ def _swatch(name: str, place: int, spec: Spec) -> Any:
         return [byte / 255 for byte in bytes.fromhex(color[1:])]
 
     def write(owner: Any, value: Any) -> None:
-        text = getattr(owner, name)
-        if old := dict(enumerate(_COLOR.finditer(text))).get(place):
+        listed = getattr(owner, name)
+        if old := dict(enumerate(_COLOR.finditer(listed))).get(place):
             new = bytes(round(255 * each) for each in value).hex()
-            setattr(owner, name, f"{text[: old.start()]}#{new}{text[old.end() :]}")
+            setattr(owner, name, f"{listed[: old.start()]}#{new}{listed[old.end() :]}")
 
     words = {"name": spec.label, "description": spec.help}
     vector: Any = bpy.props.FloatVectorProperty

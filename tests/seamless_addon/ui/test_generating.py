@@ -8,17 +8,7 @@ from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mappings.material import options_of
 from seamless_textures.seamless_addon.nodes.tiles import record
 from seamless_textures.seamless_addon.ui.shared import previews
-from support.image_files import contents, noise, write_file
-
-
-@pytest.fixture
-def settings(addon, tmp_path):
-    for name in ("rock_color", "rock_roughness", "moss_color"):
-        write_file(tmp_path / f"{name}.png", noise(size=(64, 64)))
-    tiles = addon.context.scene.seamless.tiles
-    tiles.source, tiles.size, tiles.variants = str(tmp_path / "rock_roughness.png"), "32", 2
-    tiles.symmetry = "quarter"
-    return tiles
+from support.image_files import contents
 
 
 def blocks(bpy):
@@ -34,23 +24,21 @@ def test_generate_adds_a_floor_with_every_map_and_can_be_undone(addon, settings)
     material = addon.data.objects["Floor"].active_material
     assert material.name == "rock"
     assert set(record.atlas_images(material)) == {"color", "roughness"}
-    assert record.live_inputs(material)["Scale"] == pytest.approx(4)
+    assert api.cell_size(material) == pytest.approx(2)
     assert tuple(previews.shown()["laid"].image_size) == (512, 512)
     addon.ops.ed.undo()
     assert "Floor" not in addon.data.objects
     assert not blocks(addon)
 
 
-@pytest.mark.parametrize(
-    ("shape", "scale", "mapping"),
-    [("plane", (5, 5, 1), "uv"), ("plane", (5, 1, 1), "world"), ("torus", (1, 1, 2), "face")],
-)
-def test_the_mapping_fits_the_object(addon, settings, shape, scale, mapping):
-    getattr(addon.ops.mesh, f"primitive_{shape}_add")()
-    addon.context.object.scale = scale
-    addon.context.view_layer.update()
+def test_the_mapping_and_the_size_fit_the_object_unless_a_size_is_given(addon, settings):
+    addon.ops.mesh.primitive_torus_add()
     addon.ops.seamless.tile(apply=True)
-    assert options_of(addon.context.object.active_material).mapping == mapping
+    material = addon.context.object.active_material
+    assert (options_of(material).mapping, api.cell_size(material)) == ("surface", pytest.approx(1.25))
+    addon.context.scene.unit_settings.scale_length, addon.context.scene.seamless.material.cell_size = 0.5, 3
+    addon.ops.seamless.tile(apply=True)
+    assert api.cell_size(addon.context.object.active_material) == pytest.approx(1.5)
 
 
 def test_a_script_that_names_a_file_gets_that_file_alone(addon, settings):

@@ -1,0 +1,153 @@
+"""Whether a photo was taken at a slant, and the corners that would straighten it.
+
+A surface that is alike all over looks finer where it is further away. So the view is the one that, once
+undone, makes the spectra of all parts of the photo agree. Points are in diagonals from the photo's centre.
+"""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import WarningNote
+from ...pixels import Array, grey, shrink
+from ...tileset import Maps
+from .options import PhotoOptions
+from .perspective import USUAL_LENS
+
+_SIDE, _WINDOW, _ACROSS = 448, 128, 5
+"""The photo is shrunk to about this short side, and seen through so many windows of this size each way."""
+_BAND = (4, 26)
+"""The waves across a window that are compared. Finer ones tell more of focus than of the surface."""
+_LEAST_DEPTH = 1.25
+"""How many times further the far side must be than the near one."""
+_LEAST_GAIN = 0.15
+"""The share of the windows' disagreement that the view must explain."""
+
+
+class Slant(NamedTuple):
+    corners: Array
+    """(4, 2) pixels, clockwise from the top left: a rectangle on the surface that fills much of the photo."""
+    aspect: float
+    """That rectangle's width over its height."""
+    degrees: float
+    """The angle between the view and the surface's normal, for a usual lens."""
+
+
+class SlantNote(WarningNote):
+    """A photo is used as it is, though it was taken at a slant."""
+
+
+def with_slant(
+    maps: Maps, options: PhotoOptions, window: tuple[slice, slice]
+) -> tuple[PhotoOptions, list[str]]:
+    """The options, with the corners that `straighten` asks for, and notes. `window` is the crop."""
+    is_photo = "color" in maps and not {"normal", "height"} & set(maps)
+    if options.corners or not (options.straighten or is_photo):
+        return options, []
+    slant = find_slant(maps.get("color", next(iter(maps.values())))[window])
+    if slant is None:
+        return options, [
+            WarningNote("No slant was found. If there is one, mark the corners")
+        ] * options.straighten
+    if not options.straighten:
+        degrees = 5 * round(slant.degrees / 5)
+        return options, [
+            SlantNote(f"The photo was taken at a slant of about {degrees} degrees: straighten it")
+        ]
+    corners: Any = (slant.corners + np.array([window[1].start, window[0].start])).ravel().tolist()
+    return replace(options, corners=corners, aspect=round(slant.aspect, 3), beyond=True), []
+
+
+def find_slant(image: Array) -> Slant | None:
+    """None if the photo, (height, width, channels), is square-on, or too small or plain to tell."""
+    height, width = image.shape[:2]
+    diagonal = float(np.hypot(width, height))
+    factor = max(1, round(min(width, height) / _SIDE))
+    if min(width, height) < 2 * _WINDOW:
+        return None
+    centres, spectra = _spectra(shrink(grey(image), factor))
+    frame = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width, height) / diagonal / 2
+    view, level = np.zeros(2), max(_disagreement(centres, spectra, np.zeros(2)), 1e-9)
+    for steps, reach in ((7, 0.9), *((3, 0.2 * 0.65**turn) for turn in range(8))):
+        moves = itertools.product(np.linspace(-reach, reach, steps), repeat=2)
+        views = [view + move for move in moves if (1 + frame @ (view + move)).min() > 0.15]
+        scores = [_disagreement(centres, spectra, each) for each in views]
+        view, gain = views[int(np.argmin(scores))], 1 - min(scores) / level
+        if gain < _LEAST_GAIN / 3:
+            return None
+    nearness = 1 + frame @ view
+    if nearness.max() < _LEAST_DEPTH * nearness.min() or gain < _LEAST_GAIN or level < 1e-6:
+        return None
+    corners, aspect = _rectangle(view, frame, _course(centres, spectra, view))
+    degrees = float(np.degrees(np.arctan(USUAL_LENS * np.hypot(*view))))
+    return Slant(np.rint(corners * diagonal + (width / 2, height / 2)), aspect, degrees)
+
+
+def _spectra(values: Array) -> tuple[Array, Array]:
+    """The windows' centres, and their amplitudes, weighed so that a fractal surface gives a flat one."""
+    height, width = values.shape
+    tops, lefts = (np.linspace(0, side - _WINDOW, _ACROSS).astype(int) for side in (height, width))
+    starts = np.array([(left, top) for top in tops for left in lefts])
+    windows = np.log(np.array([values[y : y + _WINDOW, x : x + _WINDOW] for x, y in starts]).clip(0) + 0.05)
+    taper = np.outer(*[np.hanning(_WINDOW)] * 2) ** 0.5
+    power = np.abs(np.fft.fft2((windows - windows.mean(axis=(1, 2), keepdims=True)) * taper)) ** 2
+    waves = np.fft.fftfreq(_WINDOW, 1 / _WINDOW)
+    power *= waves[:, None] ** 2 + waves**2
+    for axis in (1, 2) * 3:
+        power = (np.roll(power, 1, axis) + 2 * power + np.roll(power, -1, axis)) / 4
+    centres = (starts + _WINDOW / 2 - (width / 2, height / 2)) / np.hypot(width, height)
+    return centres, np.fft.fftshift(np.sqrt(power), axes=(1, 2))
+
+
+def _disagreement(centres: Array, spectra: Array, view: Array) -> float:
+    return float(
+        _on_surface(centres, spectra, view, np.linspace(0, np.pi, 24, endpoint=False)).var(axis=0).sum()
+    )
+
+
+def _course(centres: Array, spectra: Array, view: Array) -> float:
+    """The angle in the photo's middle of lines that run roughly across it, such as courses. Else 0."""
+    angles = np.radians(np.arange(-15, 15.1, 0.25))
+    strength = (
+        (_on_surface(centres, spectra, view, angles + np.pi / 2) ** 2).reshape(-1, len(angles)).sum(axis=0)
+    )
+    return float(angles[strength.argmax()]) if strength.max() > 1.5 * np.median(strength) else 0.0
+
+
+def _on_surface(centres: Array, spectra: Array, view: Array, angles: Array) -> Array:
+    """The spectra along `angles`, each of length 1, if the photo's point p lies at p / (1 + view . p)."""
+    waves = (
+        np.geomspace(*_BAND, 16)[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    ).reshape(-1, 2)
+    nearness = (1 + centres @ view)[:, None, None]
+    seen = (waves - view * (centres @ waves.T)[..., None] / nearness) / nearness
+    x, y = np.moveaxis((seen + _WINDOW / 2).clip(0, _WINDOW - 1.001), 2, 0)
+    left, top, window = x.astype(int), y.astype(int), np.arange(len(centres))[:, None]
+    found = sum(
+        spectra[window, top + down, left + right] * (1 - abs(y - top - down)) * (1 - abs(x - left - right))
+        for down in (0, 1)
+        for right in (0, 1)
+    )
+    return found / (np.linalg.norm(found, axis=1, keepdims=True) + 1e-9)
+
+
+def _rectangle(view: Array, frame: Array, course: float) -> tuple[Array, float]:
+    """Of those on the surface that run along the `course`, about the largest that the photo holds."""
+    normal = np.append(USUAL_LENS * view, 1)
+    across = np.cross((-np.sin(course), np.cos(course), 0), normal)
+    axes = np.array([each / np.linalg.norm(each) for each in (across, np.cross(normal, across))])
+    best, most = (frame, 1.0), 0.0
+    for aspect, shift in itertools.product(np.geomspace(0.4, 2.5, 9), np.linspace(-0.3, 0.3, 7)):
+        middle = np.append(shift * view / np.hypot(*view), USUAL_LENS)
+        middle /= middle @ normal
+        sides = np.sign(frame) * (aspect, 1) @ axes
+        points = middle + np.geomspace(0.02, 1.5, 120)[:, None, None] * sides
+        seen = USUAL_LENS * points[..., :2] / np.maximum(points[..., 2:], 1e-6)
+        for x, y in seen[(np.abs(seen) < frame[2]).all(axis=(1, 2))][-1:].transpose(0, 2, 1):
+            if (area := abs(x @ np.roll(y, -1) - y @ np.roll(x, -1))) > most:
+                best, most = (np.column_stack([x, y]), float(aspect)), area
+    return best

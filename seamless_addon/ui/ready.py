@@ -1,0 +1,125 @@
+"""Ready materials: a gallery, its operator, and the same as a library in the Asset Browser."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import bpy
+import bpy.utils.previews
+
+from ...core.progress import Progress
+from ...core.ready import READY
+from ...core.solid.catalogue import SOLIDS
+from ..io.thumbnails import thumbnail
+from . import solids
+from .jobs import waiting
+from .shared import base, paths, placing, properties
+from .shared.work import Work
+
+_LIBRARY = "Seamless Textures"
+_gallery: dict[str, Any] = {}
+"""The icons and the menu's items, once they have been asked for. Blender keeps no reference to either."""
+
+
+def _items(settings: Any, context: Any) -> list[tuple[str, str, str, int, int]]:
+    if not _gallery:
+        icons = _gallery["icons"] = bpy.utils.previews.new()
+        _gallery["items"] = [
+            (name, each.label, each.summary, icons.load(name, str(thumbnail(name)), "IMAGE").icon_id, number)
+            for number, (name, each) in enumerate(READY.items())
+        ]
+    return _gallery["items"]
+
+
+class ReadySettings(bpy.types.PropertyGroup):
+    material: bpy.props.EnumProperty(
+        name="Ready Material", description="Click for the others", items=_items, options=set()
+    )
+
+
+@properties.arguments()
+class SEAMLESS_OT_ready_material(waiting.Operator):
+    """Put this material on the selected meshes, or else on a new floor, at its true size"""
+
+    bl_idname = "seamless.ready_material"
+    bl_label = "Use Material"
+    remedy = "Change the selection, and try again."
+
+    material: properties.choice(
+        "Material", "Which one", READY, next(iter(READY)), {name: each[:2] for name, each in READY.items()}
+    )
+
+    def plan(self: Any, context: Any) -> Work:
+        self.fall_back_on(context.scene.seamless.ready)
+        entry = READY[self.material]
+        arguments = {"kind": entry.kind, "preset": entry.preset, **entry.options}
+        if entry.kind in SOLIDS:
+            objects = placing.meshes(context)
+            arguments |= {"objects": objects, "name": entry.label}
+            return Work(solids.carve, arguments, changed=tuple(objects))
+        order = placing.order(context, name=entry.label, scale=None, cell_size=entry.cell_size)
+        return placing.generating("pattern", paths.fresh_folder(f"{self.material}_tiles"), arguments, order)
+
+    def finish(self, context: Any, output: Any, result: Any) -> None:
+        if output:
+            placing.adopt(self, context, output, result)
+        else:
+            placing.show(self, context, result, [])
+
+
+def _write_library(output: Path, progress: Progress) -> None:
+    from ..api.ready import write_ready_library
+
+    write_ready_library(output, force=True, progress=progress)
+
+
+def _library(context: Any) -> Any:
+    libraries = context.preferences.filepaths.asset_libraries
+    return next((each for each in libraries if Path(each.path) == paths.for_assets()), None)
+
+
+class SEAMLESS_OT_ready_library(waiting.Operator):
+    """Make all the ready materials once, as an asset library, to drag onto objects in any file"""
+
+    bl_idname = "seamless.ready_library"
+    bl_label = "Add to Asset Browser"
+    bl_options = set()  # noqa: RUF012
+
+    def plan(self, context: Any) -> Work:
+        return Work(_write_library, {"output": paths.for_assets()}, paths.for_assets())
+
+    def finish(self, context: Any, output: Any, result: None) -> None:
+        if not _library(context):
+            context.preferences.filepaths.asset_libraries.new(name=_LIBRARY, directory=str(output))
+            context.preferences.is_dirty = True
+        self.tell(
+            f"Saved in {output}", shown=[f'They are in the Asset Browser, under "{_library(context).name}"']
+        )
+
+
+class SEAMLESS_PT_ready(base.Panel):
+    bl_label = "Ready Materials"
+
+    def draw(self: Any, context: Any) -> None:
+        layout, settings = self.layout, context.scene.seamless.ready
+        column = layout.column(align=True)
+        column.template_icon_view(settings, "material", show_labels=True, scale=4.5, scale_popup=5)
+        label = f"Use {READY[settings.material or next(iter(READY))].label}"
+        waiting.button(column, SEAMLESS_OT_ready_material, text=label, icon="MATERIAL", height=1.5)
+        label = "Renew Asset Library" if _library(context) else SEAMLESS_OT_ready_library.bl_label
+        waiting.button(layout, SEAMLESS_OT_ready_library, text=label, icon="ASSET_MANAGER")
+
+
+def _forget() -> None:
+    if _gallery:
+        bpy.utils.previews.remove(_gallery["icons"])
+    _gallery.clear()
+
+
+def watch(undo: ExitStack) -> None:
+    undo.callback(_forget)
+
+
+CLASSES = (SEAMLESS_OT_ready_material, SEAMLESS_OT_ready_library, SEAMLESS_PT_ready)

@@ -1,0 +1,91 @@
+"""What a look at the source finds beside its preview: a slant, and the megabytes that its tiles will take."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from typing import Any, NamedTuple
+
+import bpy
+
+from ....core.errors import SeamlessError
+from ....core.options import parse_size, width_and_height
+from ....core.progress import Progress
+from ....core.source.options import SourceOptions
+from ....core.source.photo.options import PhotoOptions
+from ....core.source.photo.slant import SlantNote
+
+_SAMPLE = 384
+"""The side of the part of each map that is compressed, to tell how well the rest would be."""
+_PADDED = 1.25**2
+"""An atlas's pixels over those of its tiles."""
+_LARGEST_TILE = 4096
+
+
+class Findings(NamedTuple):
+    slanted: bool = False
+    pixel_bytes: float = 0
+    """What a pixel of all the maps takes in the .blend."""
+    tile_side: int = 0
+    """About what the tiles have if their size is automatic."""
+
+
+_found = [Findings()]
+
+
+def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings]:
+    """`api.preview`, and the findings."""
+    from ....core.files import exr, png
+    from ... import api
+    from ...api.reading import read_surface
+
+    given = dict(options)
+    reading, photo = SourceOptions.take(given), PhotoOptions.take(given)
+    _, surface, _ = read_surface(
+        inputs, None, photo, given["mask"], force=False, reading=reading, progress=progress
+    )
+    height, width = next(iter(surface.maps.values())).shape[:2]
+    top, left = (max(0, side - _SAMPLE) // 2 for side in (height, width))
+    samples = [image[top : top + _SAMPLE, left : left + _SAMPLE] for image in surface.maps.values()]
+    stored = sum(len((exr if each.dtype.kind == "f" else png).encode(each)) for each in samples)
+    side = min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height))))
+    findings = Findings(_slanted(surface.notes), stored / math.prod(samples[0].shape[:2]), side)
+    progress(0.5, "Sketching tiles")
+    return api.preview(inputs, **options), findings
+
+
+def keep(findings: Findings) -> None:
+    _found[0] = findings
+
+
+def take_notes(notes: Iterable[str]) -> None:
+    """Of a set that was generated, maybe with no look before."""
+    keep(_found[0]._replace(slanted=_slanted(notes)))
+
+
+def is_slanted() -> bool:
+    return _found[0].slanted
+
+
+def cost(settings: Any) -> float:
+    """The bytes of the material's images with these settings, or 0 if they are not known."""
+    with suppress(SeamlessError):
+        size = parse_size(settings.size) if settings.size.strip() else _found[0].tile_side
+        return float(math.prod(width_and_height(size)) * settings.variants * _PADDED * _found[0].pixel_bytes)
+    return 0
+
+
+def _slanted(notes: Iterable[str]) -> bool:
+    return any(isinstance(note, SlantNote) for note in notes)
+
+
+@bpy.app.handlers.persistent
+def forget(*_: Any) -> None:
+    keep(Findings())
+
+
+def watch(undo: ExitStack) -> None:
+    bpy.app.handlers.load_pre.append(forget)
+    undo.callback(bpy.app.handlers.load_pre.remove, forget)
+    undo.callback(forget)

@@ -1,0 +1,34 @@
+"""A piece of long work, which this Blender or a child can do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ....core.progress import Progress
+
+
+class Work(NamedTuple):
+    """A module's function that takes `progress`. Its arguments and its result may hold data-blocks."""
+
+    function: Callable[..., Any]
+    arguments: dict[str, Any]
+    output: Path | None = None
+    """The file or the folder that it writes."""
+    changed: tuple[Any, ...] = ()
+    """The mesh objects that it changes. It may change no other data-block, but may make new ones."""
+
+    def perform(self, progress: Progress) -> Any:
+        return self.function(progress=progress, **self.arguments)
+
+
+def saving(function: str, output: Path, arguments: dict[str, Any]) -> Work:
+    """A function of the api that is called for the files that it writes. The result is its notes."""
+    return Work(_notes_of, {"function": function, "output": output, **arguments}, output)
+
+
+def _notes_of(function: str, **arguments: Any) -> list[str]:
+    from ... import api
+
+    return list(getattr(getattr(api, function)(**arguments), "origin", {}).get("notes", ()))
