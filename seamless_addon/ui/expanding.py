@@ -8,9 +8,8 @@ import bpy
 
 from ...core.generators.quilt.options import ExpandOptions
 from ...core.source.photo.options import PhotoOptions
-from . import tiles
 from .jobs import waiting
-from .shared import base, paths, photo_marks, properties
+from .shared import base, paths, photo_marks, properties, source
 from .shared.work import Work, saving
 
 _SOURCE = properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False)
@@ -40,9 +39,10 @@ class SEAMLESS_OT_expand(waiting.Operator):
         given = self.given()
         self.fall_back_on(settings.expand)
         chosen = self.source or settings.tiles.source
-        inputs = tiles.files(chosen, siblings=settings.tiles.siblings and not self.source)
+        inputs = source.files(chosen, siblings=settings.tiles.siblings and not self.source)
         options = properties.values(self, ExpandOptions)
         options |= photo_marks.arguments(self, settings.tiles, chosen, given)
+        options["map"] = None if self.source else settings.tiles.map or None
         output = paths.output(self, f"{paths.absolute(chosen).stem}_larger")
         return saving("expand", output, {"inputs": inputs, "force": self.force, **options})
 

@@ -9,13 +9,13 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.generators.catalogue import GENERATORS
 from ...core.generators.quilt.options import QuiltOptions
-from ...core.maps.names import match
 from ...core.options import Options
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ..mappings.options import MaterialOptions
+from . import roles
 from .jobs import waiting
-from .shared import base, looking, messages, paths, photo_marks, placing, presets, previews, properties, text
+from .shared import base, looking, messages, paths, photo_marks, placing, presets, previews, properties, source, text
 from .shared.work import Work
 
 _OPTIONS: tuple[type[Options], ...] = (
@@ -45,7 +45,6 @@ _METHOD = properties.choice(
     "quilt",
     {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
 )
-NO_SOURCE = "Choose a source first: a photo, or a map, a folder or a zip of a PBR set"
 
 
 def _follow_method(settings: Any, context: Any) -> None:
@@ -73,7 +72,8 @@ class TileSettings(bpy.types.PropertyGroup):
     source: properties.changed(_SOURCE, update=_follow_source)
     image: properties.changed(_IMAGE, update=_look_again)
     straighten: properties.changed(properties.of(PhotoOptions, "straighten"), update=_look_again)
-    siblings: _SIBLINGS
+    map: properties.changed(properties.of(SourceOptions, "map"), update=_look_again)
+    siblings: properties.changed(_SIBLINGS, update=_look_again)
     mask: photo_marks.MASK
     method: properties.changed(_METHOD, update=_follow_method)
     output: properties.output("tiles")
@@ -102,14 +102,6 @@ class _FromSource:
     force: properties.force("tiles")
 
 
-def files(source: str, *, siblings: bool) -> list[Any]:
-    from ..api.siblings import with_siblings
-
-    if not source:
-        raise SeamlessError(NO_SOURCE)
-    return with_siblings(paths.absolute(source)) if siblings else [paths.absolute(source)]
-
-
 def lacks_source(context: Any) -> str:
     settings = context.scene.seamless.tiles
     return "" if settings.source or settings.image else "Choose a photo, a PBR map or a zip"
@@ -117,6 +109,8 @@ def lacks_source(context: Any) -> str:
 
 def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
     """The source's name, and what `api.tile` needs to know of it and of the tiles."""
+    from ..api.roles import source_name
+
     settings = context.scene.seamless.tiles
     given = operator.given()
     operator.fall_back_on(settings)
@@ -131,8 +125,8 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
     else:
         # A script that names a file means that file.
         siblings = operator.siblings and ("siblings" in given or "source" not in given)
-        inputs = files(operator.source, siblings=siblings)
-        name = match(inputs).name if len(inputs) > 1 else inputs[0].stem
+        inputs = source.files(operator.source, siblings=siblings)
+        name = source_name(inputs) if len(inputs) > 1 else inputs[0].stem
     options = properties.values(operator, GENERATORS[operator.method].options)
     # The panel's settings for the other method are left out, but such an argument is a mistake.
     options |= {
@@ -264,7 +258,7 @@ class SEAMLESS_PT_tiles_advanced(base.Folded):
             "classes",
             *GENERATORS[settings.method].own.names(),
         ]
-        properties.draw(self.layout, settings, [*names, "siblings", *SourceOptions.names()])
+        properties.draw(self.layout, settings, [*names, "siblings", "normals", "resolution"])
         text.labelled(self.layout, "Use Image", "").prop_search(
             settings, "image", bpy.data, "images", text=""
         )
@@ -279,6 +273,7 @@ CLASSES = (
     SEAMLESS_OT_preview,
     *_PRESETS,
     SEAMLESS_PT_tiles,
+    *roles.CLASSES,
     SEAMLESS_PT_tiles_options,
     SEAMLESS_PT_tiles_advanced,
 )

@@ -16,10 +16,10 @@ from ...mesh.arrays import values
 
 _FIELDS: dict[str, tuple[str, type, int]] = {
     "FLOAT": ("value", np.float32, 1),
-    "INT": ("value", np.int32, 1),
-    "INT8": ("value", np.int32, 1),
+    "INT": ("value", np.intc, 1),
+    "INT8": ("value", np.intc, 1),
     "BOOLEAN": ("value", np.bool_, 1),
-    "INT32_2D": ("value", np.int32, 2),
+    "INT32_2D": ("value", np.intc, 2),
     "FLOAT2": ("vector", np.float32, 2),
     "FLOAT_VECTOR": ("vector", np.float32, 3),
     "FLOAT_COLOR": ("color", np.float32, 4),
@@ -50,6 +50,8 @@ class Changes(NamedTuple):
                 _store(mesh, name, value)
             elif kind == "selection":
                 getattr(mesh, name).foreach_set("select", value)
+            elif kind == "select mode":
+                bpy.context.scene.tool_settings.mesh_select_mode = value
             elif kind == "slot":
                 while len(mesh.materials) <= int(name):
                     mesh.materials.append(None)
@@ -70,6 +72,7 @@ def state_of(obj: Any) -> State:
     mesh = obj.data
     state: State = {("slot", str(number)): slot.material for number, slot in enumerate(obj.material_slots)}
     state["active slot", ""] = obj.active_material_index
+    state["select mode", ""] = bpy.context.scene.tool_settings.mesh_select_mode[:]
     state["mesh", "use_auto_texspace"] = mesh.use_auto_texspace
     for each in mesh.attributes:
         if each.data_type in _FIELDS and not each.name.startswith("."):

@@ -29,6 +29,7 @@ class Request(NamedTuple):
     parent: int
     frame: int
     units: tuple[str, float]
+    select_mode: tuple[bool, ...]
     editing: list[Any]
     painted: list[tuple[Any, Array]]
     """Images with changes that are not saved, and their pixels."""
@@ -42,11 +43,20 @@ class Request(NamedTuple):
         images = dict.fromkeys(image for block in blocks for image in _images_in(block))
         painted = [(image, _pixels(image)) for image in images if image.is_dirty]
         units = scene.unit_settings.system, scene.unit_settings.scale_length
-        return cls(work, os.getpid(), scene.frame_current, units, editing, painted)
+        return cls(
+            work,
+            os.getpid(),
+            scene.frame_current,
+            units,
+            scene.tool_settings.mesh_select_mode[:],
+            editing,
+            painted,
+        )
 
     def set_scene(self) -> None:
         scene: Any = bpy.context.scene
         scene.unit_settings.system, scene.unit_settings.scale_length = self.units
+        scene.tool_settings.mesh_select_mode = self.select_mode
         for obj in dict.fromkeys(
             each for each in _blocks_in(self.work.arguments) if each.id_type == "OBJECT"
         ):

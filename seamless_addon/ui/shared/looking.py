@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
 from typing import Any, NamedTuple
 
@@ -29,6 +30,8 @@ class Findings(NamedTuple):
     """What a pixel of all the maps takes in the .blend."""
     tile_side: int = 0
     """About what the tiles have if their size is automatic."""
+    roles: Sequence[Any] = ()
+    """What was made of each file, as `api.source_roles` says."""
 
 
 _found = [Findings()]
@@ -39,6 +42,7 @@ def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings
     from ....core.files import exr, png
     from ... import api
     from ...api.reading import read_surface
+    from ...api.roles import source_roles
 
     given = dict(options)
     reading, photo = SourceOptions.take(given), PhotoOptions.take(given)
@@ -49,8 +53,9 @@ def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings
     top, left = (max(0, side - _SAMPLE) // 2 for side in (height, width))
     samples = [image[top : top + _SAMPLE, left : left + _SAMPLE] for image in surface.maps.values()]
     stored = sum(len((exr if each.dtype.kind == "f" else png).encode(each)) for each in samples)
+    rows = source_roles(inputs, **dataclasses.asdict(reading))
     side = min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height))))
-    findings = Findings(_slanted(surface.notes), stored / math.prod(samples[0].shape[:2]), side)
+    findings = Findings(_slanted(surface.notes), stored / math.prod(samples[0].shape[:2]), side, rows)
     progress(0.5, "Sketching tiles")
     return api.preview(inputs, **options), findings
 
@@ -62,6 +67,10 @@ def keep(findings: Findings) -> None:
 def take_notes(notes: Iterable[str]) -> None:
     """Of a set that was generated, maybe with no look before."""
     keep(_found[0]._replace(slanted=_slanted(notes)))
+
+
+def roles() -> Sequence[Any]:
+    return _found[0].roles
 
 
 def is_slanted() -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
+from ....core.files.system import portable_name
 from . import folders
 
 _ADDON = __name__.partition(".seamless_addon.")[0]
@@ -43,7 +44,7 @@ def is_automatic(folder: Path) -> bool:
 
 def fresh_folder(name: str) -> Path:
     """A free name beside the saved .blend, or else in the add-on's user folder. Nothing is made."""
-    home = _home()
+    home, name = _home(), portable_name(name)
     names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
     return next(home / each for each in names if not os.path.lexists(home / each))
 

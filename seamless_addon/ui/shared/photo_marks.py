@@ -12,9 +12,17 @@ from . import paths, properties
 
 MASK = properties.path("Mask Image", "White, or opaque, where nothing must be copied", folder=False)
 NAMES = ("mask", *PhotoOptions.names())
-MARKS = {"crop": "", "corners": "", "aspect": 0, "straighten": False, "mask": "", "mask_shapes": ""}
+MARKS = {
+    "crop": "",
+    "corners": "",
+    "aspect": 0,
+    "straighten": False,
+    "mask": "",
+    "mask_shapes": "",
+    "map": "",
+}
 """The settings that belong to one photo, and their values when cleared."""
-GROUPS = {"crop": ("crop",), "corners": ("corners", "aspect", "straighten"), "mask": ("mask", "mask_shapes")}
+GROUPS = {"crop": ("crop",), "corners": ("corners", "aspect", "straighten"), "mask": ("mask", "mask_shapes"), "maps": ("map",)}
 """Those that are cleared together."""
 
 SOURCE_KEY = "seamless_source"
@@ -30,14 +38,15 @@ def follow_source(settings: Any, context: Any) -> None:
     """Marks made on one photo would spoil the next."""
     if settings.last_source and place(settings.last_source) != place(settings.source):
         for name, cleared in MARKS.items():
-            setattr(settings, name, cleared)
+            if getattr(settings, name):
+                setattr(settings, name, cleared)
     settings.last_source = settings.source
 
 
 def arguments(operator: Any, settings: Any, source: str, given: set[str]) -> dict[str, Any]:
     """For `api`: the operator's `given` arguments, and else the panel's, whose marks only suit its source."""
     own = place(source) == place(settings.source)
-    for name in set(NAMES) - given:
+    for name in ({*NAMES, "map"} & type(operator).__annotations__.keys()) - given:
         setattr(operator, name, getattr(settings, name) if own or name not in MARKS else MARKS[name])
     mask = paths.absolute(operator.mask) if operator.mask else None
     return {"mask": mask, **properties.values(operator, PhotoOptions)}

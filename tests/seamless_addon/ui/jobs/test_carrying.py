@@ -3,7 +3,6 @@
 import time
 from contextlib import closing
 
-import numpy as np
 import pytest
 
 from seamless_textures.seamless_addon import api
@@ -24,9 +23,10 @@ def names(bpy):
 def test_selected_faces_in_edit_mode_get_the_same_fit_as_from_a_script(addon, set_folder, in_a_child):
     for _ in range(2):
         addon.ops.mesh.primitive_monkey_add()
-        addon.context.object.data.polygons.foreach_set("select", np.arange(500) < 300)
         addon.context.tool_settings.mesh_select_mode = False, False, True
         addon.ops.object.mode_set(mode="EDIT")
+        addon.ops.mesh.select_all(action="DESELECT")
+        addon.ops.mesh.select_random(ratio=0.7, seed=1)
         if len(addon.data.objects) == 2:
             api.apply(set_folder, mapping="auto")
         else:
@@ -34,7 +34,7 @@ def test_selected_faces_in_edit_mode_get_the_same_fit_as_from_a_script(addon, se
         assert addon.context.mode == "EDIT_MESH"
         addon.ops.object.mode_set(mode="OBJECT")
     script, click = (addon.data.objects[name] for name in ("Suzanne", "Suzanne.001"))
-    assert {kind for kind, _ in changes.since(changes.state_of(script), click).changed} == {"slot"}
+    assert list(changes.since(changes.state_of(script), click).changed) == [("slot", "1")]
     assert click.active_material.name.startswith("clay")
     assert record.atlas_images(click.active_material) == record.atlas_images(script.active_material)
     assert not api.needs_refit(click)
