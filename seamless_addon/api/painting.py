@@ -25,16 +25,19 @@ _BLANK_GREY = 200
 def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.Object:
     """Adds a canvas of joined cells to the scene, and makes its paint layer the one that brushes write to.
 
-    Without a set it starts from blank tiles, whose `options` are those of `SetOptions`.
+    Without a set it starts from blank tiles, whose `options` are those of `SetOptions`. Returns the canvas.
+
+    >>> canvas = api.start_painting(size=256, variants=2)
     """
+    with all_or_nothing():
+        return paint_canvas.set_up(start_of(tileset, **options))
+
+
+def start_of(tileset: SetLike | None = None, **options: Any) -> paint_canvas.Start:
+    """The long part of `start_painting`."""
     if tileset is not None and options:
         raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
-    base = _blank(SetOptions.of(**options)) if tileset is None else load(tileset)
-    with all_or_nothing():
-        canvas = paint_canvas.set_up(base, str(base.origin.get("name", "Painting")))
-    settings = bpy.context.scene.tool_settings.image_paint
-    settings.mode, settings.canvas = "IMAGE", canvas[paint_canvas.LAYER_KEY]
-    return canvas
+    return paint_canvas.start_of(_blank(SetOptions.of(**options)) if tileset is None else load(tileset))
 
 
 def painted(canvas: targets.Objects = None) -> TileSet:
@@ -47,15 +50,14 @@ def painted(canvas: targets.Objects = None) -> TileSet:
 def finish_painting(
     canvas: targets.Objects = None, output: PathLike | None = None, *, force: bool = False
 ) -> TileSet:
-    """The painted set, saved if there is an `output` folder. The canvas is removed."""
+    """Returns the painted set, saved if there is an `output` folder, and removes the canvas.
+
+    `canvas` is what `start_painting` returned, or None for the selection.
+    """
     obj = targets.mesh_objects(canvas)[0]
     tileset = painted(obj)
     if output is not None:
         save(tileset, output, force=force)
-    if obj.mode != "OBJECT":
-        bpy.ops.object.mode_set(mode="OBJECT")
-    settings = bpy.context.scene.tool_settings.image_paint
-    settings.mode, settings.canvas = "MATERIAL", None
     paint_canvas.take_down(obj)
     return tileset
 

@@ -7,7 +7,7 @@ Under it lies a picture of the painted set, which `refresh` keeps up to date.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
@@ -40,8 +40,23 @@ _states: dict[int, _State] = {}
 """By the layer's `session_uid`. Only the order of strokes is lost with it; the file holds all else."""
 
 
-def set_up(tileset: TileSet, name: str) -> Any:
-    canvas = Canvas(tileset)
+class Start(NamedTuple):
+    """All that takes long to make of a canvas."""
+
+    canvas: Canvas
+    name: str
+    base: Any
+    picture: Array
+
+
+def start_of(tileset: TileSet) -> Start:
+    canvas, name = Canvas(tileset), str(tileset.origin.get("name", "Painting"))
+    base = build_material(tileset, f".{name} unpainted", MaterialOptions())
+    return Start(canvas, name, base, _picture(canvas, tileset))
+
+
+def set_up(start: Start) -> Any:
+    canvas, name = start.canvas, start.name
     for gone in set(_states) - {image.session_uid for image in bpy.data.images}:
         del _states[gone]
     layer, picture = (
@@ -55,11 +70,13 @@ def set_up(tileset: TileSet, name: str) -> Any:
     mesh.materials.append(_material(mesh.name, layer, picture))
     obj = bpy.data.objects.new(mesh.name, mesh)
     obj[LAYER_KEY], obj[_PICTURE_KEY] = layer, picture
-    obj[_BASE_KEY] = build_material(tileset, f".{name} unpainted", MaterialOptions())
+    obj[_BASE_KEY] = start.base
     obj.location, obj.hide_render = bpy.context.scene.cursor.location, True
     bpy.context.scene.collection.objects.link(obj)
     _states[layer.session_uid] = _blank_state(canvas)
-    _show(obj, _states[layer.session_uid])
+    _put(picture, to_float(start.picture))
+    settings = bpy.context.scene.tool_settings.image_paint
+    settings.mode, settings.canvas = "IMAGE", layer
     return obj
 
 
@@ -88,6 +105,10 @@ def refresh(obj: Any) -> TileSet:
 
 
 def take_down(obj: Any) -> None:
+    if obj.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    settings = bpy.context.scene.tool_settings.image_paint
+    settings.mode, settings.canvas = "MATERIAL", None
     _states.pop(obj[LAYER_KEY].session_uid, None)
     remove_with_dependents([obj])
 
@@ -97,16 +118,21 @@ def _blank_state(canvas: Canvas) -> _State:
     return _State(canvas, np.zeros((*shape, 4), np.uint8), np.zeros(shape, np.int32), canvas.tileset)
 
 
+def _picture(canvas: Canvas, tileset: TileSet) -> Array:
+    return widened(at_depth(canvas.picture(tileset), np.uint8, color=True), rgb=True, alpha=True)
+
+
 def _show(obj: Any, state: _State) -> None:
-    shown = to_float(
-        widened(at_depth(state.canvas.picture(state.painted), np.uint8, color=True), rgb=True, alpha=True)
-    )
+    shown = to_float(_picture(state.canvas, state.painted))
     # The material lays the paint on once more, so it is taken out here, or soft edges would harden.
     soft = (state.layer[..., 3] > 0) & (state.layer[..., 3] < 255)
     paint, alpha = np.hsplit(to_float(state.layer[soft]), [3])
     under = (srgb_to_linear(shown[soft, :3]) - srgb_to_linear(paint) * alpha) / (1 - alpha)
     shown[soft, :3] = linear_to_srgb(np.clip(under, 0, 1))
-    picture = obj[_PICTURE_KEY]
+    _put(obj[_PICTURE_KEY], shown)
+
+
+def _put(picture: Any, shown: Array) -> None:
     picture.pixels.foreach_set(shown[::-1].reshape(-1))
     picture.update()
     picture.update_tag()

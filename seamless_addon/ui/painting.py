@@ -9,9 +9,13 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
+from ...core.progress import Progress
 from ...core.set_options import SetOptions
+from ..scene import paint_canvas
 from ..scene.paint_canvas import LAYER_KEY
+from .jobs import waiting
 from .shared import base, paths, properties
+from .shared.work import Work
 
 _PAUSE = 0.4
 """Seconds between looks at the paint. Blender has no event for the end of a stroke."""
@@ -22,31 +26,45 @@ def _canvas(context: Any) -> Any:
     return obj if obj and obj.get(LAYER_KEY) else None
 
 
+def _start(progress: Progress, **arguments: Any) -> paint_canvas.Start:
+    from ..api.painting import start_of
+
+    progress(0.1, "Making the canvas")
+    return start_of(**arguments)
+
+
+def _save(canvas_id: int, **arguments: Any) -> int:
+    from .. import api
+
+    api.save(**arguments)
+    return canvas_id
+
+
 @properties.arguments(SetOptions)
-class SEAMLESS_OT_start_painting(base.Operator):
+class SEAMLESS_OT_start_painting(waiting.Confirmed):
     """Paint on a patch of joined tiles. A stroke that crosses a border reaches every edge that must match"""
 
     bl_idname = "seamless.start_painting"
     bl_label = "Paint on Tiles"
-    bl_options = {"UNDO"}  # noqa: RUF012
 
     tileset: properties.TILESET
     blank: bpy.props.BoolProperty(name="Blank", description="Start from new, blank tiles")
 
     def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+        self._clicked = True
         return context.window_manager.invoke_props_dialog(self) if self.blank else self.execute(context)
 
     def draw(self, context: Any) -> None:
         properties.draw(self.layout, self, ["size", "variants", "symmetry"])
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
-
+    def plan(self: Any, context: Any) -> Work:
         self.fall_back_on(context.scene.seamless)
         if self.blank or not self.tileset:
-            canvas = api.start_painting(**properties.values(self, SetOptions))
-        else:
-            canvas = api.start_painting(paths.absolute(self.tileset))
+            return Work(_start, properties.values(self, SetOptions))
+        return Work(_start, {"tileset": paths.tileset(self, context)})
+
+    def finish(self, context: Any, output: Any, result: paint_canvas.Start) -> None:
+        canvas = paint_canvas.set_up(result)
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         context.view_layer.update()
@@ -72,12 +90,11 @@ def _face_the_canvas(context: Any) -> None:
 
 
 @properties.arguments()
-class SEAMLESS_OT_finish_painting(base.Operator):
+class SEAMLESS_OT_finish_painting(waiting.Operator):
     """Save the painted tiles as a new set, and remove the canvas"""
 
     bl_idname = "seamless.finish_painting"
     bl_label = "Finish Painting"
-    bl_options = {"UNDO"}  # noqa: RUF012
 
     output: properties.output("tiles")
     force: properties.force("tiles")
@@ -87,15 +104,23 @@ class SEAMLESS_OT_finish_painting(base.Operator):
         cls.poll_message_set("Select a painting canvas")
         return _canvas(context) is not None
 
-    def run(self: Any, context: Any) -> None:
-        from .. import api
+    def plan(self: Any, context: Any) -> Work:
+        from ..api.painting import painted
 
-        output = paths.output(self, "painted_tiles")
-        api.finish_painting(_canvas(context), output, force=self.force)
-        context.scene.seamless.tileset = str(output)
+        canvas, output = _canvas(context), paths.output(self, "painted_tiles")
+        self._painted = paint_canvas.refresh(canvas)
+        arguments = {"tileset": painted(canvas), "folder": output, "force": self.force}
+        return Work(_save, {"canvas_id": canvas.session_uid, **arguments}, output)
+
+    def finish(self, context: Any, output: Any, result: int) -> None:
+        canvas, context.scene.seamless.tileset = _canvas(context), str(output)
+        if not canvas or canvas.session_uid != result or paint_canvas.refresh(canvas) is not self._painted:
+            self.tell(f"Tiles saved in {output}", shown=["The canvas stays, as you have gone on working"])
+            return
+        paint_canvas.take_down(canvas)
         if getattr(context.space_data, "local_view", None):
             bpy.ops.view3d.localview(frame_selected=False)
-        self.report({"INFO"}, f"Tiles saved in {output}")
+        self.tell(f"Tiles saved in {output}")
 
 
 class SEAMLESS_PT_painting(base.Folded):
@@ -104,12 +129,16 @@ class SEAMLESS_PT_painting(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         if _canvas(context):
-            self.layout.operator(SEAMLESS_OT_finish_painting.bl_idname, icon="CHECKMARK")
+            waiting.button(self.layout, SEAMLESS_OT_finish_painting, icon="CHECKMARK")
             return
-        start = SEAMLESS_OT_start_painting.bl_idname
-        if context.scene.seamless.tileset:
-            self.layout.operator(start, icon="BRUSH_DATA")
-        self.layout.operator(start, text="Paint Blank Tiles", icon="FILE_NEW").blank = True
+        waiting.button(
+            self.layout, SEAMLESS_OT_start_painting, unless=base.lacks_set(context), icon="BRUSH_DATA"
+        )
+        row = self.layout.row()
+        row.enabled = not waiting.busy()
+        row.operator(
+            SEAMLESS_OT_start_painting.bl_idname, text="Paint Blank Tiles", icon="FILE_NEW"
+        ).blank = True
 
 
 def _spread_strokes() -> float:

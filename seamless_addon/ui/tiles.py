@@ -15,7 +15,19 @@ from ...core.source.photo.options import PhotoOptions
 from ..mappings.options import MaterialOptions
 from . import roles
 from .jobs import waiting
-from .shared import base, looking, messages, paths, photo_marks, placing, presets, previews, properties, source, text
+from .shared import (
+    base,
+    looking,
+    messages,
+    paths,
+    photo_marks,
+    placing,
+    presets,
+    previews,
+    properties,
+    source,
+    text,
+)
 from .shared.work import Work
 
 _OPTIONS: tuple[type[Options], ...] = (

@@ -87,7 +87,7 @@ def state_of(obj: Any) -> State:
 def since(before: State, obj: Any) -> Changes:
     now = state_of(obj)
     changed = {
-        key: now.get(key) for key in before | now if key not in before or not _same(before[key], now.get(key))
+        key: now.get(key) for key in now | before if key not in before or not _same(before[key], now.get(key))
     }
     return Changes(obj, _counts(obj.data), changed)
 

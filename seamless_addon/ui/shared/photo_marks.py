@@ -22,7 +22,12 @@ MARKS = {
     "map": "",
 }
 """The settings that belong to one photo, and their values when cleared."""
-GROUPS = {"crop": ("crop",), "corners": ("corners", "aspect", "straighten"), "mask": ("mask", "mask_shapes"), "maps": ("map",)}
+GROUPS = {
+    "crop": ("crop",),
+    "corners": ("corners", "aspect", "straighten"),
+    "mask": ("mask", "mask_shapes"),
+    "maps": ("map",),
+}
 """Those that are cleared together."""
 
 SOURCE_KEY = "seamless_source"
