@@ -20,18 +20,21 @@ _SIDE = 512
 _WHOLE, _CUT = (0, 255, 255), (255, 60, 60)
 
 
+class Outlined(Preview):
+    """A preview of whole pieces, whose `tiles` is the source with their outlines."""
+
+
 def searched_maps(maps: Maps) -> Maps:
     """No larger than the search for pieces looks at them."""
     return _at_size(maps, fine_size(check_maps(maps)))
 
 
-def preview_pieces(maps: Maps, found: Found, options: PiecesOptions, *, doubting: bool) -> Preview:
-    """Its `tiles` is the source, `outlined`."""
+def preview_pieces(maps: Maps, found: Found, options: PiecesOptions, *, doubting: bool) -> Outlined:
     name = "color" if "color" in maps else next(iter(maps))
     small = _at_size({name: maps[name]}, within(check_maps(maps), _SIDE * 3 // 4))
     tileset = laid_pieces(small, found, replace(options, size=None), doubting=doubting)
     repeated = np.tile(small[name], (*(-(-np.array(tileset.size[::-1]) // small[name].shape[:2])), 1))
-    return preview_of(tileset, repeated, cells=3)._replace(tiles=outlined(maps[name], found))
+    return Outlined(outlined(maps[name], found), *preview_of(tileset, repeated, cells=3)[1:])
 
 
 def outlined(image: Array, found: Found, side: int = _SIDE) -> Array:

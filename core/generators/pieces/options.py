@@ -23,6 +23,13 @@ _FEWER_FACES = 2600**2
 """Pixels of a source from which eight tiles would weigh too much."""
 
 
+def check_for_pieces(options: SetOptions) -> None:
+    if options.symmetry not in ("auto", "translate"):
+        raise SeamlessError(f"symmetry {options.symmetry} is not for whole pieces, which turn one by one")
+    if (options.classes or 1) > 1:
+        raise SeamlessError("classes is not for whole pieces, which share no border")
+
+
 def variants_option() -> Any:
     text = "How many tiles to make. More repeat less. Automatic is 4, or 8 for whole pieces up to 2K"
     return option(None, "int", "Tiles", text, low=1, high=MAX_TILES)
@@ -60,10 +67,7 @@ class PiecesOptions(BondOptions, SetOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.symmetry not in ("auto", "translate"):
-            raise SeamlessError(f"symmetry {self.symmetry} is not for whole pieces, which turn one by one")
-        if (self.classes or 1) > 1:
-            raise SeamlessError("classes is not for whole pieces, which share no border")
+        check_for_pieces(self)
         if self.joints is not None and (self.rows or self.columns):
             raise SeamlessError("give either joints, or rows and columns: each says where the joints are")
 

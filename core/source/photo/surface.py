@@ -14,6 +14,7 @@ from ...tileset import Maps, check_maps
 from . import marks, mask, perspective
 from .options import PhotoOptions
 from .relief import derived
+from .slant import with_slant
 from .straighten import straightened, view_around, view_of
 
 _FILTER_REACH = 2
@@ -54,6 +55,8 @@ def surface_of(
     if mask_image is not None or options.mask_shapes:
         notes.append(f"mask: covers {blocked.mean():.1%} of the source")
     window = _window(options, width, height)
+    options, told = with_slant(maps, options, window)
+    notes += told
     if options.corners:
         maps, blocked, note = _from_above(maps, blocked, window, options, progress)
         notes.append(note)
