@@ -10,7 +10,10 @@ for library in ("OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 
 if sys.platform == "win32":
-    import bpy  # noqa: F401  Brings its own OpenImageIO, beside whose libraries no other loads.
+    import bpy
+
+    # No other OpenImageIO loads beside Blender's own.
+    bpy.utils.expose_bundled_modules()
 
 
 @pytest.fixture

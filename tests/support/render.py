@@ -9,6 +9,7 @@ from mathutils import Vector
 
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from seamless_textures.seamless_addon.nodes.versions import eevee_engine
+from support.systems import need_gpu
 
 ENGINES = ("cycles", "eevee")
 
@@ -68,6 +69,8 @@ def shade(material, output, *, lit=False):
 
 def render(engine="cycles", size=64, *, samples=1):
     """With one sample, each pixel shows the point at its centre."""
+    if engine == "eevee":
+        need_gpu()
     scene = bpy.context.scene
     settings = scene.render
     # Mesa's software anisotropic filter blurs even at one texel to a pixel. In 5.x it became the scene's.

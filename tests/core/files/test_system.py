@@ -2,7 +2,6 @@
 
 import errno
 import os
-import sys
 from pathlib import Path
 
 import pytest
@@ -10,8 +9,7 @@ import pytest
 from seamless_textures.core.errors import SeamlessError
 from seamless_textures.core.files import outputs, system
 from support.image_files import contents
-
-on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows' file system")
+from support.systems import on_windows
 
 
 def hold(monkeypatch, times):

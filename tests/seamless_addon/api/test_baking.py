@@ -206,7 +206,7 @@ def test_a_subdivided_and_mirrored_monkey_with_no_uvs_is_baked(blender, set_fold
     look_at((0, 0, 0), side=(0, -1, 0), span=6)
     add_sun((0.3, -1, 0.4))
     before = render(size=(96, 48), samples=4)
-    api.bake(monkey, size=256, samples=1, unwrap="auto")
+    api.bake(monkey, size=512, samples=1, unwrap="auto")
     monkey.hide_render = True
     shown = before.sum(axis=2) > 0.1
     assert np.abs(render(size=(96, 48), samples=4) - before)[shown].mean() < 0.015

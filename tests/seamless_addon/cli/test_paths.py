@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.seamless_addon import api, cli
+from support.systems import on_windows
 
-on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
 SMALL = ["--size", "32", "--variants", "2"]
 
 

@@ -1,0 +1,15 @@
+"""What a test may lack on the system that it runs on."""
+
+import ctypes
+import sys
+
+import pytest
+
+WINE = sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
+
+on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
+
+
+def need_gpu():
+    if WINE:
+        pytest.skip("EEVEE needs a GPU, and Wine has none")
