@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import SeamlessError
 from ..pixels import Array
+from .joints import FACES_TO_A_PART, Partition
 from .kites import Kites
 from .polygons import Polygons, flat_areas, simplified, sliced, snapped
 
@@ -31,15 +32,23 @@ class Cut(NamedTuple):
     """(corners, 2): from 0 to 1 across the cell."""
 
 
-def cut(vertices: Array, chart: Array, offsets: Array, kites: Sequence[Kites] = ()) -> Cut:
+def cut(
+    vertices: Array,
+    chart: Array,
+    offsets: Array,
+    kites: Sequence[Kites] = (),
+    joints: Sequence[tuple[Partition, Array]] = (),
+) -> Cut:
     """Cuts the triangles with these `vertices` (triangles, 3), which lie at `chart` (triangles, 3, 2).
 
     The chart is in cells. A triangle that lies at one point of it is cut only to keep its neighbours joined.
     `offsets` tell for each triangle how far a row lies to the right of the row below.
     `kites` are cut too, though their cells and positions are not those of the chart.
+    Each of `joints` cuts the cells further, in the triangles that its mask marks.
     """
     chart = snapped(np.nan_to_num(chart).clip(-_FARTHEST, _FARTHEST))
     added = _added_faces(chart, offsets) + sum((each.areas * each.steps**2).sum() for each in kites)
+    added += sum(flat_areas(chart[among]).sum() * each.parts * FACES_TO_A_PART for each, among in joints)
     if added > MAX_ADDED_FACES:
         raise SeamlessError(
             f"cutting at the cells' borders would add about {added:,.0f} faces, past the limit of "
@@ -56,7 +65,10 @@ def cut(vertices: Array, chart: Array, offsets: Array, kites: Sequence[Kites] = 
     for each in kites:
         pieces = each.cut(pieces)
     strips = sliced(pieces, pieces.interpolate(chart)[:, 1])
-    pieces = simplified(sliced(strips, unshifted(strips)[:, 0]))
+    pieces = sliced(strips, unshifted(strips)[:, 0])
+    for partition, among in joints:
+        pieces = partition.cut(pieces, among, unshifted)
+    pieces = simplified(pieces)
     points = unshifted(pieces)
     cells = np.floor(pieces.means(points))
     return Cut(pieces, cells.astype(np.int64), snapped(points - cells[pieces.owners]).clip(0, 1))

@@ -3,6 +3,8 @@
 from ..errors import SeamlessError
 from ..generators.cooccurrence.options import CooccurrenceOptions
 from ..generators.cooccurrence.tiles import cooccurrence_tiles
+from ..generators.pieces.options import PiecesOptions
+from ..generators.pieces.tiles import piece_tiles
 from ..generators.quilt.expand import expand
 from ..generators.quilt.options import ExpandOptions, QuiltOptions
 from ..generators.quilt.tiles import quilt_tiles
@@ -12,6 +14,7 @@ from ..patterns.fractal import FractalOptions, fractal_tiles
 from ..patterns.stamps.options import StampOptions
 from ..patterns.stamps.tiles import stamp_tiles
 from ..patterns.waves import WaveOptions, wave_tiles
+from ..ready import READY
 from ..solid.catalogue import sample_solid
 from ..solid.flat import ShiftOptions, shift_image, shift_tiles
 from ..solid.lattice import Lattice
@@ -21,12 +24,14 @@ from ..tileset import MAP_NAMES, Tile, TileSet
 
 __all__ = [
     "MAP_NAMES",
+    "READY",
     "SYMMETRIES",
     "CooccurrenceOptions",
     "ExpandOptions",
     "FractalOptions",
     "Lattice",
     "Measures",
+    "PiecesOptions",
     "QuiltOptions",
     "SeamlessError",
     "ShiftOptions",
@@ -39,6 +44,7 @@ __all__ = [
     "fractal_tiles",
     "lay_out",
     "measure_tiles",
+    "piece_tiles",
     "pixel_shift",
     "quilt_tiles",
     "sample_solid",

@@ -20,11 +20,13 @@ from .faces import (
     turn_faces,
 )
 from .fitting import cell_size, needs_refit, refit, set_cell_size
+from .linking import link_images, pack_images, packed_bytes
 from .materials import apply, mapping_notes, material
 from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
 from .previews import preview, preview_set
+from .ready import ready_material, write_ready_library
 from .remaking import remake, replace_tiles
 from .roles import source_roles, with_role
 from .scenes import stage, write_scene
@@ -46,6 +48,7 @@ __all__ = [
     "face_report",
     "finish_painting",
     "layout",
+    "link_images",
     "load",
     "make_seamless",
     "mapping_notes",
@@ -53,10 +56,13 @@ __all__ = [
     "material",
     "measure",
     "needs_refit",
+    "pack_images",
+    "packed_bytes",
     "painted",
     "pattern",
     "preview",
     "preview_set",
+    "ready_material",
     "refit",
     "remake",
     "replace_tiles",
@@ -80,5 +86,6 @@ __all__ = [
     "turn_faces",
     "with_role",
     "with_siblings",
+    "write_ready_library",
     "write_scene",
 ]

@@ -14,13 +14,14 @@ from ...core.progress import Progress, portion, silent
 from ..mappings.base import Cells, Prepared
 from ..mappings.catalogue import MAPPINGS
 from ..mappings.flat import FlatMapping
-from ..mappings.live import live_scale, live_sockets, unit_length
+from ..mappings.live import live_scale, unit_length
 from ..mappings.material import CELL_KEY, RESIZED_KEY, mapping_of, options_of
 from ..mappings.options import MaterialOptions
 from ..mesh import slots, targets
 from ..mesh.units import metres_per_unit
 from ..nodes.tiles import record
 from ..nodes.tiles.placement import BUILT_KEY
+from ..nodes.tiles.record import live_sockets
 
 
 def needs_refit(obj: Any) -> bool:

@@ -22,15 +22,18 @@ def add(commands: Any) -> None:
     parser.add_argument("tileset", metavar="DIR", help="A tile set's folder")
     add_options(parser, MaterialOptions)
     add_stage_arguments(parser, "plane")
+    parser.add_argument("--link-images", metavar="DIR", help="For a .blend: keep its images in this folder")
 
 
-def run(tileset: str, output: str, force: bool, **options: Any) -> None:
+def run(tileset: str, output: str, force: bool, link_images: str = "", **options: Any) -> None:
     """Put a set on a mesh, and save the scene, a picture of it, or the mesh for a game engine"""
     path = scene_output(output, force=force, formats=SCENE_FORMATS + EXPORT_FORMATS)
     outputs.check(path, force=force, folder=False, sources=storage.files(resolved(tileset, "tile set")))
+    if link_images and path.suffix.lower() != ".blend":
+        raise SeamlessError(f"--link-images goes with a .blend, not with {path.name}")
     obj = staged(options, output, force=force)
     with meter() as progress:
-        api.apply(tileset, obj, progress=progress, **options)
+        material = api.apply(tileset, obj, progress=progress, **options)
     for note in api.mapping_notes(obj):
         print(note)
     if path.suffix.lower() in EXPORT_FORMATS:
@@ -40,5 +43,7 @@ def run(tileset: str, output: str, force: bool, **options: Any) -> None:
     else:
         if options.get("height") == "displacement":
             subdivide_for_displacement(obj)
+        if link_images:
+            api.link_images(material, link_images)
         api.write_scene(output, force=force)
     print(f"Wrote {output}")

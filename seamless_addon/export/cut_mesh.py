@@ -11,13 +11,12 @@ from ...core.errors import SeamlessError
 from ...core.export.cutting import cut
 from ...core.export.polygons import Polygons
 from ...core.pixels import Array
-from ..mappings.live import live_sockets
 from ..mappings.material import mapping_of
 from ..mesh.arrays import values
 from ..mesh.rendered import rendered_mesh
 from ..mesh.triangles import Triangles, unit
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import atlas_of
+from ..nodes.tiles.record import atlas_of, live_sockets
 from .flat_materials import FlatMaterials
 
 _SAME_NORMAL = 1e-3
@@ -71,7 +70,8 @@ def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
         points[slots == slot], offsets[slots == slot] = chart.points[slots == slot], chart.offset
     try:
         kites = [chart.kites for chart in charts.values() if chart.kites]
-        result = cut(triangles.vertices, points, offsets, kites)
+        joints = [(chart.joints, slots == slot) for slot, chart in charts.items() if chart.joints]
+        result = cut(triangles.vertices, points, offsets, kites, joints)
     except SeamlessError as error:
         raise SeamlessError(f"{obj.name}: {error}") from None
 

@@ -60,6 +60,8 @@ class Mapping(ABC):
     """Whether its material shows nothing on a mesh that was not prepared for it."""
     ignores_winding = False
     """Whether a flipped face bulges as its neighbours do."""
+    lays_pieces = True
+    """Whether it can choose a tile for each piece. If not, it is given `TileSet.as_cells`."""
     default_scale = 1.0
 
     def check_options(self, options: MaterialOptions) -> None:  # noqa: B027

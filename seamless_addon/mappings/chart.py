@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.export.cutting import Cut
+from ...core.export.joints import Partition
 from ...core.export.kites import Kites
 from ...core.layout.choice import Choice
 from ...core.pixels import Array
@@ -24,6 +25,8 @@ class Chart:
     offset: float = 0.0
     """How far each row lies to the right of the row below."""
     kites: Kites | None = None
+    joints: Partition | None = None
+    """For a set of pieces: where each cell is cut further."""
 
 
 def choice_at(choice: Choice, pieces: Array) -> Choice:

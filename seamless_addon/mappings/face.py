@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 class FaceMapping(Mapping):
     label, summary = "Face by Face", "Lay tiles on each quad, with no seam and no unwrap"
     needs_preparing = ignores_winding = True
+    lays_pieces = False
 
     def check_options(self, options: MaterialOptions) -> None:
         if options.rotation or options.shift():

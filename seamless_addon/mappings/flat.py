@@ -11,9 +11,10 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...core.export.cutting import Cut
+from ...core.export.joints import Partition
 from ...core.export.polygons import flat_areas
 from ...core.layout.atlas import Atlas
-from ...core.layout.choice import Choice, choose
+from ...core.layout.choice import Choice, choose, choose_pieces
 from ...core.mapping.placement import Placement
 from ...core.pixels import Array
 from ...core.progress import Progress
@@ -24,7 +25,7 @@ from ..nodes.builder import Builder, Socket
 from ..nodes.tiles.placement import PlacementNodes, seed_inputs
 from ..nodes.tiles.plane import plane_group
 from ..nodes.tiles.projection import EitherProjection, FlatProjection, GradientProjection
-from ..nodes.tiles.record import joining_of
+from ..nodes.tiles.record import joining_of, pieces_of
 from .base import Cells, Laid, Mapping, Prepared
 from .chart import Chart, choice_at, typical_cell
 from .live import placement_of, seed_of
@@ -100,13 +101,23 @@ class FlatMapping(Mapping):
     def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
         joining, seed = joining_of(material), seed_of(material, name)
         points = placement_of(material, name).in_cells(self.points(material, triangles, name))
+        pieces = pieces_of(material)
+        joints = Partition.of(pieces) if pieces else None
 
         def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
-            choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], seed)
+            if joints:
+                anchors = joints.anchors_at(cut.pieces.means(cut.positions))
+                choice = choose_pieces(len(joining.corners), cut.cells, anchors, seed)
+            else:
+                choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], seed)
             return choice_at(choice, cut.pieces.owners[corners]), cut.positions[corners]
 
         return Chart(
-            points, typical_cell(flat_areas(points[own]), triangles.areas[own]), chosen, joining.offset
+            points,
+            typical_cell(flat_areas(points[own]), triangles.areas[own]),
+            chosen,
+            joining.offset,
+            joints=joints,
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ...core.limits import MAX_SCALE, MIN_SCALE
 from ...core.mapping.placement import COPY_SHIFTS, Placement, copy_number
 from ..nodes.tiles.placement import BUILT_KEY
-from ..nodes.tiles.record import _record, atlas_of, group_node, live_inputs
+from ..nodes.tiles.record import atlas_of, group_node, live_inputs
 
 
 def built_size(material: Any) -> tuple[float, float] | None:
@@ -43,9 +43,3 @@ def seed_of(material: Any, name: str) -> int:
 
 def _copy(material: Any, name: str) -> int:
     return copy_number(name) if live_inputs(material).get("Vary Copies") else 0
-
-
-def live_sockets(material: Any) -> dict[str, Any]:
-    """The group node's inputs, by the names that they were made with."""
-    sockets = {socket.identifier: socket for socket in group_node(material).inputs}
-    return {name: sockets[key] for name, key in _record(material)["inputs"].items() if key in sockets}

@@ -10,6 +10,7 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.layout.atlas import Atlas, plan_atlas
 from ...core.tileset import TileSet
+from ..io.material_images import share_images
 from ..io.rollback import all_or_nothing
 from ..mesh.units import metres_per_unit
 from ..nodes.bsdf import OUTPUT_KINDS, shade_with
@@ -34,6 +35,7 @@ def build_material(
     if not (math.isfinite(cell_metres) and cell_metres > 0):
         raise SeamlessError(f"cell_metres must be a finite number above 0, not {cell_metres}")
     MAPPINGS[options.mapping].check_set(tileset)
+    tileset = tileset if MAPPINGS[options.mapping].lays_pieces else tileset.as_cells()
     atlas = plan_atlas(tileset)
     with all_or_nothing():
         group = _material_group(tileset, atlas, name, options, cell_metres)
@@ -41,6 +43,7 @@ def build_material(
         group[CELL_KEY] = cell_metres
         material = bpy.data.materials.new(name)
         shade_with(material, group)
+        share_images(material.node_tree)
     return material
 
 

@@ -14,6 +14,7 @@ from ...core.export.overlap import Sides, along_overlap
 from ...core.mapping.surface.guide import shows_other
 from ...core.pixels import Array
 from ...core.progress import Progress, portion
+from ...core.symmetry import PLAIN, Joining
 from ..mesh.arrays import world_points
 from ..mesh.attributes import write_vectors
 from ..mesh.surface_fit import ATTRIBUTES, SurfaceFit, has_changed, read_fit
@@ -23,7 +24,7 @@ from ..nodes.engine import in_eevee
 from ..nodes.tiles.atlas import SLOPE
 from ..nodes.tiles.overlap import guide_group, stored_guide
 from ..nodes.tiles.projection import FlatProjection, GradientProjection, either
-from ..nodes.tiles.record import group_node, joining_of
+from ..nodes.tiles.record import group_node, joining_of, pieces_of
 from .base import Cells, Prepared
 from .flat import FlatMapping, Reading
 from .live import live_scale, placement_of, seed_of
@@ -152,4 +153,5 @@ def _fitted(triangles: Triangles, name: str) -> Array:
 def _sides(material: Any, name: str) -> Sides:
     if not (guide := stored_guide(group_node(material).node_tree)):
         raise SeamlessError(f"material {material.name!r} has lost its guide image: apply the set again")
-    return Sides(joining_of(material), seed_of(material, name), placement_of(material, name), *guide)
+    joining = Joining("translate", (PLAIN,)) if pieces_of(material) else joining_of(material)
+    return Sides(joining, seed_of(material, name), placement_of(material, name), *guide)

@@ -11,8 +11,8 @@ from ...core.errors import SeamlessError
 from ...core.tileset import TileSet
 from ..mesh.units import metres_per_unit
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import group_node
-from .live import built_size, live_sockets
+from ..nodes.tiles.record import group_node, live_sockets
+from .live import built_size
 from .material import build_material, options_of
 
 

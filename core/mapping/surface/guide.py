@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from ...layout.padding import padded_tile
+from ...pieces import STEPS, Pieces
 from ...pixels import Array, blur, from_float, grey, resize, shrink
 from ...source.texture_statistics import texture_statistics
 from ...tileset import Tile, TileSet
 
 REACH = 0.14
 """The longest way that a guide holds, in widths of a cell."""
-_SIDE = 192
+_SIDE, _PIECE_SIDE = 192, 512
 _MOST_TEXELS = 1 << 20
 _PLATEAU = 0.6
 """Of two stones that are both higher than this share of the relief, one side's lies whole on the other's."""
@@ -27,6 +28,8 @@ _PRECEDENCE = 0.02
 
 def guide_tiles(tileset: TileSet) -> TileSet:
     """Small tiles that join as the set's do. Their one map is named normal, since it turns as normals do."""
+    if tileset.pieces:
+        return _piece_guide(tileset.pieces, tileset.cell_size)
     name = next(each for each in ("height", "color", "ao", *tileset.map_names) if each in tileset.map_names)
     side = min(_SIDE, (_MOST_TEXELS / len(tileset.tiles)) ** 0.5)
     scale = min(1, side / max(tileset.cell_size))
@@ -43,10 +46,8 @@ def guide_tiles(tileset: TileSet) -> TileSet:
         way = _ways_up(blur(padded, np.clip(feature / 10, width / 150, width / 50)))[
             padding:-padding, padding:-padding
         ]
-        way /= np.maximum(np.abs(way), REACH * width)
         level = (tile.maps["height"][..., 0] - low) / max(_PLATEAU * (high - low), 1e-6)
-        guide = np.dstack([(1 + way.real) / 2, (1 + way.imag) / 2, level])
-        tiles.append(Tile({"normal": from_float(guide, np.uint8)}, tile.corners))
+        tiles.append(Tile(_encoded(way / width, level), tile.corners))
     return TileSet(tiles, tileset.symmetry, tileset.offset, tileset.arrangement)
 
 
@@ -57,6 +58,21 @@ def shows_other(own_top: Any, other_top: Any, own_height: Any, other_height: Any
     """
     own, other = (own_top > 0) * 1.0, (other_top < 0) * 1.0
     return (other - own) * 2 + (own + other - 1) * (other_height - own_height - side * _PRECEDENCE) > 0
+
+
+def _piece_guide(pieces: Pieces, cell: tuple[int, int]) -> TileSet:
+    """A piece's top is its anchor. All lie equally high, so that one side's keep their joints round them."""
+    scale = min(1, _PIECE_SIDE / max(cell))
+    width, height = (max(4, round(each * scale)) for each in cell)
+    x, y = np.meshgrid((np.arange(width) + 0.5) / width, 1 - (np.arange(height) + 0.5) / height)
+    positions = np.dstack([x, y])
+    way = ((pieces.at(positions) + 0.5) / STEPS - positions) @ (1, 1j * height / width)
+    return TileSet([Tile(_encoded(way, np.ones(x.shape)))], "translate")
+
+
+def _encoded(way: Array, level: Array) -> dict[str, Array]:
+    way = way / np.maximum(np.abs(way), REACH)
+    return {"normal": from_float(np.dstack([(1 + way.real) / 2, (1 + way.imag) / 2, level]), np.uint8)}
 
 
 def _relief(image: Array, size: tuple[int, int]) -> Array:

@@ -15,7 +15,7 @@ from ....core.tileset import TileSet
 from ..builder import Builder
 from .atlas import MAP_KEY, tiles_group
 from .choice import choice_group
-from .record import _nodes_within
+from .record import nodes_within
 
 GUIDE_KEY = "seamless_guide"
 """The custom property of the Image Texture that reads the guide: its atlas, as JSON."""
@@ -51,7 +51,7 @@ def guide_group(tileset: TileSet, name: str) -> Any:
 
 def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
     """The atlas in a material's group, and its pixels with the bottom row first."""
-    for node in _nodes_within(group):
+    for node in nodes_within(group):
         if GUIDE_KEY in node and node.image:
             stored = json.loads(node[GUIDE_KEY])
             pixels = np.empty((*node.image.size[:][::-1], node.image.channels), np.float32)
