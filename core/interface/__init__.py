@@ -11,6 +11,7 @@ from ..generators.quilt.tiles import quilt_tiles
 from ..layout.layout import lay_out
 from ..measure.report import Measures, measure_tiles
 from ..patterns.fractal import FractalOptions, fractal_tiles
+from ..patterns.masonry import MasonryOptions, masonry_tiles
 from ..patterns.stamps.options import StampOptions
 from ..patterns.stamps.tiles import stamp_tiles
 from ..patterns.waves import WaveOptions, wave_tiles
@@ -30,6 +31,7 @@ __all__ = [
     "ExpandOptions",
     "FractalOptions",
     "Lattice",
+    "MasonryOptions",
     "Measures",
     "PiecesOptions",
     "QuiltOptions",
@@ -43,6 +45,7 @@ __all__ = [
     "expand",
     "fractal_tiles",
     "lay_out",
+    "masonry_tiles",
     "measure_tiles",
     "piece_tiles",
     "pixel_shift",

@@ -14,7 +14,12 @@ def sums(groups: Array, values: Array, count: int) -> Array:
     if values.ndim > 1:
         return np.stack([sums(groups, each, count) for each in values.T], axis=1)
     if values.dtype.kind == "c":
-        return sums(groups, values.real, count) + 1j * sums(groups, values.imag, count)
+        total = np.empty(count, complex)
+        total.real, total.imag = (
+            np.bincount(groups, values.real, count),
+            np.bincount(groups, values.imag, count),
+        )
+        return total
     return np.bincount(groups, values, count).astype(np.float64, copy=False)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...core.errors import SeamlessError
 from ...core.files import outputs
 from .. import api
 from ..api.exporting import EXPORT_FORMATS

@@ -18,6 +18,8 @@ _MOST_BEND = 0.2
 _FINEST = 24
 """How many times smaller than usual a bent cluster may get."""
 _SLIVER = 0.2
+_SAMPLES = 64
+"""Faces from which a box's shape is told."""
 
 
 def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Array, int]:
@@ -48,14 +50,18 @@ def _boxes(mesh: HalfEdges, region: Array, progress: Progress) -> Array:
     weights, usual = mesh.areas + 1e-30, mesh.areas.sum() / _CLUSTERS
     least = np.minimum(usual, sums(region, weights, int(region.max()) + 1) / 4)[region] / _FINEST
     box, active, made = region.copy(), np.arange(len(region)), 0
+    chance = np.random.default_rng(0).random(len(region))
     for step in range(40):
         progress(0.8 * min(step / 16, 1), "Grouping the faces")
         own, count = labelled(box[active])
         box[active], made = len(region) + made + own, made + count
-        weight, normals = weights[active], mesh.normals[active]
-        offsets = mesh.centres[active] - means(own, mesh.centres[active], count, weight)[own]
+        drawn = chance[active] * np.bincount(own)[own] < _SAMPLES
+        some, theirs = active[drawn], own[drawn]
+        weight, normals = weights[some], mesh.normals[some]
+        middles = means(theirs, mesh.centres[some], count, weight)
+        offsets = mesh.centres[some] - middles[theirs]
         spread, turning = (
-            np.stack([means(own, each * offsets[:, [axis]], count, weight) for axis in range(3)], axis=1)
+            np.stack([means(theirs, each * offsets[:, [axis]], count, weight) for axis in range(3)], axis=1)
             for each in (offsets, normals)
         )
         # Only that part of the normals counts which follows the position, so that roughness splits nothing.
@@ -63,13 +69,13 @@ def _boxes(mesh: HalfEdges, region: Array, progress: Progress) -> Array:
         most = np.abs(amounts).argmax(axis=1)
         across = axes[np.arange(count), :, most]
         width = np.sqrt(np.einsum("ni,nij,nj->n", across, spread, across).clip(1e-30))
-        areas = sums(own, weight, count)
+        areas = sums(own, weights[active], count)
         bent = (np.abs(amounts).max(axis=1) / 2 > _MOST_BEND * width) & (
-            areas > means(own, least[active], count)
+            areas > means(theirs, least[some], count)
         )
         large = areas > 1.4 * usual
         axis = np.where(large[:, None], np.linalg.eigh(spread)[1][:, :, -1], across)
-        side = dot(offsets, axis[own]) > 0
+        side = dot(mesh.centres[active], axis[own]) > dot(middles, axis)[own]
         share = means(own, side.astype(float), count)
         split = ((bent | large) & (share > 0) & (share < 1))[own]
         active = active[split]

@@ -84,7 +84,9 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
     on_cut, mirror = np.zeros(len(keys), bool), np.arange(len(keys))
     on_cut[tail] = on_cut[head] = True
     mirror[tail], mirror[head] = head[across], tail[across]
-    distance, slope, turn = _along_cuts(own, tail, head, mirror, _STRAIGHTENING * width)
+    number, along = np.cumsum(on_cut) - 1, np.flatnonzero(on_cut)
+    found = _along_cuts(own[along], number[tail], number[head], number[mirror[along]], _STRAIGHTENING * width)
+    distance, slope, turn = (each[number] for each in found)
 
     start, end = node, node[np.searchsorted(corners, mesh.following[corners])]
     weights, at, steps = mesh.stiffness(corners), tail[nearest], own[end] - own[start]
@@ -92,7 +94,7 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
     def extended(values: Array, guess: Array, gains: Array | None = None) -> Array:
         load = np.zeros(len(keys)) if gains is None else inflow(start, end, weights * gains, len(keys))
         begin = np.where(on_cut, values, means(node, guess, len(keys)))
-        return solve(start, end, weights, load, begin, fixed=on_cut, steps=8 if gains is None else 25)
+        return solve(start, end, weights, load, begin, fixed=on_cut, steps=4 if gains is None else 16)
 
     slope, turn, away = extended(slope, slope[at]), extended(turn, turn[at]), own[node] - own[at]
     other = extended(own[mirror], own[mirror[at]] + turn[at] * away, turn[start] * steps)
