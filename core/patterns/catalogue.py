@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import SeamlessError
 from ..set_options import SetOptions
 from ..tileset import TileSet
-from . import fractal, waves
+from . import fractal, masonry, waves
 from .stamps import options as stamps
 from .stamps.tiles import stamp_tiles
 
@@ -34,6 +34,9 @@ PATTERNS = {
     ),
     "fractal": Pattern("Clouds and rock", fractal.FractalOptions, fractal.fractal_tiles, fractal.PRESETS),
     "waves": Pattern("Water and ripples", waves.WaveOptions, waves.wave_tiles, waves.PRESETS),
+    "masonry": Pattern(
+        "Bricks, planks and paving", masonry.MasonryOptions, masonry.masonry_tiles, masonry.PRESETS
+    ),
 }
 
 

@@ -30,9 +30,10 @@ def pattern(
     progress: Progress = silent,
     **options: Any,
 ) -> TileSet:
-    """Makes a tile set of "stamps", "fractal" or "waves". It is saved if there is an `output` folder.
+    """Makes a tile set of "stamps", "fractal", "waves" or "masonry". It is saved if there is an `output`.
 
-    `options` are those of `StampOptions`, `FractalOptions` or `WaveOptions`, and override the preset's.
+    `options` are those of `StampOptions`, `FractalOptions`, `WaveOptions` or `MasonryOptions`, and override
+    the preset's.
     `images` are files to stamp, or folders of them. Returns the set, whose papers `core.stamp_tiles`,
     `core.fractal_tiles` and `core.wave_tiles` name.
 
