@@ -87,7 +87,7 @@ _CONVENTIONS = {"gl": "opengl", "ogl": "opengl", "opengl": "opengl", "dx": "dire
 _PREVIEWS = {"preview", "previews", "thumb", "thumbnail"}
 _SHAPES = {"sphere", "cube", "flat", "render", "popup"}
 _DETAIL = re.compile(
-    r"\d+|x|v|bits?|var|lod|map|tex|texture|srgb|raw|linear|acescg|utility|copy|final|packed|unity|unreal|ue"
+    r"\d+|x|v|f|rg|bits?|var|lod|map|tex|texture|srgb|raw|linear|acescg|utility|copy|final|packed|unity|unreal|ue"
 )
 _LEADING = {"albedo", "basecolor", "color", "diffuse", "normal", "height", "displacement", "roughness", "ao"}
 _MOST_WORDS = 5
@@ -162,6 +162,8 @@ def parsed(paths: Iterable[Path]) -> list[File]:
     alone = _alone(ways)
 
     def best(path: Path, apart: list[File], glued: list[File]) -> File:
+        # Photos begin with such words too: metal_floor.jpg is no map of floor.jpg.
+        glued = [file for file in glued if file.kind != file.words[0] or file.surface in certain]
         shortest_first = sorted((*apart, *glued), key=lambda file: -len("".join(file.surface)))
         known = (file for file in shortest_first if file.surface in certain or file.surface in whole)
         shared = (file for file in shortest_first if file.surface not in alone)
@@ -199,9 +201,10 @@ def _unlabelled(path: Path) -> File:
 
 
 def _readings(path: Path) -> tuple[list[File], list[File]]:
-    """Those in which the map has words of its own, longest first; and those as in "rockalbedo".
+    """Those in which the map has words of its own, longest first; and those that need company.
 
     The map's words are the last of the name but for details, so "Metal_Color" is no metallic map.
+    Names such as "rockalbedo" and "rough_rock" count only beside others of their surface.
     """
     words, convention = _words(path), convention_of(path)
     kept = tuple(word for word in words if word not in _CONVENTIONS)
@@ -217,6 +220,8 @@ def _readings(path: Path) -> tuple[list[File], list[File]]:
                 File(path, words, (*kept[: end - 1], a), b, convention) for a, b in _unglued(kept[end - 1])
             ]
             break
+    if len(kept) > 1 and len(kept[0]) > 1 and meaning(kept[0]):
+        glued.append(File(path, words, kept[1:], kept[0], convention))
     # Fewer names have the map's word elsewhere, and only words that name no material are trusted there.
     for at in reversed(range(len(kept))):
         if kept[at] in _LEADING and _PREVIEWS.isdisjoint(kept):

@@ -66,7 +66,7 @@ def match(
     files = parsed(path for path in paths if path not in left_out)
     if not files and settled is None:
         raise SeamlessError(f"none of these is an image: {listed(paths)}")
-    if len(files) == 1 and settled is None:
+    if len(files) == 1 and settled is None and not any(content.opaque for content in files[0].contents):
         return Match(files[0].path.stem, (Pick(files[0].path, Content("color")),), left_out)
     surfaces = {file.surface for file in files if file.kind}
     left_out |= {file.path: "a preview" for file in files if is_preview(file, surfaces)}

@@ -46,7 +46,7 @@ def revised(picks: Sequence[Pick], image: Array) -> Iterator[Revised]:
         elif one_map and pick in in_colours and content.name != "roughness":
             yield Revised(pick, refusal="it is grey, and so holds one map")
         else:
-            yield _channel(pick, image, beside_normals=picks[0].content.name == "normal" and len(picks) == 2)
+            yield _channel(pick, image, _otherwise(picks, image))
 
 
 def _as(pick: Pick, content: Content, why: str = _PIXELS) -> Revised:
@@ -63,12 +63,25 @@ def _normal(pick: Pick, image: Array) -> Revised:
     return Revised(pick)
 
 
-def _channel(pick: Pick, image: Array, *, beside_normals: bool) -> Revised:
+def _otherwise(picks: Sequence[Pick], image: Array) -> int | None:
+    """Where the map lies that is named for the alpha of a file that has none: in the next free channel."""
+    if split_alpha(image)[1] is not None or picks[0].word == "maskmap":
+        return None
+    if picks[0].content.name == "normal":
+        layout = appearance.normal_layout(image)
+        free = [2] if len(picks) == 2 and layout and not layout.has_z else []
+    elif appearance.is_packed(image) and all(pick.content.channel is not None for pick in picks):
+        free = sorted({0, 1, 2} - {pick.content.channel for pick in picks})
+    else:
+        return None
+    return next((channel for channel in free if channel in appearance.varying(image)), None)
+
+
+def _channel(pick: Pick, image: Array, otherwise: int | None) -> Revised:
     content = pick.content
     if content.channel == ALPHA and split_alpha(image)[1] is None:
-        layout = appearance.normal_layout(image) if beside_normals else None
-        if layout and not layout.has_z and 2 in appearance.varying(image):
-            return _as(pick, replace(content, channel=2))
+        if otherwise is not None:
+            return _as(pick, replace(content, channel=otherwise))
         return Revised(pick, refusal="it has no alpha")
     if (
         content.name == "ao"
@@ -92,7 +105,7 @@ def _quantity(pick: Pick, image: Array) -> Iterator[Revised]:
     glossy = alpha is not None and not pick.chosen and np.mean((alpha > 0.02) & (alpha < 0.98)) > 0.1
     if pick.word == "mask" and alpha is not None and not appearance.is_grey(image):
         for each in _MASK_MAP:
-            found = _channel(replace(pick, content=each), image, beside_normals=False)
+            found = _channel(replace(pick, content=each), image, None)
             yield found._replace(why="a mask map by its pixels", guessed=True)
     elif pick.word == "mask" and packed and len(moving) != 1:
         yield Revised(pick, refusal="it packs several masks in an unknown order")

@@ -45,7 +45,7 @@ def _packed(names: str) -> tuple[Content, ...]:
 _COLOR, _NORMAL = Content("color", opaque=True), Content("normal")
 _ROWS: tuple[tuple[str, tuple[Content, ...]], ...] = (
     ("basecolor basecolour albedo alb color colour col clr bc basemap basecol", (Content("color"),)),
-    ("diffuse diff dif d c co alphamasked albedotransparency maintex bca", (Content("color"),)),
+    ("diffuse diff dif d b c co alphamasked albedotransparency maintex bca", (Content("color"),)),
     ("normal normals nor norm nrm nrml nml nmap nm n nohq ddn normalts", (_NORMAL,)),
     ("normalbump bumpnormal", (_NORMAL,)),
     ("height heights displacement displace disp displ dsp hgt h", (Content("height"),)),
@@ -53,20 +53,27 @@ _ROWS: tuple[tuple[str, tuple[Content, ...]], ...] = (
     ("bump bmp", (Content("height"),)),
     ("roughness rough rgh r specularroughness specroughness", (Content("roughness"),)),
     ("metallic metalness metallness metalic metal met mtl m", (Content("metallic"),)),
-    ("ao ambientocclusion ambientoclusion ambocc occlusion occ o", (Content("ao"),)),
+    ("ao ambientocclusion ambientoclusion ambocc occlusion occ ambient o", (Content("ao"),)),
     ("alpha opacity opac opc", (Content("alpha"),)),
     ("cutout", (Content("alpha"),)),
     ("transparency transparent", (Content("alpha"),)),
     ("mask masks msk", (Content("alpha"),)),
-    ("emission emissive emissioncolor emissivecolor emit emis glow selfillum e", (Content("emission"),)),
+    ("emission emissive emissioncolor emissivecolor emit emis ems glow selfillum e", (Content("emission"),)),
     ("specular specularlevel specularity spec s", (Content("specular"),)),
-    ("gloss glossiness glossy gls smoothness smooth g", (Content("roughness", inverted=True),)),
+    (
+        "gloss glossiness reflectiongloss reflgloss glossy gls smoothness smooth g",
+        (Content("roughness", inverted=True),),
+    ),
     ("orm", _packed("ao roughness metallic")),
     ("ordp", _packed("ao roughness height")),
     ("metallicroughness metalroughness metalrough metallicrough mr", _packed("- roughness metallic")),
-    ("roughnessmetallic roughnessmetalness roughmetal metalnessroughness", _packed("- roughness metallic")),
+    (
+        "roughnessmetallic roughnessmetalness roughmetal metalnessroughness rm",
+        _packed("- roughness metallic"),
+    ),
     ("maskmap mads mods", _packed("metallic ao - gloss")),
-    ("mos", _packed("metallic ao - gloss")),
+    ("mos mas", _packed("metallic ao - gloss")),
+    ("mso msao", _packed("metallic gloss ao")),
     ("mer", _packed("metallic - roughness")),
     ("dpr", _packed("height roughness")),
     ("ddna", (_NORMAL, *_packed("- - - gloss"))),
@@ -91,6 +98,7 @@ _LETTERS = {"r": "roughness", "m": "metallic", "a": "ao", "o": "ao", "h": "heigh
 _FILLED = re.compile(
     r"(?:base|mixed|geometry|tangent(?:space)?)(.{2,})|(.{2,}?)(?:maps?|tex|texture|mask|tangent(?:space)?)"
 )
+_INVERTED = re.compile(r"(?:inverted|inverse|invert|inv)(.{2,})|(.{2,}?)(?:inverted|inverse|invert|inv)")
 _OTHER_SPACE = re.compile(r"(object|world|bent|os|ws)(?:space)?(.+)|(.+?)(object|world|bent|os|ws)(?:space)?")
 _OTHER_LAYER = re.compile(
     r"(?:(?:clear)?coat|sheen|subsurface|sss|scattering|transmission|detail|fuzz)(.{2,})"
@@ -115,6 +123,9 @@ EVERYDAY = frozenset(
         "transparent",
         "met",
         "mer",
+        "ambient",
+        "mas",
+        "rm",
         "mos",
         "mods",
         "co",
@@ -151,6 +162,11 @@ def meaning(text: str) -> Meaning | None:
         return found
     if (filled := _FILLED.fullmatch(text)) and (found := meaning(filled[1] or filled[2])):
         return found
+    turned = _INVERTED.fullmatch(text)
+    if turned and (found := meaning(turned[1] or turned[2])) and len(found.contents) == 1:
+        (content,) = found.contents
+        if content.name in ("roughness", "height", "alpha", "ao"):
+            return Meaning(_JOINED, (replace(content, inverted=not content.inverted),), text)
     if space := _OTHER_SPACE.fullmatch(text):
         found = meaning(space[2] or space[3])
         if found and found.contents == (_NORMAL,) and len(space[2] or space[3]) > 2:
@@ -195,4 +211,7 @@ def _joined(parts: list[Content], text: str) -> Meaning | None:
         )
         extra = (replace(part, channel=at) for at, part in enumerate(rest, ALPHA + 1 - len(rest)))
         return Meaning(_JOINED, (whole, *extra), text)
-    return Meaning(_JOINED, tuple(replace(part, channel=at) for at, part in enumerate(parts)), text)
+    places = [*range(len(rest)), ALPHA if rest[-1].inverted else len(rest)]
+    return Meaning(
+        _JOINED, tuple(replace(part, channel=at) for at, part in zip(places, parts, strict=True)), text
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ...core.generators.quilt import expand as quilting
@@ -24,12 +25,14 @@ def expand(
     normals: str = "auto",
     mask: PathLike | None = None,
     progress: Progress = silent,
+    report: Callable[[str], None] | None = None,
     **options: Any,
 ) -> dict[str, Array]:
     """Quilts a photo or a PBR set to another size. The maps are written to an `output` folder, if given.
 
     `inputs` and `mask` are as for `tile`. `options` are those of `ExpandOptions`, `PhotoOptions` and
     `SourceOptions`. Returns each map by its name, as (height, width, channels) at the source's depth.
+    `report` gets each line on which file was taken for which map, or was left out.
 
         wall = api.expand("bricks.jpg", size=(4096, 1024))["color"]
 
@@ -40,6 +43,9 @@ def expand(
     source, surface, folder = read_surface(
         inputs, output, photo, mask, force=force, reading=reading, progress=progress
     )
+    if report:
+        for note in (*source.notes, *surface.notes):
+            report(note)
     if folder:
         storage.check_images(folder, surface.maps)
     with blamed(source):

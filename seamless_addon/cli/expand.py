@@ -20,7 +20,8 @@ def add(commands: Any) -> None:
 
 def run(inputs: list[str], output: str, **options: Any) -> None:
     """Make a larger image of the same surface"""
+    notes: list[str] = []
     with meter() as progress:
-        maps = api.expand(inputs, output, progress=progress, **options)
+        maps = api.expand(inputs, output, progress=progress, report=notes.append, **options)
     height, width = next(iter(maps.values())).shape[:2]
-    print(f"Wrote {', '.join(maps)} at {width}x{height} to {output}")
+    print(*notes, f"Wrote {', '.join(maps)} at {width}x{height} to {output}", sep="\n")

@@ -67,7 +67,7 @@ SETS = {
     "T_Rock": {"T_Rock_D.tga": "color", "T_Rock_N.tga": "normal", "T_Rock_ORM.tga": "roughness metallic ao"},
     "rusty_metal": {"rusty_metal.jpg": "color", "rusty_metal_normal.jpg": "normal"},
     "石畳": {"石畳_color.png": "color", "石畳_normalmap.png": "normal", "石畳_metal.png": "metallic"},
-    "oak": {"albedo_oak.png": "color", "normal_oak.png": "normal"},
+    "oak": {"albedo_oak.png": "color", "normal_oak.png": "normal", "rough_oak.png": "roughness"},
     "download": {"color.png": "color", "rough.png": "roughness", "opacity.png": "alpha"},
     "IMG_2041": {"IMG_2041.jpg": "color", "baked_normal.png": "normal"},
     "slate": {"slate_height.png": "height", "slate_normal.png": "normal"},
@@ -93,6 +93,7 @@ SETS = {
         "car_normal_tangent.png": "normal",
         "car_Roughness.tx": "roughness",
     },
+    "bark": {"bark_albedo_height.png": "color height"},
     "wall_normal": {"wall_normal.png": "color"},
 }
 
@@ -128,6 +129,7 @@ def test_normal_labels(ending, convention):
     [
         ("gravel.jpg sand.jpg", "gravel.jpg, sand.jpg"),
         ("gravel.jpg rusty_metal.jpg", "gravel.jpg, rusty_metal.jpg"),
+        ("floor.jpg metal_floor.jpg rough_floor.jpg", "floor.jpg, metal_floor.jpg, rough_floor.jpg"),
         ("rock_c.jpg rock_d.jpg", "rock_c.jpg, rock_d.jpg"),
         ("a_col.png a_nrm.png b_col.png b_nrm.png", "a_col.png, b_col.png"),
         ("a/color.png b/color.png", "a/color.png, b/color.png"),
@@ -152,7 +154,7 @@ def test_any_names_are_all_accounted_for_in_any_order():
 @pytest.mark.parametrize(
     ("endings", "expected"),
     [
-        ("MaskMap mask_map MADS", "-roughness3 metallic0 ao1"),
+        ("MaskMap mask_map MADS MAS MetallicOcclusionGloss", "-roughness3 metallic0 ao1"),
         ("MetallicGloss MetallicSmoothness metallic_smoothness MetallicGlossMap", "-roughness3 metallic0"),
         ("SpecularGloss SpecularGlossiness specgloss SpecularSmoothness", "-roughness3 specular"),
         ("RMAO RMA rmo roughness_metallic_ao RoughMetalAO", "roughness0 metallic1 ao2"),
@@ -163,7 +165,7 @@ def test_any_names_are_all_accounted_for_in_any_order():
         ("metallicRoughness metal_rough RoughnessMetallic MR", "roughness1 metallic2"),
         ("metallicmap Metalness metallic_mask base_metalness M", "metallic"),
         ("specularmap SpecularLevel spec", "specular"),
-        ("glossmap Smoothness gloss_v2", "-roughness"),
+        ("glossmap Smoothness gloss_v2 roughness_inverted InvRoughness", "-roughness"),
         ("aomap AO_Map ambient_occlusion Mixed_AO", "ao"),
         ("transparency OpacityMask geometry_opacity", "alpha"),
         ("depth depthmap Parallax height_displacement", "height"),

@@ -121,3 +121,18 @@ def test_files_that_make_no_set_are_listed_with_the_cause(tmp_path):
     assert (first.role, second.role) == (None, None)
     assert "could be the colour map" in first.note
     assert source_roles(files, map=with_role("", second, role="color"))[0][:2] == ("b.png", "color")
+
+
+def test_expand_takes_choices_and_names_what_it_leaves_out(rock, capsys):
+    words = [
+        "expand",
+        str(rock),
+        "-o",
+        str(rock.parent / "out"),
+        "--size",
+        "64",
+        "--map",
+        "none=rock_arm.png",
+    ]
+    assert cli.main(words) == 0
+    assert "left out: rock_arm.png (as asked)" in capsys.readouterr().out

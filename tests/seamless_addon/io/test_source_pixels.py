@@ -1,6 +1,8 @@
 """Maps whose pixels belie their names, or whose names leave something open."""
 
+import random
 import struct
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -225,3 +227,55 @@ def test_a_photoshop_file_is_read_and_a_cut_one_refused(tmp_path):
     path.write_bytes(psd(COLOR)[:-9])
     with pytest.raises(SeamlessError, match="is cut off"):
         images.read(path)
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_pixels_under_any_names_are_used_or_named(tmp_path):
+    rng = random.Random(0)
+    words = [
+        "albedo",
+        "normal",
+        "bump",
+        "depth",
+        "Mask",
+        "MaskMap",
+        "metal",
+        "gloss",
+        "ORM",
+        "NOH",
+        "albedo_height",
+        "transparency",
+        "x",
+        "y",
+    ]
+    looks = [
+        COLOR,
+        NORMAL,
+        GREY,
+        stack(X, Y),
+        stack(0),
+        stack(255, 0, 0, 0),
+        stack(NORMAL, GREY),
+        to_float(COLOR),
+    ]
+    made = 0
+    for _ in range(150):
+        files = []
+        for word in rng.sample(words, rng.randint(1, 4)):
+            image = rng.choice(looks)[: rng.choice((1, 2, 64, 64))]
+            images.write(file := tmp_path / f"a_{word}{images.suffix(image)}", image, color=False)
+            files.append(file)
+        with suppress(SeamlessError):
+            source = sources.load(files)
+            made += 1
+            for file in files:
+                assert (file in source.files) != any(
+                    f"left out: {file.name}" in note for note in source.notes
+                )
+            assert len({image.shape[:2] for image in source.maps.values()}) == 1
+    assert made > 100
+
+
+@pytest.mark.parametrize("files", [{"MAS": stack(0, HEIGHT, GREY)}, {"MetallicGloss": stack(0, GREY, 0)}])
+def test_gloss_lies_in_the_next_channel_of_a_file_with_no_alpha(tmp_path, files):
+    np.testing.assert_array_equal(read(tmp_path, **files).maps["roughness"], ~GREY)
