@@ -32,9 +32,7 @@ class SEAMLESS_OT_import_texture(base.Operator):
         return {"RUNNING_MODAL"}
 
     def draw(self, context: Any) -> None:
-        properties.draw(
-            self.layout, context.scene.seamless.tiles, ["siblings", "size", "variants", "symmetry"]
-        )
+        properties.draw(self.layout, context.scene.seamless.tiles, ["siblings", "size", "variants"])
 
     def run(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles

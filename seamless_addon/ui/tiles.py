@@ -7,8 +7,10 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
-from ...core.generators.catalogue import GENERATORS
-from ...core.generators.quilt.options import QuiltOptions
+from ...core.generators.catalogue import AUTOMATIC, GENERATORS, AutomaticOptions, method_for
+from ...core.generators.cooccurrence.options import VoteOptions
+from ...core.generators.pieces.options import BondOptions
+from ...core.generators.quilt.options import PatchOptions
 from ...core.options import Options
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
@@ -32,7 +34,7 @@ from .shared.work import Work
 
 _OPTIONS: tuple[type[Options], ...] = (
     SourceOptions,
-    QuiltOptions,
+    AutomaticOptions,
     *(entry.own for entry in GENERATORS.values()),
     PhotoOptions,
 )
@@ -54,7 +56,7 @@ _METHOD = properties.choice(
     "Method",
     "How the tiles are made",
     GENERATORS,
-    "quilt",
+    AUTOMATIC,
     {name: (entry.label, entry.summary) for name, entry in GENERATORS.items()},
 )
 
@@ -75,6 +77,10 @@ def _look_again(settings: Any, context: Any) -> None:
     previews.forget()
     looking.forget()
     messages.forget(SEAMLESS_OT_tile.bl_idname)
+    _preview_again(settings, context)
+
+
+def _preview_again(settings: Any, context: Any) -> None:
     if not lacks_source(context):
         waiting.start_soon(SEAMLESS_OT_preview.bl_idname, context)
 
@@ -85,6 +91,7 @@ class TileSettings(bpy.types.PropertyGroup):
     image: properties.changed(_IMAGE, update=_look_again)
     straighten: properties.changed(properties.of(PhotoOptions, "straighten"), update=_look_again)
     map: properties.changed(properties.of(SourceOptions, "map"), update=_look_again)
+    bond: properties.changed(properties.of(BondOptions, "bond"), update=_preview_again)
     siblings: properties.changed(_SIBLINGS, update=_look_again)
     mask: photo_marks.MASK
     method: properties.changed(_METHOD, update=_follow_method)
@@ -139,7 +146,15 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
         siblings = operator.siblings and ("siblings" in given or "source" not in given)
         inputs = source.files(operator.source, siblings=siblings)
         name = source_name(inputs) if len(inputs) > 1 else inputs[0].stem
-    options = properties.values(operator, GENERATORS[operator.method].options)
+    options = properties.asked_for(operator, GENERATORS[operator.method].options, given)
+    if "variants" in given or operator.variants:
+        options["variants"] = operator.variants
+    else:
+        options.pop("variants", None)
+    # By itself, a size would ask for patches. From the panel it only asks for fewer or more pixels.
+    if operator.method == AUTOMATIC and looking.has_pieces() and not given - {"apply"}:
+        unsized = method_for(AUTOMATIC, options | {"size": None})
+        operator.method = "pieces" if "size" in options and unsized == AUTOMATIC else AUTOMATIC
     # The panel's settings for the other method are left out, but such an argument is a mistake.
     options |= {
         own: None for each in GENERATORS.values() for own in each.own.names() if own in given - set(options)
@@ -178,12 +193,15 @@ class SEAMLESS_OT_preview(_FromSource, waiting.Operator):
     remedy = "Choose another source, or change the options."
 
     def plan(self: Any, context: Any) -> Work:
-        self.method = "quilt"
-        return Work(looking.look, _arguments(self, context)[1])
+        arguments = _arguments(self, context)[1]
+        if self.method == "cooccurrence":  # It is too slow for a sketch, and patches give an idea.
+            arguments = {name: each for name, each in arguments.items() if name not in VoteOptions.names()}
+            self.method = "quilt"
+        return Work(looking.look, {"method": self.method, **arguments})
 
     def finish(self, context: Any, output: Any, result: Any) -> None:
         preview, findings = result
-        previews.show(preview, SEAMLESS_OT_tile.bl_idname)
+        previews.show(preview, SEAMLESS_OT_tile.bl_idname, outlined=findings.pieces)
         looking.keep(findings)
 
 
@@ -209,10 +227,18 @@ class SEAMLESS_PT_tiles(base.Panel):
             if previews.shown():
                 row.operator(previews.SEAMLESS_OT_enlarge_preview.bl_idname, text="", icon="ZOOM_IN")
         _draw_marks(layout, settings)
+        if _lays_pieces(settings):
+            properties.draw(layout, settings, ["bond"])
         draw_generate(layout, context)
         if (cost := looking.cost(settings)) and not waiting.busy():
             where = "beside" if context.scene.seamless.material.images == "link" else "in"
             text.paragraph(layout, f"About {text.megabytes(cost)} {where} the .blend").active = False
+
+
+def _lays_pieces(settings: Any) -> bool:
+    """As far as is known."""
+    automatic = settings.method == AUTOMATIC and (looking.has_pieces() or settings.bond != BondOptions.bond)
+    return bool(automatic or settings.method == "pieces")
 
 
 def _draw_marks(layout: Any, settings: Any) -> None:
@@ -254,7 +280,8 @@ class SEAMLESS_PT_tiles_options(base.Folded):
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
         strength = ["derive_strength"] if settings.derive else []
-        properties.draw(self.layout, settings, ["size", "variants", "seed", "derive", *strength])
+        joints = ["joint_width", "tone_variation"] if _lays_pieces(settings) else []
+        properties.draw(self.layout, settings, ["size", "variants", "seed", *joints, "derive", *strength])
         properties.draw(self.layout, context.scene.seamless.material, ["images"])
 
 
@@ -264,13 +291,17 @@ class SEAMLESS_PT_tiles_advanced(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.tiles
-        names = [
-            "method",
-            *properties.of_turning(settings),
-            "classes",
-            *GENERATORS[settings.method].own.names(),
-        ]
-        properties.draw(self.layout, settings, [*names, "siblings", "normals", "resolution"])
+        properties.draw(self.layout, settings, ["method"])
+        if settings.method != "pieces":
+            own = PatchOptions if settings.method == AUTOMATIC else GENERATORS[settings.method].own
+            properties.draw(
+                self.layout, settings, [*properties.of_turning(settings), "classes", *own.names()]
+            )
+        if settings.method in (AUTOMATIC, "pieces"):
+            text.paragraph(self.layout, "If bricks or stones are not found, or wrongly:").active = False
+            properties.draw(self.layout, settings, ["joints", "rows", "columns"])
+        self.layout.separator()
+        properties.draw(self.layout, settings, ["siblings", "normals", "resolution"])
         text.labelled(self.layout, "Use Image", "").prop_search(
             settings, "image", bpy.data, "images", text=""
         )

@@ -53,7 +53,7 @@ class SEAMLESS_OT_make_seamless(waiting.Operator):
     material: MATERIAL
 
     def plan(self: Any, context: Any) -> Work:
-        options = properties.values(self, QuiltOptions)
+        options = properties.asked_for(self, QuiltOptions, self.given())
         return Work(_stand_ins, {"material": chosen_material(self, context), **options})
 
     def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:

@@ -16,6 +16,7 @@ CHOICES = {
     "stamps": ("Scattered Shapes", "Pebbles, leaves, chips or your own images, strewn over a ground"),
     "fractal": ("Fractal", "Clouds, rust and rough ground"),
     "waves": ("Waves", "Ripples and water"),
+    "masonry": ("Bricks and Boards", "Bricks, planks, paving and tiles, each piece whole"),
     "pebble": ("Pebble", "Rounded stones"),
     "leaf": ("Leaf", "Fallen leaves"),
     "chip": ("Chip", "Angular flakes, as in terrazzo"),

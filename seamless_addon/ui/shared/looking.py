@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 import bpy
 
 from ....core.errors import SeamlessError
+from ....core.generators.pieces.options import PiecesOptions
 from ....core.options import parse_size, width_and_height
 from ....core.progress import Progress
+from ....core.set_options import SetOptions
 from ....core.source.options import SourceOptions
 from ....core.source.photo.options import PhotoOptions
 from ....core.source.photo.slant import SlantNote
@@ -28,10 +30,13 @@ class Findings(NamedTuple):
     slanted: bool = False
     pixel_bytes: float = 0
     """What a pixel of all the maps takes in the .blend."""
-    tile_side: int = 0
-    """About what the tiles have if their size is automatic."""
+    size: tuple[int, int] = (0, 0)
+    variants: int = 0
+    """About the tiles' size and number, where those are automatic."""
     roles: Sequence[Any] = ()
     """What was made of each file, as `api.source_roles` says."""
+    pieces: bool = False
+    """Whether whole pieces are laid."""
 
 
 _found = [Findings()]
@@ -40,6 +45,7 @@ _found = [Findings()]
 def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings]:
     """`api.preview`, and the findings."""
     from ....core.files import exr, png
+    from ....core.generators.pieces_preview import Outlined
     from ... import api
     from ...api.reading import read_surface
     from ...api.roles import source_roles
@@ -54,10 +60,14 @@ def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings
     samples = [image[top : top + _SAMPLE, left : left + _SAMPLE] for image in surface.maps.values()]
     stored = sum(len((exr if each.dtype.kind == "f" else png).encode(each)) for each in samples)
     rows = source_roles(inputs, **dataclasses.asdict(reading))
-    side = min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height))))
-    findings = Findings(_slanted(surface.notes), stored / math.prod(samples[0].shape[:2]), side, rows)
     progress(0.5, "Sketching tiles")
-    return api.preview(inputs, **options), findings
+    preview = api.preview(inputs, **options)
+    if pieces := isinstance(preview, Outlined):
+        size, count = (width, height), PiecesOptions().sized_for((width, height)).variants or 1
+    else:
+        size, count = (min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height)))),) * 2, SetOptions.variants
+    pixel_bytes = stored / math.prod(samples[0].shape[:2])
+    return preview, Findings(_slanted(surface.notes), pixel_bytes, size, count, rows, pieces)
 
 
 def keep(findings: Findings) -> None:
@@ -73,6 +83,10 @@ def roles() -> Sequence[Any]:
     return _found[0].roles
 
 
+def has_pieces() -> bool:
+    return _found[0].pieces
+
+
 def is_slanted() -> bool:
     return _found[0].slanted
 
@@ -80,8 +94,10 @@ def is_slanted() -> bool:
 def cost(settings: Any) -> float:
     """The bytes of the material's images with these settings, or 0 if they are not known."""
     with suppress(SeamlessError):
-        size = parse_size(settings.size) if settings.size.strip() else _found[0].tile_side
-        return float(math.prod(width_and_height(size)) * settings.variants * _PADDED * _found[0].pixel_bytes)
+        found = _found[0]
+        size = parse_size(settings.size) if settings.size.strip() else found.size
+        pixels = math.prod(width_and_height(size)) * (settings.variants or found.variants)
+        return float(pixels * _PADDED * found.pixel_bytes)
     return 0
 
 

@@ -20,6 +20,9 @@ MARKS = {
     "mask": "",
     "mask_shapes": "",
     "map": "",
+    "joints": "",
+    "rows": 0,
+    "columns": 0,
 }
 """The settings that belong to one photo, and their values when cleared."""
 GROUPS = {

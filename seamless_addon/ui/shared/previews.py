@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Any
 
 import bpy
@@ -14,13 +15,23 @@ from . import base, text
 _TITLES = {"laid": "Seamless", "plain": "Plain", "tiles": "Tiles"}
 _UNIT_PIXELS = 20
 _collections: list[Any] = []
-_owner = [""]
 
 
-def show(preview: Any, owner: str = "") -> None:
+@dataclass
+class _About:
+    owner: str = ""
+    """The panel in which the pictures belong."""
+    outlined: bool = False
+    """Whether the one called tiles is the source, with the pieces that were found."""
+
+
+_about = _About()
+
+
+def show(preview: Any, owner: str = "", *, outlined: bool = False) -> None:
     """`owner` names the panel in which they belong. Without one they replace those that are shown."""
     forget()
-    _owner[0] = owner or _owner[0]
+    _about.owner, _about.outlined = owner or _about.owner, outlined
     icons: Any = bpy.utils.previews.new()
     _collections.append(icons)
     for name in _TITLES:
@@ -37,8 +48,8 @@ def shown() -> Any:
 
 
 def draw_for(layout: Any, owner: str) -> None:
-    if shown() and _owner[0] == owner:
-        _draw(layout, text.room(), ("laid", "plain"))
+    if shown() and _about.owner == owner:
+        _draw(layout, text.room(), ("laid", "tiles" if _about.outlined else "plain"))
 
 
 def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
@@ -49,7 +60,7 @@ def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
         column.template_icon(shown()[name].icon_id, scale=width / len(names) / _UNIT_PIXELS)
         caption = column.row()
         caption.alignment = "CENTER"
-        caption.label(text=_TITLES[name])
+        caption.label(text="Pieces" if name == "tiles" and _about.outlined else _TITLES[name])
 
 
 class SEAMLESS_OT_enlarge_preview(base.Operator):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from typing import Any, TypeVar, get_type_hints
 
 import bpy
@@ -94,6 +94,14 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
             value = str(paths.absolute(value))
         found[name] = None if default is None and value == _automatic(spec) else value
     return found
+
+
+def asked_for(operator: Any, options: type[Options], given: Container[str]) -> dict[str, Any]:
+    """Those of its `values` that were `given`, or differ from their default."""
+    found = values(operator, options)
+    return {
+        name: found[name] for name, _, default in options.specs() if name in given or found[name] != default
+    }
 
 
 def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:

@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from seamless_textures.core.generators.quilt.options import QuiltOptions
+from seamless_textures.core.generators.catalogue import AutomaticOptions
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.ui.shared import properties
 from support.image_files import contents, noise, write_file
@@ -15,8 +15,8 @@ def photo(tmp_path):
 
 
 def test_untouched_settings_are_the_default_options(addon):
-    values = properties.values(addon.context.scene.seamless.tiles, QuiltOptions)
-    assert QuiltOptions(**values) == QuiltOptions()
+    values = properties.values(addon.context.scene.seamless.tiles, AutomaticOptions)
+    assert AutomaticOptions(**values) == AutomaticOptions()
 
 
 def test_arguments_override_the_panel_for_one_call_and_match_the_api(addon, photo, tmp_path):
