@@ -36,7 +36,9 @@ READY = {
     "planks": Ready("Planks", "A wooden floor", "masonry", "planks", 2.4),
     "paving": Ready("Paving", "Stone setts, for streets and yards", "masonry", "paving", 1.6),
     "tiles": Ready("Floor Tiles", "Glazed tiles with grout between them", "masonry", "tiles", 0.9),
-    "flagstones": Ready("Flagstones", "Slabs of uneven shape, for terraces and paths", "masonry", "flagstones", 2.5),
+    "flagstones": Ready(
+        "Flagstones", "Slabs of uneven shape, for terraces and paths", "masonry", "flagstones", 2.5
+    ),
     "pebbles": Ready("Pebbles", "Rounded river stones, for paths and beaches", "stamps", "pebbles", 0.8),
     "gravel": Ready("Gravel", "Crushed grey stone, for drives and tracks", "stamps", "pebbles", 0.6, _GRAVEL),
     "leaves": Ready("Leaves", "A forest floor in autumn", "stamps", "leaves", 0.8),

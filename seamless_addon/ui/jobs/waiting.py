@@ -177,8 +177,13 @@ def stop() -> None:
     _running.steps.close()
 
 
+def under_way() -> bool:
+    return _running.job is not None
+
+
 def busy() -> bool:
-    return _running.job is not None and not _running.gives_way
+    """Whether other work has to wait."""
+    return under_way() and not _running.gives_way
 
 
 def button(
