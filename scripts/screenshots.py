@@ -32,7 +32,11 @@ def module(name: str) -> Any:
 def view(region: str = "UI") -> dict[str, Any]:
     window = context.window_manager.windows[0]
     area = max(window.screen.areas, key=lambda each: each.width * each.height)
-    return {"window": window, "area": area, "region": next(each for each in area.regions if each.type == region)}
+    return {
+        "window": window,
+        "area": area,
+        "region": next(each for each in area.regions if each.type == region),
+    }
 
 
 def settle() -> Steps:
@@ -81,7 +85,9 @@ def only(*opened: str) -> Steps:
     for panel in panels:
         panel.parent = getattr(panel, "parent", getattr(panel, "bl_parent_id", ""))
         panel.bl_idname, panel.bl_parent_id = panel.__name__ + turn, panel.parent and panel.parent + turn
-        panel.bl_options = set() if panel.__name__.removeprefix("SEAMLESS_PT_") in opened else {"DEFAULT_CLOSED"}
+        panel.bl_options = (
+            set() if panel.__name__.removeprefix("SEAMLESS_PT_") in opened else {"DEFAULT_CLOSED"}
+        )
         bpy.utils.register_class(panel)
     yield from show_tab()
 
@@ -108,7 +114,9 @@ def build() -> None:
     eaves = [(-1.55, 1.85), (0, 3.04), (1.55, 1.85)]
     add("Roof", [(x, y, z) for y in (-1.7, 1.7) for x, z in eaves], [(0, 1, 4, 3), (1, 2, 5, 4)])
     add("Ground", [(-3, -4, 0), (4.5, -4, 0), (4.5, 3, 0), (-3, 3, 0)], [(0, 1, 2, 3)])
-    operators.mesh.primitive_ico_sphere_add(subdivisions=4, radius=0.7, location=(2.6, -1.6, 0.3), calc_uvs=False)
+    operators.mesh.primitive_ico_sphere_add(
+        subdivisions=4, radius=0.7, location=(2.6, -1.6, 0.3), calc_uvs=False
+    )
     rock = context.view_layer.objects.active
     rock.name = "Rock"
     for vertex in rock.data.vertices:
@@ -129,7 +137,9 @@ def photo() -> str:
     api = module("api")
     wall = api.layout(api.pattern("masonry", preset="brick", variants=2), (2, 2))
     y, x = (np.mgrid[:640, :800] - np.array([320, 400])[:, None, None]) / 1024
-    rows, columns = (np.rint(len(wall) * 0.62 * each / (1 + 0.6 * y) + len(wall) / 2).astype(int) for each in (y, x))
+    rows, columns = (
+        np.rint(len(wall) * 0.62 * each / (1 + 0.6 * y) + len(wall) / 2).astype(int) for each in (y, x)
+    )
     seen = wall[rows.clip(0, wall.shape[0] - 1), columns.clip(0, wall.shape[1] - 1)]
     module("io.images").write(WORK / "wall.png", seen, color=True)
     return str(WORK / "wall.png")
@@ -158,11 +168,18 @@ def walk() -> Steps:
     yield from settle()
     save("preview", np.hstack([*sidebars, screen("UI")])[-560:])
     yield from press("tile", apply=True)
-    bsdf = next(node for node in context.object.active_material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
+    bsdf = next(
+        node for node in context.object.active_material.node_tree.nodes if node.type == "BSDF_PRINCIPLED"
+    )
     bsdf.inputs["Roughness"].default_value = 0.875
     settings.tiles.seed = 1
     yield from press("tile", apply=True)
-    for name, material in (("Roof", "planks"), ("Ground", "flagstones"), ("Rock", "moss"), ("Step", "black_marble")):
+    for name, material in (
+        ("Roof", "planks"),
+        ("Ground", "flagstones"),
+        ("Rock", "moss"),
+        ("Step", "black_marble"),
+    ):
         choose(name)
         settings.ready.material = material
         yield from press("ready_material")
@@ -178,10 +195,17 @@ def walk() -> Steps:
     operators.wm.save_as_mainfile(filepath=str(WORK / "house.blend"))
     operators.wm.revert_mainfile()
     yield from settle()
-    print(f"house.blend: {(WORK / 'house.blend').stat().st_size / 1e6:.1f} MB", bpy.data.materials.keys(), flush=True)
+    print(
+        f"house.blend: {(WORK / 'house.blend').stat().st_size / 1e6:.1f} MB",
+        bpy.data.materials.keys(),
+        flush=True,
+    )
     view()["area"].spaces.active.shading.type = "SOLID"
     nodes = context.object.active_material.node_tree.nodes
-    assert next(node for node in nodes if node.type == "BSDF_PRINCIPLED").inputs["Roughness"].default_value == 0.875
+    assert (
+        next(node for node in nodes if node.type == "BSDF_PRINCIPLED").inputs["Roughness"].default_value
+        == 0.875
+    )
     yield from press("reroll")
     for opened in (("tiles", "roles", "tiles_options"), ("patterns", "solids")):
         yield from only(*opened)
