@@ -199,7 +199,23 @@ def _exr(data: Data) -> Header:
     if not (grey or triple) or any(b"." in channel for channel in channels):
         raise SeamlessError("has layers or unusual channels: save it as one grey or RGB image")
     width, height = right - left + 1, bottom - top + 1
-    return Header(width, height, grey, floating=True, alpha="associated", bare=len(attributes) == 8)
+    header = Header(width, height, grey, floating=True, alpha="associated", bare=len(attributes) == 8)
+    several_parts = data[5] & 0x10
+    return (
+        header
+        if several_parts
+        else replace(header, whole=_exr_is_whole(data, at + 1, b"tiles" in attributes))
+    )
+
+
+def _exr_is_whole(data: Data, table: int, tiled: bool) -> bool:
+    """Whether the last block that the table of offsets lists ends within the file."""
+    first, last = len(data), 0
+    while table < first:
+        (offset,) = struct.unpack_from("<Q", data, table)
+        first, last, table = min(first, offset), max(last, offset), table + 8
+    start = last + (16 if tiled else 4)
+    return first >= table and start + 4 + struct.unpack_from("<I", data, start)[0] <= len(data)
 
 
 def _dds(data: Data) -> Header:

@@ -16,7 +16,7 @@ from ..maps.file_names import may_be_map
 from ..maps.name_tokens import folder_title
 from . import archive
 from .description import FILE_NAME, LIST_NAME
-from .system import portable_name
+from .system import portable_name, real
 
 MAX_DEPTH = 6
 MAX_ENTRIES = 100_000
@@ -47,7 +47,7 @@ def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entr
         elif may_be_map(path):
             files.append(path)
     if without:
-        files = [file for file in files if os.path.realpath(file) != os.path.realpath(without)]
+        files = [file for file in files if real(file) != real(without)]
     top = paths[0] if len(paths) == 1 else Path()
     groups = [*grouping.split(files, top), *([path] for path in unread)]
     if not groups:
@@ -85,9 +85,9 @@ def _listing(path: Path) -> list[Path]:
 def _walk(top: Path, files: list[Path], unread: list[Path]) -> None:
     queue, seen, count = [(top, 0)], set(), 0
     for place, depth in queue:
-        if (real := os.path.realpath(place)) in seen:
+        if (resolved := real(place)) in seen:
             continue
-        seen.add(real)
+        seen.add(resolved)
         try:
             entries = _listing(place)
         except SeamlessError:

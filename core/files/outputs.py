@@ -13,7 +13,7 @@ from pathlib import Path
 from ..errors import SeamlessError
 from .description import FILE_NAME
 from .scratch import Scratch, scratch_in, sweep, sync, try_writing
-from .system import fault_on_windows, is_held, patiently
+from .system import fault_on_windows, is_held, patiently, real
 
 _MAX_PATH, _SCRATCH_LENGTH = 260, 56
 """Windows' limit unless long paths are enabled, and what hidden work adds to the path of its folder."""
@@ -22,7 +22,7 @@ _LITTLE_ROOM = 32 << 20
 
 def recover(path: str | Path) -> None:
     """Puts back what a killed run had moved out of `path`, and removes what it left there or beside it."""
-    target = Path(os.path.realpath(path))
+    target = real(path)
     sweep(target.parent)
     sweep(target)
 
@@ -34,7 +34,7 @@ def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str 
     if sys.platform == "win32" and (fault := fault_on_windows(path)):
         raise SeamlessError(f"{path} cannot be written: {fault}")
     with _reported(path):
-        target = Path(os.path.realpath(path))
+        target = real(path)
         recover(target)
         if target.exists():
             if not (target.is_dir() if folder else target.is_file()):
@@ -42,7 +42,7 @@ def check(path: str | Path, *, force: bool, folder: bool, sources: Iterable[str 
             for source in map(Path, sources):
                 if source.exists() and target.samefile(source):
                     raise SeamlessError(f"{path} is a source: choose another output")
-                if source.is_file() and any(map(target.samefile, (source.parent, source.resolve().parent))):
+                if source.is_file() and any(map(target.samefile, (source.parent, real(source).parent))):
                     raise SeamlessError(f"{path} holds the source {source.name}: choose another output")
             if not force and (not folder or any(target.iterdir())):
                 raise SeamlessError(f"{path} already exists: use --force (Replace, in a panel) to replace it")
@@ -83,7 +83,7 @@ def _writable(folder: Path) -> bool:
 def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
     """Yields where to write the file. It takes its name once the block has ended well."""
     check(path, force=force, folder=False)
-    target = Path(os.path.realpath(path))
+    target = real(path)
     with _reported(path), scratch_in(target.parent) as scratch:
         part = scratch.path(f"-new{Path(path).suffix}")
         yield part
@@ -101,7 +101,7 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
     In an existing folder they replace files of the same name. Those named in `stale` go; all others stay.
     """
     check(path, force=force, folder=True)
-    target = Path(os.path.realpath(path))
+    target = real(path)
     with _reported(path):
         shut_in = target.exists() and (os.path.ismount(target) or not _writable(target.parent))
     home = target if shut_in else target.parent

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import errno
+import os
 import re
 import time
 from collections.abc import Callable
-from pathlib import PurePath, PureWindowsPath
+from pathlib import Path, PurePath, PureWindowsPath
 from typing import TypeVar
 
 PATIENCE = 8.0
@@ -36,6 +37,14 @@ def patiently(step: Callable[..., T], *arguments: object) -> T:
         waited, pause = waited + pause, min(2 * pause, 0.25)
 
 
+def real(path: str | Path) -> Path:
+    """Absolute, with links followed where the system can say where they lead."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.abspath(path))  # noqa: PTH100
+
+
 def portable_name(title: str) -> str:
     """A name for a folder that every system takes."""
     name = re.sub(_FORBIDDEN, "_", title)[:60].strip(". ")
@@ -48,6 +57,8 @@ def fault_on_windows(path: str | PurePath) -> str | None:
     for name in whole.parts[bool(whole.anchor) :]:
         if found := re.search(_FORBIDDEN, name):
             return f"Windows allows no {found[0]!r} in a name"
+        if len(name) > 255:
+            return "Windows allows no name of more than 255 characters"
         if re.fullmatch(_DEVICE, name):
             return f"Windows keeps the name {name} for a device"
         if name != ".." and name.endswith((".", " ")):

@@ -17,71 +17,13 @@ IMAGE_SUFFIXES = (*_LOSSLESS, ".webp", ".jpg", ".jpeg", ".jfif", ".dds")
 USUAL_MOST = 8
 """In K: the highest resolution that is taken unasked. A 16K square is past the limit of pixels."""
 
-_OTHER_IMAGES = frozenset(
-    [
-        ".avif",
-        ".basis",
-        ".cin",
-        ".cr2",
-        ".cr3",
-        ".dng",
-        ".dpx",
-        ".gif",
-        ".heic",
-        ".heif",
-        ".j2k",
-        ".jp2",
-        ".jxl",
-        ".kra",
-        ".ktx",
-        ".ktx2",
-        ".nef",
-        ".arw",
-        ".pcx",
-        ".pfm",
-        ".pgm",
-        ".ppm",
-        ".psb",
-        ".r16",
-        ".rat",
-        ".raw",
-        ".rgb",
-        ".sgi",
-        ".tex",
-        ".tx",
-        ".vtf",
-        ".xcf",
-    ]
+_OTHER_IMAGES = re.compile(
+    "avif|basis|cin|cr2|cr3|dng|dpx|gif|heic|heif|j2k|jp2|jxl|kra|ktx|ktx2|nef|arw|pcx|pfm|pgm|ppm|psb|"
+    "r16|rat|raw|rgb|sgi|tex|tx|vtf|xcf"
 )
-_NO_IMAGES = frozenset(
-    [
-        ".bak",
-        ".blend",
-        ".blend1",
-        ".fbx",
-        ".glb",
-        ".gltf",
-        ".html",
-        ".import",
-        ".json",
-        ".mat",
-        ".md",
-        ".meta",
-        ".mtl",
-        ".mtlx",
-        ".obj",
-        ".pdf",
-        ".tres",
-        ".txt",
-        ".url",
-        ".usd",
-        ".usda",
-        ".usdc",
-        ".usdz",
-        ".xml",
-        ".xmp",
-        ".zip",
-    ]
+_NO_IMAGES = re.compile(
+    "bak|blend|blend1|fbx|glb|gltf|html|import|json|mat|md|meta|mtl|mtlx|obj|pdf|tres|txt|url|usd|usda|"
+    "usdc|usdz|xml|xmp|zip"
 )
 _CONVENTIONS = {"gl": "opengl", "ogl": "opengl", "opengl": "opengl", "dx": "directx", "directx": "directx"}
 _PREVIEWS = {"preview", "previews", "thumb", "thumbnail"}
@@ -141,9 +83,9 @@ def is_image(path: Path) -> bool:
 def may_be_map(path: Path) -> bool:
     """Whether it is an image of any format, or is named like a map whatever its suffix."""
     suffix = path.suffix.lower()
-    if path.name.startswith(".") or suffix in _NO_IMAGES:
+    if path.name.startswith(".") or _NO_IMAGES.fullmatch(suffix[1:]):
         return False
-    return suffix in IMAGE_SUFFIXES or suffix in _OTHER_IMAGES or bool(_readings(path)[0])
+    return suffix in IMAGE_SUFFIXES or bool(_OTHER_IMAGES.fullmatch(suffix[1:]) or _readings(path)[0])
 
 
 def convention_of(path: Path) -> str | None:
@@ -248,8 +190,8 @@ def _in_company(files: list[File]) -> list[File]:
         beside = kinds[file.surface]
         if file.kind and len(file.kind) == 1:
             # Rock_D is a colour map beside Rock_N, but the fourth photo beside Rock_C.
-            return not any(kind == "n" or (len(kind) > 1 and kind not in EVERYDAY) for kind in beside)
+            return not any(kind == "n" or (len(kind) > 1 and not EVERYDAY.fullmatch(kind)) for kind in beside)
         lonely = len(beside) == 1 and file.surface not in plain
-        return file.words in surfaces or (file.kind in EVERYDAY and lonely)
+        return file.words in surfaces or (lonely and bool(EVERYDAY.fullmatch(file.kind or "")))
 
     return [_unlabelled(file.path) if mistaken(file) else file for file in files]

@@ -104,51 +104,10 @@ _OTHER_LAYER = re.compile(
     r"(?:(?:clear)?coat|sheen|subsurface|sss|scattering|transmission|detail|fuzz)(.{2,})"
 )
 
-EVERYDAY = frozenset(
-    [
-        "metal",
-        "metallic",
-        "rough",
-        "gloss",
-        "glossy",
-        "smooth",
-        "mask",
-        "masks",
-        "cutout",
-        "sheen",
-        "reflection",
-        "arm",
-        "depth",
-        "glow",
-        "transparent",
-        "met",
-        "mer",
-        "ambient",
-        "mas",
-        "rm",
-        "mos",
-        "mods",
-        "co",
-        "mr",
-        "nh",
-        "nr",
-        "nm",
-        "noh",
-        "bmp",
-        "ram",
-        "mar",
-        "rom",
-        "mor",
-        "rod",
-        "rad",
-        "ord",
-        "rah",
-        "har",
-        "oar",
-        "ora",
-        "hor",
-        "rho",
-    ]
+EVERYDAY = re.compile(
+    "metal|metallic|rough|gloss|glossy|smooth|mask|masks|cutout|sheen|reflection|arm|depth|glow|"
+    "transparent|met|mer|ambient|mas|rm|mos|mods|co|mr|nh|nr|nm|noh|bmp|ram|mar|rom|mor|rod|rad|ord|rah|"
+    "har|oar|ora|hor|rho"
 )
 """Map words that also end the names of photos, such as rusty_metal.jpg."""
 

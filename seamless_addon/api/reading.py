@@ -13,6 +13,7 @@ import bpy
 
 from ...core.errors import SeamlessError
 from ...core.files import outputs
+from ...core.files.system import real
 from ...core.pixels import Array
 from ...core.progress import Progress, portion
 from ...core.source.options import SourceOptions
@@ -91,9 +92,9 @@ def recorded(
             return {"image": part.name}
         if not folder:
             return {"name": part.name}
-        way = part.parent.resolve() / part.name
+        way = real(part.parent) / part.name
         with suppress(ValueError):
-            way = Path(os.path.relpath(way, folder.resolve()))
+            way = Path(os.path.relpath(way, real(folder)))
         return {"file": way.as_posix()}
 
     if isinstance(inputs, Mapping):

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...core.errors import SeamlessError
 from ...core.files import exr, header, png
+from ...core.files.system import real
 from ...core.maps.alpha import associated, straight
 from ...core.maps.conventions import Stored, conformed
 from ...core.maps.depth import at_depth, widened
@@ -172,7 +173,7 @@ def _as_data(block: Any) -> Iterator[Any]:
 def _decode(path: Path) -> tuple[Array, bool]:
     """Floats with the bottom row first (none on failure), and whether the file has more than 8 bits."""
     try:
-        loaded = bpy.data.images.load(os.fspath(path.resolve()))
+        loaded = bpy.data.images.load(os.fspath(real(path)))
     except RuntimeError:
         return np.empty(0), False
     with _as_data(loaded) as block:
@@ -197,7 +198,7 @@ def _save(path: Path, image: Array, file_format: str) -> None:
         block.file_format = file_format
         try:
             # WebP is lossless at 100.
-            block.save(filepath=os.fspath(path.resolve()), quality=100 if file_format == "WEBP" else 95)
+            block.save(filepath=os.fspath(real(path)), quality=100 if file_format == "WEBP" else 95)
         except RuntimeError as error:
             # Blender keeps the cause to itself. Writing as much again brings it to light.
             path.write_bytes(bytes(4 * width * height * image.itemsize + 4096))

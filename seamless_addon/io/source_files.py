@@ -11,6 +11,7 @@ import bpy
 
 from ...core.errors import MissingFileError, SeamlessError
 from ...core.files import archive, library
+from ...core.files.system import real
 from ...core.maps import choices, names
 from ...core.maps.conventions import Stored
 from ...core.source.options import SourceOptions
@@ -52,7 +53,7 @@ class SourceFiles:
                     paths += library.files_of_one(part, without=without, named=wanted)
                 else:
                     paths.append(self._path(part))
-            paths = [path for path in paths if not (without and path.resolve() == without.resolve())] or paths
+            paths = [path for path in paths if not (without and real(path) == real(without))] or paths
         self._given = list(dict.fromkeys(paths))
         self._named = {file: self._find(file) for file in named}
         self.paths = list(dict.fromkeys([*self._given, *self._named.values()]))
@@ -123,7 +124,7 @@ class SourceFiles:
         for place in (path, *(each.parent / path for each in on_disk)):
             home = archive.on_disk(place)
             if os.path.isfile(place) or (home != place and place in archive.members(home)):  # noqa: PTH113
-                return next((each for each in on_disk if each.resolve() == place.resolve()), place)
+                return next((each for each in on_disk if real(each) == real(place)), place)
         if file in bpy.data.images:
             return self._path(bpy.data.images[file])
         raise MissingFileError(f"map: {file} does not exist")

@@ -11,6 +11,7 @@ import numpy as np
 from mathutils import Matrix
 
 from ...core.errors import SeamlessError
+from ...core.files.system import real
 from ..io import console
 from ..mesh.rendered import show_as_rendered
 from ..mesh.units import metres_per_unit
@@ -36,7 +37,7 @@ def imported(path: Path) -> Any:
     try:
         try:
             with console.captured():
-                scenes = _load(path.resolve())
+                scenes = _load(real(path))
         except (RuntimeError, OSError):
             raise SeamlessError(f"mesh {path} is damaged, or is not a {path.suffix} file") from None
         new = set(bpy.data.user_map()) - before

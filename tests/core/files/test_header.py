@@ -2,6 +2,7 @@ import struct
 from contextlib import suppress
 
 import numpy as np
+import OpenImageIO as oiio
 import pytest
 
 from seamless_textures.core.errors import SeamlessError
@@ -41,3 +42,15 @@ def test_exr_channels_that_blender_would_misread_are_refused(tmp_path, channels)
 def test_signed_tiff_is_refused(tmp_path):
     with pytest.raises(SeamlessError, match="signed"):
         header.read(write_file(tmp_path / "a.tif", noise(1, np.int16)))
+
+
+@pytest.mark.parametrize("settings", [{}, {"compression": "piz"}, {"openexr:lineOrder": "decreasingY"}, None])
+def test_an_exr_that_lacks_its_last_byte_is_refused_unopened(tmp_path, settings):
+    path = write_file(tmp_path / "a.exr", noise(3, "float32", (70, 70)), **settings or {})
+    if settings is None:
+        assert oiio.ImageBufAlgo.make_texture(
+            oiio.MakeTxTexture, str(path), str(path := tmp_path / "tiled.exr")
+        )
+    assert header.parse(path.read_bytes()).width == 70
+    with pytest.raises(SeamlessError, match="cut off"):
+        header.parse(path.read_bytes()[:-1])

@@ -7,6 +7,7 @@ import pytest
 from seamless_textures.core.errors import SeamlessError
 from seamless_textures.core.files import library
 from seamless_textures.core.maps import grouping, names
+from support.systems import symlink
 
 
 def lay_out(top, files):
@@ -102,7 +103,7 @@ def test_a_resolution_is_chosen_and_told(wanted, taken):
 
 
 def test_a_link_back_up_is_followed_once(tmp_path):
-    (lay_out(tmp_path, pair("a/")) / "a" / "up").symlink_to(tmp_path)
+    symlink(lay_out(tmp_path, pair("a/")) / "a" / "up", tmp_path)
     assert len(library.files_of_one(tmp_path)) == 2
 
 

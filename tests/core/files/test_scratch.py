@@ -7,6 +7,7 @@ import pytest
 
 from seamless_textures.core.files import outputs
 from support.image_files import contents
+from support.systems import symlink
 
 KILLED_AT_A_STEP = """
 import itertools, os, signal, sys
@@ -69,7 +70,7 @@ def test_the_work_of_a_living_run_is_not_swept(tmp_path):
 
 def test_a_replaced_folder_and_their_files_in_it_stay_the_same_ones(tmp_path):
     (tmp_path / "theirs").touch()
-    (tmp_path / "link").symlink_to("nowhere")
+    symlink(tmp_path / "link", "nowhere")
     kept = (tmp_path, tmp_path / "theirs", tmp_path / "link")
     before = [path.lstat().st_ino for path in kept]
     with outputs.new_folder(tmp_path, force=True) as part:
