@@ -48,9 +48,8 @@ def test_signed_tiff_is_refused(tmp_path):
 def test_an_exr_that_lacks_its_last_byte_is_refused_unopened(tmp_path, settings):
     path = write_file(tmp_path / "a.exr", noise(3, "float32", (70, 70)), **settings or {})
     if settings is None:
-        assert oiio.ImageBufAlgo.make_texture(
-            oiio.MakeTxTexture, str(path), str(path := tmp_path / "tiled.exr")
-        )
+        lines, path = path, tmp_path / "tiled.exr"
+        assert oiio.ImageBufAlgo.make_texture(oiio.MakeTxTexture, str(lines), str(path))
     assert header.parse(path.read_bytes()).width == 70
     with pytest.raises(SeamlessError, match="cut off"):
         header.parse(path.read_bytes()[:-1])
