@@ -17,6 +17,11 @@ def build(name: str) -> None:
     """Leaves the scene open, ready to render."""
     bpy.ops.wm.read_factory_settings(use_empty=True)
     SCENES[name]()
+    finish(name)
+
+
+def finish(name: str) -> None:
+    """Sets the open scene up to be rendered and looked at."""
     scene: Any = bpy.context.scene
     scene.name, scene.render.filepath, scene.frame_end = name.title(), f"//{name}_", 1
     scene.render.engine, scene.render.resolution_x, scene.render.resolution_y = "CYCLES", 960, 600

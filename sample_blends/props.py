@@ -72,10 +72,10 @@ def studio(backdrop: Point = (0.3, 0.3, 0.3), span: float = 0.3) -> Any:
     ]:
         light: Any = bpy.data.lights.new(name, "AREA")
         light.size, light.energy = side * span, watts * span**2
-        aim(_linked(name, light), Vector(place) * span, Vector())
+        aim(linked(name, light), Vector(place) * span, Vector())
     lens: Any = bpy.data.cameras.new("Camera")
     lens.lens, lens.clip_start = 90, span / 10
-    scene.camera = _linked("Camera", lens)
+    scene.camera = linked("Camera", lens)
     target = Vector((0.01, 0, 0.115)) * span
     aim(scene.camera, target + Vector((0, -2.2, 1.25)) * span, target)
     sky((0.12, 0.12, 0.12))
@@ -108,7 +108,7 @@ def _sweep(color: Point, span: float) -> None:
     inputs["Roughness"].default_value = 0.7
     inputs["Specular IOR Level"].default_value = 0.2
     mesh.materials.append(paper)
-    _linked("Backdrop", mesh)
+    linked("Backdrop", mesh)
 
 
 def _rounded(corners: Sequence[Point]) -> Array:
@@ -138,10 +138,10 @@ def _turned(name: str, millimetres: Array) -> Any:
     mesh = bpy.data.meshes.new(name)
     mesh.from_pydata((points * _MM).tolist(), [], [list(dict.fromkeys(quad)) for quad in quads.tolist()])
     mesh.shade_smooth()
-    return _linked(name, mesh)
+    return linked(name, mesh)
 
 
-def _linked(name: str, data: Any) -> Any:
+def linked(name: str, data: Any) -> Any:
     obj = bpy.data.objects.new(name, data)
     scene: Any = bpy.context.scene
     scene.collection.objects.link(obj)
@@ -151,3 +151,24 @@ def _linked(name: str, data: Any) -> Any:
 def aim(obj: Any, place: Vector, target: Vector) -> None:
     obj.location = place
     obj.rotation_euler = (target - place).to_track_quat("-Z", "Y").to_euler()
+
+
+def slab(name: str, place: Point, size: tuple[float, float]) -> Any:
+    bpy.ops.mesh.primitive_plane_add(size=1, location=place)
+    slab: Any = bpy.context.object
+    slab.name, slab.scale = name, (*size, 1)
+    return slab
+
+
+def daylight(place: Point, target: Point, lens: float, sun: Point = (-5, -3, 4.5)) -> None:
+    """A camera, a warm low sun in the direction `sun`, and a blue sky."""
+    scene: Any = bpy.context.scene
+    bpy.ops.object.camera_add()
+    scene.camera = bpy.context.object
+    scene.camera.data.lens = lens
+    aim(scene.camera, Vector(place), Vector(target))
+    bpy.ops.object.light_add(type="SUN")
+    lamp: Any = bpy.context.object
+    lamp.data.energy, lamp.data.color, lamp.data.angle = 4.2, (1, 0.95, 0.87), math.radians(3)
+    aim(lamp, Vector(sun), Vector())
+    sky((0.36, 0.44, 0.56))

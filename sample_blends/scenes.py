@@ -10,9 +10,19 @@ import bpy
 import numpy as np
 from mathutils import Vector
 
-from seamless_textures.core import QuiltOptions, Tile, TileSet, quilt_tiles
+from seamless_textures.core import (
+    MasonryOptions,
+    PiecesOptions,
+    QuiltOptions,
+    Tile,
+    TileSet,
+    masonry_tiles,
+    piece_tiles,
+    quilt_tiles,
+)
 from seamless_textures.core.pixels import Array
 from seamless_textures.sample_blends import props
+from seamless_textures.sample_blends.courtyard import Cover, courtyard
 from seamless_textures.seamless_addon import api
 
 
@@ -22,9 +32,9 @@ def floor() -> None:
     plain = TileSet([Tile(picture)], "translate")
     quilted = quilt_tiles(picture, QuiltOptions(size=176, variants=6))
     for x, name, tiles in ((-15.02, "Plain tiling", plain), (15.02, "Seamless", quilted)):
-        ground = _slab(name, (x, 26, 0), (30, 60))
+        ground = props.slab(name, (x, 26, 0), (30, 60))
         api.apply(tiles, ground, mapping="world", cell_size=tiles.size[0] / 200, name=name)
-    _daylight((0, -5.2, 4.6), (0, 0.3, 0), lens=26)
+    props.daylight((0, -5.2, 4.6), (0, 0.3, 0), lens=26)
 
 
 def faces() -> None:
@@ -46,21 +56,29 @@ def faces() -> None:
 
 
 def bricks() -> None:
-    """A wall in running bond (offset tiles) over a herringbone pavement (domino tiles)."""
-    wall = _slab("Wall", (0, 1.2, 1.5), (9, 3))
+    """A wall whose bricks were found in one picture, and the same bricks in herringbone as a pavement."""
+    picture = _masonry(448)
+    wall = props.slab("Wall", (0, 1.2, 1.5), (9, 3))
     wall.rotation_euler.x = math.pi / 2
-    red = _bricks("offset", (192, 64), "#5e2a1c,#8f4429,#b06a45", (186, 176, 160))
-    api.apply(red, wall, mapping="world", cell_size=0.25, depth=0.05, name="Running bond")
-    grey = _bricks("domino", (160, 80), "#5a544e,#857a6c,#a89b86", (58, 52, 44))
-    api.apply(
-        grey,
-        _slab("Pavement", (0, -1.8, 0), (9, 6)),
-        mapping="world",
-        cell_size=0.11,
-        depth=0.08,
-        name="Herringbone",
+    for obj, bond in ((wall, {}), (props.slab("Pavement", (0, -1.8, 0), (9, 6)), {"bond": "herringbone"})):
+        tiles = piece_tiles(picture, PiecesOptions(variants=3, **bond))
+        api.apply(tiles, obj, mapping="auto", cell_size=tiles.size[0] / 448 * 1.35, name=obj.name)
+    props.daylight((1.1, -1.5, 1.15), (0, 1.0, 0.33), lens=36)
+
+
+def shapes() -> None:
+    """Bricks on a gatehouse and a tower, and rock on boulders, with the mapping that `auto` chooses."""
+    wall = piece_tiles(_masonry(288), PiecesOptions(variants=3))
+    ground = api.pattern("stamps", preset="pebbles", size=160, variants=3, stamp_size=0.12)
+    rock = api.pattern(
+        "fractal", size=192, variants=3, colors="#3c3834,#77706a,#a59c8e", roughness=0.75, depth=0.1
     )
-    _daylight((1.1, -1.5, 1.15), (0, 1.0, 0.33), lens=36)
+    parts = courtyard(
+        Cover(wall, 1.35, "Bricks"),
+        Cover(_only(ground, "color", "normal"), 0.7, "Pebbles"),
+        Cover(_only(rock, "color", "normal"), 0.9, "Rock"),
+    )
+    api.solid("marble", parts["Ring"], preset="green", scale=1.2, depth=4)
 
 
 def patterns() -> None:
@@ -97,7 +115,7 @@ def solids() -> None:
     api.solid("wood", [cup], preset="walnut", depth=5)
 
 
-SCENES = {scene.__name__: scene for scene in (floor, faces, bricks, patterns, solids)}
+SCENES = {scene.__name__: scene for scene in (floor, shapes, faces, bricks, patterns, solids)}
 
 
 def _snapshot() -> dict[str, Array]:
@@ -111,44 +129,13 @@ def _snapshot() -> dict[str, Array]:
     return {"color": (color * light[..., None]).clip(0, 255).astype(np.uint8), "normal": normal}
 
 
+def _masonry(side: int) -> dict[str, Array]:
+    """A picture of 1.35 metres of brick wall."""
+    maps = masonry_tiles(MasonryOptions(variants=1, size=side)).tiles[0].maps
+    return {name: maps[name] for name in ("color", "normal")}
+
+
 def _only(tileset: TileSet, *names: str) -> TileSet:
     """Fewer maps keep the file small."""
     tiles = [Tile({name: tile.maps[name] for name in names}, tile.corners) for tile in tileset.tiles]
     return replace(tileset, tiles=tiles)
-
-
-def _bricks(symmetry: str, size: tuple[int, int], colors: str, mortar: tuple[int, int, int]) -> TileSet:
-    """One brick to a tile: fractal clay, fired to its own shade, inside half a joint of mortar."""
-    clay = api.pattern("fractal", size=size, variants=8, symmetry=symmetry, colors=colors, roughness=0.8)
-    y, x = np.mgrid[: size[1], : size[0]] + 0.5
-    inward = np.minimum(np.minimum(x, size[0] - x), np.minimum(y, size[1] - y))[..., None]
-    tiles = []
-    for tile, shade in zip(clay.tiles, np.linspace(0.7, 1.2, len(clay.tiles)), strict=True):
-        grain = tile.maps["height"] / 65535
-        brick = np.clip((inward - 1 - 3 * grain) / 2.5, 0, 1)
-        color = (1 - brick) * mortar * (0.85 + 0.3 * grain) + brick * shade * tile.maps["color"]
-        height = 255 * (0.75 * brick + 0.25 * grain)
-        maps = {"color": color, "height": height, "roughness": np.full_like(height, 215)}
-        tiles.append(Tile({name: image.clip(0, 255).astype(np.uint8) for name, image in maps.items()}))
-    return replace(clay, tiles=tiles)
-
-
-def _slab(name: str, place: props.Point, size: tuple[float, float]) -> Any:
-    bpy.ops.mesh.primitive_plane_add(size=1, location=place)
-    slab: Any = bpy.context.object
-    slab.name, slab.scale = name, (*size, 1)
-    return slab
-
-
-def _daylight(place: props.Point, target: props.Point, lens: float) -> None:
-    """A camera, a warm low sun and a blue sky."""
-    scene: Any = bpy.context.scene
-    bpy.ops.object.camera_add()
-    scene.camera = bpy.context.object
-    scene.camera.data.lens = lens
-    props.aim(scene.camera, Vector(place), Vector(target))
-    bpy.ops.object.light_add(type="SUN")
-    sun: Any = bpy.context.object
-    sun.data.energy, sun.data.color, sun.data.angle = 4.2, (1, 0.95, 0.87), math.radians(3)
-    props.aim(sun, Vector((-5, -3, 4.5)), Vector())
-    props.sky((0.36, 0.44, 0.56))

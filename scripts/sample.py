@@ -1,6 +1,6 @@
-"""Writes a PBR source of river pebbles that, like a photo, does not tile and has dark corners.
+"""Writes a PBR source. Like a photo, it does not tile and has dark corners.
 
-Usage: python scripts/sample.py FOLDER
+Usage: python scripts/sample.py pebbles|rock|bricks FOLDER
 """
 
 import sys
@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from seamless_textures.core import MasonryOptions, masonry_tiles
 from seamless_textures.core.files import png
-from seamless_textures.core.pixels import Array
+from seamless_textures.core.pixels import Array, to_float
 
 SIDE = 768
 STONES = np.array(
@@ -58,8 +59,50 @@ def pebbles(rng: np.random.Generator) -> tuple[Array, Array]:
     return color, height + 0.12 * noise(rng, 8)
 
 
-def main(folder: Path) -> None:
-    color, height = pebbles(np.random.default_rng(0))
+def rock(rng: np.random.Generator) -> tuple[Array, Array]:
+    """As `pebbles`: slabs broken along cracks, with smaller flakes on them, and lichen."""
+    y, x = np.mgrid[:SIDE, :SIDE]
+    points = x + 1j * y + 5 * (noise(rng, 70) + 1j * noise(rng, 70)) + noise(rng, 12)
+    height, tone = (
+        1.3 * noise(rng, 45) + 0.3 * noise(rng, 7),
+        1 + 0.05 * noise(rng, 3) + 0.07 * noise(rng, 40),
+    )
+    for width, crack in ((130, 0.4), (48, 0.12), (19, 0.0)):
+        count = SIDE // width + 5
+        sites = (
+            np.arange(count) + 1j * np.arange(count)[:, None] + rng.random((count, count, 2)) @ (1, 1j)
+        ) * width
+        within = points + 2 * width * (1 + 1j)
+        row, column = (within.imag // width).astype(int), (within.real // width).astype(int)
+        near = np.stack(
+            [(row + down) * count + column + right for down in (-1, 0, 1) for right in (-1, 0, 1)]
+        )
+        distances = np.abs(sites.ravel()[near] - within)
+        own = np.take_along_axis(near, distances.argmin(axis=0)[None], 0)[0]
+        first, second = np.sort(distances, axis=0)[:2]
+        tilts = rng.normal(0, 0.12, (count**2, 2)) @ (1, 1j)
+        inside = np.minimum((second - first) / 5, 1)
+        opening = crack * (1 - inside) * (noise(rng, 150) + 0.3).clip(0, 1.5)
+        height += (tilts[own] * (within - sites.ravel()[own])).real * inside - 10 * opening
+        tone *= (1 + rng.normal(0, 0.04, count**2)[own]) * (1 - opening)
+    color = tone[..., None] * ((126, 120, 112) + noise(rng, 120)[..., None] * (7, 3, -2))
+    lichen = ((noise(rng, 40) + 0.5 * noise(rng, 5) - 1.7) * 2).clip(0, 0.6)[..., None]
+    return color + lichen * ((168, 170, 132) - color), height
+
+
+def bricks(rng: np.random.Generator) -> tuple[Array, Array]:
+    """As `pebbles`: a wall in running bond."""
+    maps = (
+        masonry_tiles(MasonryOptions(variants=1, size=SIDE + 64, seed=int(rng.integers(100)))).tiles[0].maps
+    )
+    return maps["color"][:SIDE, :SIDE].astype(float), 5 * to_float(maps["height"][:SIDE, :SIDE, 0])
+
+
+SOURCES = {each.__name__: each for each in (pebbles, rock, bricks)}
+
+
+def write(name: str, folder: Path) -> Path:
+    color, height = SOURCES[name](np.random.default_rng(0))
     y, x = np.mgrid[-1 : 1 : SIDE * 1j, -1 : 1 : SIDE * 1j]
     color *= (1 - 0.09 * (x**2 + y**2) + 0.03 * x)[..., None]
     down, right = np.gradient(height)
@@ -71,11 +114,12 @@ def main(folder: Path) -> None:
         "height": (65535 * (height - height.min()) / np.ptp(height)).round().astype(np.uint16)[..., None],
     }
     folder.mkdir(parents=True, exist_ok=True)
-    for name, image in maps.items():
-        (folder / f"pebbles_{name}.png").write_bytes(png.encode(image))
+    for kind, image in maps.items():
+        (folder / f"{name}_{kind}.png").write_bytes(png.encode(image))
+    return folder
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) != 3 or sys.argv[1] not in SOURCES:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    write(sys.argv[1], Path(sys.argv[2]))

@@ -23,6 +23,24 @@ def mappings() -> Picture:
     return beside(*views)
 
 
+def any_shape() -> Picture:
+    """Bricks on a cube and a dome, and pebbles on a monkey, with the mapping that `auto` chooses."""
+    bricks = api.pattern("masonry", size=512, variants=3)
+    stones = api.pattern("stamps", preset="pebbles", size=256, stamp_size=0.12)
+    views = []
+    for mesh, tiles, zoom in (("cube", bricks, 1.2), ("sphere", bricks, 1.8), ("suzanne", stones, 1.6)):
+        empty_file()
+        obj: Any = api.stage(mesh)
+        if mesh == "suzanne":
+            obj.modifiers.new("Subdivision", "SUBSURF")
+            obj.rotation_euler.z = 0.3
+        api.apply(tiles, obj, mapping="auto", cell_size=1.8 if tiles is bricks else 1.0)
+        scene: Any = bpy.context.scene
+        scene.camera.data.lens *= zoom
+        views.append(rendered(340, 340))
+    return beside(*views)
+
+
 def variation() -> Picture:
     views = []
     for amount in (0, 0.7):
@@ -53,4 +71,4 @@ def converting() -> Picture:
     return beside(before, rendered(400, 300))
 
 
-PICTURES = {"mappings": mappings, "variation": variation, "converting": converting}
+PICTURES = {"mappings": mappings, "any-shape": any_shape, "variation": variation, "converting": converting}

@@ -1,5 +1,8 @@
 """The sample scenes."""
 
+import tempfile
+from pathlib import Path
+
 from seamless_textures.sample_blends.build import build
 from seamless_textures.sample_blends.scenes import SCENES
 
@@ -12,8 +15,17 @@ def floor() -> Picture:
     return rendered(1100, 560)
 
 
+def courtyard() -> Picture:
+    from seamless_textures.scripts import demo  # It imports this package.
+
+    with tempfile.TemporaryDirectory() as folder:
+        return demo.comparison(Path(folder), [])
+
+
 def samples() -> Picture:
-    return in_columns([_sample(name, 640, 400) for name in SCENES if name != "floor"], 2, gap=0)
+    return in_columns(
+        [_sample(name, 640, 400) for name in SCENES if name not in ("floor", "shapes")], 2, gap=0
+    )
 
 
 def faces() -> Picture:
@@ -25,4 +37,4 @@ def _sample(name: str, width: int, height: int) -> Picture:
     return rendered(width, height, denoised=True)
 
 
-PICTURES = {"floor": floor, "samples": samples, "faces": faces}
+PICTURES = {"floor": floor, "courtyard": courtyard, "samples": samples, "faces": faces}

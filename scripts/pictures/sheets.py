@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Picture = NDArray[Any]
 
 GAP = 8
-BYTES_PER_PIXEL, LEAST_BYTES, MOST_BYTES = 0.22, 60_000, 145_000
+BYTES_PER_PIXEL, LEAST_BYTES, MOST_BYTES = 0.26, 60_000, 240_000
 
 
 def shown(image: Picture) -> Picture:

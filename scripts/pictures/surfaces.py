@@ -18,7 +18,7 @@ from .sheets import Picture, halved, pixels_of
 def pebbles() -> dict[str, Picture]:
     """The colour, normal and height of the demo's source, at 384 pixels."""
     with tempfile.TemporaryDirectory() as folder:
-        sample.main(Path(folder))
+        sample.write("pebbles", Path(folder))
         maps = {}
         for name in ("color", "normal_gl", "height"):
             image: Any = bpy.data.images.load(f"{folder}/pebbles_{name}.png")
