@@ -88,6 +88,9 @@ def _misfits(stock: Stock, places: Places, shapes: Shapes) -> Array:
     # Stone lies on its bed, unless the source has pieces both ways.
     if not 0.25 < given.standing[whole].mean() < 0.75:
         misfit += 0.5 * (start != end)
+    # A notched piece is more likely found wrongly than made so.
+    fullness = stock.found.shapes.fullness
+    misfit += 4 * np.clip(np.median(fullness[whole]) - 0.04 - fullness, 0, 0.1)
     misfit[:, ~whole] = np.inf
     return misfit[..., None] + 1.5 * bent.transpose(1, 2, 0) + ~stock.flips[start, end]
 

@@ -20,12 +20,14 @@ _MOST_DOUBLED = 3000**2
 """A larger source is read at its nearest pixel, which is fine enough, and saves gigabytes."""
 
 _RIM = 2
+_SLACK = 0.25
+"""How far a face's outline may miss that of its place, in widths of a joint."""
 
 
 def painted(
-    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float, progress: Progress
+    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float | None, progress: Progress
 ) -> list[dict[str, Array]]:
-    """The maps of each tile. `joint_width` is a multiple of the source's."""
+    """The maps of each tile. `joint_width` is a multiple of the source's, or None to keep its very joints."""
     assert shapes.period
     (width, height), found = shapes.period, stock.found
     reader = _Reader(stock)
@@ -34,11 +36,15 @@ def painted(
         for _ in deal.piece
     ]
     labels = resampled(places.labels, (height, width))
-    in_place = places.labels is found.labels and joint_width == 1
-    shared = _shared(places.labels, found.joint_width * joint_width, found.joints if in_place else None)
+    in_place, joint_width = joint_width is None, joint_width or 1
+    shared = _shared(places.labels, found.joint_width * joint_width, found if in_place else None)
     shared = enlarged(shared, shapes.period, True)
     moves = _joint_moves(places.labels, found.joint_width / 2, joint_width, found.width, (width, height))
-    bends = stock.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii
+    slack = _SLACK * found.joint_width * min(joint_width, 1) * width / places.labels.shape[1]
+    bends = _eased(
+        stock.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii,
+        slack / shapes.slopes[1].max(axis=0)[:, None],
+    )
     step = max(1, _BATCH // width)
     for start in range(0, height, step):
         progress(start / height, "Laying the pieces")
@@ -67,6 +73,15 @@ def painted(
 
 def _pixels(image: Array) -> Array:
     return image.reshape(-1, image.shape[2])
+
+
+def _eased(bends: Array, slack: Array) -> Array:
+    """The smoothest bends that stay within `slack` of these. The joints take up the rest, as a mason's do."""
+    eased = np.zeros_like(bends)
+    for _ in range(24):
+        eased = np.clip(eased, bends - slack, bends + slack)
+        eased = (np.roll(eased, 1, axis=-1) + np.roll(eased, -1, axis=-1) + 2 * eased) / 4
+    return eased
 
 
 def _bent(
@@ -108,12 +123,12 @@ def _tint(colours: Array, gain: Array, faces: Array) -> None:
         values[:] = from_float(to_float(values) * (1 + (factor - 1) * faces), values.dtype)
 
 
-def _shared(labels: Array, joint_width: float, joints: Array | None) -> Array:
+def _shared(labels: Array, joint_width: float, found: Found | None) -> Array:
     """How far each pixel is the same in all tiles: wholly on the outlines, and not at all outside joints."""
     reach = max(1.5, 0.35 * joint_width)
-    depth = depths(outlines(labels, True), int(reach) + 1, True)
+    depth = depths(outlines(labels, True) | (found is not None and found.bodies < 0), int(reach) + 1, True)
     ramp = np.clip(1 - depth / np.float32(reach), 0, 1).astype(np.float32)
-    return ramp if joints is None else np.maximum(ramp * joints, depth == 0)
+    return np.maximum(ramp * found.joints, depth == 0) if found else ramp
 
 
 def _joint_moves(

@@ -11,9 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...numerics.filters import neighbours
 from ...pixels import Array
 from ...source.pieces.find import Found
-from ...source.pieces.regions import Moments, nearest
+from ...source.pieces.regions import nearest
+from .outline import Outline
 
 FLIPS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 SQUARE = 0.3
@@ -64,10 +66,9 @@ class Shapes:
     """(pieces, bearings): 1 all round for a rectangle."""
 
     @classmethod
-    def of(cls, labels: Array, wraps: bool, size: tuple[int, int], frame: Frame) -> Shapes:
-        """`labels` cover a picture of `size`."""
-        scale = np.array(size) / labels.shape[::-1]
-        moments = Moments.of(labels, wraps)
+    def of(cls, outline: Outline, scale: Array, period: tuple[int, int] | None, frame: Frame) -> Shapes:
+        """`scale` is the picture's pixels (x, y) to one of `outline`, and `period` its size if it tiles."""
+        moments = outline.moments
         xx, xy, yy = (moments.spread * scale[[0, 0, 1]] * scale[[0, 1, 1]]).T
         long, wide = moments.sides
         slant = (np.arctan2(2 * xy, xx - yy) / 2 - frame.angle + np.pi / 4) % np.pi - np.pi / 4
@@ -83,8 +84,8 @@ class Shapes:
         centre = ((moments.centre + 0.5) * scale).T
         radii = np.ones((len(cos), frame.bearings), np.float32)
         centre, axis, half = (each.astype(np.float32) for each in (centre, np.stack([cos, sin]), half))
-        shapes = cls(frame, size if wraps else None, centre, axis, half, standing, radii)
-        radii[:] = shapes._measured(labels, scale)
+        shapes = cls(frame, period, centre, axis, half, standing, radii)
+        radii[:] = shapes._measured(outline.piece, (outline.points + 0.5) * scale)
         return shapes
 
     @property
@@ -133,17 +134,19 @@ class Shapes:
         orders = steps, 3 * count // 4 - steps, count // 4 - steps, steps + count // 2
         return np.stack([self.radii[:, order % count] for order in orders])
 
-    def _measured(self, labels: Array, scale: Array) -> Array:
-        """Radii from the area at each bearing, which is far finer than a pixel."""
-        y, x = np.indices(labels.shape, np.float32) + np.float32(0.5)
-        piece, count = labels.astype(np.intp), self.frame.bearings
-        own = self.inward(piece, x * np.float32(scale[0]), y * np.float32(scale[1]))
-        area = np.float32(scale.prod())
-        for at, middle, inner, outer in zip(own, self.frame.middle, *self.slopes, strict=True):
-            area = area / np.where(np.abs(at) < middle, inner.take(piece), outer.take(piece))
-        _, before, part = self.polar(*own)
-        sums = sum(
-            np.bincount((piece * count + bearing).ravel(), (area * share).ravel(), self.radii.size)
-            for bearing, share in ((before, 1 - part), ((before + 1) % count, part))
+    def _measured(self, piece: Array, points: Array) -> Array:
+        """The mean radius of the outline about each bearing. One that it skips takes those beside it."""
+        count = self.frame.bearings
+        radius, before, part = self.polar(*self.inward(piece, *points.T.astype(np.float32)))
+        index, share = (
+            np.tile(piece, 2) * count + np.append(before, before + 1) % count,
+            np.append(1 - part, part),
         )
-        return np.maximum(np.sqrt(np.reshape(sums, self.radii.shape) * count / 4), 0.2)
+        sums = np.stack(
+            [np.bincount(index, each, self.radii.size) for each in (share * np.tile(radius, 2), share)]
+        )
+        sums = spread = sums.reshape(2, *self.radii.shape)
+        for _ in range(count // 2):
+            spread = (np.roll(spread, 1, axis=2) + np.roll(spread, -1, axis=2)) * 0.01
+            sums = sums + spread
+        return np.maximum(sums[0] / (sums[1] + 1e-99), 0.2)

@@ -14,6 +14,7 @@ from ...pixels import Array, from_float, resize, split_alpha, to_float
 from ...source.pieces.cues import reduced
 from ...source.pieces.find import Found
 from ...tileset import Maps, check_maps
+from .outline import Outline
 from .periods import likeness
 from .shapes import FLIPS, Frame, Shapes
 
@@ -33,7 +34,8 @@ class Stock:
     @classmethod
     def of(cls, maps: Maps, found: Found) -> Stock:
         size = check_maps(maps)
-        shapes = Shapes.of(found.labels, found.wraps, size, Frame.of(found, size))
+        outline, scale = Outline.of(found.bodies, found.wraps, found), np.divide(size, found.labels.shape[::-1])
+        shapes = Shapes.of(outline, scale, size if found.wraps else None, Frame.of(found, size))
         maps = dict(maps)
         if "color" in maps and not found.wraps:
             maps["color"] = even_light(

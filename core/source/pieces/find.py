@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import SeamlessError
-from ...numerics.filters import components, depths, grown, outlines, renumbered, resampled, smoothed
+from ...numerics.filters import components, depths, grown, outlines, padded, renumbered, resampled, smoothed
 from ...numerics.graph import pieces
 from ...pixels import Array, grey, resize, shrink
 from ...progress import Progress, silent
@@ -73,6 +73,15 @@ class Found:
         return cues.squareness(smoothed(shrink(lines, max(1, round(self.width / 24))), 1, self.wraps))
 
     @cached_property
+    def bodies(self) -> Array:
+        """`labels`, but -1 in patches of mortar that are far from every face, and so are no piece's."""
+        faces = smoothed(self.joints, max(1, round(self.joint_width / 3)), self.wraps, passes=2) < 0.5
+        reach = round(0.75 * self.joint_width) + 1
+        near = depths(faces, reach + 1, self.wraps) <= reach
+        lost = np.bincount(self.labels.reshape(-1), near.reshape(-1)) < 0.5 * self.shapes.area
+        return np.where(near | lost[self.labels], self.labels, -1)
+
+    @cached_property
     def joint_width(self) -> float:
         return max(
             1.0, 2 * float((self.joints > 0.5).sum() / max(1, outlines(self.labels, self.wraps).sum()))
@@ -113,6 +122,7 @@ def find_pieces(
     else:
         seen = None if usable is None else resampled(usable, next(iter(coarse.values())).shape)
         labels, chance = _searched(coarse, seen, wraps, doubting, progress)
+        labels = _mended(labels, chance, wraps)
         progress(0.8, "Tracing the joints")
         labels, chance = _traced(cues.planes_of(maps, *traced_size), labels, chance, wraps)
     found = Found(labels, chance, _whole(labels, usable, wraps), wraps)
@@ -226,6 +236,40 @@ def _tidied(regions: Regions, chance: Array, wraps: bool) -> Array:
     return _grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions, wraps) ** 2, wraps)
 
 
+def _mended(labels: Array, chance: Array, wraps: bool) -> Array:
+    """Joins the parts of a stone that a crack or a stain has split: together they are rounder than apart."""
+    period = np.array(labels.shape[::-1]) if wraps else None
+    for _ in range(4):
+        shapes = Moments.of(labels, wraps)
+        first, second, length, total = borders(labels, chance, wraps)
+        if not len(first):
+            break
+        strength = total / length / weighted_median(total / length, length)
+        union = shapes.joined(first, second, period)
+        gain = union.fullness - np.minimum(np.minimum(shapes.fullness[first], shapes.fullness[second]), 0.99)
+        urge = (0.62 - strength + 4 * np.clip(gain, -0.1, 0.12)) * (union.fullness > 0.85)
+        urge *= union.area < 1.3 * np.percentile(shapes.area, 99)
+        most = np.zeros(len(shapes.area))
+        np.maximum.at(most, np.append(first, second), np.tile(urge, 2))
+        joining = (urge > 0) & (urge == most[first]) & (urge == most[second])
+        if not joining.any():
+            break
+        labels = renumbered(pieces(len(most), first[joining], second[joining])[labels])
+    return labels
+
+
+def _without_spurs(labels: Array, wraps: bool) -> Array:
+    """A pixel between two of one piece is that piece's, which also straightens a trembling outline."""
+    shapes = Moments.of(labels, wraps)
+    longest = weighted_median(shapes.sides[1], shapes.area) / 5
+    for reach in (each for each in (16, 8, 4, 2, 1) if each <= longest):
+        for y, x in ((0, reach), (reach, 0)):
+            rimmed = padded(labels, y, x, wraps)
+            before, after = rimmed[: len(labels), : labels.shape[1]], rimmed[2 * y :, 2 * x :]
+            labels = np.where(before == after, before, labels)
+    return renumbered(labels)
+
+
 def _grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
     """The largest connected part of each core that is large enough, grown until it meets the others."""
     inner = (cores >= 0) & ~outlines(cores, wraps)
@@ -260,7 +304,7 @@ def _traced(planes: cues.Planes, labels: Array, chance: Array, wraps: bool) -> t
     soft = (smoothed(chance, 1, wraps) + coarse) / 2
     cores = np.where((soft < 0.4) & (depths(outlines(labels, wraps), 1, wraps) > 0), labels, -1)
     lost = np.bincount(cores[cores >= 0], minlength=labels.max() + 1) < 0.15 * np.bincount(labels.reshape(-1))
-    return _grown_cores(np.where(lost[labels], labels, cores), 0, wraps), chance
+    return _without_spurs(_grown_cores(np.where(lost[labels], labels, cores), 0, wraps), wraps), chance
 
 
 def _whole(labels: Array, usable: Array | None, wraps: bool) -> Array:

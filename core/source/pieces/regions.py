@@ -39,7 +39,7 @@ class Moments:
         for side, at in zip(size, np.indices(labels.shape, np.float32)[::-1].reshape(2, -1), strict=True):
             start = np.zeros(len(area), np.float32)
             start[flat] = at
-            # Twice, since a pixel at a long piece's end is more than half the way round from the other end.
+            # The end of a long piece may be more than half the way round from its other end.
             if wraps and len(area) < labels.size // 400:
                 turn = at * np.float32(2 * np.pi / side)
                 angle = np.arctan2(np.bincount(flat, np.sin(turn)), np.bincount(flat, np.cos(turn)))
@@ -51,6 +51,16 @@ class Moments:
         x, y = offsets
         spread = np.stack([np.bincount(flat, each) / area for each in (x * x, x * y, y * y)], axis=1)
         return cls(area, np.stack(centres, axis=1), spread + np.array([1 / 12, 0, 1 / 12]))
+
+    def joined(self, first: Array, second: Array, period: Array | None) -> Moments:
+        """Of the union of each pair of regions, in a picture that wraps round after `period` (x, y)."""
+        area = self.area[first] + self.area[second]
+        share = (self.area[second] / area)[:, None]
+        step = self.centre[second] - self.centre[first]
+        step = step if period is None else nearest(step, period)
+        between = step[:, [0, 0, 1]] * step[:, [0, 1, 1]] * share * (1 - share)
+        spread = self.spread[first] * (1 - share) + self.spread[second] * share + between
+        return Moments(area, self.centre[first] + step * share, spread)
 
     @property
     def sides(self) -> tuple[Array, Array]:
@@ -184,10 +194,8 @@ def enclosed(strength: Array, wraps: bool, typical: float | None = None) -> Regi
         a = ending[ending < other[ending]]
         b = other[a]
         share = area[b] / (area[a] + area[b])
-        step = nearest(centre[b] - centre[a], size) if wraps else centre[b] - centre[a]
-        between = step[:, [0, 0, 1]] * step[:, [0, 1, 1]] * (share * (1 - share))[:, None]
-        spread[a] += (spread[b] - spread[a]) * share[:, None] + between
-        centre[a] += step * share[:, None]
+        union = start.joined(a, b, size if wraps else None)
+        centre[a], spread[a] = union.centre, union.spread
         larger = np.where(share > 0.5, divided[b], divided[a])
         divided[a] = np.where(np.minimum(share, 1 - share) < _MINOR, larger, level[a])
         for sums in (area, mass, best):
