@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import SeamlessError
+from ...core.files.system import real
 from ...core.generators.automatic import as_options_of, quilting_note
 from ...core.generators.catalogue import AUTOMATIC, AutomaticOptions, generator_options
 from ...core.generators.pieces.options import PiecesOptions
@@ -109,7 +110,7 @@ def _stamp(inputs: Inputs, mask: PathLike | None, options: object) -> str | None
     parts = [*(given.values() if isinstance(given, dict) else given), *filter(None, [mask])]
     with suppress(OSError):
         if all(isinstance(part, str | Path) for part in parts):
-            paths = [resolved(part, "source").resolve() for part in parts]
+            paths = [real(resolved(part, "source")) for part in parts]
             files = [file for path in paths for file in (path, *(path.glob("*") if path.is_dir() else ()))]
             return repr(
                 (given, options, [(file, file.stat().st_mtime_ns, file.stat().st_size) for file in files])

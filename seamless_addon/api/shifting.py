@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Callable
 from typing import Any
 
 from ...core.files import outputs
@@ -56,12 +57,16 @@ def shift_image(
     *,
     force: bool = False,
     normals: str = "auto",
+    report: Callable[[str], None] | None = None,
     **options: Any,
 ) -> dict[str, Array]:
     """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
     reading = SourceOptions.take(options, normals=normals)
     chosen = flat.ShiftOptions.of(**options)
     source, folder = read_for(inputs, output, force=force, reading=reading, progress=silent)
+    if report:
+        for note in source.notes:
+            report(note)
     if folder:
         storage.check_images(folder, source.maps)
     maps = flat.shift_image(source.maps, chosen)

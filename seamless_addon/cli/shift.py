@@ -28,4 +28,5 @@ def run(inputs: list[str], output: str, **options: Any) -> None:
             tileset = api.shift(inputs[0], output, progress=progress, **options)
         report_set(tileset, output)
     else:
-        print(f"Wrote {', '.join(api.shift_image(inputs, output, **reading, **options))} to {output}")
+        maps = api.shift_image(inputs, output, report=print, **reading, **options)
+        print(f"Wrote {', '.join(maps)} to {output}")

@@ -12,6 +12,7 @@ from pathlib import Path
 from ...core.errors import SeamlessError
 from ...core.files import description, header, outputs
 from ...core.files.description import FILE_NAME, LIST_NAME, Description
+from ...core.files.system import real
 from ...core.limits import check_set_size
 from ...core.maps.conventions import reduced
 from ...core.maps.depth import alike
@@ -65,7 +66,7 @@ def load(folder_or_json: str | Path) -> TileSet:
     described = _describe(path)
     paths = [{name: path.parent / file for name, file in maps.items()} for maps in described.files]
     for file in _files(path, described):
-        if not Path(os.path.realpath(file)).is_relative_to(os.path.realpath(path.parent)):
+        if not real(file).is_relative_to(real(path.parent)):
             raise SeamlessError(f"{file} is a link that leads out of the set's folder")
     sizes = {file: header.read(file).upright_size for maps in paths for file in maps.values()}
     for tile in paths:

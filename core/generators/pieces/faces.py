@@ -9,6 +9,7 @@ import numpy as np
 from ...numerics.filters import depths, neighbours, outlines, padded, resampled, smoothed
 from ...pixels import Array, from_float, split_alpha, to_float
 from ...progress import Progress
+from ...source.pieces.find import Found
 from ...tileset import check_maps
 from .dealing import Deal
 from .plan import Places
@@ -20,7 +21,7 @@ _MOST_DOUBLED = 3000**2
 """A larger source is read at its nearest pixel, which is fine enough, and saves gigabytes."""
 
 _RIM = 2
-_SLACK = 0.25
+_SLACK = 0.3
 """How far a face's outline may miss that of its place, in widths of a joint."""
 
 
@@ -40,7 +41,7 @@ def painted(
     shared = _shared(places.labels, found.joint_width * joint_width, found if in_place else None)
     shared = enlarged(shared, shapes.period, True)
     moves = _joint_moves(places.labels, found.joint_width / 2, joint_width, found.width, (width, height))
-    slack = _SLACK * found.joint_width * min(joint_width, 1) * width / places.labels.shape[1]
+    slack = _SLACK * max(found.joint_width - 3, 1) * min(joint_width, 1) * width / places.labels.shape[1]
     bends = _eased(
         stock.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii,
         slack / shapes.slopes[1].max(axis=0)[:, None],
@@ -79,8 +80,8 @@ def _eased(bends: Array, slack: Array) -> Array:
     """The smoothest bends that stay within `slack` of these. The joints take up the rest, as a mason's do."""
     eased = np.zeros_like(bends)
     for _ in range(24):
-        eased = np.clip(eased, bends - slack, bends + slack)
         eased = (np.roll(eased, 1, axis=-1) + np.roll(eased, -1, axis=-1) + 2 * eased) / 4
+        eased = np.clip(eased, bends - slack, bends + slack)
     return eased
 
 

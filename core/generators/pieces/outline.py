@@ -41,7 +41,7 @@ class Outline:
         offset = nearest(offset, np.array(labels.shape[::-1])) if wraps else offset
         terms = np.column_stack([np.ones(len(piece)), offset, offset[:, [0, 0, 1]] * offset[:, [0, 1, 1]]])
         sums = np.stack([np.bincount(piece, term * shift, len(area)) for term in terms.T], axis=1)
-        sums *= (np.abs(sums[:, :1]) < 0.15 * area[:, None])
+        sums *= np.abs(sums[:, :1]) < 0.15 * area[:, None]
         new = area + sums[:, 0]
         spread = (spread * area[:, None] + sums[:, 3:]) / new[:, None]
         return cls(piece.astype(np.intp), points, Moments(new, centre + sums[:, 1:3] / new[:, None], spread))

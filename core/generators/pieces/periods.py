@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
+
 import numpy as np
 
-from ...numerics.filters import grown, outlines, renumbered, smoothed
+from ...numerics.filters import around, grown, outlines, renumbered, smoothed
 from ...pixels import Array, fast_length
 from ...source.pieces.find import Found
 from ...source.pieces.regions import Moments
 
 _ALIKE = 0.6
-_SLANT = 0.08
+_ASKEW = 0.03
+_SLANT = 0.15
 """How far a period may lean from the picture's axes, as a share of its length."""
 
 
@@ -25,8 +28,11 @@ def likeness(picture: Array, seen: Array) -> Array:
     return enough * products / np.maximum(power, 1e-9)
 
 
-def whole_periods(found: Found, design: Array | None) -> tuple[Array, Array, float] | None:
-    """Labels that wrap round, the source's piece in each place, and the angle by which they were levelled."""
+def whole_periods(found: Found, design: Array | None, turn: float) -> tuple[Array, Array, float] | None:
+    """Labels that wrap round, the source's piece in each place, and the angle by which they were turned.
+
+    That is within a degree or two of `turn`.
+    """
     seen = found.whole[found.labels]
     lines = smoothed(
         outlines(found.labels, False).astype(np.float32), max(1, round(found.width / 14)), False, 2
@@ -36,25 +42,26 @@ def whole_periods(found: Found, design: Array | None) -> tuple[Array, Array, flo
         alike = np.minimum(alike, likeness(design[found.labels], seen))
     least = 1.5 * found.width
     across, down = _periods(alike, least), _periods(alike.T, least)
-    pairs = sorted(((a, d) for a in across[:3] for d in down[:3]), key=lambda pair: -pair[0][0] * pair[1][0])
-    for (width, rise), (height, lean) in pairs:
+    choices = []
+    for (width, rise), (height, lean) in itertools.product(across, down):
+        angles = np.array([rise / width, -lean / height])
+        if (error := np.abs(angles - turn).max()) < _ASKEW:
+            choices.append((60 * error - np.log(width * height), width, rise, height, lean, angles.mean()))
+    for _, width, rise, height, lean, angle in sorted(choices)[:6]:
         if packed := _packed(found, np.array([[width, lean], [rise, height]])):
-            return *packed, float(rise / width - lean / height) / 2
+            return *packed, float(angle)
     return None
 
 
 def _periods(alike: Array, least: float) -> list[tuple[int, int]]:
-    """Shifts (along, aside) close to the x axis at which the picture is most like itself, longest first."""
+    """Shifts (along, aside) close to the x axis at which the picture is most like itself."""
     along = np.arange(alike.shape[1] // 2)
-    reach = int(_SLANT * len(along))
-    aside = np.arange(-reach, reach + 1)[:, None]
-    near = alike[aside % len(alike), along] * (np.abs(aside) <= _SLANT * along) - 0.5 * np.abs(aside) / (
-        along + 1
-    )
-    best, apart = near.max(axis=0), int(least / 3) + 1
-    peaks = [x for x in along[int(least) + 1 :] if best[x] == best[x - apart : x + apart].max() > _ALIKE]
-    top = max((best[x] for x in peaks), default=0)
-    return [(int(x), int(near[:, x].argmax()) - reach) for x in peaks[::-1] if best[x] > top - 0.12]
+    aside = np.arange(-int(_SLANT * len(along)), int(_SLANT * len(along)) + 1)[:, None]
+    near = alike[aside % len(alike), along]
+    peaks = (near == around(near, int(least / 4) + 1, False, np.maximum)) & (np.abs(aside) <= _SLANT * along)
+    peaks &= along > least
+    rows, columns = np.nonzero(peaks & (near > max(_ALIKE, near[peaks].max(initial=0) - 0.2)))
+    return list(zip(columns.tolist(), aside[rows, 0].tolist(), strict=True))
 
 
 def _packed(found: Found, periods: Array) -> tuple[Array, Array] | None:
@@ -79,12 +86,17 @@ def _packed(found: Found, periods: Array) -> tuple[Array, Array] | None:
     ends = np.cumsum(np.bincount(piece, minlength=len(order)))
     covered = np.split(np.concatenate(texels)[np.argsort(piece, kind="stable")], ends[:-1])
     labels = np.full(height * width, -1, np.int32)
+    matches = []
     for number in order[found.whole[order]]:
-        free = covered[number][labels[covered[number]] < 0]
-        if len(free) > 0.75 * found.shapes.area[number]:
-            labels[free] = number
-    if (labels < 0).mean() > 0.04:
+        there, area = labels[covered[number]], found.shapes.area[number]
+        if (there < 0).sum() > 0.8 * area:
+            labels[covered[number][there < 0]] = number
+        elif (there >= 0).any():
+            counts = np.bincount(there[there >= 0])
+            matches.append(counts.max() / max(area, found.shapes.area[counts.argmax()]))
+    # A piece that finds its place taken should find its very like there.
+    if (labels < 0).mean() > 0.04 or len(matches) < 3 or np.percentile(matches, 20) < 0.85:
         return None
     own, labels = np.unique(labels[labels >= 0]), grown(renumbered(labels.reshape(height, width)), True)
     swollen = Moments.of(labels, True).area / found.shapes.area[own]
-    return (labels, own) if swollen.max() < 1.3 and len(own) >= 4 else None
+    return (labels, own) if swollen.max() < 1.2 and len(own) >= 4 else None

@@ -39,7 +39,8 @@ def plan_places(
         return Places(
             found.labels, np.arange(len(found.whole)), "between the source's joints", shapes.frame.angle
         )
-    if name == "source" and (repeating := whole_periods(found, design)):
+    slant = shapes.frame.angle if abs(shapes.frame.angle) < _LEVEL else 0.0
+    if name == "source" and (repeating := whole_periods(found, design, slant)):
         labels, own, turn = repeating
         return Places(labels, own, "in the source's pattern", shapes.frame.angle - turn)
     whole, area = found.whole, found.shapes.area[found.whole]

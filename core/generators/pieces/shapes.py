@@ -11,14 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.filters import neighbours
 from ...pixels import Array
 from ...source.pieces.find import Found
 from ...source.pieces.regions import nearest
 from .outline import Outline
 
 FLIPS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
-SQUARE = 0.3
+SQUARE = 0.33
 """The `Found.squareness` from which pieces count as rectangles that lie in line."""
 
 _OBLONG = 1.3

@@ -7,10 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...maps.lighting import even_light
 from ...maps.normals import remove_tilt
 from ...numerics.filters import neighbours, outlines, smoothed
-from ...pixels import Array, from_float, resize, split_alpha, to_float
+from ...pixels import Array, from_float, grey, resize, split_alpha, to_float
 from ...source.pieces.cues import reduced
 from ...source.pieces.find import Found
 from ...tileset import Maps, check_maps
@@ -34,13 +33,14 @@ class Stock:
     @classmethod
     def of(cls, maps: Maps, found: Found) -> Stock:
         size = check_maps(maps)
-        outline, scale = Outline.of(found.bodies, found.wraps, found), np.divide(size, found.labels.shape[::-1])
+        outline, scale = (
+            Outline.of(found.bodies, found.wraps, found),
+            np.divide(size, found.labels.shape[::-1]),
+        )
         shapes = Shapes.of(outline, scale, size if found.wraps else None, Frame.of(found, size))
         maps = dict(maps)
         if "color" in maps and not found.wraps:
-            maps["color"] = even_light(
-                maps["color"], max(min(size) / 4, 3 * float(np.median(shapes.half[0])))
-            )
+            maps["color"] = _in_even_light(maps["color"], found)
         if "normal" in maps:
             maps["normal"] = remove_tilt(maps["normal"])
         for name in maps.keys() & {"color", "height", "roughness", "ao"}:
@@ -132,6 +132,30 @@ class Stock:
                         gap = ((given.mean(axis=0)[::down, ::across] - wanted.mean(axis=0)) ** 2).mean()
                         allowed[start, end, flip] &= gap < 1.5 * chance + _LOPSIDED**2
         return allowed
+
+
+def _in_even_light(image: Array, found: Found) -> Array:
+    """Without the slow change of light across a photo, as far as it is more than the pieces' own chance."""
+    height, width = found.labels.shape
+    tones = np.bincount(found.labels.reshape(-1), grey(reduced(image, width, height)).reshape(-1))
+    tones = np.log(np.maximum(tones / found.shapes.area, 0.01))[found.whole]
+    centres = found.shapes.centre[found.whole] / (width, height)
+
+    def terms(x: Array, y: Array) -> Array:
+        return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y][: 6 if len(tones) > 30 else 3], axis=-1)
+
+    weights = np.linalg.lstsq(terms(*centres.T), tones - tones.mean(), rcond=None)[0]
+    light = terms(*centres.T) @ weights
+    chance = 3 * (len(weights) - 1) * (tones - light).var() / max(1, len(tones) - len(weights))
+    weights *= max(0, 1 - chance / (light.var() + 1e-12))
+    mesh = terms(*np.meshgrid(*[(np.arange(32) + 0.5) / 32] * 2)) @ weights
+    gain = enlarged(
+        np.exp(-mesh.clip(light.min(), light.max())).astype(np.float32), image.shape[1::-1], False
+    )
+    evened = image.copy()
+    for channel in np.moveaxis(split_alpha(evened)[0], 2, 0):
+        channel[:] = from_float(to_float(channel) * gain, image.dtype)
+    return evened
 
 
 def _with_even_joints(image: Array, found: Found, *, everywhere: bool) -> Array:

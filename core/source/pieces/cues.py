@@ -54,16 +54,18 @@ def planes_of(maps: Maps, width: int, height: int) -> Planes:
 
 
 def wraps_round(planes: Planes) -> bool:
-    """Whether opposite borders are as alike as the rows and columns beside them.
+    """Whether the step between opposite borders is no more sudden than those between other rows or columns.
 
-    One pair may instead be as unlike as some other rows are, since a joint's edge may lie just there.
+    One of the two may be as sudden as the worst of those, since a joint's edge may lie just there.
     """
     smooth = []
     for axis in (0, 1):
         own = (plane for name, plane in planes.items() if name != "bulge")
-        steps = np.add.reduce([np.abs(plane - np.roll(plane, 1, axis)).mean(axis=1 - axis) for plane in own])
-        smooth.append(steps[0] < 1.35 * steps[[-2, -1, 1, 2]].max() + 0.01)
-        if not smooth[-1] and steps[0] > 1.1 * steps[1:].max():
+        steps = sum(np.abs(plane - np.roll(plane, 1, axis)) for plane in own) + np.zeros((1, 1), np.float32)
+        beside = np.maximum(np.roll(steps, 1, axis), np.roll(steps, -1, axis))
+        sudden = np.maximum(steps - beside, 0).mean(axis=1 - axis)
+        smooth.append(sudden[0] < 2 * np.percentile(sudden, 90) + 0.01)
+        if not smooth[-1] and sudden[0] > 1.1 * sudden[1:].max():
             return False
     return any(smooth)
 

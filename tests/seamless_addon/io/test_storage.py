@@ -7,6 +7,7 @@ from seamless_textures.core.errors import SeamlessError
 from seamless_textures.core.tileset import Tile, TileSet
 from seamless_textures.seamless_addon.io import storage
 from support.image_files import contents, noise, write_file
+from support.systems import symlink
 
 
 def tiles(count):
@@ -89,7 +90,7 @@ def test_bad_sets_are_refused_by_name(tmp_path):
     refused(folder / "color_0.png", "is no tile set")
     (folder / "color_1.png").unlink()
     refused(folder, "color_1.png does not exist")
-    (folder / "color_1.png").symlink_to(write_file(tmp_path / "outside.png", noise()))
+    symlink((folder / "color_1.png"), write_file(tmp_path / "outside.png", noise()))
     refused(folder, "leads out of the set's folder")
     (folder / "tileset.json").write_text("{")
     refused(folder, "tileset.json: not JSON")
