@@ -31,44 +31,62 @@ def cheapest_cuts(errors: Array, *, start: int | None = None) -> Array:
     np.add(errors[1:], errors[:-1], out=along[1:, :, 1:])
     along[0, :, 1:] = 2 * errors[0]
     np.cumsum(along, axis=2, out=along)
-
-    # A run leaves one boundary and arrives at another. Its ends are cheap, so a diagonal step costs about
-    # its length; at full price, cuts would prefer straight lines.
-    slack = np.float32(0.3) * np.diff(along, axis=2)
-    left_end, right_end = along[..., :-1] + slack, along[..., 1:] - slack
-
-    total = down
     if start is not None:
-        total[0] += np.abs(along[0] - along[0, :, start, None])
-    for y in range(1, rows):
-        above, lefts, rights = total[y - 1], left_end[y], right_end[y]
-        best = above.copy()
-        np.minimum(
-            best[:, 1:], np.minimum.accumulate(above[:, :-1] - lefts, axis=1) + rights, out=best[:, 1:]
-        )
-        leftwards = np.minimum.accumulate((above[:, 1:] + rights)[:, ::-1], axis=1)[:, ::-1] - lefts
-        np.minimum(best[:, :-1], leftwards, out=best[:, :-1])
-        total[y] += best
+        down[0] += np.abs(along[0] - along[0, :, start, None])
 
-    # The same prices, by the boundary that is a run's left or right end.
-    as_left = np.concatenate([left_end, along[..., -1:]], axis=2)
-    as_right = np.concatenate([along[..., :1], right_end], axis=2)
-    cuts = np.empty((rows, count), np.intp)
-    cuts[-1] = total[-1].argmin(axis=1)
-    each = np.arange(count)
-    for y in range(rows - 1, 0, -1):
-        lefts, rights, here = as_left[y], as_right[y], cuts[y]
-        runs = np.maximum(rights[each, here, None] - lefts, rights - lefts[each, here, None])
-        cuts[y - 1] = (total[y - 1] + np.maximum(runs, 0)).argmin(axis=1)
-    return cuts.T
+    # The work is in the number of steps, so the cut is sought from both ends at once. A free row evens them.
+    middle, free = rows // 2, np.zeros((1, count, columns + 1), np.float32)
+    down, along = np.concatenate([down, free]), np.concatenate([along, free, free])
+    ends = np.concatenate([down[: middle + 1], down[middle : 2 * middle + 1][::-1]], axis=1)
+    ends[-1, count:] = 0
+    runs = _Runs(np.concatenate([along[: middle + 1], along[middle + 1 : 2 * middle + 2][::-1]], axis=1))
+    totals = runs.totals(ends)
+    cuts = runs.traced(totals, np.tile((totals[-1, :count] + totals[-1, count:]).argmin(axis=1), 2))
+    return np.concatenate([cuts[:middle, :count], cuts[::-1, count:]])[:rows].T
+
+
+class _Runs:
+    """The prices of running sideways above each row, from the sums (rows, count, boundaries) along it.
+
+    A run leaves one boundary and arrives at another. Its ends are cheap, so a diagonal step costs about
+    its length; at full price, cuts would prefer straight lines.
+    """
+
+    def __init__(self, along: Array) -> None:
+        slack = np.float32(0.3) * np.diff(along, axis=2)
+        # By the boundary that is a run's left or right end.
+        self._lefts, self._rights = along.copy(), along
+        self._lefts[..., :-1] += slack
+        self._rights[..., 1:] -= slack
+
+    def totals(self, down: Array) -> Array:
+        """The least price of a way to each boundary of each row."""
+        total, lefts, rights = (each.transpose(0, 2, 1).copy() for each in (down, self._lefts, self._rights))
+        lowest, running = np.minimum, np.minimum.accumulate
+        for above, here, left, right in zip(total, total[1:], lefts[1:], rights[1:], strict=False):
+            best = above.copy()
+            lowest(best[1:], running(above - left)[:-1] + right[1:], out=best[1:])
+            lowest(best[:-1], running((above + right)[::-1])[-2::-1] - left[:-1], out=best[:-1])
+            here += best
+        return total.transpose(0, 2, 1).copy()
+
+    def traced(self, totals: Array, last: Array) -> Array:
+        """The boundaries (rows, count) of the cheapest ways that end at `last`."""
+        cuts, starts = [last], np.arange(len(last)) * totals.shape[2]
+        for above, left, right in zip(totals[-2::-1], self._lefts[:0:-1], self._rights[:0:-1], strict=True):
+            here = (starts + cuts[-1])[:, None]
+            runs = np.maximum(right.take(here) - left, right - left.take(here))
+            cuts.append((above + np.maximum(runs, 0, out=runs)).argmin(axis=1))
+        return np.array(cuts[::-1])
 
 
 def least_costs(errors: Array) -> Array:
     """The price of the paper's own cut (equation 2) through each of a stack of error surfaces."""
     total = np.full((errors.shape[2] + 2, len(errors)), np.inf, np.float32)
     total[1:-1] = 0
+    left, middle, right = total[:-2], total[1:-1], total[2:]
     for row in np.ascontiguousarray(errors.transpose(1, 2, 0)):
-        total[1:-1] = row + np.minimum(np.minimum(total[:-2], total[2:]), total[1:-1])
+        np.add(row, np.minimum(np.minimum(left, right), middle), out=middle)
     return total.min(axis=0)
 
 

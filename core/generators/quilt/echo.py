@@ -11,6 +11,7 @@ import numpy as np
 
 from ...pixels import Array, blur
 from .guide import Guide
+from .origins import rotated
 
 _MOST_WEIGHT = 12.0
 
@@ -32,7 +33,7 @@ class Echo:
         side = len(total)
         domino = len(self._turns) == 4 and total.shape[1] > side
         cell = total[:, :side] + total[:, -side:] if domino else total
-        cell = np.mean([np.rot90(cell, turn) for turn in self._turns], axis=0)
+        cell = sum(rotated(cell, turn) for turn in self._turns) / np.float32(len(self._turns))
         # Broad features hold little of a fine surface's contrast, but from afar they are all there is.
         cell = cell + self._broad_weight * blur(cell, self._broad)
         total = np.take(cell, np.arange(total.shape[1]), axis=1, mode="wrap")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -68,27 +70,29 @@ def fill(
             np.copyto(place, patch, where=surround[row, column] < 0)
             patches[-1].append(patch)
     # Whole rows are cut against each other, so no patch's raw end is left showing where four meet.
-    bands = [sew(search.guide, row, columns.overlap) for row in patches]
-    return sew(search.guide, bands, rows.overlap, axis=0)
+    return sew(search.guide, _sewn(search.guide, patches, columns.overlap), rows.overlap, axis=0)
 
 
 def sew(guide: Guide, pieces: Sequence[Array], overlap: int, axis: int = 1) -> Array:
     """Joins pieces along `axis`, each at the cheapest cut through its overlap with the next."""
-    if len(pieces) == 1:
-        return pieces[0]
+    if axis:
+        return _sewn(guide, [pieces], overlap)[0]
+    return _sewn(guide, [[piece.T for piece in pieces]], overlap)[0].T
 
-    def span(start: int | None, stop: int | None) -> tuple[slice, ...]:
-        return (slice(None),) * axis + (slice(start, stop),)
 
-    ends, starts = (
-        np.stack([p[span(-overlap, None)] for p in pieces[:-1]]),
-        np.stack([p[span(0, overlap)] for p in pieces[1:]]),
-    )
-    across = (0, 1, 2) if axis else (0, 2, 1)
-    kept = left_of_best_cuts(guide, ends.transpose(across), starts.transpose(across)).transpose(across)
-    sewn = np.concatenate([*(piece[span(0, -overlap)] for piece in pieces[:-1]), pieces[-1]], axis=axis)
-    at = 0
-    for piece, end, keep in zip(pieces, ends, kept, strict=False):
-        at += piece.shape[axis] - overlap
-        np.copyto(sewn[span(at, at + overlap)], end, where=keep)
-    return sewn
+def _sewn(guide: Guide, rows: Sequence[Sequence[Array]], overlap: int) -> list[Array]:
+    """Each row of pieces as one. All cuts of one length are found together, which is no slower than one."""
+    bands = [np.concatenate([*(each[:, :-overlap] for each in row[:-1]), row[-1]], axis=1) for row in rows]
+    overlaps = defaultdict(list)
+    for row, band in zip(rows, bands, strict=True):
+        at = 0
+        for piece, following in itertools.pairwise(row):
+            at += piece.shape[1] - overlap
+            overlaps[len(band)].append(
+                (piece[:, -overlap:], following[:, :overlap], band[:, at : at + overlap])
+            )
+    for ends, starts, places in (zip(*alike, strict=True) for alike in overlaps.values()):
+        kept = left_of_best_cuts(guide, np.stack(ends), np.stack(starts))
+        for place, end, keep in zip(places, ends, kept, strict=True):
+            np.copyto(place, end, where=keep)
+    return bands

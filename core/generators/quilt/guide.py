@@ -31,6 +31,7 @@ class Guide:
     def __init__(self, maps: Maps, factor: int, usable: Array | None = None) -> None:
         self.usable, self._shown = usable, maps.get("color", next(iter(maps.values())))
         self.fine = _principal_channels(maps)
+        self._words = self.fine.view(np.uint32).ravel()
         self.height, self.width = self.fine.shape[:2]
         self.factor = factor
         small = shrink(self.fine, factor)
@@ -47,8 +48,7 @@ class Guide:
 
     def at(self, origins: Array) -> Array:
         """The full-size channels at `origins`."""
-        words = np.take(self.fine.view(np.uint32).ravel(), origins >> 2, mode="clip")
-        return np.ascontiguousarray(words)[..., None].view(np.int8)
+        return np.ascontiguousarray(self._words.take(origins >> 2, mode="clip"))[..., None].view(np.int8)
 
     def grey_at(self, origins: Array) -> Array:
         """The tone of the colour map alone, in which a line shows most."""
@@ -56,8 +56,9 @@ class Guide:
 
     def error(self, first: Array, second: Array) -> Array:
         """The squared difference between two arrays of origins (quilting paper, equation 1)."""
-        difference = np.subtract(self.at(first), self.at(second), dtype=np.float32)
-        return np.einsum("...c,...c", difference, difference) * np.float32(_UNIT**-2)
+        difference = self.at(first).astype(np.float32)
+        difference -= self.at(second).astype(np.float32)
+        return _squared(difference)
 
     def visibility(self, first: Array, second: Array) -> Array:
         """How much a cut between two pieces would show: their error, less where an outline would hide it."""
@@ -69,7 +70,7 @@ class Guide:
 
     def energy(self, origins: Array) -> Array:
         """The squared difference from the source's mean: 1 on average."""
-        return np.square(self.at(origins), dtype=np.float32).sum(axis=-1) * np.float32(_UNIT**-2)
+        return _squared(self.at(origins).astype(np.float32))
 
     def reduce(self, origins: Array) -> tuple[Array, Array]:
         """A piece as `small` would show it, and the share of each of its pixels that is not empty."""
@@ -78,11 +79,16 @@ class Guide:
             ((np.arange(side // self.factor * samples) + 0.5) * self.factor / samples).astype(np.intp)
             for side in origins.shape
         )
-        origins = origins[np.ix_(rows, columns)]
-        known = origins >= 0
-        share = shrink(known, samples)
-        values = shrink(self.at(origins) * known[..., None], samples) / np.maximum(share, 1e-3)[..., None]
-        return self._standard(values), share
+        # With the samples of a block along the first axis, their sum is one of whole arrays.
+        origins = origins[rows].take(columns, axis=1)
+        height, width = (side // samples for side in origins.shape)
+        origins = origins.reshape(height, samples, width, samples).transpose(1, 3, 0, 2)
+        origins = origins.reshape(samples**2, height, width)
+        values, known = self.at(origins), origins >= 0
+        values.view(np.uint32)[..., 0] *= known
+        count = known.sum(axis=0, dtype=np.int16).astype(np.float32)
+        means = values.sum(axis=0, dtype=np.int16) / np.maximum(count, 1)[..., None]
+        return self._standard(means), count / np.float32(samples**2)
 
     def _standard(self, values: Array) -> Array:
         return (values[..., : self._channels] - self._mean) * self._scale
@@ -110,6 +116,12 @@ class Guide:
             usual = max(3.0, float(np.percentile(distance[::2, ::2], 94)))
             score += np.clip(3 * distance / usual - 3, 0, 4) ** 2
         return score
+
+
+def _squared(values: Array) -> Array:
+    """The sum of squares of the four channels, in variances. It overwrites `values`."""
+    squares = np.square(values, out=values).reshape(-1, 4)
+    return (squares @ np.ones(4, np.float32)).reshape(values.shape[:-1]) * np.float32(_UNIT**-2)
 
 
 def _channels(name: str, image: Array) -> list[Array]:

@@ -6,6 +6,8 @@ blended, so all detail stays. The lift is smooth within a patch, so it is solved
 
 from __future__ import annotations
 
+from functools import lru_cache, reduce
+
 import numpy as np
 
 from ...numerics.fourier import rfft2
@@ -36,9 +38,10 @@ class Leveller:
         origins, factor = plan.origins, max(1, min(round(plan.depth / 38), min(plan.origins.shape) // 8))
         divergence = self._divergence(origins, factor)
         coarse = _solve(divergence, 0.6 * plan.depth / factor)
-        lift = coarse.repeat(factor, 1).repeat(factor, 0)[: len(origins), : origins.shape[1]]
+        lift = _spread(coarse, np.ones(factor, np.float32)).reshape(len(coarse), -1, coarse.shape[2])
+        lift = lift.repeat(factor, 0)[: len(origins), : origins.shape[1]]
         if factor > 1:
-            self._sharpen(lift, coarse, divergence.any(axis=2), origins, factor)
+            self._sharpen(lift, coarse, reduce(np.logical_or, np.moveaxis(divergence, 2, 0)), origins, factor)
         if plan.frame is not None:
             self._pin_rim(lift, plan.frame, plan.depth)
         for start in range(0, len(tile), _ROWS):
@@ -52,7 +55,7 @@ class Leveller:
             ((origins, divergence), (origins.T, divergence.swapaxes(0, 1)))
         ):
             lines = canvas[::factor, : (pull.shape[1] - 1) * factor + 1].copy(order="K")
-            y, x = np.nonzero(np.diff(lines, axis=1) != self._strides[down][lines[:, :-1] & 3])
+            y, x = _breaks(lines, self._strides[down])
             excess = self._excess(lines[y, x], lines[y, x + 1], self._steps[down])
             np.add.at(pull, (y, x // factor), excess)
             np.subtract.at(pull, (y, x // factor + 1), excess)
@@ -98,10 +101,27 @@ class Leveller:
                 divergence = self._divergence(turned(np.rot90(strip, -side), side), 1)
                 self._rims[key] = _along_the_join(divergence)[depth:-depth]
             band = np.rot90(lift, side)[:depth]
-            # In the band's own memory order, which is several times faster for the upright sides.
-            band += np.multiply(self._rims[key] - band[0], fade[:, None, None], out=np.empty_like(band))
+            step = self._rims[key] - band[0]
+            # In the lift's own order, which is several times faster.
+            along, inwards = (1, -1)[side > 1], (1, -1)[side in (1, 2)]
+            step, weights = np.ascontiguousarray(step[::along]), np.ascontiguousarray(fade[::inwards])
+            np.rot90(band, -side)[:] += _spread(step, weights) if side % 2 else weights[:, None, None] * step
 
 
+def _breaks(lines: Array, strides: Array) -> tuple[Array, Array]:
+    """The pixels after which a line of origins leaves its patch. `strides` has the step for each turn."""
+    steps = np.diff(lines, axis=1)
+    return np.divmod(np.flatnonzero(steps != strides.take(lines[:, :-1] & 3)), steps.shape[1])
+
+
+def _spread(values: Array, weights: Array) -> Array:
+    """Values (..., channels) times each weight, as (..., weights, channels). Broadcasting is far slower."""
+    channels = values.shape[-1]
+    spread = values.reshape(-1, channels) @ np.kron(weights, np.eye(channels, dtype=np.float32))
+    return spread.reshape(*values.shape[:-1], len(weights), channels)
+
+
+@lru_cache(maxsize=2)
 def _response(shape: tuple[int, int], reach: float) -> Array:
     """The spectrum that solves Poisson's equation, less its blur over `reach` to keep the solution local."""
     across, along = np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])[None]

@@ -32,16 +32,23 @@ def lying(shape: Sequence[int], turn: int) -> tuple[int, int]:
     return (shape[1], shape[0]) if turn % 2 else (shape[0], shape[1])
 
 
+def rotated(array: Array, turn: int) -> Array:
+    """As `np.rot90`, whose checks take longer than the work on a small patch."""
+    if turn % 2:
+        array = array.swapaxes(0, 1)
+    return array[:: (1, -1, -1, 1)[turn % 4], :: (1, 1, -1, -1)[turn % 4]]
+
+
 def origins_of(patch: Patch, shape: tuple[int, ...], source_width: int) -> Array:
     height, width = lying(shape, patch.turn)
     rows = np.arange(patch.y, patch.y + height, dtype=np.int32)[:, None] * np.int32(4 * source_width)
     columns = np.arange(patch.x, patch.x + width, dtype=np.int32)[None] * np.int32(4) + np.int32(patch.turn)
-    return np.rot90(rows, patch.turn) + np.rot90(columns, patch.turn)
+    return rotated(rows, patch.turn) + rotated(columns, patch.turn)
 
 
 def turned(origins: Array, turn: int) -> Array:
     """Origins with no empty pixel, after `turn` quarter turns."""
-    origins = np.rot90(origins, turn)
+    origins = rotated(origins, turn)
     return (origins & ~3) | ((origins + turn) & 3)
 
 

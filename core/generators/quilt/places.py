@@ -7,7 +7,7 @@ import numpy as np
 from ...pixels import Array, box_sums, shrink, summed_area
 from ...source.period.grid import Grid
 from .guide import Guide
-from .origins import Patch, lying
+from .origins import Patch, lying, rotated
 
 Point = tuple[float, float]
 """(y, x) in pixels."""
@@ -59,10 +59,10 @@ class Places:
     def aligned(self, patch: Patch, target: Array, rng: np.random.Generator) -> Patch:
         """Nudges a patch, by about a small pixel, to where it fits `target` best at full size."""
         guide, shape = self._guide, target.shape
-        target = np.rot90(target, -patch.turn)
+        target = rotated(target, -patch.turn)
         y, x = rng.integers(target.shape, size=(_SAMPLES, 2)).T
-        known = target[y, x] >= 0
-        y, x, wanted = y[known], x[known], target[y, x][known]
+        wanted = target[y, x]
+        steps, wanted = (4 * (y * guide.width + x))[wanted >= 0], wanted[wanted >= 0]
         periods = (self._grid.down, self._grid.across) if self._grid else (None, None)
         slack = np.array([int(_SLACK * period) if period else 2 * guide.factor for period in periods])
         place = np.array(patch[:2])
@@ -72,7 +72,7 @@ class Places:
         while step > 1 and len(wanted):
             step = (step + 1) // 2
             places = np.clip(place + step * around, low, high)
-            tried = 4 * ((places[:, :1] + y) * guide.width + places[:, 1:] + x)
+            tried = 4 * (places[:, :1] * guide.width + places[:, 1:]) + steps
             place = places[guide.error(tried, wanted).sum(axis=1).argmin()]
         nudged = Patch(int(place[0]), int(place[1]), patch.turn)
         return nudged if self._is_clear(nudged, shape) else patch

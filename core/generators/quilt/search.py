@@ -7,17 +7,18 @@ again and again, so here the error is relative to the contrast of both sides, an
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import SeamlessError
-from ...numerics.fourier import rfft2
-from ...pixels import Array, fast_length
+from ...pixels import Array
 from ...source.period.grid import Grid
+from .correlation import Correlator, Target
 from .cut import least_costs
 from .guide import Guide
-from .origins import Patch, lying, origins_of
+from .origins import Patch, lying, origins_of, rotated
 from .penalties import Penalties
 from .places import Places, Point
 
@@ -64,14 +65,12 @@ class Search:
         self.hasty = hasty
         """For a preview: nothing is drafted twice, and each patch gets one look and no alignment."""
         height, width = guide.small.shape[:2]
-        self._size = (min(height, _WINDOW), min(width, _WINDOW))
-        self._padded = (fast_length(self._size[0]), fast_length(self._size[1]))
         self._windows = [
-            (slice(y, y + self._size[0]), slice(x, x + self._size[1]))
+            (slice(y, y + min(height, _WINDOW)), slice(x, x + min(width, _WINDOW)))
             for y in _window_starts(height)
             for x in _window_starts(width)
         ]
-        self._spectra: dict[int, Array] = {}
+        self._correlator = Correlator([guide.small[window] for window in self._windows])
 
     def match(
         self,
@@ -90,10 +89,11 @@ class Search:
         """
         values, weight = self.guide.reduce(target)
         looks = self._looks(target.shape, turns, centre, shared)
+        wanted = Target(self._correlator, values, weight, unlike)
         for window, turn, cost in looks:
-            cost += self._errors(window, np.rot90(values, -turn), np.rot90(weight, -turn))
+            cost += wanted.errors(window, turn)
             if unlike is not None:
-                cost += _ECHO * self._likeness(window, np.rot90(unlike, -turn))
+                cost += _ECHO * wanted.likeness(window, turn)
             self._bar_continuation(cost, window, target, turn)
         finalists = _finalists(looks)[: 6 if self.hasty else None]
         costs = np.array([cost for cost, *_ in finalists]) + _CUT * self._cut_costs(finalists, values, weight)
@@ -129,44 +129,22 @@ class Search:
         pairs = [(window, turn % 4) for window in range(len(self._windows)) for turn in turns]
         small = [max(1, side // self.guide.factor) for side in shape]
         order = self._rng.permutation(len(pairs))
+        # Turns that leave the patch's shape as it is have the same penalties.
+        penalties = cache(lambda window, area: self.penalties.at(self._windows[window], area, shared=shared))
         # Rather out of step than no patch at all, as where the source holds just two periods.
         for place in (centre, None):
             looks = []
             for window, turn in (pairs[number] for number in order):
                 allowed = self._places.allowed(self._windows[window], turn, shape, place)
                 if allowed.any():
-                    penalties = self.penalties.at(self._windows[window], lying(small, turn), shared=shared)
-                    looks.append((window, turn, np.where(allowed, penalties, np.inf)))
+                    looks.append(
+                        (window, turn, np.where(allowed, penalties(window, lying(small, turn)), np.inf))
+                    )
                 if len(looks) == (1 if self.hasty else _LOOKS):
                     break
             if looks:
                 return looks
         raise SeamlessError("the mask leaves too little of the source to copy from: mask less")
-
-    def _errors(self, window: int, values: Array, weight: Array) -> Array:
-        """Masked squared difference at every place in a window, over the energy of both sides."""
-        values = np.moveaxis(values, 2, 0)
-        weighted = values * weight
-        products = rfft2([*weighted, weight], self._padded).conj() * self._spectrum(window)
-        cross, energy = self._at_places(np.array([products[:-1].sum(axis=0), products[-1]]), weight.shape)
-        energy += float((weighted * values).sum())
-        return np.maximum(energy - 2 * cross, 0) / (energy + 0.05 * float(weight.sum()) + 1e-6)
-
-    def _likeness(self, window: int, image: Array) -> Array:
-        product = rfft2(image, self._padded).conj() * self._spectrum(window)[0]
-        return self._at_places(product, image.shape) / image.size
-
-    def _spectrum(self, window: int) -> Array:
-        """Of each channel of a window, and last of its energy."""
-        if window not in self._spectra:
-            small = np.moveaxis(self.guide.small[self._windows[window]], 2, 0)
-            self._spectra[window] = rfft2([*small, (small**2).sum(axis=0)], self._padded)
-        return self._spectra[window]
-
-    def _at_places(self, products: Array, shape: tuple[int, ...]) -> Array:
-        """Products of spectra as correlations, at the places where `shape` lies within a window."""
-        rows = np.fft.ifft(products, axis=-2)[..., : self._size[0] - shape[0] + 1, :]
-        return np.fft.irfft(rows, self._padded[1])[..., : self._size[1] - shape[1] + 1]
 
     def _cut_costs(self, finalists: Sequence[_Place], values: Array, weight: Array) -> Array:
         """How much the cuts along the target's known sides would show for each, 1 on average.
@@ -176,24 +154,24 @@ class Search:
         patches = []
         for _, window, turn, y, x in finalists:
             height, width = lying(weight.shape, turn)
-            patches.append(
-                np.rot90(self.guide.small[self._windows[window]][y : y + height, x : x + width], turn)
-            )
-        difference = np.array(patches) - values
-        errors = np.einsum("...c,...c", difference, difference)
+            patches.append(self._correlator.patch(window, turn, y, x, (height, width)))
+        difference = np.array(patches) - np.ascontiguousarray(np.moveaxis(values, 2, 0))
+        errors = np.square(difference, out=difference).sum(axis=1)
         costs = np.zeros(len(finalists))
         for side in range(4):
-            known = np.rot90(weight, side).min(axis=0) > 0.9
+            known = rotated(weight, side).min(axis=0) > 0.9
             if band := int(known.argmin()):
-                costs += least_costs(np.rot90(errors, side, axes=(1, 2))[..., :band])
+                costs += least_costs(rotated(errors.transpose(1, 2, 0), side)[:, :band].transpose(2, 0, 1))
         return costs / (costs.mean() + 1e-6) - 1
 
     def _bar_continuation(self, cost: Array, window: int, target: Array, turn: int) -> None:
         """Carrying on where a neighbour ends is a perfect match, but only copies the source."""
         factor, (rows, columns) = self.guide.factor, self._windows[window]
         step = 2 * factor
-        sample = np.rot90(target, -turn)[::step, ::step]
+        sample = rotated(target, -turn)[::step, ::step]
         y, x = np.nonzero((sample >= 0) & (sample & 3 == turn))
+        if not len(y):
+            return
         source_y, source_x = np.divmod(sample[y, x] >> 2, self.guide.width)
         tops, lefts = (
             (source_y - y * step) // factor - rows.start,
@@ -211,17 +189,17 @@ def _finalists(looks: Sequence[tuple[int, int, Array]]) -> list[_Place]:
         rows, columns = (-(-side // _BLOCK) for side in cost.shape)
         padded = np.full((rows * _BLOCK, columns * _BLOCK), np.inf)
         padded[: cost.shape[0], : cost.shape[1]] = cost
-        blocks = padded.reshape(rows, _BLOCK, columns, _BLOCK).swapaxes(1, 2).reshape(rows * columns, -1)
-        within = blocks.argmin(axis=1)
-        least = blocks[np.arange(len(blocks)), within]
-        for block in np.argsort(least, kind="stable")[:_FINALISTS].tolist():
-            y, x = divmod(int(within[block]), _BLOCK)
-            found.append(
-                _Place(
-                    least[block], window, turn, block // columns * _BLOCK + y, block % columns * _BLOCK + x
-                )
-            )
-    return [place for place in sorted(found)[:_FINALISTS] if place.cost < np.inf]
+        blocks = (
+            padded.reshape(rows, _BLOCK, columns, _BLOCK).transpose(1, 3, 0, 2).reshape(-1, rows * columns)
+        )
+        least = blocks.min(axis=0)
+        best = np.argsort(least, kind="stable")[:_FINALISTS]
+        y, x = np.divmod(best, columns) * np.array(_BLOCK) + np.divmod(blocks[:, best].argmin(axis=0), _BLOCK)
+        found += [
+            (c, window, turn, j, i)
+            for c, j, i in zip(least[best].tolist(), y.tolist(), x.tolist(), strict=True)
+        ]
+    return [_Place(*place) for place in sorted(found)[:_FINALISTS] if place[0] < np.inf]
 
 
 def _window_starts(length: int) -> list[int]:

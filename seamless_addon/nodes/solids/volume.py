@@ -76,7 +76,8 @@ class Images:
             layer = height.floor()
             z, eevee = height - layer, in_eevee(b)
         with b.frame("Cycles: filtered reads"):
-            place = _place(volume, point, layer)
+            # EEVEE makes them too. At one fixed place they cost little, where jumps would be filtered widely.
+            place = _place(volume, point, layer) * (1 - eevee)
             smooth = between_slices(filtered) * (1 - eevee)
         with b.frame("EEVEE: exact reads of the corners"):
             whole = point.floor()
