@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +15,10 @@ from ..options import width_and_height
 from ..pixels import Array, from_float, resize, shrink, to_float
 from ..progress import Progress, silent
 from ..tileset import Maps, Tile, TileSet, check_maps
+from .quilt.decide import decide
 from .quilt.options import QuiltOptions
-from .quilt.tiles import quilt_tiles
+from .quilt.prepare import Stock
+from .quilt.tiles import tiles_from
 
 _SOURCE_SIDE = 256
 _MOST_VARIANTS = 4
@@ -36,6 +40,10 @@ class Sketch:
         small = _shrunk(maps[name], factor)
         return cls({name: small}, None if usable is None else shrink(usable, factor) == 1, factor)
 
+    @cached_property
+    def _stock(self) -> Stock:
+        return Stock.of(self.maps, self.usable)
+
     def tiles(self, options: QuiltOptions, progress: Progress = silent) -> TileSet:
         """Small tiles of the kind that `options` would give. Their patches are not the full set's."""
         size = options.size
@@ -46,8 +54,10 @@ class Sketch:
             wide = 2 * small[1] if options.symmetry == "domino" else small[0]
             size = small[0] if isinstance(size, int) else (wide, small[1])
         patch = options.patch and max(8, options.patch // self.factor)
-        reduced = replace(options, size=size, patch=patch, variants=min(options.variants, _MOST_VARIANTS))
-        return quilt_tiles(self.maps, reduced, usable=self.usable, hasty=True, progress=progress)
+        reduced = replace(options, size=size, patch=patch)
+        large = min(decide(self._stock, reduced).size) > 1.5 * _SOURCE_SIDE
+        reduced = replace(reduced, variants=min(options.variants, _MOST_VARIANTS // (1 + large)))
+        return tiles_from(self._stock, reduced, hasty=True, progress=progress)
 
 
 class Preview(NamedTuple):
@@ -65,12 +75,12 @@ def preview_of(tileset: TileSet, source: Array | None = None, *, cells: int = 4,
     """Pictures of any set. `source` is at the set's pixel scale."""
     name = tileset.map_names[0]
     width, height = tileset.cell_size
-    factor = max(1, min(width, height) * cells // (2 * _SHEET))
+    factor = max(1, min(width, height) * cells // _SHEET)
     small = [
         Tile({name: resize(_shrunk(tile.maps[name], factor), *_size(tileset, factor))}, tile.corners)
         for tile in tileset.tiles
     ]
-    tileset = replace(tileset, tiles=small)
+    sheet, tileset = _contact_sheet(tileset.images(name)), replace(tileset, tiles=small)
     side = cells * max(tileset.cell_size)
     laid = lay_out(tileset, *(-(-side // each) for each in tileset.cell_size), map_name=name, seed=seed)
     one = (
@@ -79,7 +89,7 @@ def preview_of(tileset: TileSet, source: Array | None = None, *, cells: int = 4,
         else _shrunk(source, factor)[: tileset.size[1], : tileset.size[0]]
     )
     plain = np.tile(one, (-(-side // one.shape[0]), -(-side // one.shape[1]), 1))
-    pictures = (_contact_sheet(tileset.images(name)), laid[-side:, :side], plain[:side, :side])
+    pictures = (sheet, laid[-side:, :side], plain[:side, :side])
     shown = [
         widened(at_depth(each, np.uint8, color=True), rgb=True, alpha=False)[..., :3] for each in pictures
     ]
@@ -97,10 +107,14 @@ def _size(tileset: TileSet, factor: int) -> tuple[int, int]:
 
 
 def _shrunk(image: Array, factor: int) -> Array:
+    if factor == 1:
+        return image
     return from_float(shrink(image, factor) * to_float(np.ones(1, image.dtype)), image.dtype)
 
 
 def _contact_sheet(images: list[Array]) -> Array:
+    factor = max(1, math.isqrt(len(images)) * min(images[0].shape[:2]) // _SHEET)
+    images = [_shrunk(image, min(factor, *image.shape[:2])) for image in images]
     height, width, channels = images[0].shape
     gap = max(1, max(width, height) // 40)
     columns = min(range(1, len(images) + 1), key=lambda n: max(n * width, -(-len(images) // n) * height))

@@ -42,7 +42,13 @@ class ShiftOptions(Options):
 
 
 def shift_image(maps: Maps, options: ShiftOptions | None = None) -> dict[str, Array]:
-    """The maps of one image, shifted as if it repeated. If it joined itself, it still does."""
+    """The maps of one image, shifted as if it repeated. If it joined itself, it still does.
+
+    `maps` are arrays (height, width, channels) of one size by name, and so is the result, at the same depths.
+    The method is the pixel shift of Okada, Yokoi and Toriwaki, in two dimensions.
+
+        bent = shift_image({"color": stripes}, ShiftOptions(amount=0.05))["color"]
+    """
     check_source(maps)
     return dict(shift_tiles(TileSet([Tile(maps)], "translate"), options).tiles[0].maps)
 
@@ -50,7 +56,11 @@ def shift_image(maps: Maps, options: ShiftOptions | None = None) -> dict[str, Ar
 def shift_tiles(
     tileset: TileSet, options: ShiftOptions | None = None, *, progress: Progress = silent
 ) -> TileSet:
-    """Each tile read at P + k D(P) u, with a slice of the lattice of its own for D."""
+    """Each tile read at P + k D(P) u, with a slice of the lattice of its own for D.
+
+    Returns a set of the same size, maps and symmetry, whose tiles still join. The method is the pixel shift
+    of Okada, Yokoi and Toriwaki, in two dimensions.
+    """
     shift = _Shift(tileset, options or ShiftOptions())
     width, height = tileset.size
     tiles = []

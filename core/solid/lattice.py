@@ -30,6 +30,13 @@ _BITS = MAX_DEPTH + 1
 
 @dataclass(frozen=True, kw_only=True)
 class Lattice(Options):
+    """The random fractal of Okada, Yokoi and Toriwaki: midpoint displacement in a cube, by Gaussian steps.
+
+    `array` gives its points, and `sampler` a function from points (..., 3) in cells to float32 values (...).
+
+        Lattice(depth=6, seed=1).sampler()([(0.5, 10.25, 70.0)])
+    """
+
     depth: int = option(
         6,
         "int",

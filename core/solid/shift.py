@@ -27,6 +27,10 @@ def pixel_shift(
 
     `direction` is a vector, or a function that gives one for each point. Only where it points counts.
     Where a function gives zero, as a radial one does on its axis, the point stays.
+
+    Returns what `pattern` gives for the shifted points (..., 3). `field` takes points and gives (...).
+
+        pixel_shift(points, lambda at: np.sin(at[..., 2]), Lattice().sampler(), k=4)
     """
     k = checked("k", k, Spec("float", "", ""))
     given = checked_points(points)

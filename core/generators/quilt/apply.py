@@ -16,10 +16,12 @@ _ROWS = 32
 """Copied at a time, so that the indices are still in the cache for the next map."""
 
 
-def applied(plans: Iterable[Plan], maps: Maps, *, level: bool) -> Iterator[dict[str, Array]]:
+def applied(
+    plans: Iterable[Plan], maps: Maps, *, level: bool, hasty: bool = False
+) -> Iterator[dict[str, Array]]:
     """The maps that each plan makes."""
     levellers = {
-        name: Leveller(maps[name], color=name == "color")
+        name: Leveller(maps[name], color=name == "color", hasty=hasty)
         for name in ("color", "height")
         if level and name in maps
     }

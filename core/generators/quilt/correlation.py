@@ -14,7 +14,7 @@ _KEPT_ENERGIES = 256
 
 
 class Correlator:
-    """Keeps each window at each turn, so that a piece is transformed once for all the turns that are tried."""
+    """Keeps each window at each turn, so that one transform of a piece serves all the turns."""
 
     def __init__(self, windows: Sequence[Array]) -> None:
         self._windows = windows

@@ -6,8 +6,8 @@ import itertools
 import math
 from dataclasses import dataclass
 
-from ...source.period.repeat import Repeat, find_repeat
-from ...source.texture_statistics import TextureStatistics, texture_statistics
+from ...source.period.repeat import Repeat
+from ...source.texture_statistics import TextureStatistics
 from ...symmetry import tile_size
 from .border import Proportions
 from .options import QuiltOptions
@@ -33,9 +33,9 @@ class Decision:
 
 
 def decide(stock: Stock, options: QuiltOptions) -> Decision:
-    statistics = texture_statistics(stock.maps)
+    statistics = stock.statistics
     may_step = options.in_step and options.symmetry not in ("quarter", "domino")
-    repeat = find_repeat(stock.maps, stock.usable) if may_step else None
+    repeat = stock.repeat if may_step else None
     symmetry, reason = _symmetry(options, statistics, repeat)
     size = tile_size(symmetry, options.size or _tile_side(stock.side, statistics))
     if repeat is None:

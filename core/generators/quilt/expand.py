@@ -7,7 +7,6 @@ from dataclasses import asdict
 from ...options import width_and_height
 from ...pixels import Array
 from ...progress import Progress, portion, silent
-from ...source.period.repeat import find_repeat
 from ...tileset import Maps
 from .apply import applied
 from .fill import Spans, fill
@@ -28,7 +27,14 @@ def expand(
     usable: Array | None = None,
     progress: Progress = silent,
 ) -> dict[str, Array]:
-    """The maps of one surface at another size, all with the same cuts and at the source's pixel scale."""
+    """The maps of one surface at another size, all with the same cuts and at the source's pixel scale.
+
+    `maps` are arrays (height, width, channels) of one size by name, in uint8, uint16 or linear float32. Only
+    pixels that are true in `usable` (height, width) are copied. Returns maps of the same names and depths, at
+    `options.size`. The method is the image quilting of Efros and Freeman (2001).
+
+        larger = expand({"color": photo}, ExpandOptions(size=(2048, 1024)))["color"]
+    """
     options = options or ExpandOptions()
     width, height = width_and_height(options.size)
     if options.wrap:
@@ -36,7 +42,7 @@ def expand(
         tile = QuiltOptions(**shared, variants=1, symmetry="translate")
         return dict(quilt_tiles(maps, tile, usable=usable, progress=progress).tiles[0].maps)
     stock = Stock.of(maps, usable)
-    if options.in_step and (repeat := find_repeat(stock.maps, stock.usable)):
+    if options.in_step and (repeat := stock.repeat):
         stock = stock.straightened(repeat)
     patch = stock.checked_patch(options) or max(8, round(0.4 * stock.side))
     overlap = max(2, round(patch * options.overlap))

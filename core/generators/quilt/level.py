@@ -27,7 +27,9 @@ _ROWS = 32
 class Leveller:
     """Levels the tiles that are copied from one map. They join wherever the plain copies would."""
 
-    def __init__(self, source: Array, *, color: bool) -> None:
+    def __init__(self, source: Array, *, color: bool, hasty: bool = False) -> None:
+        self._samples = 8 if hasty else 38
+        """Of the lift, across the depth of a border."""
         (self._values, self._alpha), self._color = split_alpha(source), color
         self._rims: dict[bytes, Array] = {}
         self._steps = [np.roll(_RIGHT, -down, axis=0) for down in (0, 1)]
@@ -35,7 +37,10 @@ class Leveller:
 
     def level(self, tile: Array, plan: Plan) -> None:
         """In place."""
-        origins, factor = plan.origins, max(1, min(round(plan.depth / 38), min(plan.origins.shape) // 8))
+        origins, factor = (
+            plan.origins,
+            max(1, min(round(plan.depth / self._samples), min(plan.origins.shape) // 8)),
+        )
         divergence = self._divergence(origins, factor)
         coarse = _solve(divergence, 0.6 * plan.depth / factor)
         lift = _spread(coarse, np.ones(factor, np.float32)).reshape(len(coarse), -1, coarse.shape[2])

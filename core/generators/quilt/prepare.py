@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from ...maps.lighting import even_light
 from ...maps.normals import remove_tilt
 from ...pixels import Array
 from ...source.period.grid import Grid
-from ...source.period.repeat import Repeat
+from ...source.period.repeat import Repeat, find_repeat
+from ...source.texture_statistics import TextureStatistics, texture_statistics
 from ...tileset import Maps, check_source
 from .guide import Guide
 from .masking import checked_mask, free_square, patched
@@ -35,6 +37,7 @@ class Stock:
     side: int
     """The short side, or that of an unmasked source with as much room for patches."""
     grid: Grid | None = None
+    _straight: dict[tuple[Repeat, tuple[float, float]], Stock] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, maps: Maps, usable: Array | None, grid: Grid | None = None) -> Stock:
@@ -56,8 +59,19 @@ class Stock:
             )
         return cls(patched(maps, usable), usable, min(side, int(square / _LARGEST_PIECE)), grid)
 
+    @cached_property
+    def statistics(self) -> TextureStatistics:
+        return texture_statistics(self.maps)
+
+    @cached_property
+    def repeat(self) -> Repeat | None:
+        return find_repeat(self.maps, self.usable)
+
     def straightened(self, repeat: Repeat, stretch: tuple[float, float] = (1, 1)) -> Stock:
-        return Stock.of(*repeat.straightened(self.maps, self.usable, stretch))
+        if (repeat, stretch) not in self._straight:
+            self._straight.clear()
+            self._straight[repeat, stretch] = Stock.of(*repeat.straightened(self.maps, self.usable, stretch))
+        return self._straight[repeat, stretch]
 
     def checked_patch(self, options: PatchOptions) -> int | None:
         """The patch size asked for, if the source has room for it."""

@@ -26,12 +26,20 @@ def quilt_tiles(
 ) -> TileSet:
     """Quilts tiles that join from the maps of one surface, at the source's pixel scale.
 
-    Only pixels that are true in `usable` (height, width) are copied. `origin` tells what was chosen.
-    `hasty` trades the best fit for speed, as a preview may.
+    `maps` are arrays (height, width, channels) of one size by name, in uint8, uint16 or linear float32. Only
+    pixels that are true in `usable` (height, width) are copied. `hasty` trades the best fit for speed.
+
+    Returns a set with the same maps and depths, whose `origin` tells what was chosen. Patches are found and
+    cut as by Efros and Freeman (2001), within borders that join as those of Hashimoto and Shimohara do.
+
+        tiles = quilt_tiles({"color": photo}, QuiltOptions(size=512, variants=6))
     """
-    options = options or QuiltOptions()
     progress(0, "Looking at the source")
-    stock = Stock.of(maps, usable)
+    return tiles_from(Stock.of(maps, usable), options or QuiltOptions(), hasty=hasty, progress=progress)
+
+
+def tiles_from(stock: Stock, options: QuiltOptions, *, hasty: bool, progress: Progress) -> TileSet:
+    """As `quilt_tiles`. A stock that is used again remembers what was found out about it."""
     decision = decide(stock, options)
     symmetry, (width, height) = decision.symmetry, decision.size
     check_set_size(width, height, options.variants)
@@ -48,7 +56,7 @@ def quilt_tiles(
     corners = replace(options, symmetry=symmetry).corners()
     shift = round(options.offset * width)
     plans = plan_tiles(search, symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
-    made = applied(plans, stock.maps, level=options.level_cuts)
+    made = applied(plans, stock.maps, level=options.level_cuts, hasty=hasty)
     tiles = [Tile(tile, kinds) for tile, kinds in zip(made, corners, strict=True)]
     chosen = {"symmetry": symmetry, "size": [width, height], "patch": sizes.patch, "reason": decision.reason}
     chosen["stretch"] = [float(each) for each in decision.stretch]

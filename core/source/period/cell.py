@@ -15,7 +15,7 @@ _LEAST_PERIODS = {1: 3.2, 2: 2.3}
 
 @dataclass(frozen=True)
 class Samples:
-    """Usable pixels of a view, in random order."""
+    """Usable pixels of a view, in random order. Each column of an array lies together, which is quicker."""
 
     places: Array
     values: Array
@@ -25,11 +25,13 @@ class Samples:
     def of(view: View) -> Samples:
         index = np.random.default_rng(0).permutation(np.flatnonzero(view.usable))
         y, x = np.divmod(index, view.usable.shape[1])
-        places = (np.stack([x, y], axis=1) + 0.5) * view.scale + view.corner
-        return Samples(places, np.take(view.values.reshape(view.usable.size, -1), index, axis=0), view.scale)
+        places = ((np.stack([x, y]) + 0.5) * view.scale).T + view.corner
+        return Samples(places, view.values.reshape(view.usable.size, -1).T.take(index, axis=1).T, view.scale)
 
     def only(self, which: Array | slice) -> Samples:
-        return Samples(self.places[which], self.values[which], self.scale)
+        return Samples(
+            np.asfortranarray(self.places[which]), np.asfortranarray(self.values[which]), self.scale
+        )
 
 
 class Cell:
@@ -40,8 +42,11 @@ class Cell:
         lengths = np.linalg.norm(chart.basis(), axis=0) / samples.scale
         self.shape = np.clip(np.rint(1.5 * lengths), 8, 96 if chart.ways == 2 else 256).astype(np.intp)
         self.shape[chart.ways :] = 1
-        bins = np.floor(self.phases * self.shape).astype(np.intp) % self.shape
-        self._bins = bins[:, 0] * self.shape[1] + bins[:, 1]
+        row, column = (
+            ((phase - np.floor(phase)) * count).astype(np.intp).clip(max=count - 1)
+            for phase, count in zip(self.phases.T, self.shape, strict=True)
+        )
+        self._bins = row * self.shape[1] + column
 
     @property
     def periods(self) -> float:
@@ -52,17 +57,22 @@ class Cell:
     def recurs(self) -> bool:
         return self.periods >= _LEAST_PERIODS[self._ways]
 
-    def mean(self, which: Array | slice = slice(None)) -> Array:
+    def mean(self) -> Array:
         """(bins, bins, channels)."""
-        bins, values = self._bins[which], self._values[which]
-        sums = np.stack([np.bincount(bins, v, self.shape.prod()) for v in (*values.T, None)], axis=-1)
-        sums = sums.reshape(*self.shape, -1).astype(float)
-        for axis in range(self._ways):
+        return np.moveaxis(self._means(self._sums(self._bins, 1))[:, 0], 0, -1)
+
+    def _sums(self, bins: Array, parts: int) -> Array:
+        """Of each channel, and last the count: (channels + 1, parts, bins, bins)."""
+        sums = [np.bincount(bins, values, parts * self.shape.prod()) for values in (*self._values.T, None)]
+        return np.array(sums, float).reshape(-1, parts, *self.shape)
+
+    def _means(self, sums: Array) -> Array:
+        for axis in range(2, 2 + self._ways):
             sums = 2 * sums + np.roll(sums, 1, axis) + np.roll(sums, -1, axis)
-        return sums[..., :-1] / (sums[..., -1:] + 0.5)
+        return sums[:-1] / (sums[-1:] + 0.5)
 
     def at_samples(self, cell: Array) -> Array:
-        return np.take(cell.reshape(self.shape.prod(), -1), self._bins, axis=0)
+        return cell.reshape(self.shape.prod(), -1).T.take(self._bins, axis=1).T
 
     def explained(self, split_as: Cell | None = None) -> float:
         """The share of the variance that one half of the surface foretells of the other, for the worse split.
@@ -71,9 +81,8 @@ class Cell:
         """
         shares = []
         for phase in (split_as or self).phases.T:
-            half = phase > np.median(phase)
-            first, second = self.at_samples(self.mean(half)), self.at_samples(self.mean(~half))
-            shares.append((np.where(half[:, None], second, first) * self._values).sum())
+            sums = self._sums(self._bins + self.shape.prod() * (phase > np.median(phase)), 2)
+            shares.append((self._means(sums)[:, ::-1] * sums[:-1]).sum())
         return float(min(shares) / ((self._values**2).sum() + 1e-9))
 
     def lined(self) -> float:

@@ -24,12 +24,13 @@ class Chart:
 
     def plane(self, places: Array) -> tuple[Array, Array]:
         """The phases without the bend, and the depths (n, 1) by which they were divided."""
-        projected = (places - self.middle) @ self.homography[:, :2].T + self.homography[:, 2]
-        depth = np.maximum(projected[:, 2:], 0.05)
-        return projected[:, :2] / depth, depth
+        projected = self.homography[:, :2] @ (places.T - self.middle[:, None]) + self.homography[:, 2:]
+        depth = np.maximum(projected[2:], 0.05)
+        return (projected[:2] / depth).T, depth.T
 
     def phases(self, places: Array) -> Array:
-        return self.plane(places)[0] + self.at_nodes(self.bend, places)
+        plane = self.plane(places)[0]
+        return plane + self.at_nodes(self.bend, places) if self.bend.any() else plane
 
     def at_nodes(self, values: Array, places: Array) -> Array:
         """Interpolates values that lie where those of `bend` do."""
@@ -75,8 +76,9 @@ def interpolated(values: Array, y: Array, x: Array) -> Array:
     rows, columns = values.shape[:2]
     y, x = np.clip(y, 0, rows - 1.000001), np.clip(x, 0, columns - 1.000001)
     top, left = y.astype(np.intp), x.astype(np.intp)
-    down, across = (y - top)[..., None], (x - left)[..., None]
-    flat, first = values.reshape(rows * columns, -1), top * columns + left
-    a, b, c, d = (np.take(flat, first + k, axis=0) for k in (0, 1, columns, columns + 1))
+    down, across = y - top, x - left
+    # Channel by channel, since numpy is slow along a short last axis.
+    flat, first = values.reshape(rows * columns, -1).T.copy(), top * columns + left
+    a, b, c, d = (flat.take(first + k, axis=1) for k in (0, 1, columns, columns + 1))
     upper = a + (b - a) * across
-    return upper + (c + (d - c) * across - upper) * down
+    return np.moveaxis(upper + (c + (d - c) * across - upper) * down, 0, -1)

@@ -92,7 +92,10 @@ def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Char
     for axis in range(ways):
         change[3 * axis : 3 * axis + 3, axis] = terms
         change[6:, axis] = -terms[:2] * plane[:, axis] * tilt
-    weighed = np.einsum("pan,abn->pbn", change, firmness).reshape(8, -1)
+    weighed = change[:, :1] * firmness[0]
+    if ways == 2:
+        weighed += change[:, 1:] * firmness[1]
+    weighed = weighed.reshape(8, -1)
     normal = weighed @ change.reshape(8, -1).T
     normal += np.diag(1e-3 * normal.diagonal() + 1e-6)
     step = np.linalg.solve(normal, change.reshape(8, -1) @ pull.ravel())
