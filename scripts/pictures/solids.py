@@ -7,7 +7,7 @@ from seamless_textures.sample_blends import props
 from seamless_textures.seamless_addon import api
 
 from .rendering import empty_file, rendered
-from .sheets import Picture, in_columns
+from .sheets import Picture, halved, in_columns
 
 FITTED: dict[str, dict[str, dict[str, Any]]] = {
     "marble": {
@@ -20,17 +20,41 @@ FITTED: dict[str, dict[str, dict[str, Any]]] = {
 }
 """Each preset, with the options that bring it down from the size of a slab to that of a cup."""
 
+STONES = {
+    "granite": ("grey", "pink", "red", "black", "flamed"),
+    "terrazzo": ("venetian", "pastel", "black", "grey", "washed"),
+}
+FINER = (
+    ("granite", "grey", 0.006),
+    ("granite", "pink", 0.01),
+    ("terrazzo", "venetian", 0.014),
+    ("terrazzo", "black", 0.012),
+)
+"""With the grain that suits a cup."""
+
 
 def presets(kind: str) -> Picture:
-    return in_columns([_photograph(kind, preset) for preset in FITTED[kind]], 2, gap=0)
+    return in_columns([_photograph(kind, preset, FITTED[kind][preset]) for preset in FITTED[kind]], 2, gap=0)
 
 
-def _photograph(kind: str, preset: str) -> Picture:
+def stones() -> Picture:
+    return in_columns(
+        [_photograph(kind, preset, {"grain_size": size}) for kind, preset, size in FINER], 2, gap=0
+    )
+
+
+def stone_slices() -> Picture:
+    cuts = [
+        api.solid_slices(kind, preset=each, size=440, span=0.2) for kind in STONES for each in STONES[kind]
+    ]
+    return in_columns([halved(cut["color"]) for cut in cuts], 5)
+
+
+def _photograph(kind: str, preset: str, options: dict[str, Any]) -> Picture:
     empty_file()
     cup, *lying = props.still_life()
     cup.rotation_euler.z = 1.1
     props.studio()
-    options = FITTED[kind][preset]
     api.solid(kind, [cup], preset=preset, **options)
     # A turner cuts a dish from a plank, with the grain running across it.
     across: dict[str, Any] = {"grain": (1, 0.5, 0)} if kind == "wood" else {}
@@ -38,4 +62,7 @@ def _photograph(kind: str, preset: str) -> Picture:
     return rendered(640, 470, denoised=True)
 
 
-PICTURES = {kind: partial(presets, kind) for kind in FITTED}
+PICTURES = {kind: partial(presets, kind) for kind in FITTED} | {
+    "granite-and-terrazzo": stones,
+    "stone-presets": stone_slices,
+}

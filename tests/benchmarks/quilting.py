@@ -16,6 +16,12 @@ def grainy(side):
     return (photo(side, side) + noise).clip(0, 255).astype(np.uint8)
 
 
+def ribbed(side):
+    """With a period of a twelfth of its side, both ways."""
+    wave = np.sin(np.arange(side) * 24 * np.pi / side)
+    return (grainy(side) * (0.7 + 0.3 * np.maximum(wave[:, None], wave))[..., None]).astype(np.uint8)
+
+
 def copied(source, output):
     """Reads the five maps and writes each four times: a set's own reading and writing."""
     from pathlib import Path
@@ -43,16 +49,22 @@ def figures(folder):
 
     small, large, pbr = folder / "small.png", folder / "large.png", folder / "pbr"
     small.write_bytes(png.encode(grainy(1024)))
-    four = tile(small, 1024)
+    four, sixteen = tile(small, 1024), tile(small, 1024, 16, 2)
     yield from time_and_memory("Four 1024-pixel tiles from a photo", four, 10, 1500)
     if shutil.which("gmic"):
         peer = process("gmic", small, "frame_seamless", 64, "o", folder / "peer.png", repeats=2)
         yield Figure("G'MIC, one tile", peer.seconds, "s")
-        yield Figure("Our four tiles, over G'MIC's one", four.seconds / peer.seconds, "times", 0.5)
+        yield Figure("Our four tiles, over G'MIC's one", four.seconds / peer.seconds, "times", 0.25)
+        yield Figure("Our sixteen, over G'MIC's one", sixteen.seconds / peer.seconds, "times", 0.5)
     else:
         print("| G'MIC is not installed (Debian's package is gmic) | | |")
-    yield Figure("Sixteen tiles, over four", tile(small, 1024, 16, 2).seconds / four.seconds, "times", 4)
-    yield Figure("A first preview of that photo", call(previewed, str(small), False).seconds, "s", 0.5)
+    yield Figure("Sixteen tiles, over four", sixteen.seconds / four.seconds, "times", 4)
+    yield Figure("A first preview of that photo", call(previewed, str(small), False).seconds, "s", 0.3)
+    (regular := folder / "regular.png").write_bytes(png.encode(ribbed(1024)))
+    for warm, words in ((False, "A first"), (True, "Another")):
+        yield Figure(
+            f"{words} preview of a regular photo", call(previewed, str(regular), warm).seconds, "s", 0.3
+        )
 
     large.write_bytes(png.encode(grainy(3238)))
     tenfold = tile(large, 3238, repeats=1)
@@ -81,4 +93,4 @@ def figures(folder):
         "times",
         2,
     )
-    yield Figure("Another preview of that set", call(previewed, str(pbr), True).seconds, "s", 0.5)
+    yield Figure("Another preview of that set", call(previewed, str(pbr), True).seconds, "s", 0.3)

@@ -1,49 +1,66 @@
-"""Cycles' processor time for solids beside a Noise Texture marble: a cube at 640 x 480, 16 samples."""
+"""Processor time for solids on the staged cube, beside a Noise Texture marble.
+
+Materials take turns, and the median ratio counts. In Cycles a render of one sample is taken off, so that
+loading the scene does not flatter the ratios. EEVEE's first render less its second is the time to compile.
+"""
 
 import time
+from statistics import median
 
 from benchmarks.harness import Figure, call
 
-LOOKS = (("marble", "paper"), ("marble", "white"), ("wood", "oak"))
+LIMITS = {"marble": (2, 3), "wood": (3, 4.5), "granite": (2, 3), "terrazzo": (2, 3)}
+"""In Cycles and in EEVEE."""
+ROUNDS = 9
 
 
-def noise_marble(obj):
-    """The usual recipe: Noise Texture -> Color Ramp -> Principled BSDF."""
+def noise_marble():
     import bpy
 
     from seamless_textures.seamless_addon.nodes.builder import Builder
     from seamless_textures.seamless_addon.nodes.versions import material_tree
 
-    obj.active_material = bpy.data.materials.new("Noise")
-    b = Builder(material_tree(obj.active_material))
+    b = Builder(material_tree(material := bpy.data.materials.new("Noise")))
     b.tree.nodes.clear()
-    noise = b.node("TexNoise", {"Vector": b.node("TexCoord")["Object"], "Detail": 8, "Distortion": 1.5})
-    color = b.node("ValToRGB", {"Fac": noise["Fac"]})["Color"]
-    b.node(
-        "OutputMaterial", {"Surface": b.node("BsdfPrincipled", {"Base Color": color, "Roughness": 0.1})[0]}
-    )
+    noise = b.node("TexNoise", {"Detail": 8, "Distortion": 2})["Fac"]
+    b.node("OutputMaterial", {"Surface": b.node("BsdfPrincipled", {"Base Color": noise})[0]})
+    return material
 
 
-def render_seconds(kind=None, preset=None):
+def render_seconds(engine):
     import bpy
 
     from seamless_textures.seamless_addon import api
 
     bpy.ops.wm.read_factory_settings(use_empty=True)
-    obj = api.stage("cube", resolution=(640, 480), samples=16)
-    if kind:
-        api.solid(kind, obj, preset=preset)
-    else:
-        noise_marble(obj)
-    start = time.process_time()
-    bpy.ops.render.render()
-    return time.process_time() - start
+    obj = api.stage("cube", resolution=(64, 48) if engine == "cycles" else (400, 300), engine=engine)
+    scene = bpy.context.scene
+    scene.render.threads_mode, scene.render.threads, scene.cycles.use_adaptive_sampling = "FIXED", 1, False
+    materials = {"noise": noise_marble()} | {kind: api.solid(kind, obj) for kind in LIMITS}
+
+    def seconds(material, samples):
+        obj.active_material = material
+        scene.cycles.samples = scene.eevee.taa_render_samples = samples
+        start = time.process_time()
+        bpy.ops.render.render()
+        return time.process_time() - start
+
+    if engine == "eevee":
+        seconds(materials["noise"], 1)
+        return {key: (seconds(each, 4), seconds(each, 4)) for key, each in materials.items()}
+    return [
+        {key: seconds(each, 65) - seconds(each, 1) for key, each in materials.items()} for _ in range(ROUNDS)
+    ]
 
 
 def figures(folder):
-    noise = call(render_seconds).seconds
-    yield Figure("Render a Noise Texture marble", noise, "s")
-    for kind, preset in LOOKS:
-        seconds = call(render_seconds, kind, preset).seconds
-        yield Figure(f"Render {preset} {kind}", seconds, "s")
-        yield Figure(f"Render {preset} {kind}, against noise", seconds / noise, "x")
+    rounds = call(render_seconds, "cycles").seconds
+    for kind, (limit, _) in LIMITS.items():
+        yield Figure(
+            f"Cycles, {kind} over noise", median(each[kind] / each["noise"] for each in rounds), "x", limit
+        )
+    pairs = call(render_seconds, "eevee").seconds
+    for kind, (_, limit) in LIMITS.items():
+        first, second = pairs[kind]
+        yield Figure(f"EEVEE, {kind} over noise", second / pairs["noise"][1], "x", limit)
+        yield Figure(f"EEVEE, compiling {kind}", first - second, "s")
