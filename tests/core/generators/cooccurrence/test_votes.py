@@ -6,7 +6,14 @@ import pytest
 from seamless_textures.core.generators.cooccurrence.lattice import Domain, Lattice
 from seamless_textures.core.generators.cooccurrence.matching import match_levels
 from seamless_textures.core.generators.cooccurrence.sheet import Sheet
-from seamless_textures.core.generators.cooccurrence.votes import DIAMOND, SQUARE, Matrix, Vote
+from seamless_textures.core.generators.cooccurrence.votes import (
+    DIAMOND,
+    SQUARE,
+    Ballots,
+    Matrix,
+    Vote,
+    _tally,
+)
 
 
 def counted(levels, steps, corners):
@@ -70,3 +77,9 @@ def test_colour_matching_finds_the_pixel_whose_mask_agrees_across_the_border():
     found = sheet.pixel[lattice.tiles[0]] == y * 36 + x
     assert found.mean() > 0.9
     assert found[[0, -1]].mean() > 0.8
+
+
+def test_centres_are_told_apart_where_the_default_integer_has_32_bits():
+    centres, levels, ones = np.array([[0, 1, 1, 2], [5, 5, 5, 5], [1, 1, 1, 1]], np.int32)
+    counted = _tally([Ballots(centres, levels, ones, ones)])
+    assert (counted.centre.tolist(), counted.weight.tolist()) == ([0, 1, 2], [1, 2, 1])
