@@ -4,6 +4,7 @@ Materials take turns, and the median ratio counts. In Cycles a render of one sam
 loading the scene does not flatter the ratios. EEVEE's first render less its second is the time to compile.
 """
 
+import os
 import time
 from statistics import median
 
@@ -28,6 +29,7 @@ def noise_marble():
 
 
 def render_seconds(engine):
+    os.environ["MESA_SHADER_CACHE_DISABLE"] = "true"
     import bpy
 
     from seamless_textures.seamless_addon import api

@@ -6,6 +6,7 @@ Patches are chosen to cancel it: where the tiles so far are bright on average, a
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Echo:
         side = len(total)
         domino = len(self._turns) == 4 and total.shape[1] > side
         cell = total[:, :side] + total[:, -side:] if domino else total
-        cell = sum(rotated(cell, turn) for turn in self._turns) / np.float32(len(self._turns))
+        cell = reduce(np.add, (rotated(cell, turn) for turn in self._turns)) / np.float32(len(self._turns))
         # Broad features hold little of a fine surface's contrast, but from afar they are all there is.
         cell = cell + self._broad_weight * blur(cell, self._broad)
         total = np.take(cell, np.arange(total.shape[1]), axis=1, mode="wrap")

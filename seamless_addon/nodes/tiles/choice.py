@@ -47,21 +47,21 @@ def pick(joining: Joining, noise: Socket, corner_noise: list[Socket], name: str)
 
 
 def _table_place(classes: int, noise: Socket, corner_noise: list[Socket]) -> Socket:
-    """(column, row, 0) in `fitting_table`. The five draws share two vectors, which takes fewer nodes."""
+    """Coordinates in the image of `fitting_table`. The five draws share two vectors, which takes fewer nodes."""
     b, (*others, last) = noise.builder, corner_noise
     row = draw(b.vector(*others), classes).dot((classes**3, classes**2, classes))
     entry = (b.vector(noise, last) * (TABLE_WIDTH * BELOW_ONE, classes * BELOW_ONE, 0)).floor()
-    return entry + b.vector(0, row)
+    across, up = 1 / TABLE_WIDTH, 1 / classes**4
+    return entry.times_plus((across, up, 0), row.times_plus((0, up, 0), (across / 2, up / 2, 0)))
 
 
 def _look_up(joining: Joining, place: Socket, name: str) -> Socket:
     """The tile's low and high bytes, and the turn. Bytes reach every GPU exactly; floats may be halved."""
     table, turn = np.divmod(fitting_table(joining)[::-1], len(joining.turns))
     pixels = np.stack([table % 256, table // 256, np.array(joining.turns)[turn]], axis=-1).astype(np.uint8)
-    b, texel = place.builder, (1 / TABLE_WIDTH, 1 / len(table), 0)
-    entry = b.node(
+    entry = place.builder.node(
         "TexImage",
-        {"Vector": place.times_plus(texel, tuple(side / 2 for side in texel))},
+        {"Vector": place},
         image=images.pack(f".{name} fitting", pixels, color=False),
         interpolation="Closest",
         label="Tiles that fit",

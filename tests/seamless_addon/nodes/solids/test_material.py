@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 from mathutils import Matrix
@@ -5,6 +7,8 @@ from mathutils import Matrix
 from seamless_textures.core import sample_solid
 from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import images
+from support.extension import run
 from support.render import add_floor, add_mesh, add_sun, look_at, render
 
 SIZE = 48
@@ -107,6 +111,18 @@ def test_lengths_are_metres_in_a_scene_of_centimetres(blender):
     nodes = glowing(api.solid("terrazzo", ramp(), relief=0.002)).nodes
     assert difference(seen(12) / 100, "terrazzo").mean() < 0.001
     assert nodes["Surface"].inputs["Relief"].default_value == pytest.approx(0.2)
+
+
+def test_colours_survive_a_working_space_of_acescg(tmp_path):
+    script = f"""
+from seamless_textures.seamless_addon import api
+floor = api.stage()
+nodes = api.solid("marble", floor, preset="paper", width=10, vein_color="#c83c28").node_tree.nodes
+assert abs(nodes["Surface"].inputs["Vein Color"].default_value[0] - 0.371) < 0.002
+api.bake(floor, {str(tmp_path / "out")!r}, size=8, samples=1)
+"""
+    run(sys.executable, "-c", script, cwd=tmp_path, OCIO="ocio://cg-config-v1.0.0_aces-v1.3_ocio-v2.1")
+    np.testing.assert_allclose(images.read(tmp_path / "out/color.png")[4, 4], (200, 60, 40), atol=1)
 
 
 def test_an_artist_can_plug_in_a_base_pattern(blender):
