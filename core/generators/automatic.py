@@ -8,7 +8,8 @@ from typing import TypeVar
 from ..pixels import Array
 from ..progress import Progress, portion, silent
 from ..set_options import SetOptions
-from ..source.pieces.find import NoPiecesError, find_pieces
+from ..source.pieces.find import find_pieces
+from ..source.pieces.found import NoPiecesError
 from ..tileset import Maps, TileSet, check_source
 from .catalogue import AutomaticOptions
 from .pieces.options import PiecesOptions

@@ -10,7 +10,8 @@ from ..maps.depth import at_depth, widened
 from ..numerics.filters import around, outlines, resampled
 from ..pixels import Array, from_float
 from ..source.pieces.cues import reduced
-from ..source.pieces.find import Found, fine_size, within
+from ..source.pieces.find import fine_size, within
+from ..source.pieces.found import Found
 from ..tileset import Maps, check_maps
 from .pieces.options import PiecesOptions
 from .pieces.tiles import laid_pieces

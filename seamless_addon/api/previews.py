@@ -22,7 +22,8 @@ from ...core.pixels import Array
 from ...core.progress import silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
-from ...core.source.pieces.find import Found, NoPiecesError, find_pieces
+from ...core.source.pieces.find import find_pieces
+from ...core.source.pieces.found import Found, NoPiecesError
 from ...core.tileset import Maps
 from .paths import PathLike, resolved
 from .reading import Inputs, blamed, given_as, read_surface

@@ -15,7 +15,7 @@ from .stock import Stock
 _GOOD_FIT, _WORST_FIT = 0.2, 0.55
 """Misfits, which are about the logarithm of how far a piece is stretched."""
 
-_MOST_CORRECTION = 0.3
+_MOST_CORRECTION, _MOST_TINT = 0.3, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +63,7 @@ def deal(
         cut = ~stock.found.whole[places.own]
         piece[:, cut], flip[:, cut] = places.own[cut], 0
     logs = (variation - 1) * (stock.colours - stock.colours[stock.found.whole].mean(axis=0))[piece]
+    logs = logs.clip(-_MOST_TINT, _MOST_TINT)
     if stock.design is None and tiles > 1:
         logs += variation * _corrections(stock.tones[piece], stock.tones[stock.found.whole], rng)[..., None]
     if places.own is not None:
@@ -88,9 +89,7 @@ def _misfits(stock: Stock, places: Places, shapes: Shapes) -> Array:
     # Stone lies on its bed, unless the source has pieces both ways.
     if not 0.25 < given.standing[whole].mean() < 0.75:
         misfit += 0.5 * (start != end)
-    # A notched piece is more likely found wrongly than made so.
-    fullness = stock.found.shapes.fullness
-    misfit += 4 * np.clip(np.median(fullness[whole]) - 0.04 - fullness, 0, 0.1)
+    misfit += 0.6 * ~stock.sound
     misfit[:, ~whole] = np.inf
     return misfit[..., None] + 1.5 * bent.transpose(1, 2, 0) + ~stock.flips[start, end]
 

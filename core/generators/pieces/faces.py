@@ -9,7 +9,7 @@ import numpy as np
 from ...numerics.filters import depths, neighbours, outlines, padded, resampled, smoothed
 from ...pixels import Array, from_float, split_alpha, to_float
 from ...progress import Progress
-from ...source.pieces.find import Found
+from ...source.pieces.found import Found
 from ...tileset import check_maps
 from .dealing import Deal
 from .plan import Places
@@ -79,7 +79,7 @@ def _pixels(image: Array) -> Array:
 def _eased(bends: Array, slack: Array) -> Array:
     """The smoothest bends that stay within `slack` of these. The joints take up the rest, as a mason's do."""
     eased = np.zeros_like(bends)
-    for _ in range(24):
+    for _ in range(24 * max(1, bends.shape[-1] // 64) ** 2):
         eased = (np.roll(eased, 1, axis=-1) + np.roll(eased, -1, axis=-1) + 2 * eased) / 4
         eased = np.clip(eased, bends - slack, bends + slack)
     return eased
@@ -141,8 +141,9 @@ def _joint_moves(
     wanted = min(half * factor, 0.3 * width)
     reach = min(max(half, wanted) + 0.25 * width, 0.5 * width)
     depth = depths(outlines(labels, True), int(reach) + 2, True) + np.float32(0.5)
+    depth = np.where(depth > 1, smoothed(depth, 1, True), depth)
     inward = np.interp(depth, (0, wanted, reach), (0, half - wanted, 0)).astype(np.float32)
-    above, below, left, right = neighbours(smoothed(depth, 1, True), True, diagonal=False)
+    above, below, left, right = neighbours(smoothed(depth, 2, True), True, diagonal=False)
     x, y = right - left, below - above
     # By the larger of the two, so that a square corner stays square.
     inward *= size[0] / labels.shape[1] / np.maximum(np.maximum(np.abs(x), np.abs(y)), np.float32(0.3))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...numerics.filters import neighbours
 from ...pixels import Array
-from ...source.pieces.find import Found
+from ...source.pieces.found import Found
 from ...source.pieces.regions import Moments, nearest
 
 _OUTWARDS = np.array([(0, -1), (0, 1), (-1, 0), (1, 0)])

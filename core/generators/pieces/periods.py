@@ -8,7 +8,7 @@ import numpy as np
 
 from ...numerics.filters import around, grown, outlines, renumbered, smoothed
 from ...pixels import Array, fast_length
-from ...source.pieces.find import Found
+from ...source.pieces.found import Found
 from ...source.pieces.regions import Moments
 
 _ALIKE = 0.6

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...pixels import Array
-from ...source.pieces.find import Found
 from .bonds import bond, courses, crazy_paving
-from .options import BONDS
 from .periods import whole_periods
 from .shapes import Shapes
+from .stock import Stock
 
 _LEVEL = np.radians(15)
 """Courses that slant by less were meant to be level."""
@@ -31,10 +30,9 @@ class Places:
     """Whether it is the kind of pattern that the source has, or that was asked for."""
 
 
-def plan_places(
-    found: Found, shapes: Shapes, name: str, design: Array | None, rng: np.random.Generator
-) -> Places:
-    """`design` is a tone for each piece, where those make a pattern that must be kept."""
+def plan_places(stock: Stock, name: str, rng: np.random.Generator) -> Places:
+    """`name` is that of a bond."""
+    found, shapes, design = stock.found, stock.shapes, stock.design
     if name == "source" and found.wraps:
         return Places(
             found.labels, np.arange(len(found.whole)), "between the source's joints", shapes.frame.angle
@@ -43,7 +41,7 @@ def plan_places(
     if name == "source" and (repeating := whole_periods(found, design, slant)):
         labels, own, turn = repeating
         return Places(labels, own, "in the source's pattern", shapes.frame.angle - turn)
-    whole, area = found.whole, found.shapes.area[found.whole]
+    whole, area = stock.sound, found.shapes.area[stock.sound]
     lengths, widths = shapes.half[:, whole] * np.sqrt(area / shapes.half[:, whole].prod(axis=0))
     length, width = float(np.median(lengths)), float(np.median(widths))
     side = float(np.sqrt(found.labels.size))
@@ -51,7 +49,7 @@ def plan_places(
     upright = standing > 0.7
     faithful = True
     if name != "source":
-        labels, words = bond(name, length, width, side, rng), f"as {BONDS[name][0].lower()}"
+        labels, words = bond(name, length, width, side, rng), f"in the bond {name}"
     elif not shapes.frame.in_line:
         xx, _, yy = found.shapes.spread[whole].mean(axis=0)
         labels = crazy_paving(area, float(np.sqrt(xx / yy)), side, rng)

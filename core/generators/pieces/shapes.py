@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...pixels import Array
-from ...source.pieces.find import Found
+from ...source.pieces.found import Found
 from ...source.pieces.regions import nearest
 from .outline import Outline
 
@@ -46,8 +46,9 @@ class Frame:
         length, width = (float(np.median(side[found.whole])) * scale for side in found.shapes.sides)
         rim = min(0.3 * width, max(0.15 * width, 1.6 * found.joint_width * scale))
         middle = 1 - 2 * rim / length, 1 - 2 * rim / width
-        large = np.median(found.shapes.area[found.whole]) > 3000
-        return cls(angle * (abs(angle) > 0.02), in_line, rim, middle, 64 if large else 32)
+        area = np.median(found.shapes.area[found.whole])
+        bearings = 32 if area < 3000 else 64 if in_line or area < 8000 else 128
+        return cls(angle * (abs(angle) > 0.02), in_line, rim, middle, bearings)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ...maps.normals import remove_tilt
-from ...numerics.filters import neighbours, outlines, smoothed
+from ...numerics.filters import depths, neighbours, outlines, smoothed
 from ...pixels import Array, from_float, grey, resize, split_alpha, to_float
 from ...source.pieces.cues import reduced
-from ...source.pieces.find import Found
+from ...source.pieces.find import LEAST_PIECES
+from ...source.pieces.found import Found
 from ...tileset import Maps, check_maps
 from .outline import Outline
 from .periods import likeness
@@ -64,6 +65,25 @@ class Stock:
     @cached_property
     def _faces(self) -> Array:
         return (1 - self.found.joints) ** 2 + np.float32(1e-3)
+
+    @cached_property
+    def sound(self) -> Array:
+        """For each piece, whether it is whole, and neither notched nor crossed by a joint as the others are
+        not. One that is was more likely found wrongly than made so."""
+        found, radii = self.found, self.shapes.radii
+        step = radii.shape[1] // 16
+        notches = np.abs(2 * radii - np.roll(radii, step, axis=1) - np.roll(radii, -step, axis=1)).max(axis=1)
+        reach = round(found.joint_width) + 1
+        inner = depths(outlines(found.labels, found.wraps), reach, found.wraps) == reach
+        crossed = self._means(found.joints > 0.7, inner + np.float32(1e-9))
+        sound = found.whole.copy()
+        for flaw, least in (
+            (notches, 0.1),
+            (crossed, 0.02),
+            (np.maximum(1 - found.shapes.fullness, 0), 0.06),
+        ):
+            sound &= flaw < 2.5 * np.median(flaw[found.whole]) + least
+        return sound if sound.sum() >= max(LEAST_PIECES, found.whole.sum() / 2) else found.whole
 
     @cached_property
     def colours(self) -> Array:

@@ -11,7 +11,8 @@ from ...options import Size
 from ...pieces import Pieces
 from ...pixels import Array, resize
 from ...progress import Progress, portion, silent
-from ...source.pieces.find import Found, NoPiecesError, find_pieces
+from ...source.pieces.find import find_pieces
+from ...source.pieces.found import Found, NoPiecesError
 from ...tileset import Maps, Tile, TileSet, check_maps
 from .dealing import deal
 from .faces import painted
@@ -67,7 +68,7 @@ def laid_pieces(
     progress(0, "Sorting the pieces")
     rng = np.random.default_rng(options.seed)
     stock = Stock.of(maps, found)
-    places = plan_places(found, stock.shapes, options.bond, stock.design, rng)
+    places = plan_places(stock, options.bond, rng)
     if doubting and not places.faithful:
         raise NoPiecesError("the pattern of the source's pieces does not repeat exactly")
     growth = np.array(places.labels.shape[::-1]) / found.labels.shape[::-1]

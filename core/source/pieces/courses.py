@@ -1,34 +1,93 @@
-"""Pieces in straight courses, for a source whose rows and columns the artist has counted."""
+"""Pieces in straight, even courses: as many as the artist has counted, or planks with no joint to see."""
 
 from __future__ import annotations
 
-import numpy as np
+from itertools import pairwise
 
-from ...numerics.filters import along, neighbours
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...numerics.filters import along, neighbours, renumbered, smoothed
 from ...pixels import Array
 from .cues import Planes
+from .found import NOTHING, NoPiecesError
 
 _SLACK = 0.15
 """How far a joint may lie from where even spacing would put it, as a share of that spacing."""
 
+_NARROWEST, _FEWEST = 14, 5
+_STANDS_OUT = 4.0
+"""How many times a course's usual step the end of a plank is."""
 
-def counted(planes: Planes, rows: int | None, columns: int | None, wraps: bool) -> Array:
+
+def counted(
+    planes: Planes, rows: int | None, columns: int | None, wraps: bool, joints: Array | None = None
+) -> Array:
     """Labels for `rows` courses of `columns` pieces. With no rows, the courses stand upright.
 
-    Each line of joints slides to where the source has edges. With no columns, a course is cut at its edges.
+    Each line of joints slides to where the source has edges. With no columns, a course is cut where `joints`,
+    the chance of one, is plainly high, or else at its edges.
     """
     if rows is None:
-        return counted({name: plane.T for name, plane in planes.items()}, columns, None, wraps).T
-    stack = np.array(list(planes.values()))
-    across = sum(_steps(along(plane, (0, 1), 8, wraps), wraps) for plane in stack)
-    course = _spans(np.mean(across, axis=1), _even(np.mean(across, axis=1), rows), wraps)
-    labels = np.zeros(stack.shape[1:], np.int32)
+        return counted(_transposed(planes), columns, None, wraps, None if joints is None else joints.T).T
+    beds = _bed_profile(planes, wraps)
+    course = _spans(len(beds), _even(beds, rows, wraps), wraps)
+    labels = np.zeros(next(iter(planes.values())).shape, np.int32)
     for number in np.unique(course):
-        means = stack[:, course == number].mean(axis=1)
-        profile = _steps(means.T, wraps).sum(axis=1)
-        cuts = _even(profile, columns) if columns else _peaks(profile, int((course == number).sum()), wraps)
-        labels[course == number] = labels.max() + 1 + _spans(profile, cuts, wraps)
-    return labels - 1
+        within = course == number
+        heads = _head_profile(planes, within, wraps)
+        cuts = _even(heads, columns, wraps) if columns else _peaks(heads, int(within.sum()), wraps)
+        if (
+            joints is not None
+            and len(seen := _middles(joints[within].mean(axis=0), int(within.sum()), wraps)) > 1
+        ):
+            cuts = seen
+        labels[within] = labels.max() + 1 + _spans(len(heads), cuts if len(cuts) else heads.argmax(), wraps)
+    return renumbered(labels)
+
+
+def planks(planes: Planes, wraps: bool) -> Array:
+    """Labels for boards of one width that differ only in tone or grain, if they are plain to see.
+
+    Their grain must run along them, their sides make an even comb of edges, and their ends be staggered.
+    """
+    for upright in (False, True):
+        own = _transposed(planes) if upright else planes
+        tone = own.get("color", next(iter(own.values())))
+        if _steps(tone, wraps).mean() < 1.3 * _steps(tone.T, wraps).mean():
+            continue
+        beds = _bed_profile(own, wraps)
+        ranks = np.argsort(np.argsort(along(beds[None], (0, 1), 1, wraps, np.maximum)[0])) / len(beds)
+        for rows in range(min(40, len(beds) // _NARROWEST), _FEWEST - 1, -1):
+            if max((ranks[each] > 0.72).sum() / len(each) for each in _combs(len(beds), rows, wraps)) < 0.85:
+                continue
+            course = _spans(len(beds), _even(beds, rows, wraps), wraps)
+            ends = [
+                _peaks(_head_profile(own, course == each, wraps), len(beds) // rows, wraps)
+                for each in range(rows)
+            ]
+            in_line = [np.abs(a[:, None] - b).min(initial=9) < 3 for a, b in pairwise(ends)]
+            if np.mean([len(each) > 0 for each in ends]) > 0.8 and np.mean(in_line) < 0.4:
+                labels = counted(own, rows, None, wraps)
+                return labels.T if upright else labels
+            break
+    raise NoPiecesError(NOTHING)
+
+
+def _transposed(planes: Planes) -> Planes:
+    return {name: plane.T for name, plane in planes.items()}
+
+
+def _bed_profile(planes: Planes, wraps: bool) -> Array:
+    return np.sum(
+        [_steps(along(plane, (0, 1), 8, wraps), wraps).mean(axis=1) for plane in planes.values()], axis=0
+    )
+
+
+def _head_profile(planes: Planes, within: Array, wraps: bool) -> Array:
+    return _steps(np.stack([plane[within].mean(axis=0) for plane in planes.values()], axis=1), wraps).sum(
+        axis=1
+    )
 
 
 def _steps(plane: Array, wraps: bool) -> Array:
@@ -37,27 +96,42 @@ def _steps(plane: Array, wraps: bool) -> Array:
     return np.abs(above - plane) + np.abs(below - plane)
 
 
-def _even(profile: Array, count: int) -> Array:
-    """`count` places, about evenly spaced, where the profile is high."""
+def _combs(length: int, count: int, wraps: bool) -> list[Array]:
+    """Every way to space about `count` lines evenly. A photo's border may cut a course anywhere."""
+    if wraps:
+        even = np.arange(count) * length // count
+        return [(even + start) % length for start in range(length // count + 1)]
+    return [
+        np.arange(start, length - 0.5, spacing).round().astype(np.intp)
+        for spacing in length / (count + np.arange(-0.9, 0.95, 0.06))
+        for start in range(min(length, int(spacing) + 1))
+    ]
+
+
+def _even(profile: Array, count: int, wraps: bool) -> Array:
+    """About `count` places, about evenly spaced, where the profile is high."""
     length = len(profile)
-    spacing = length / count
-    reach = int(spacing * _SLACK)
-    window = np.hanning(2 * (reach // 2) + 3)
+    reach = int(length / count * _SLACK)
     # Smoothed, the two edges of a wide joint make one peak in its middle.
-    soft = np.convolve(np.tile(profile, 3), window, "same")[length:-length]
-    places = np.rint(np.arange(np.ceil(spacing))[:, None] + np.arange(count) * spacing).astype(np.intp)
-    near = places[soft[places % length].sum(axis=1).argmax()][:, None] + np.arange(-reach, reach + 1)
+    soft = np.convolve(np.tile(profile, 3), np.hanning(2 * (reach // 2) + 3), "same")[length:-length]
+    places = max(_combs(length, count, wraps), key=lambda comb: soft[comb].mean())
+    near = (places[:, None] + np.arange(-reach, reach + 1)) % length
     pull = 1 - 0.5 * np.linspace(-1, 1, 2 * reach + 1) ** 2
-    return near[np.arange(count), (soft[near % length] * pull).argmax(axis=1)] % length
+    return near[np.arange(len(near)), (soft[near] * pull).argmax(axis=1)]
 
 
 def _peaks(profile: Array, apart: int, wraps: bool) -> Array:
-    """Where the profile stands well out, and at least its highest place."""
     highest = along(profile[None], (0, 1), apart, wraps, np.maximum)[0]
-    return np.flatnonzero((profile == highest) & (profile >= min(4 * np.median(profile), profile.max())))
+    return np.flatnonzero((profile == highest) & (profile > _STANDS_OUT * np.median(profile)))
 
 
-def _spans(profile: Array, cuts: Array, wraps: bool) -> Array:
-    cuts = np.unique(cuts)
-    spans = np.searchsorted(cuts, np.arange(len(profile)), "right")
-    return spans % len(cuts) if wraps else spans
+def _middles(chance: Array, height: int, wraps: bool) -> Array:
+    """Of the stretches that are surely joints."""
+    soft = smoothed(chance[None], max(1, height // 16), wraps, passes=2)
+    return np.flatnonzero((soft == along(soft, (0, 1), height // 2, wraps, np.maximum)) & (soft > 0.6))
+
+
+def _spans(length: int, cuts: ArrayLike, wraps: bool) -> Array:
+    places = np.unique(cuts)
+    spans = np.searchsorted(places, np.arange(length), "right")
+    return spans % len(places) if wraps else spans

@@ -53,21 +53,23 @@ def planes_of(maps: Maps, width: int, height: int) -> Planes:
     }
 
 
-def wraps_round(planes: Planes) -> bool:
-    """Whether the step between opposite borders is no more sudden than those between other rows or columns.
+def wraps_round(maps: Maps) -> bool:
+    """Whether the step between opposite borders is about as small as the steps beside it.
 
-    One of the two may be as sudden as the worst of those, since a joint's edge may lie just there.
+    Many a vendor's set has a faint seam one way, and so one of the two may be twice that.
     """
-    smooth = []
+    ratios = []
     for axis in (0, 1):
-        own = (plane for name, plane in planes.items() if name != "bulge")
-        steps = sum(np.abs(plane - np.roll(plane, 1, axis)) for plane in own) + np.zeros((1, 1), np.float32)
-        beside = np.maximum(np.roll(steps, 1, axis), np.roll(steps, -1, axis))
-        sudden = np.maximum(steps - beside, 0).mean(axis=1 - axis)
-        smooth.append(sudden[0] < 2 * np.percentile(sudden, 90) + 0.01)
-        if not smooth[-1] and sudden[0] > 1.1 * sudden[1:].max():
-            return False
-    return any(smooth)
+        each = []
+        for image in maps.values():
+            lines = np.moveaxis(split_alpha(image)[0].take((-2, -1, 0, 1), axis), axis, 0)
+            before, seam, after = np.abs(np.diff(reduced(lines, min(160, lines.shape[1]), 4), axis=0)).mean(
+                axis=2
+            )
+            if (beside := np.maximum(before, after).mean()) + seam.mean() > 1e-4:
+                each.append((seam.mean() + 1e-3) / (beside + 1e-3))
+        ratios.append(np.mean(each or [0]))
+    return bool(min(ratios) < 1.15 and max(ratios) < 2.1)
 
 
 def scaled(strength: Array) -> Array:

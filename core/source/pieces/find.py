@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...errors import SeamlessError
-from ...numerics.filters import components, depths, grown, outlines, padded, renumbered, resampled, smoothed
-from ...numerics.graph import pieces
+from ...numerics.filters import components, resampled
 from ...pixels import Array, grey, resize, shrink
 from ...progress import Progress, silent
 from ...tileset import Maps, check_source
 from . import cues
-from .courses import counted
-from .learning import learnt, told_apart, typical_width, weighted_median
-from .regions import Moments, Regions, borders, enclosed
+from .courses import counted, planks
+from .found import NOTHING, Found, NoPiecesError
+from .learning import learnt, typical_width
+from .regions import Regions, enclosed
+from .tracing import along_outlines, grown_cores, mended, tidied, traced
 
 _COARSE, _FINE = 512, 1024
 """Sides of squares with as many pixels as pieces are looked for in, and as their outlines are drawn in."""
@@ -38,54 +37,6 @@ Heaps of pebbles have outlines too, so what lies in no order must be fenced in f
 
 _WORTH_A_TRY = 0.42
 """The score that will do where the artist has asked for pieces."""
-
-
-class NoPiecesError(SeamlessError):
-    """The source shows no pieces that could be laid."""
-
-
-@dataclass(frozen=True, eq=False)
-class Found:
-    """The pieces of a source. The pictures cover all of it, but may have fewer pixels."""
-
-    labels: Array
-    """(height, width): the piece that each pixel belongs to. Pieces meet in the middle of their joints."""
-    joints: Array
-    """(height, width): the chance that a pixel lies in a joint."""
-    whole: Array
-    """For each piece, whether neither the source's border nor its mask cuts it."""
-    wraps: bool
-    """Whether the source tiles."""
-
-    @cached_property
-    def shapes(self) -> Moments:
-        return Moments.of(self.labels, self.wraps)
-
-    @cached_property
-    def width(self) -> float:
-        """Of a typical piece, with its share of the joints."""
-        return weighted_median(self.shapes.sides[1], self.shapes.area * (self.whole + 1e-6))
-
-    @cached_property
-    def squareness(self) -> complex:
-        """As `cues.squareness`, of the outlines."""
-        lines = outlines(self.labels, self.wraps).astype(np.float32)
-        return cues.squareness(smoothed(shrink(lines, max(1, round(self.width / 24))), 1, self.wraps))
-
-    @cached_property
-    def bodies(self) -> Array:
-        """`labels`, but -1 in patches of mortar that are far from every face, and so are no piece's."""
-        faces = smoothed(self.joints, max(1, round(self.joint_width / 3)), self.wraps, passes=2) < 0.5
-        reach = round(0.75 * self.joint_width) + 1
-        near = depths(faces, reach + 1, self.wraps) <= reach
-        lost = np.bincount(self.labels.reshape(-1), near.reshape(-1)) < 0.5 * self.shapes.area
-        return np.where(near | lost[self.labels], self.labels, -1)
-
-    @cached_property
-    def joint_width(self) -> float:
-        return max(
-            1.0, 2 * float((self.joints > 0.5).sum() / max(1, outlines(self.labels, self.wraps).sum()))
-        )
 
 
 def find_pieces(
@@ -109,22 +60,28 @@ def find_pieces(
     coarse = cues.planes_of(maps, *within(size, _COARSE))
     if not coarse and joints is None:
         raise NoPiecesError("the source is of one flat colour")
-    wraps = usable is None and cues.wraps_round(coarse)
+    wraps = usable is None and cues.wraps_round(maps)
     traced_size = fine_size(size)
     if joints is not None:
         chance = _marked(joints, traced_size)
-        labels = _grown_cores(components(chance < 0.5, wraps), 0, wraps)
-    elif rows or columns:
-        fine = cues.planes_of(maps, *traced_size)
-        _check_counts(rows, columns, traced_size)
-        labels = renumbered(counted(fine, rows, columns, wraps))
-        chance = _sharpened(fine, labels, [], wraps)
+        labels = grown_cores(components(chance < 0.5, wraps), 0, wraps)
     else:
+        _check_counts(rows, columns, traced_size)
         seen = None if usable is None else resampled(usable, next(iter(coarse.values())).shape)
-        labels, chance = _searched(coarse, seen, wraps, doubting, progress)
-        labels = _mended(labels, chance, wraps)
+        square = any(
+            abs(cues.squareness(shrink(each, n))) > _SQUARE for each in coarse.values() for n in (2, 4)
+        )
+        searched = None if rows and columns else _searched(coarse, seen, wraps, square, doubting, progress)
+        if not (searched or square or rows or columns):
+            raise NoPiecesError(NOTHING)
         progress(0.8, "Tracing the joints")
-        labels, chance = _traced(cues.planes_of(maps, *traced_size), labels, chance, wraps)
+        fine = cues.planes_of(maps, *traced_size)
+        if searched and not (rows or columns):
+            labels, chance = traced(fine, *searched, wraps)
+        else:
+            hint = resize(searched[1], *traced_size) if searched else None
+            labels = counted(fine, rows, columns, wraps, hint) if rows or columns else planks(fine, wraps)
+            chance = along_outlines(fine, labels, wraps)
     found = Found(labels, chance, _whole(labels, usable, wraps), wraps)
     if (count := int(found.whole.sum())) < LEAST_PIECES:
         raise NoPiecesError(f"{count} whole pieces were found, where {LEAST_PIECES} are needed")
@@ -170,9 +127,9 @@ def _marked(mask: Array, size: tuple[int, int]) -> Array:
 
 
 def _searched(
-    planes: cues.Planes, seen: Array | None, wraps: bool, doubting: bool, progress: Progress
-) -> tuple[Array, Array]:
-    """Labels and the chance of a joint."""
+    planes: cues.Planes, seen: Array | None, wraps: bool, square: bool, doubting: bool, progress: Progress
+) -> tuple[Array, Array] | None:
+    """Labels and the chance of a joint. `square` says whether the edges are square to each other."""
 
     def regions_of(strength: Array, width: float | None = None) -> Regions:
         if seen is None:
@@ -180,11 +137,9 @@ def _searched(
         regions = enclosed(np.where(seen, strength, 1), wraps, width)
         return Regions(regions.labels, regions.merit, regions.score / seen.mean())
 
-    square = any(abs(cues.squareness(shrink(each, n))) > _SQUARE for each in planes.values() for n in (2, 4))
     ranked = _ranked(planes, seen, cues.LIKELY + (cues.OTHERS if square or not doubting else ()))
-    nothing = NoPiecesError("no bricks, planks or stones were found")
     if not ranked or (doubting and ranked[0][0] < _HOPEFUL[square]):
-        raise nothing
+        return None
     progress(0.3, "Finding the pieces")
     strengths = [cue.strength(planes, wraps) for _, cue in ranked[:3]]
     regions = max(map(regions_of, (strengths[0], np.mean(strengths, axis=0))), key=lambda each: each.score)
@@ -203,8 +158,8 @@ def _searched(
         width = typical_width(regions, wraps)
     regions, chance = max(rounds, key=lambda each: each[0].score)
     if regions.score < (_SURE[square] if doubting else _WORTH_A_TRY):
-        raise nothing
-    return _tidied(regions, chance, wraps), chance
+        return None
+    return mended(tidied(regions, chance, wraps), chance, wraps), chance
 
 
 def _ranked(
@@ -225,86 +180,6 @@ def _ranked(
         if scores[-1][0] > _PLAIN:
             break
     return sorted(scores, key=lambda each: -each[0])
-
-
-def _tidied(regions: Regions, chance: Array, wraps: bool) -> Array:
-    """Fragments with no joint between them become one, and what lies in a joint goes to the pieces by it."""
-    first, second, length, total = borders(regions.labels, chance, wraps)
-    doubtful = np.maximum(regions.merit[first], regions.merit[second]) < 0.35
-    unfenced = total / length < np.where(doubtful, 0.5, 0.3)
-    labels = pieces(len(regions.merit), first[unfenced], second[unfenced])[regions.labels]
-    return _grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions, wraps) ** 2, wraps)
-
-
-def _mended(labels: Array, chance: Array, wraps: bool) -> Array:
-    """Joins the parts of a stone that a crack or a stain has split: together they are rounder than apart."""
-    period = np.array(labels.shape[::-1]) if wraps else None
-    for _ in range(4):
-        shapes = Moments.of(labels, wraps)
-        first, second, length, total = borders(labels, chance, wraps)
-        if not len(first):
-            break
-        strength = total / length / weighted_median(total / length, length)
-        union = shapes.joined(first, second, period)
-        gain = union.fullness - np.minimum(np.minimum(shapes.fullness[first], shapes.fullness[second]), 0.99)
-        urge = (0.62 - strength + 4 * np.clip(gain, -0.1, 0.12)) * (union.fullness > 0.85)
-        urge *= union.area < 1.3 * np.percentile(shapes.area, 99)
-        most = np.zeros(len(shapes.area))
-        np.maximum.at(most, np.append(first, second), np.tile(urge, 2))
-        joining = (urge > 0) & (urge == most[first]) & (urge == most[second])
-        if not joining.any():
-            break
-        labels = renumbered(pieces(len(most), first[joining], second[joining])[labels])
-    return labels
-
-
-def _without_spurs(labels: Array, wraps: bool) -> Array:
-    """A pixel between two of one piece is that piece's, which also straightens a trembling outline."""
-    shapes = Moments.of(labels, wraps)
-    longest = weighted_median(shapes.sides[1], shapes.area) / 5
-    for reach in (each for each in (16, 8, 4, 2, 1) if each <= longest):
-        for y, x in ((0, reach), (reach, 0)):
-            rimmed = padded(labels, y, x, wraps)
-            before, after = rimmed[: len(labels), : labels.shape[1]], rimmed[2 * y :, 2 * x :]
-            labels = np.where(before == after, before, labels)
-    return renumbered(labels)
-
-
-def _grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
-    """The largest connected part of each core that is large enough, grown until it meets the others."""
-    inner = (cores >= 0) & ~outlines(cores, wraps)
-    parts = components(inner, wraps)
-    area = np.bincount(parts[inner])
-    if not len(area) or area.max() < max(least_area, 4):
-        raise NoPiecesError("no bricks, planks or stones were found")
-    owner = np.zeros(len(area), np.intp)
-    owner[parts[inner]] = cores[inner]
-    largest = np.zeros(owner.max() + 1, area.dtype)
-    np.maximum.at(largest, owner, area)
-    kept = (largest[owner] >= max(least_area, 4)) & (area >= 0.25 * largest[owner])
-    return grown(renumbered(np.append(np.where(kept, owner, -1), -1)[parts]), wraps)
-
-
-def _sharpened(planes: cues.Planes, labels: Array, known: list[Array], wraps: bool) -> Array:
-    """The chance of a joint, learnt anew from these outlines at their full sharpness."""
-    shapes = Moments.of(labels, wraps)
-    margin = max(2, round(weighted_median(shapes.sides[1], shapes.area) / 6))
-    depth = depths(outlines(labels, wraps), margin, wraps)
-    faces = depth == margin if not known else (known[0] < 0.5) & (depth > 1)
-    features = np.array(cues.fine_features(planes, wraps))
-    return told_apart(features, depth == 0, faces) * (depth < margin if not known else 1)
-
-
-def _traced(planes: cues.Planes, labels: Array, chance: Array, wraps: bool) -> tuple[Array, Array]:
-    """At the size of `planes`, with each outline in the very middle of its joint."""
-    height, width = next(iter(planes.values())).shape
-    labels, coarse = resampled(labels, (height, width)), resize(chance, width, height)
-    chance = np.sqrt(np.clip(1.5 * coarse, 0, 1) * _sharpened(planes, labels, [coarse], wraps))
-    # Where a joint does not show, the two sides must still start equally far from the outline.
-    soft = (smoothed(chance, 1, wraps) + coarse) / 2
-    cores = np.where((soft < 0.4) & (depths(outlines(labels, wraps), 1, wraps) > 0), labels, -1)
-    lost = np.bincount(cores[cores >= 0], minlength=labels.max() + 1) < 0.15 * np.bincount(labels.reshape(-1))
-    return _without_spurs(_grown_cores(np.where(lost[labels], labels, cores), 0, wraps), wraps), chance
 
 
 def _whole(labels: Array, usable: Array | None, wraps: bool) -> Array:
