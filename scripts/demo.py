@@ -7,6 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import bpy
+
 from seamless_textures.core import SeamlessError, Tile, TileSet
 from seamless_textures.sample_blends import props
 from seamless_textures.sample_blends.build import finish

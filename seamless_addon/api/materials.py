@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 
+from ...core.files.system import real
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
 from ..io.rollback import all_or_nothing
@@ -90,5 +91,5 @@ def _name(given: SetLike, tileset: TileSet) -> str:
         return name
     if isinstance(given, TileSet):
         return "Seamless"
-    path = resolved(given, "tile set").resolve()
+    path = real(resolved(given, "tile set"))
     return (path if path.is_dir() else path.parent).name

@@ -47,7 +47,16 @@ class SurfaceFit:
         axis = max(matrix[:2, 0] @ (1, 1j), matrix[:2, 1] @ (-1j, 1) / 2, key=abs)
         heading, mirrored = complex(axis / abs(axis) if axis else 1), bool(np.linalg.det(matrix[:3, :3]) < 0)
         try:
-            shape = Shape(points, vertices[self._corners], sizes[among], symmetry, cell, heading, mirrored)
+            shape = Shape(
+                points,
+                vertices[self._corners],
+                sizes[among],
+                symmetry,
+                cell,
+                heading,
+                mirrored,
+                _rounded(obj),
+            )
             self._fit = fit_surface(shape, progress)
         except SeamlessError as error:
             raise SeamlessError(f"{obj.name}: {error}") from None
@@ -77,6 +86,14 @@ def has_changed(obj: Any, cell: float) -> bool:
     scaled = mesh.users == 1 and not np.allclose(_scale(obj), fitted["scale"], rtol=0.01)
     edited = not mesh.is_editmode and _checksum(mesh) != fitted["checksum"]
     return bool(scaled or edited or not 1 / _RESIZED <= cell / fitted["cell"] <= _RESIZED)
+
+
+def _rounded(obj: Any) -> bool:
+    """Whether a modifier rounds all edges off. Creases and a Bevel before it would keep some."""
+    shown = [each for each in obj.modifiers if each.show_render]
+    if "crease_edge" in obj.data.attributes or any(each.type == "BEVEL" for each in shown):
+        return False
+    return any(each.type == "SUBSURF" and each.subdivision_type != "SIMPLE" for each in shown)
 
 
 def _scale(obj: Any) -> list[float]:

@@ -12,9 +12,10 @@ from ...numerics.laplace import means, sums
 from ...pixels import Array
 from .frames import UP, direction, dot, length, transported, unit
 from .half_edges import HalfEdges
+from .planes import Planes
 
 CREASE = math.radians(50)
-_COPLANAR, _HIP, _SKEW = math.radians(1), math.radians(5), math.radians(20)
+_HIP, _SKEW = math.radians(5), math.radians(20)
 _LEAST_ROOF = 0.15
 """The side of the smallest plane that keeps its own way up, in cells."""
 _GAP = 0.004
@@ -34,16 +35,10 @@ def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
 
 
 def _hips(mesh: HalfEdges, bends: Array, cell: float) -> Array:
-    """Edges between large planes that rise different ways. A level edge tells a roof from a hillside."""
-    plane, count = mesh.parts(mesh.edges[bends < _COPLANAR])
-    beside = np.where(mesh.twin < 0, -1, plane[mesh.face[mesh.twin]])
-    rim = np.flatnonzero(beside != plane[mesh.face])
-    along = mesh.vectors(rim)
-    level = length(along) * (np.abs(along[:, 2]) < 1e-3 * length(along))
-    areas = sums(plane, mesh.areas, count)
-    built = (areas > (_LEAST_ROOF * cell) ** 2) & (sums(plane[mesh.face[rim]], level, count) ** 2 > areas / 4)
-    left, right = mesh.faces_at(mesh.edges)
-    hips = (bends > _HIP) & built[plane[left]] & built[plane[right]]
+    """Edges between large planes that rise different ways."""
+    planes, (left, right) = Planes.of(mesh, cell), mesh.faces_at(mesh.edges)
+    roofs = (planes.built & (planes.areas > (_LEAST_ROOF * cell) ** 2))[planes.number]
+    hips = (bends > _HIP) & roofs[left] & roofs[right]
     one, other = mesh.normals[left[hips]], mesh.normals[right[hips]]
     rises = [unit(UP - each * each[:, 2:], np.zeros(3)) for each in (one, other)]
     hips[hips] = dot(transported(rises[0], one, other), rises[1]) < math.cos(_SKEW)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,9 @@ from .creases import crease_edges, joined
 from .flatten import Freedom, flattened
 from .half_edges import HalfEdges
 from .overlap import overlap_of
+from .planes import without_bevels
+
+_ROUNDED = 0.35
 
 
 class Shape(NamedTuple):
@@ -30,6 +34,8 @@ class Shape(NamedTuple):
     heading: complex = 1
     """Seen from above, the direction in which a floor's rows run, unless its edges tell another."""
     mirrored: bool = False
+    subdivided: bool = False
+    """Whether its edges will be rounded off, so that none hides a cut."""
 
 
 class Fit(NamedTuple):
@@ -69,6 +75,7 @@ def fit_surface(shape: Shape, progress: Progress = silent) -> Fit:
     if not mesh.areas.sum() > 0:
         raise SeamlessError("none of its faces has an area")
     progress(0.1, "Finding the creases")
+    mesh = replace(mesh, sharpness=_ROUNDED) if shape.subdivided else without_bevels(mesh, cell)
     creases = crease_edges(mesh, cell, upright=freedom != "any")
     parted = mesh.parted(creases)
     region, _ = parted.parts()

@@ -29,6 +29,8 @@ class HalfEdges:
     centres: Array
     normals: Array
     areas: Array
+    sharpness: float = 1.0
+    """The share of each bend that will be seen."""
 
     @classmethod
     def of(cls, points: Array, corner_vertices: Array, sizes: Array, *, mirrored: bool = False) -> HalfEdges:
@@ -77,7 +79,7 @@ class HalfEdges:
         """The angles between the normals on their two sides. A face with no area bends nothing."""
         left, right = self.faces_at(edges)
         cosines = dot(self.normals[left], self.normals[right]).clip(-1, 1)
-        return np.arccos(cosines) * (np.minimum(self.areas[left], self.areas[right]) > 0)
+        return self.sharpness * np.arccos(cosines) * (np.minimum(self.areas[left], self.areas[right]) > 0)
 
     def stiffness(self, edges: Array) -> Array:
         """What half-edges weigh in a Laplacian: the way to their face's centre, over their length."""

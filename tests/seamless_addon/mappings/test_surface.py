@@ -265,3 +265,21 @@ def test_auto_tells_geometry_nodes_that_replace_the_mesh(blender, node, mapping)
 
 def test_a_script_that_names_no_mapping_gets_uv(blender):
     assert options_of(api.apply(noise_set(), ball())).mapping == "uv"
+
+
+@pytest.mark.parametrize("segments", [1, 2, 5])
+def test_bevelled_walls_keep_level_courses_at_true_size(blender, segments):
+    points, faces = meshes.walls_with_windows(thick=True)
+    obj = blender.context.view_layer.objects.active = add_mesh(points.tolist(), faces)
+    bevel = obj.modifiers.new("Bevel", "BEVEL")
+    bevel.width, bevel.segments = 0.04, segments
+    blender.ops.object.modifier_apply(modifier=bevel.name)
+    api.apply(noise_set("translate"), obj, mapping="surface", cell_size=2)
+    chart, mesh = read_fit(obj.data).own, obj.data
+    for face in (face for face in mesh.polygons if face.area > 0.2):
+        places = chart[face.loop_indices, :2]
+        corners = np.array([mesh.vertices[each].co for each in face.vertices])
+        sides = (np.linalg.norm(np.diff(each, axis=0), axis=1) for each in (places, corners))
+        np.testing.assert_allclose(*sides, rtol=0.02)
+        if abs(face.normal.z) < 0.01:
+            np.testing.assert_allclose(places[:, 1], corners[:, 2], atol=0.01)

@@ -1,0 +1,73 @@
+"""The flat parts of something built: walls, roofs and sills, and the bevels between them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...numerics.forests import Links
+from ...numerics.laplace import sums
+from ...pixels import Array
+from .frames import dot, length
+from .half_edges import HalfEdges
+
+_COPLANAR = math.radians(1)
+_LEAST_SIDE = 0.08
+"""Of a plane that was built as one, in cells."""
+_BEVEL_WIDTH, _BEVEL_DEPTH, _BEVEL_ANGLE = 0.05, 0.03, math.radians(60)
+"""The most that a bevel's face is wide, lies behind its plane, and leans against it."""
+
+
+class Planes(NamedTuple):
+    number: Array
+    """Of each face's plane. The other fields have an entry for each plane."""
+    areas: Array
+    widths: Array
+    built: Array
+    """Whether it is large and has a level edge, which tells a roof from a hillside."""
+
+    @classmethod
+    def of(cls, mesh: HalfEdges, cell: float) -> Planes:
+        number, count = mesh.parts(mesh.edges[mesh.bends(mesh.edges) < _COPLANAR])
+        areas = sums(number, mesh.areas, count)
+        large = areas > (_LEAST_SIDE * cell) ** 2
+        if not large.any():
+            return cls(number, areas, np.zeros(count), large)
+        own = number[mesh.face]
+        rim = np.flatnonzero((mesh.twin < 0) | (own[mesh.twin] != own))
+        along = mesh.vectors(rim)
+        sizes = length(along)
+        level = sums(own[rim], sizes * (np.abs(along[:, 2]) < 1e-3 * sizes), count)
+        widths = 2 * areas / (sums(own[rim], sizes, count) + 1e-30)
+        return cls(number, areas, widths, large & (level**2 > areas / 4))
+
+
+def without_bevels(mesh: HalfEdges, cell: float) -> HalfEdges:
+    """With each face of a narrow bevel taken as part of the plane that it leans least against.
+
+    The bevel's middle is then a crease, and the planes stay flat.
+    """
+    planes = Planes.of(mesh, cell)
+    widths, narrow = planes.widths[planes.number], (planes.widths < _BEVEL_WIDTH * cell)[planes.number]
+    walls = planes.built[planes.number] & (widths > _BEVEL_WIDTH * cell / 2)
+    if not (walls.any() and narrow.any()):
+        return mesh
+
+    def leaning(faces: Array, wall: Array) -> Array:
+        normals = mesh.normals[wall]
+        near = np.abs(dot(mesh.centres[faces] - mesh.centres[wall], normals)) < _BEVEL_DEPTH * cell
+        fits = near & narrow[faces] & (3 * widths[faces] < widths[wall])
+        # Of two planes that a chamfer leans against alike, the more upright gets it all along.
+        angles = np.arccos(dot(mesh.normals[faces], normals).clip(-1, 1)) + np.abs(normals) @ (0, 0.01, 0.03)
+        return np.where(fits, angles, np.inf)
+
+    left, right = mesh.faces_at(mesh.edges)
+    widest = widths.copy()
+    np.maximum.at(widest, left, widths[right])
+    np.maximum.at(widest, right, widths[left])
+    source = np.where(walls & ~(narrow & (3 * widths < widest)), np.arange(len(walls)), -1)
+    source = Links(len(walls), left, right).nearest(source, leaning, _BEVEL_ANGLE)
+    return replace(mesh, normals=np.where(source[:, None] < 0, mesh.normals, mesh.normals[source]))
