@@ -30,14 +30,17 @@ _WHOLE = Spec("int", "", "")
 
 
 def face_report(obj: Any) -> faces_report.FaceReport:
-    """The stretch, the seams and the notes from when the object was last mapped by face."""
+    """How an object, given as itself or by name, was last mapped by face.
+
+    Returns `stretch` (faces,), from 1 for square cells; `seams` (edges,), true where one shows; and `notes`.
+    """
     (found,) = targets.mesh_objects([obj])
     with slots.object_mode([found]):
         return faces_report.read_report(found)
 
 
 def select_seams(objects: targets.Objects = None) -> int:
-    """Selects the edges that will show, and counts them."""
+    """Selects the edges that will show in `objects`, or in the selection, and returns their count."""
     return _select(objects, faces_report.select_edges, lambda report: report.seams)
 
 
@@ -48,24 +51,27 @@ def select_stretched(objects: targets.Objects = None, limit: float = STRETCH_LIM
 
 
 def reroll_faces(objects: targets.Objects = None, *, faces: Faces = None) -> int:
-    """Draws other tiles and turns."""
+    """Draws other tiles and turns for the selected faces, or for the indices `faces`. Returns how many."""
     return _edit(objects, faces, FaceEdits.reroll)
 
 
 def turn_faces(objects: targets.Objects = None, steps: int = 1, *, faces: Faces = None) -> int:
-    """Turns each cell counter-clockwise. A step is a quarter turn, or a half turn for `half` sets."""
+    """Turns each cell counter-clockwise. A step is a quarter turn, or a half turn for `half` sets.
+
+    It takes the selected faces, or the indices `faces`, and returns how many were turned.
+    """
     steps = checked("steps", steps, _WHOLE)
     return _edit(objects, faces, lambda edits, selected: edits.turn(selected, steps))
 
 
 def set_face_tile(objects: targets.Objects = None, tile: int = 0, *, faces: Faces = None) -> int:
-    """Lays one tile, counted from 0, in all the faces' cells."""
+    """Lays one tile, counted from 0, in the selected faces or the indices `faces`. Returns how many."""
     tile = checked("tile", tile, _WHOLE)
     return _edit(objects, faces, lambda edits, selected: edits.choose(selected, tile))
 
 
 def reset_faces(objects: targets.Objects = None, *, faces: Faces = None) -> int:
-    """Lets the faces follow the material's seed again."""
+    """Lets the selected faces, or the indices `faces`, follow the material's seed again. Returns how many."""
     return _edit(objects, faces, FaceEdits.reset)
 
 

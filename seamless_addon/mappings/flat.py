@@ -22,8 +22,9 @@ from ...core.tileset import TileSet
 from ..mesh.triangles import Triangles
 from ..mesh.units import metres_per_unit
 from ..nodes.builder import Builder, Socket
+from ..nodes.tiles.atlas import tiles_group
 from ..nodes.tiles.placement import PlacementNodes, seed_inputs
-from ..nodes.tiles.plane import plane_group
+from ..nodes.tiles.plane import laying_group
 from ..nodes.tiles.projection import EitherProjection, FlatProjection, GradientProjection
 from ..nodes.tiles.record import joining_of, pieces_of
 from .base import Cells, Laid, Mapping, Prepared
@@ -42,6 +43,8 @@ class Reading(NamedTuple):
     placement: PlacementNodes
     seed: Socket
     copy: Socket
+    tiles: Any
+    """The group that reads a tile which is chosen already."""
     maps: Callable[[Socket], dict[str, Socket]]
     """Reads the tiled plane at a point in cells."""
 
@@ -82,12 +85,13 @@ class FlatMapping(Mapping):
         placement = PlacementNodes(b, start, cell_metres / metres_per_unit(), self.unit)
         seed, copy = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         displaced = options.height == "displacement" and "height" in tileset.map_names
-        plane = plane_group(tileset, atlas, name)
+        tiles = tiles_group(tileset, atlas, name)
+        plane = laying_group(tileset, atlas, tiles, name)
 
         def read(point: Socket) -> dict[str, Socket]:
             return b.call(plane, {"Point": point, "Seed": seed}).outputs()
 
-        reading = Reading(tileset, name, placement, seed, copy, read)
+        reading = Reading(tileset, name, placement, seed, copy, tiles, read)
         projection, maps = self.read(b, reading, displaced=displaced)
         with b.frame("Turn with the picture"):
             return Laid(projection, placement.turned(maps), projection.place * placement.scale, seed)

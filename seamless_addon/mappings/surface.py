@@ -118,10 +118,17 @@ class SurfaceMapping(FlatMapping):
                 shows_other(own_top, other_top, here["Height"], there["Height"], side) * placement.unlinked
             )
         with b.frame("Lay the tiles"):
-            # Cycles reads once, at the chosen point. EEVEE would draw a line where that jumps: it reads both.
-            second = beyond * in_eevee(b)
-            first = reading.maps(either(beyond * (1 - in_eevee(b)), points[1], points[0]))
-            maps = {key: either(second, value, first[key]) for key, value in reading.maps(points[1]).items()}
+            # Cycles reads once, on the chosen side. EEVEE would draw a line where that jumps: it reads both.
+            eevee = in_eevee(b)
+            near = reading.maps(either(beyond * (1 - eevee), points[1], points[0]))
+            far = reading.maps(points[1])
+            maps = {key: either(beyond * eevee, far[key], near[key]) for key in near}
+            if reading.tileset.joining.classes > 1:  # Their choice is costly, and the guides have made it.
+                chosen = [key for key in here.outputs() if key not in ("Gain", "Height")]
+                once = b.call(
+                    reading.tiles, {key: either(beyond, there[key], here[key]) for key in chosen}
+                ).outputs()
+                maps = {key: either(eevee, maps[key], once[key]) for key in maps}
         with b.frame("Turn the other side's normals"):
             back = angle * beyond * -1
             maps |= {

@@ -24,6 +24,7 @@ GUIDE_KEY = "seamless_guide"
 def guide_group(tileset: TileSet, name: str) -> Any:
     """Point, Seed, Slope -> Gain, by which the distance from the cut is greater at the stone's top; Height.
 
+    It also gives the inputs of `tiles_group` for that point.
     One read serves EEVEE too: the guide is not seen, and its wrong mip at a cell's border only moves the cut.
     """
     guide, title = guide_tiles(tileset), f"{name} Guide"
@@ -42,11 +43,10 @@ def guide_group(tileset: TileSet, name: str) -> Any:
     if offset := tileset.joining.offset:
         point = point.dot((0, 1, 0)).floor().times_plus((-offset, 0, 0), point)
     cell = point.floor()
-    read = b.call(
-        tiles, {"Position": point - cell, **b.call(choice, {"Cell": cell, "Seed": seed}).outputs()}
-    )[0]
+    chosen = {"Position": point - cell, **b.call(choice, {"Cell": cell, "Seed": seed}).outputs()}
+    read = b.call(tiles, chosen)[0]
     way = read.times_plus((2 * REACH, 2 * REACH, 0), (-REACH, -REACH, 0)).named("To the top")
-    return b.finish({"Gain": way.dot(slope), "Height": read.dot((0, 0, 1))})
+    return b.finish({"Gain": way.dot(slope), "Height": read.dot((0, 0, 1)), **chosen})
 
 
 def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
