@@ -12,19 +12,32 @@ from ...set_options import SetOptions, symmetry_option
 @dataclass(frozen=True, kw_only=True)
 class VoteOptions(Options):
     extended: bool = option(
-        True, "bool", "Extended", "Settle a weak vote by the mean of the corners (E-TFMCM). Off is TFMCM"
+        True,
+        "bool",
+        "Extended",
+        "Fewer stray pixels: settle a weak vote by the mean of the corners (E-TFMCM). Off is TFMCM",
     )
     convert: bool = option(
-        True, "bool", "Split Levels", "Split crowded grey levels, so that they do not take over the tile"
+        True,
+        "bool",
+        "Split Levels",
+        "Keep the commonest tones from spreading into flat patches, by splitting crowded grey levels",
     )
     count_difference: int | None = option(
         None,
         "int",
         "Count Difference",
-        "Split until the fullest level holds at most this many pixels more than the mean",
+        "Split until the fullest level holds at most this many pixels more than the mean. "
+        "Finer splitting gives a grain nearer to the source's",
         low=1,
     )
-    levels: int | None = option(None, "int", "Levels", "Split until there are this many levels", low=2)
+    levels: int | None = option(
+        None,
+        "int",
+        "Levels",
+        "Split until there are this many levels. Finer splitting gives a grain nearer to the source's",
+        low=2,
+    )
     refine: int = option(
         3,
         "int",
