@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -14,17 +15,22 @@ Values = dict[str, Value]
 """By the names of their sockets."""
 
 
+class Slopes(NamedTuple):
+    """What shows of a height, as two factors. Bump works the shape out three times, and the depth once."""
+
+    shape: Value
+    depth: Value
+    up_to: float = math.inf
+    """The relief in metres from which the rest of the height shows too."""
+
+
 class Surface(NamedTuple):
     color: Value
     """In linear light."""
     roughness: Value
     height: Value
     """From 0 to 1."""
-    pits: tuple[Value, Value] | None = None
-    """All that shows of a shallow relief, as two factors: a shape that is cheap to work out, and its depth.
-
-    Bump works its height out three times, but the depth only once.
-    """
+    slopes: Slopes | None = None
 
     def maps(self) -> Values:
         return {"color": self.color, "roughness": self.roughness, "height": self.height}

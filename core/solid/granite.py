@@ -8,7 +8,7 @@ from typing import Any
 from ..options import option
 from .blocks.crystals import crystal_blocks
 from .blocks.turns import SIDE
-from .formula import Solid, Surface, Values
+from .formula import Slopes, Solid, Surface, Values
 from .laying import grain_at, in_blocks
 from .maths import SolidMaths
 from .options import colors_option, relief_option, share_option, shares_option
@@ -62,7 +62,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "colors": "#d8d5cf,#c3c0ba,#a09f9e,#77777a,#3a3a3d",
         "grain_size": 0.009,
         "roughness": 0.62,
-        "relief": 0.0012,
+        "relief": 0.002,
     },
 }
 
@@ -100,8 +100,11 @@ def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> Surface:
     with m.frame("Finish"):
         # Mica takes no polish, and wears into pits.
         soft = m.max(m.smoothstep(0.8, 0.95, mineral), speck)
-        height = soft.times_plus(-0.2, tone.times_plus(0.4, 0.4))
-    return Surface(m.clamp(color), m.clamp(soft.times_plus(0.12, m.input("roughness"))), m.clamp(height))
+        # Each crystal breaks off at a level of its own. Such steps have no slope for bump to show.
+        spalls, depth = m.noise(given["Unshifted"], 0.16 * SIDE, 4, 0.6), own.dot((0, 0.3, 0)) + 0.3
+        height = spalls.times_plus(depth, soft.times_plus(-0.2, own.dot((0, 0, 0.2)) + 0.45))
+        roughness = soft.times_plus(0.12, m.input("roughness"))
+    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(spalls, depth))
 
 
 GRANITE = Solid("Speckled stone of interlocking crystals", GraniteOptions, PRESETS, shift, pattern, surface)

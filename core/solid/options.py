@@ -129,7 +129,12 @@ class LatticeOptions(SolidOptions):
     """Of a solid that the fractal lattice shifts."""
 
     depth: int = option(
-        6, "int", "Lattice Depth", "How often the lattice is halved: 6 gives 65 points", low=2, high=MAX_DEPTH
+        6,
+        "int",
+        "Lattice Depth",
+        "How often the lattice is halved: 6 gives 65 points. More gives finer wiggles, but a larger file",
+        low=2,
+        high=MAX_DEPTH,
     )
     beta: float = beta_option(0.7)
 

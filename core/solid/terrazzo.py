@@ -98,8 +98,9 @@ PRESETS: dict[str, dict[str, Any]] = {
 def shift(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Values:
     with m.frame("Lay the blocks at a slant"):
         point = in_blocks(m, given["Point"], m.input("grain_size") * (SIDE / _GRAIN))
-    with m.frame("P + k D(P)"):
-        return {"Shifted": m.noises(point, 0.3 * SIDE).times_plus(m.input("shift") * (0.5 / SIDE), point)}
+    with m.frame("P + k D(P) u"):
+        reach = m.input("shift") * (0.3 / SIDE, 0.35 / SIDE, 0.4 / SIDE)
+        return {"Shifted": reach.times_plus(m.noise(point, 0.3 * SIDE, 2), point)}
 
 
 def pattern(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Values:

@@ -9,9 +9,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..numerics.maths import Operand, Value
 from ..options import option
-from .formula import Solid, Surface, Values
+from .formula import Slopes, Solid, Surface, Values
 from .maths import SolidMaths
 from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
 
@@ -27,6 +29,8 @@ _WHORL = 0.34
 """Metres from one branch to the next."""
 _EXACT = 1 << 22
 """Below this, a shader's floats hold whole numbers and their halves."""
+_SHALLOW = 0.0002
+"""Metres of relief, below which only the pores are steep enough to show."""
 _ACROSS = (1, 1, 0)
 
 
@@ -86,19 +90,21 @@ def shift(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
         knot, swelling = _knots(m, across, radius, point.split()[2])
     with m.frame("Shift radially"):
         fields = m.fields(_askew(rings, 0.3, 0.016, (-7, -19, -3)))
-        streak = m.noise(_askew(rings, 0.11, 0.0005, _start(m)), 1, 4, 0.6)
-        fibre = m.noise(_askew(trunk, 800, 19), 1, 2, 1) * 1.7
-        moved = fields.dot(m.input("shift") * (1, 0, 0)) + swelling
-        shifted = across.normalized().times_plus(
-            fibre.times_plus(0.018, streak.times_plus(0.08, moved)), rings
-        )
-    tone = streak.times_plus(0.6, fields.dot((0, 0.5, 0)))
+        streaks = m.fields(_askew(rings, 2.6, 0.011))
+        fibre = m.noise(_askew(trunk, 800, 19, _phases(m, 0)), 1, 2, 1) * 1.7
+        moved = streaks.times_plus((0.04, 0, 0), fields * m.input("shift")).dot((1, 0, 0)) + swelling
+        shifted = across.normalized().times_plus(fibre.times_plus(0.018, moved), rings)
+    tone = streaks.times_plus(0.44, fields).dot((0, 0.5, 0))
     return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
 
 
-def _start(m: SolidMaths) -> tuple[float, float, float]:
-    """Where a seed reads a Noise Texture, which has no seed of its own."""
-    return 0.37, m.options.seed % 251 + 0.29, m.options.seed // 251 % 251 + 0.43
+def _phases(m: SolidMaths, key: int) -> tuple[float, ...]:
+    return tuple(np.random.default_rng([m.options.seed, key]).uniform(0, math.tau, 3).tolist())
+
+
+def _weather(m: SolidMaths, time: Value, key: int) -> Value:
+    """Three waves that never fall into step, each about twice as quick as the last."""
+    return m.sin(time.times_plus((1, 2.236, 4.718), _phases(m, key)))
 
 
 def _luck(m: SolidMaths, count: Value, key: int) -> Value:
@@ -135,8 +141,9 @@ def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     with m.frame("Good and bad years"):
         even = given["Trunk"].dot((0, 0, _TAPER)) + radius
         # Its slope is less than 1 almost everywhere, so years do not run backwards.
-        time = even.times_plus((0.105, 0, 0), _start(m))
-        years = m.noise(time, 1, 3, 0.55).times_plus(m.input("unevenness") * 2.6, even)
+        spells = _weather(m, even * 0.083, 4).dot((1.2, 0.9, 1.3))
+        weather = _weather(m, (even + spells) * 0.41, 5).dot((0.55, 0.3, 0.16))
+        years = spells.times_plus(0.45, weather).times_plus(m.input("unevenness"), even)
         year = m.floor(years)
         season = (years - year).named("From spring to autumn")
     with m.frame("Latewood darkens slowly and ends at once"):
@@ -144,7 +151,7 @@ def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
         onset = vigour.times_plus(-m.input("latewood"), 0.92)
         late = m.smoothstep(onset, 0.93, season, 0, m.smoothstep(0.94, 1, season, vigour, 0))
     with m.frame("Heartwood is laid down in bands"):
-        band = m.noise(given["Tone"].times_plus((0.27, 0, 0), time), 1.7)
+        band = _weather(m, given["Tone"].times_plus(2.6, even + spells) * 0.17, 7).dot((0.2, 0.25, 0.2))
         heart = m.smoothstep(-1.3, 1.3, band.times_plus(1.3, given["Tone"]))
     return {"Pattern": late, "Season": season, "Heartwood": heart}
 
@@ -160,7 +167,7 @@ def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
         pores, ring_pores = m.input("pores"), m.input("ring_pores")
         spring = m.smoothstep(0.15, 0.45, season, ring_pores, 0)
         cells = _askew(trunk, 2100, 130)
-        reach, luck = _spindles(m, m.noise(cells, 0.07).times_plus(2, cells))
+        reach, luck = _spindles(m, m.sin(cells.mapped(0.21, (0.9, 0.7, 0.5))).times_plus(0.7, cells))
         hollow = m.smoothstep(0.25, 0.6, reach, 1, 0) * (pores + ring_pores > 0)
         opened = m.smoothstep(-pores, 0.3 - pores, spring - luck)
         pore = hollow * opened
@@ -183,7 +190,9 @@ def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
     with m.frame("Finish"):
         roughness = pore.times_plus(0.25, late.times_plus(-0.06, ray.times_plus(-0.08, m.input("roughness"))))
         height = pore.times_plus(-0.5, late.times_plus(0.15, fibre.times_plus(0.04, 0.65)))
-    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height), (hollow * -0.5, opened))
+    return Surface(
+        m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(hollow * -0.5, opened, _SHALLOW)
+    )
 
 
 def _spindles(m: SolidMaths, point: Value) -> tuple[Value, Value]:

@@ -22,13 +22,19 @@ class PatchOptions(Options):
         high=MAX_SIDE,
     )
     overlap: float = option(
-        0.27, "float", "Overlap", "The share of a patch in which its cut may wander", low=0.05, high=0.45
+        0.27,
+        "float",
+        "Overlap",
+        "The share of a patch in which its cut may wander. "
+        "More hides cuts better, and keeps less of the source whole",
+        low=0.05,
+        high=0.45,
     )
     tolerance: float = option(
         0.03,
         "float",
         "Tolerance",
-        "A patch is drawn from those whose error is within this fraction of the best",
+        "How far from the best match a patch may be. More gives more variety, but cuts may show",
         low=0,
         high=10,
     )

@@ -27,7 +27,13 @@ def upright(basis: Array, ways: int, depths: float) -> tuple[Grid, Array]:
     """
     if ways == 1:
         return _lines(basis)
-    return _lattice(basis, _COST_OF_SHEAR_IN_PERSPECTIVE if depths > _PERSPECTIVE else _COST_OF_SHEAR)
+    cost_of_shear = _COST_OF_SHEAR_IN_PERSPECTIVE if depths > _PERSPECTIVE else _COST_OF_SHEAR
+    grid, shifts = _lattice(basis, cost_of_shear, 3, 5, _COST_OF_A_ROW)
+    (xx, xy), (yx, yy) = shifts @ np.linalg.inv(basis)
+    if abs(np.sin(np.arctan2(yx - xy, xx + yy))) > _SLANT:
+        # A level herringbone has diagonal periods, and only many steps of them make one along x.
+        return _lattice(basis, cost_of_shear, 8, 16, _COST_OF_A_ROW / 20)
+    return grid, shifts
 
 
 def _lines(basis: Array) -> tuple[Grid, Array]:
@@ -39,23 +45,24 @@ def _lines(basis: Array) -> tuple[Grid, Array]:
     return Grid(period if x else None, period if y else None), np.array([[x, -y], [y, x]]) * period
 
 
-def _lattice(basis: Array, cost_of_shear: float) -> tuple[Grid, Array]:
+def _lattice(
+    basis: Array, cost_of_shear: float, reach: int, most_rows: int, cost_of_a_row: float
+) -> tuple[Grid, Array]:
     """Of all the shifts that could run along x, takes the one that needs least turning and shearing."""
     area = np.linalg.det(basis)
     choices = []
-    for i, j in np.ndindex(7, 7):
-        first = np.array([i - 3, j - 3])
+    steps = [np.array(each) - reach for each in np.ndindex(2 * reach + 1, 2 * reach + 1)]
+    for first in steps:
         x, y = basis @ first
         if np.gcd(*first) != 1 or x <= 0:
             continue
-        others = (np.array(other) - 3 for other in np.ndindex(7, 7))
-        second = next(o for o in others if first[0] * o[1] - first[1] * o[0] == np.sign(area))
+        second = next(o for o in steps if first[0] * o[1] - first[1] * o[0] == np.sign(area))
         across = float(np.hypot(x, y))
         down, offset = float(abs(area) / across), (basis @ second) @ (x, y) / across**2
-        for rows in range(1, 6):
+        for rows in range(1, most_rows + 1):
             stagger = Fraction(round(offset * rows), rows)
             shear = abs(offset - stagger) * across / down
-            cost = abs(np.arctan2(y, x)) + cost_of_shear * shear + _COST_OF_A_ROW * rows
+            cost = abs(np.arctan2(y, x)) + cost_of_shear * shear + cost_of_a_row * rows
             shifts = np.array([[across, float(stagger) * across], [0, down]])
             shifts = shifts @ np.linalg.inv(np.stack([first, second], axis=1))
             choices.append((cost, Grid(across, down, stagger % 1), shifts))

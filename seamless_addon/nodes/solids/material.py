@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -24,9 +25,6 @@ from .volume import Images
 
 SOLID_KEY = "seamless_solid"
 """The custom property by which a material says which solid it is."""
-
-_SHALLOW = 0.0002
-"""Metres of relief, below which only pits are steep enough to show."""
 
 
 def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> bpy.types.Material:
@@ -90,11 +88,14 @@ def _finish(b: Builder, m: NodeMaths, surface: Surface) -> dict[str, Socket]:
     if m.options.relief:
         with b.frame("Relief"):
             height, depth = outputs["Height"], m.setting("relief")
-            if surface.pits:
-                shape, share = (each.held for each in surface.pits)
-                # A constant in Cycles, which drops the height that is not used.
-                shallow = ((depth < _SHALLOW / metres_per_unit()) * (1 - in_eevee(b))).named("Pits alone")
-                height = shape * shallow + height * (1 - shallow)
-                depth *= share * shallow + (1 - shallow)
+            if slopes := surface.slopes:
+                shape, share = slopes.shape.held, slopes.depth.held
+                if math.isfinite(slopes.up_to):
+                    # A constant in Cycles, which drops the height that is not used.
+                    shallow = ((depth < slopes.up_to / metres_per_unit()) * (1 - in_eevee(b))).named(
+                        "Shallow"
+                    )
+                    shape, share = shape * shallow + height * (1 - shallow), share * shallow + (1 - shallow)
+                height, depth = shape, depth * share
             outputs["Normal"] = b.node("Bump", {"Height": height, "Distance": depth})[0]
     return outputs

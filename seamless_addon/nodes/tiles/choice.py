@@ -47,7 +47,7 @@ def pick(joining: Joining, noise: Socket, corner_noise: list[Socket], name: str)
 
 
 def _table_place(classes: int, noise: Socket, corner_noise: list[Socket]) -> Socket:
-    """Coordinates in the image of `fitting_table`. The five draws share two vectors, which takes fewer nodes."""
+    """Coordinates in the image of `fitting_table`. The five draws share two vectors, to save nodes."""
     b, (*others, last) = noise.builder, corner_noise
     row = draw(b.vector(*others), classes).dot((classes**3, classes**2, classes))
     entry = (b.vector(noise, last) * (TABLE_WIDTH * BELOW_ONE, classes * BELOW_ONE, 0)).floor()
