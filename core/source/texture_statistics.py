@@ -10,9 +10,13 @@ import numpy as np
 from ..pixels import Array, grey, linear_to_srgb, shrink, split_alpha, to_float
 from ..tileset import Maps
 
-_DIRECTIONAL = {7.0: 0.15, 14.0: 0.42}
+_DIRECTIONAL = {10.0: 0.15, 14.0: 0.42}
 """How much direction counts, by its angle from the nearer image axis in degrees. People line planks and
 courses up with the frame, so there a little is meant; an oblique streak in sand or leather bears turning."""
+
+_BEDDED, _BEDDED_DIRECTION = 0.07, 0.06
+"""A rough wall's upright joints cancel most of the direction of its beds. But both are square to the frame,
+and where so much of the edges is, this little direction counts."""
 
 _ONE_SIDED = 0.12
 _SIDE = 512
@@ -28,9 +32,13 @@ class TextureStatistics:
     """0 where a half turn changes nothing of how light and shade lie."""
     feature: float
     """The width of a typical pebble, leaf or grain, in pixels."""
+    squareness: float = 0.0
+    """From 0 to 1, how far the edges run along the image's two axes."""
 
     @property
     def directional(self) -> bool:
+        if self.squareness > _BEDDED and self.direction > _BEDDED_DIRECTION:
+            return True
         askew = 45 - abs(self.angle % 90 - 45)
         return bool(self.direction > np.interp(askew, list(_DIRECTIONAL), list(_DIRECTIONAL.values())))
 
@@ -57,6 +65,7 @@ def texture_statistics(maps: Maps) -> TextureStatistics:
         angle,
         sidedness,
         factor * _feature(_pyramid(tone, min(48, max(12, min(tone.shape) // 8)))),
+        max(map(_squareness, levels[1:]), default=0.0),
     )
 
 
@@ -90,6 +99,12 @@ def _grain(slopes: Array) -> complex:
     steepness = np.abs(slopes) + 1e-9
     grain = complex((slopes**2 / steepness).mean() / steepness.mean())
     return grain * max(0, 1 - _chance(slopes) / (abs(grain) + 1e-9))
+
+
+def _squareness(slopes: Array) -> float:
+    """As `_grain`, at four times the angle, and only what agrees with the axes."""
+    steepness = np.abs(slopes) + 1e-9
+    return float(((slopes / steepness) ** 4 * steepness).mean().real / steepness.mean()) - _chance(slopes)
 
 
 def _sidedness(slopes: Array) -> float:
