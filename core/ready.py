@@ -20,6 +20,8 @@ class Ready(NamedTuple):
     """Over the preset's."""
 
 
+_LIGHT = {"size": 768, "variants": 4}
+"""Whole pieces hide a repeat well, and the presets' own six large tiles would add up to 50 MB to a file."""
 _GRAVEL = {
     "shape": "chip",
     "stamp_size": 0.07,
@@ -32,12 +34,14 @@ _GRAVEL = {
 }
 
 READY = {
-    "brick": Ready("Brick", "A wall in running bond, with every brick its own", "masonry", "brick", 1.35),
-    "planks": Ready("Planks", "A wooden floor", "masonry", "planks", 2.4),
-    "paving": Ready("Paving", "Stone setts, for streets and yards", "masonry", "paving", 1.6),
-    "tiles": Ready("Floor Tiles", "Glazed tiles with grout between them", "masonry", "tiles", 0.9),
+    "brick": Ready(
+        "Brick", "A wall in running bond, with every brick its own", "masonry", "brick", 1.35, _LIGHT
+    ),
+    "planks": Ready("Planks", "A wooden floor", "masonry", "planks", 2.4, _LIGHT),
+    "paving": Ready("Paving", "Stone setts, for streets and yards", "masonry", "paving", 1.6, _LIGHT),
+    "tiles": Ready("Floor Tiles", "Glazed tiles with grout between them", "masonry", "tiles", 0.9, _LIGHT),
     "flagstones": Ready(
-        "Flagstones", "Slabs of uneven shape, for terraces and paths", "masonry", "flagstones", 2.5
+        "Flagstones", "Slabs of uneven shape, for terraces and paths", "masonry", "flagstones", 2.5, _LIGHT
     ),
     "pebbles": Ready("Pebbles", "Rounded river stones, for paths and beaches", "stamps", "pebbles", 0.8),
     "gravel": Ready("Gravel", "Crushed grey stone, for drives and tracks", "stamps", "pebbles", 0.6, _GRAVEL),

@@ -1,13 +1,13 @@
 """Textures a house, its ground and a rock from the panel, and takes the manual's screenshots on the way.
 
-`scripts/make-screenshots` runs it in a Blender with a window. Each button's operator is invoked as by a click.
+`scripts/make-screenshots` runs it in a Blender with a window. Operators are invoked as by a click.
 """
 
 import os
 import sys
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -57,10 +57,14 @@ def press(name: str, **arguments: Any) -> Steps:
     print(f"{name} {arguments}: {time.perf_counter() - start:.1f} s {told}", flush=True)
 
 
-def screen(region: str | None = None) -> Any:
-    """The 3D View, or one of its regions: float (height, width, 4), bottom row first."""
-    with context.temp_override(**view()):
-        operators.screen.screenshot(filepath=str(WORK / "screen.png"))
+def screen(region: str | None = None) -> Generator[float, None, Any]:
+    """The 3D View, or one of its regions: float (height, width, 4), bottom row first.
+
+    The calling script takes it, since Blender's own are black without a graphics card.
+    """
+    (WORK / "wanted").touch()
+    while (WORK / "wanted").exists():
+        yield 0.2
     image: Any = bpy.data.images.load(str(WORK / "screen.png"))
     pixels = np.array(image.pixels[:], np.float32).reshape(*image.size[:][::-1], 4)
     bpy.data.images.remove(image)
@@ -142,7 +146,7 @@ def photo() -> str:
     )
     seen = wall[rows.clip(0, wall.shape[0] - 1), columns.clip(0, wall.shape[1] - 1)]
     module("io.images").write(WORK / "wall.png", seen, color=True)
-    return str(WORK / "wall.png")
+    return "//wall.png"
 
 
 def walk() -> Steps:
@@ -153,20 +157,23 @@ def walk() -> Steps:
     space.region_3d.view_location, space.region_3d.view_distance = (1.4, -0.2, 0.8), 11
     space.region_3d.view_rotation = Euler((1.2, 0, 0.6)).to_quaternion()
     space.overlay.show_overlays = space.show_gizmo = space.show_region_toolbar = False
-    context.scene.eevee.taa_samples = 1
+    context.scene.eevee.taa_samples = 4
+    # Without a graphics card, each view of the materials takes minutes. One is enough.
+    module("ui.shared.placing").show_materials = lambda context: None
+    operators.wm.save_as_mainfile(filepath=str(WORK / "house.blend"))
     yield from show_tab()
-    sidebars = [screen("UI")]
+    sidebars = [(yield from screen("UI"))]
     choose("House")
     settings = context.scene.seamless
     with context.temp_override(**view()):
         settings.tiles.source = photo()
     yield from settle()
-    sidebars.append(screen("UI"))
+    sidebars.append((yield from screen("UI")))
     assert module("ui.shared.looking").is_slanted()
     with context.temp_override(**view()):
         settings.tiles.straighten, settings.material.cell_size = True, 1.5
     yield from settle()
-    save("preview", np.hstack([*sidebars, screen("UI")])[-560:])
+    save("preview", np.hstack([*sidebars, (yield from screen("UI"))])[-560:])
     yield from press("tile", apply=True)
     bsdf = next(
         node for node in context.object.active_material.node_tree.nodes if node.type == "BSDF_PRINCIPLED"
@@ -186,13 +193,10 @@ def walk() -> Steps:
     choose("Rock")
     context.object.scale.z = 1.3
     yield from only("ready", "material")
-    sidebars = [screen("UI")]
+    sidebars = [(yield from screen("UI"))]
     yield from press("refit")
     choose("House")
-    yield from only("tiles", "ready", "material")
-    yield 3
-    save("floor", screen())
-    operators.wm.save_as_mainfile(filepath=str(WORK / "house.blend"))
+    operators.wm.save_mainfile()
     operators.wm.revert_mainfile()
     yield from settle()
     print(
@@ -200,7 +204,6 @@ def walk() -> Steps:
         bpy.data.materials.keys(),
         flush=True,
     )
-    view()["area"].spaces.active.shading.type = "SOLID"
     nodes = context.object.active_material.node_tree.nodes
     assert (
         next(node for node in nodes if node.type == "BSDF_PRINCIPLED").inputs["Roughness"].default_value
@@ -209,13 +212,19 @@ def walk() -> Steps:
     yield from press("reroll")
     for opened in (("tiles", "roles", "tiles_options"), ("patterns", "solids")):
         yield from only(*opened)
-        sidebars.append(screen("UI"))
+        sidebars.append((yield from screen("UI")))
     choose("House", "Roof", "Ground", "Rock", "Step")
     yield from only("export", "bake")
     with context.temp_override(**view()):
-        operators.seamless.export(filepath=str(WORK / "house.glb"), bake_size="256")
+        operators.seamless.export(filepath=str(WORK / "house.glb"), bake_size="256")  # With no file browser.
     yield from settle()
-    save("panels", np.hstack([*sidebars, screen("UI")]))
+    save("panels", np.hstack([*sidebars, (yield from screen("UI"))]))
+    choose("House")
+    yield from only("tiles", "material")
+    view()["area"].spaces.active.shading.type = "MATERIAL"
+    for _ in range(3):
+        yield from settle()
+    save("floor", (yield from screen()))
 
 
 def step(steps: Steps) -> float:

@@ -1,5 +1,6 @@
 """Renders the ready materials' thumbnails. Usage: python -m seamless_textures.scripts.thumbnails [NAME...]"""
 
+import json
 import sys
 import tempfile
 from pathlib import Path
@@ -8,8 +9,8 @@ from typing import Any
 import bpy
 
 from ..core.ready import READY
-from ..seamless_addon.api.ready import ready_material
-from ..seamless_addon.io.thumbnails import thumbnail
+from ..seamless_addon import api
+from ..seamless_addon.io.thumbnails import SIZES, sizes, thumbnail
 from ..seamless_addon.scene import stage
 
 _SIDE = 192
@@ -27,7 +28,8 @@ def render(name: str) -> None:
     bevel = block.modifiers.new("Bevel", "BEVEL")
     bevel.width, bevel.segments, bevel.harden_normals = side / 25, 3, True
     block.data.shade_smooth()
-    ready_material(name, block)
+    sizes()[name] = api.packed_bytes(api.ready_material(name, block))
+    SIZES.write_text(json.dumps(sizes(), indent=2, sort_keys=True) + "\n", "ascii")
     stage.set_up(scene, block, stage.RenderOptions(resolution=_SIDE, samples=24))
     scene.camera.data.lens *= 1.06
     scene.render.film_transparent, scene.cycles.filter_width = True, 1.1

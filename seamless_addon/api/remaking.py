@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
+from ...core.files.system import real
 from ...core.generators.catalogue import GENERATORS
 from ...core.patterns.catalogue import PATTERNS
 from ...core.progress import Progress, silent
@@ -75,7 +76,7 @@ def _part(place: Mapping[str, str], folder: Path | None) -> Any:
     if folder is None or "file" not in place:
         name = Path(place.get("file") or place["name"]).name
         raise SeamlessError(f"only a saved set knows where its source {name} is: name the set's folder")
-    return Path(os.path.normpath(folder.resolve() / place["file"]))
+    return Path(os.path.normpath(real(folder) / place["file"]))
 
 
 def replace_tiles(material: bpy.types.Material, tileset: SetLike) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -67,6 +68,13 @@ def link_images(tree: Any, folder: Path) -> None:
             image.filepath_raw = _relative(file)
 
 
+def make_relative(tree: Any) -> None:
+    """The paths of its linked images, if the .blend has been saved."""
+    for image in images_of(tree):
+        if not (image.packed_file or image.library):
+            image.filepath_raw = _relative(_file(image))
+
+
 def _relative(file: Path) -> str:
     with suppress(ValueError):  # No relative path leads to another drive.
         if bpy.data.filepath:
@@ -79,7 +87,7 @@ def _textures(tree: Any) -> list[Any]:
 
 
 def _file(image: Any) -> Path:
-    return Path(bpy.path.abspath(image.filepath, library=image.library))
+    return Path(os.path.normpath(bpy.path.abspath(image.filepath, library=image.library)))
 
 
 def _alike(new: Any, old: Any) -> bool:

@@ -1,7 +1,17 @@
-"""The pictures of the ready materials, which `scripts/thumbnails.py` renders."""
+"""The pictures of the ready materials, and what each weighs. `scripts/thumbnails.py` writes both."""
 
+import json
+from functools import cache
 from pathlib import Path
+
+SIZES = Path(__file__).parents[1] / "thumbnails" / "sizes.json"
 
 
 def thumbnail(name: str) -> Path:
-    return Path(__file__).parents[1] / "thumbnails" / f"{name}.webp"
+    return SIZES.with_name(f"{name}.webp")
+
+
+@cache
+def sizes() -> dict[str, int]:
+    """By name, the bytes of each one's images."""
+    return dict(json.loads(SIZES.read_text("ascii")))

@@ -7,10 +7,11 @@ from typing import Any
 import bpy
 
 from ...core.generators.quilt.options import ExpandOptions
+from ...core.progress import Progress
 from ...core.source.photo.options import PhotoOptions
 from .jobs import waiting
 from .shared import base, paths, photo_marks, properties, source
-from .shared.work import Work, saving
+from .shared.work import Work
 
 _SOURCE = properties.path("Source", "A photo, or a folder with the maps of a PBR set", folder=False)
 
@@ -20,6 +21,14 @@ class ExpandSettings(bpy.types.PropertyGroup):
     source: _SOURCE
     output: properties.output("images")
     force: properties.force("images")
+
+
+def _expand(progress: Progress, **arguments: Any) -> list[str]:
+    from .. import api
+
+    notes: list[str] = []
+    api.expand(progress=progress, report=notes.append, **arguments)
+    return notes
 
 
 @properties.arguments(ExpandOptions, PhotoOptions)
@@ -44,7 +53,7 @@ class SEAMLESS_OT_expand(waiting.Operator):
         options |= photo_marks.arguments(self, settings.tiles, chosen, given)
         options["map"] = None if self.source else settings.tiles.map or None
         output = paths.output(self, f"{paths.absolute(chosen).stem}_larger")
-        return saving("expand", output, {"inputs": inputs, "force": self.force, **options})
+        return Work(_expand, {"inputs": inputs, "output": output, "force": self.force, **options}, output)
 
 
 class SEAMLESS_PT_expand(base.Folded):

@@ -12,10 +12,10 @@ import bpy.utils.previews
 from ...core.progress import Progress
 from ...core.ready import READY
 from ...core.solid.catalogue import SOLIDS
-from ..io.thumbnails import thumbnail
+from ..io.thumbnails import sizes, thumbnail
 from . import solids
 from .jobs import waiting
-from .shared import base, paths, placing, properties
+from .shared import base, paths, placing, properties, text
 from .shared.work import Work
 
 _LIBRARY = "Seamless Textures"
@@ -80,12 +80,19 @@ def _library(context: Any) -> Any:
     return next((each for each in libraries if Path(each.path) == paths.for_assets()), None)
 
 
-class SEAMLESS_OT_ready_library(waiting.Operator):
+class SEAMLESS_OT_ready_library(waiting.Confirmed):
     """Make all the ready materials once, as an asset library, to drag onto objects in any file"""
 
     bl_idname = "seamless.ready_library"
     bl_label = "Add to Asset Browser"
     bl_options = set()  # noqa: RUF012
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        self._clicked = True
+        if not paths.for_assets().exists():
+            return self.execute(context)
+        message = "Changes that you made in the library's own file will be lost."
+        return context.window_manager.invoke_confirm(self, event, title="Renew the library?", message=message)
 
     def plan(self, context: Any) -> Work:
         return Work(_write_library, {"output": paths.for_assets()}, paths.for_assets())
@@ -106,8 +113,10 @@ class SEAMLESS_PT_ready(base.Panel):
         layout, settings = self.layout, context.scene.seamless.ready
         column = layout.column(align=True)
         column.template_icon_view(settings, "material", show_labels=True, scale=4.5, scale_popup=5)
-        label = f"Use {READY[settings.material or next(iter(READY))].label}"
+        name = settings.material or next(iter(READY))
+        label = f"Use {READY[name].label}"
         waiting.button(column, SEAMLESS_OT_ready_material, text=label, icon="MATERIAL", height=1.5)
+        text.paragraph(column, f"Its images take {text.megabytes(sizes()[name])}").active = False
         label = "Renew Asset Library" if _library(context) else SEAMLESS_OT_ready_library.bl_label
         waiting.button(layout, SEAMLESS_OT_ready_library, text=label, icon="ASSET_MANAGER")
 

@@ -1,4 +1,4 @@
-"""The longest that each button holds Blender up with a 2K set, in processor seconds of the artist's Blender."""
+"""The longest that each button holds Blender up with a 2K set, in its own processor seconds."""
 
 import os
 import time
@@ -16,7 +16,7 @@ _LIMIT = 0.5
 
 
 def holds(folder):
-    """Each operator's steps, as its modal loop takes them. Decoding stands for the window's drawing."""
+    """Each operator's steps, as its modal loop takes them."""
     import bpy
 
     import seamless_textures

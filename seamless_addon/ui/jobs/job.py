@@ -79,10 +79,8 @@ class Job:
         """Brings the result into this file, in short steps. If they are cut short, nothing of it stays."""
         (result, changes), new = parcel.read_into_file(self._folder / RESULT, self._shared)
         try:
-            # Or else the first redraw would decode them all at once.
-            for image in (each for each in new if each.id_type == "IMAGE" and not bpy.app.background):
-                yield
-                image.gl_load()
+            if not bpy.app.background:
+                yield from _load_ahead([each for each in new if each.id_type == "IMAGE"])
             yield
             with slots.object_mode([each.obj for each in changes if each.obj]):
                 for each in changes:
@@ -108,6 +106,18 @@ class Job:
         for folder in new:
             with suppress(OSError):
                 folder.rmdir()
+
+
+def _load_ahead(images: list[Any]) -> Iterator[None]:
+    """Or else the first redraw would decode them all at once. To draw an icon, Blender does that in a thread."""
+    for image in images:
+        image.asset_generate_preview()
+    yield
+    while bpy.app.is_job_running("RENDER_PREVIEW"):
+        yield
+    for image in images:
+        image.gl_load()
+        yield
 
 
 def _interpreter() -> list[Any]:

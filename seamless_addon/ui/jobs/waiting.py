@@ -27,6 +27,8 @@ class _Running:
     job: Job | None = None
     idname: str = ""
     gives_way: bool = False
+    next: tuple[str, Any] | None = None
+    """An operator that is about to start, and its window."""
     steps: ExitStack = field(default_factory=ExitStack)
 
 
@@ -95,7 +97,8 @@ class Operator(base.Operator):
 
     def modal(self: Any, context: Any, event: Any) -> set[Any]:
         outcome = {"CANCELLED"}
-        if self._job is not _running.job or (event.type == "ESC" and event.value == "PRESS"):
+        escape = event.type == "ESC" and event.value == "PRESS" and not self._arrival
+        if self._job is not _running.job or escape:
             if not self.gives_way:
                 self.report({"INFO"}, "Stopped")
         elif event.type != "TIMER":
@@ -119,7 +122,7 @@ class Operator(base.Operator):
         if job.finished() and not any(map(_edits, context.window.modal_operators)):
             self._arrival, job.activity = job.take_in(), "Loading the result"
             _running.steps.callback(self._arrival.close)
-        _show(f"{job.activity}: {job.fraction:.0%}. Esc stops")
+        _show(job.activity if self._arrival else f"{job.activity}: {job.fraction:.0%}. Esc stops")
         return False
 
     def cancel(self: Any, context: Any) -> None:
@@ -160,30 +163,32 @@ class SEAMLESS_OT_stop(base.Operator):
 
 def start_soon(idname: str, context: Any) -> None:
     """Starts an operator that gives way, from where none can be called, such as a property's update."""
-    window = context.window
+    if not bpy.app.background and context.window:
+        _running.next = idname, context.window
+        if not bpy.app.timers.is_registered(_start_next):
+            bpy.app.timers.register(_start_next, first_interval=_TICK)
 
-    def start() -> None:
-        # The operator tells of its own failure, and may have been disabled by now.
-        if not busy() and window in bpy.context.window_manager.windows[:]:
-            with bpy.context.temp_override(window=window), suppress(RuntimeError, AttributeError):
-                attrgetter(idname)(bpy.ops)("INVOKE_DEFAULT")
 
-    if not bpy.app.background:
-        bpy.app.timers.register(start, first_interval=_TICK)
+def _start_next() -> None:
+    (idname, window), _running.next = _running.next or ("", None), None
+    # The operator tells of its own failure.
+    if not busy() and window in bpy.context.window_manager.windows[:]:
+        with bpy.context.temp_override(window=window), suppress(RuntimeError):
+            attrgetter(idname)(bpy.ops)("INVOKE_DEFAULT")
 
 
 def stop() -> None:
-    _running.job = None
+    _running.job = _running.next = None
     _running.steps.close()
 
 
 def under_way() -> bool:
-    return _running.job is not None
+    return _running.job is not None or bpy.app.timers.is_registered(_start_next)
 
 
 def busy() -> bool:
     """Whether other work has to wait."""
-    return under_way() and not _running.gives_way
+    return _running.job is not None and not _running.gives_way
 
 
 def button(

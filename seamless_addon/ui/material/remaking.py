@@ -13,7 +13,7 @@ from ....core.limits import MAX_SEED
 from ....core.options import parse_size, width_and_height
 from ....core.progress import Progress, portion
 from ....core.set_options import SetOptions
-from ...io.material_images import images_of, link_images, share_images, stored_bytes
+from ...io.material_images import images_of, link_images, make_relative, share_images, stored_bytes
 from ...io.rollback import remove_with_dependents
 from ...nodes.tiles import record
 from ..jobs import waiting
@@ -36,6 +36,7 @@ def _remake(
     old: Path,
     fresh: Path,
     ours: bool,
+    linked_in: Path,
     call: tuple[str, dict[str, Any]],
     progress: Progress,
 ) -> _Remade:
@@ -58,6 +59,8 @@ def _remake(
     tileset = make(**arguments, output=folder, force=True, progress=portion(progress, 0, 0.8))
     progress(0.8, "Making the material")
     stand_in = stand_in_for(material, tileset, cell_metres)
+    if not all(image.packed_file for image in images_of(record.group_node(material).node_tree)):
+        link_images(stand_in.node_tree, linked_in)
     return _Remade(material, stand_in, folder, folders.contents(folder), api.preview_set(tileset), notes)
 
 
@@ -98,6 +101,7 @@ class _Remaking(waiting.Confirmed):
             "old": old,
             "fresh": fresh,
             "ours": paths.is_automatic(old),
+            "linked_in": paths.for_images(),
             "call": call,
         }
         return Work(_remake, given, fresh)
@@ -110,9 +114,8 @@ class _Remaking(waiting.Confirmed):
             remove_with_dependents([result.stand_in])
             raise SeamlessError(f"The material is gone. Its new tiles are in {result.folder}: apply them")
         old, new = node.node_tree, record.group_node(result.stand_in).node_tree
-        if not all(image.packed_file for image in images_of(old)):
-            link_images(new, paths.for_images())
         share_images(new)
+        make_relative(new)
         if (tuning.AS_MADE in old and tuning.is_edited(old)) or any(each.is_dirty for each in images_of(old)):
             old.use_fake_user = True
             kept.append(f'You had changed the node group "{old.name}", so it stays in the file')

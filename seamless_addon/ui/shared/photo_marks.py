@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import bpy
 
+from ....core.files.system import real
 from ....core.source.photo.options import PhotoOptions
 from . import paths, properties
 
@@ -39,7 +39,7 @@ SIZE_KEY = "seamless_source_size"
 
 def place(text: str) -> str:
     """One spelling of a source's path."""
-    return os.path.realpath(bpy.path.abspath(text)) if text else ""
+    return str(real(bpy.path.abspath(text))) if text else ""
 
 
 def follow_source(settings: Any, context: Any) -> None:

@@ -12,6 +12,8 @@ import numpy as np
 
 from ....core.progress import Progress, portion
 from ....core.tileset import TileSet
+from ...io.material_images import link_images, make_relative, share_images
+from ...io.rollback import all_or_nothing
 from ...mappings.options import AUTO, MaterialOptions
 from ...mesh import targets
 from ...mesh.units import metres_per_unit
@@ -64,8 +66,6 @@ def order(context: Any, owner: Any = None, **changes: Any) -> Order:
 
 def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> Placed:
     from ... import api
-    from ...api.linking import link_images
-    from ...io.rollback import all_or_nothing
 
     with all_or_nothing():
         objects = order.objects or [floor()]
@@ -74,7 +74,7 @@ def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> P
         material = api.apply(tileset, objects, progress=portion(progress, 0, 0.9), **options)
         notes = api.mapping_notes(objects)
     if order.linked_in:
-        link_images(material, order.linked_in)
+        link_images(material.node_tree, order.linked_in)
     folders.remember(material, folder)
     progress(0.9, "Drawing the preview")
     return Placed(material, objects, earlier, notes, not order.objects, api.preview_set(tileset))
@@ -116,12 +116,11 @@ def floor() -> Any:
 
 def show(operator: Any, context: Any, placed: Placed, notes: list[str]) -> None:
     """The last step, in the artist's file: clears up after the earlier materials, and tells what was done."""
-    from ...io.material_images import share_images
-
     if placed.floor:
         placed.objects[0].location = context.scene.cursor.location
         bring_in(context, placed.objects)
     share_images(placed.material.node_tree)
+    make_relative(placed.material.node_tree)
     tuning.stamp(placed.material)
     replaced = [
         each

@@ -6,7 +6,7 @@ from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.api.ready import ready_material, write_ready_library
 from seamless_textures.seamless_addon.io import images
-from seamless_textures.seamless_addon.io.thumbnails import thumbnail
+from seamless_textures.seamless_addon.io.thumbnails import sizes, thumbnail
 
 
 def test_each_has_valid_options_and_a_small_thumbnail_of_its_own(blender):
@@ -14,8 +14,8 @@ def test_each_has_valid_options_and_a_small_thumbnail_of_its_own(blender):
         (SOLIDS | PATTERNS)[entry.kind].chosen(entry.preset, **entry.options)
         assert (entry.cell_size is None) == (entry.kind in SOLIDS)
         assert images.read(thumbnail(name)).shape == (192, 192, 4)
-    files = {file.read_bytes() for file in thumbnail("any").parent.iterdir()}
-    assert len(files) == len(READY) >= 12
+    files = {file.read_bytes() for file in thumbnail("any").parent.glob("*.webp")}
+    assert len(files) == len(sizes()) == len(READY) >= 12
     assert sum(map(len, files)) < 250_000
 
 
@@ -24,6 +24,7 @@ def test_one_lies_at_its_true_size(blender):
     material = ready_material("sand")
     assert (blender.context.object.active_material, material.name) == (material, "Sand")
     assert api.cell_size(material) == pytest.approx(1.2)
+    assert api.packed_bytes(material) == pytest.approx(sizes()["sand"], rel=0.1)
     with pytest.raises(api.SeamlessError, match="must be one of"):
         ready_material("cheese")
 
