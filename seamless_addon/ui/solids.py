@@ -19,6 +19,7 @@ from .shared.work import Work, saving
 
 _KEPT = ("scale", "seed")
 _ALWAYS_SHOWN = ("grain_size", "colors", "photo", *_KEPT)
+_OF_THE_LATTICE = ("depth", "beta")
 _KIND = properties.choice("Solid", "What to carve from", SOLIDS, next(iter(SOLIDS)))
 _BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _KEPT, plain=False)
 
@@ -90,14 +91,19 @@ class SEAMLESS_OT_solid_slices(waiting.Operator):
         return saving("solid_slices", output, {"kind": self.kind, "force": self.force, **options})
 
 
+def _draw_own(layout: Any, settings: Any, names: tuple[str, ...]) -> None:
+    """Those of these settings that the chosen solid has."""
+    own = getattr(settings, settings.kind)
+    properties.draw(layout, own, [name for name in names if hasattr(own, name)])
+
+
 class SEAMLESS_PT_solids(base.Folded):
     bl_label = "Solids"
 
     def draw(self: Any, context: Any) -> None:
         settings = context.scene.seamless.solids
         properties.draw(self.layout, settings, ["kind"])
-        names = [name for name in _ALWAYS_SHOWN if name in SOLIDS[settings.kind].options.names()]
-        properties.draw(self.layout, getattr(settings, settings.kind), ["preset", *names])
+        _draw_own(self.layout, settings, ("preset", *_ALWAYS_SHOWN))
         waiting.button(
             self.layout, SEAMLESS_OT_solid, unless=base.lacks_mesh(context), icon="MATERIAL", height=1.5
         )
@@ -109,6 +115,7 @@ class SEAMLESS_PT_solids_advanced(base.Folded):
 
     def draw(self, context: Any) -> None:
         properties.draw(self.layout, context.scene.seamless.solids, BlockOptions.names())
+        _draw_own(self.layout, context.scene.seamless.solids, _OF_THE_LATTICE)
 
 
 class SEAMLESS_PT_solids_slices(base.Folded):
@@ -125,7 +132,7 @@ class SEAMLESS_PT_solids_slices(base.Folded):
 OPERATORS = (SEAMLESS_OT_solid, SEAMLESS_OT_solid_slices)
 PANELS = (
     SEAMLESS_PT_solids,
-    _BUILT_IN.look_panel("solids", but=_ALWAYS_SHOWN),
+    _BUILT_IN.look_panel("solids", but=(*_ALWAYS_SHOWN, *_OF_THE_LATTICE)),
     SEAMLESS_PT_solids_advanced,
     SEAMLESS_PT_solids_slices,
 )

@@ -109,7 +109,7 @@ class Job:
 
 
 def _load_ahead(images: list[Any]) -> Iterator[None]:
-    """Or else the first redraw would decode them all at once. To draw an icon, Blender does that in a thread."""
+    """Or the first redraw would decode them all at once. For an icon, Blender does that in a thread."""
     for image in images:
         image.asset_generate_preview()
     yield

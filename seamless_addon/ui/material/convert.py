@@ -9,7 +9,7 @@ import bpy
 from ....core.errors import SeamlessError
 from ....core.generators.quilt.options import QuiltOptions
 from ....core.progress import Progress
-from ...io.material_images import images_of, share_images
+from ...io.material_images import share_images
 from ...io.rollback import remove_with_dependents
 from ..jobs import waiting
 from ..shared import base, messages, properties
@@ -98,7 +98,8 @@ def draw(layout: Any, context: Any) -> None:
         base.button(layout, SEAMLESS_OT_revert_seamless, icon="LOOP_BACK")
         messages.draw(layout, SEAMLESS_OT_make_seamless.bl_idname)
         return
-    lacking = "" if images_of(getattr(material, "node_tree", None)) else "For a material with image textures"
+    nodes = material.node_tree.nodes if material and material.node_tree else []
+    lacking = "" if any(node.type == "TEX_IMAGE" for node in nodes) else "For a material with image textures"
     waiting.button(
         layout, SEAMLESS_OT_make_seamless, unless=lacking, text="Make It Seamless", icon="NODE_MATERIAL"
     )

@@ -121,7 +121,7 @@ class SEAMLESS_PT_photo(base.Panel):
             row.operator(SEAMLESS_OT_clear_marks.bl_idname, text="", icon="X").marks = marks
             properties.draw(box, settings, names)
             layout.separator()
-        text.paragraph(layout, _fault(settings, photo_marks.shown_size(context))).alert = True
+        text.paragraph(layout, _fault(settings, photo_marks.shown_size(context)), alert=True)
         strength = ["derive_strength"] if settings.derive else []
         properties.draw(layout, settings, ["derive", *strength, "size", "variants"])
         tiles.draw_generate(layout, context)

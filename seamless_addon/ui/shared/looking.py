@@ -21,8 +21,6 @@ from ....core.source.photo.slant import SlantNote
 
 _SAMPLE = 384
 """The side of the part of each map that is compressed, to tell how well the rest would be."""
-_PADDED = 1.25**2
-"""An atlas's pixels over those of its tiles."""
 _LARGEST_TILE = 4096
 
 
@@ -96,8 +94,10 @@ def cost(settings: Any) -> float:
     with suppress(SeamlessError):
         found = _found[0]
         size = parse_size(settings.size) if settings.size.strip() else found.size
-        pixels = math.prod(width_and_height(size)) * (settings.variants or found.variants)
-        return float(pixels * _PADDED * found.pixel_bytes)
+        sides = width_and_height(size)
+        padding = max(min(min(sides) // 8, 256), min(min(sides) // 2, 32))
+        pixels = math.prod(side + 2 * padding for side in sides) * (settings.variants or found.variants)
+        return float(pixels * found.pixel_bytes)
     return 0
 
 

@@ -30,7 +30,7 @@ def draw(layout: Any, idname: str) -> None:
         lines, failed = _last[idname]
         box = layout.box()
         for number, line in enumerate(lines):
-            text.paragraph(box, line, boxed=True).alert = failed and not number
+            text.paragraph(box, line, boxed=True, alert=failed and not number)
 
 
 @bpy.app.handlers.persistent

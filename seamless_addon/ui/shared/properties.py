@@ -68,7 +68,7 @@ def _fields(options: Iterable[type[Options]]) -> dict[str, tuple[Spec, Any]]:
 
 
 def _declared(cls: Any, fields: dict[str, tuple[Spec, Any]]) -> dict[str, Any]:
-    cls.automatic = frozenset(name for name, (_, default) in fields.items() if default is None)
+    cls.automatic = {name: spec for name, (spec, default) in fields.items() if default is None}
     own = {name: each for name, each in get_type_hints(cls).items() if hasattr(each, "keywords")}
     return own | {name: _property(*field) for name, field in fields.items() if name not in own}
 
@@ -110,7 +110,7 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
     column.use_property_split = False
     for name in names:
         each = getattr(owner, "properties", owner).bl_rna.properties[name]
-        automatic = name in getattr(owner, "automatic", ())
+        automatic = getattr(owner, "automatic", {}).get(name)
         if each.type == "STRING" and swatches.draw(column, owner, name):
             continue
         if automatic and each.type in ("INT", "FLOAT") and getattr(owner, name) == each.default:
@@ -120,7 +120,8 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
             text.labelled(column, each.name, longest).prop(owner, name, text="")
         elif each.type == "STRING":
             row = text.labelled(column, each.name, getattr(owner, name) or "Automatic")
-            row.prop(owner, name, text="", placeholder="Automatic" if automatic else "")
+            empty = "Automatic" if automatic and automatic.kind == "size" else "Optional" * (not each.default)
+            row.prop(owner, name, text="", placeholder=empty)
         else:
             text.number(column, owner, name, each.name)
 

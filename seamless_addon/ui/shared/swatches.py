@@ -17,7 +17,8 @@ _PLACES = {"color": 1, "colors": _MOST}
 
 def for_option(name: str, spec: Spec) -> dict[str, Any]:
     """Properties that read and write the option's colours, if it has any, and store nothing themselves."""
-    return {_name(name, place): _swatch(name, place, spec) for place in range(_PLACES.get(spec.unit, 0))}
+    found = {_name(name, place): _swatch(name, place, spec) for place in range(_PLACES.get(spec.unit, 0))}
+    return found | ({f"{name}_count": _count(name, spec)} if spec.unit == "colors" else {})
 
 
 def draw(layout: Any, owner: Any, name: str) -> bool:
@@ -28,8 +29,8 @@ def draw(layout: Any, owner: Any, name: str) -> bool:
     if not hasattr(owner, _name(name, 1)):
         text.swatch(layout, owner, _name(name, 0), label)
         return True
-    # The text is where colours are added and taken away.
-    text.labelled(layout, label, "").prop(owner, name, text="")
+    layout = layout.column(align=True)
+    layout.prop(owner, f"{name}_count", text=label)
     row = layout.row(align=True)
     for place in range(min(len(colors), _MOST)):
         row.prop(owner, _name(name, place), text="")
@@ -38,6 +39,24 @@ def draw(layout: Any, owner: Any, name: str) -> bool:
 
 def _name(name: str, place: int) -> str:
     return f"{name}_swatch_{place}"
+
+
+def _count(name: str, spec: Spec) -> Any:
+    def read(owner: Any) -> int:
+        return len(_COLOR.findall(getattr(owner, name)))
+
+    def write(owner: Any, count: int) -> None:
+        """A new colour, and its share where there are shares, starts as the last one."""
+        for each in (name, "shares"):
+            if listed := getattr(owner, each, "").strip():
+                parts = listed.split(",")
+                setattr(owner, each, ",".join((parts + parts[-1:] * count)[:count]))
+
+    number: Any = bpy.props.IntProperty
+    description = "How many colours there are. Click one below to change it"
+    return number(
+        name=spec.label, description=description, min=1, max=_MOST, get=read, set=write, options=set()
+    )
 
 
 def _swatch(name: str, place: int, spec: Spec) -> Any:

@@ -41,9 +41,9 @@ def wrapped(words: str, width: float) -> list[str]:
     return [line for line in lines if line]
 
 
-def paragraph(layout: Any, words: str, *, boxed: bool = False) -> Any:
+def paragraph(layout: Any, words: str, *, boxed: bool = False, alert: bool = False) -> Any:
     column = layout.column(align=True)
-    column.scale_y = 0.8
+    column.scale_y, column.alert = 0.8, alert
     for line in wrapped(words, room() - _BOX * boxed):
         column.label(text=line, translate=False)
     return column

@@ -15,6 +15,8 @@ from ...io.rollback import remove_with_dependents
 AS_MADE = "seamless_as_made"
 """The custom property of a material, and of each group on its top level, that holds a digest of it."""
 
+_BLENDERS_OWN = "Material"
+"""That of the cube in a new file, which is kept without a word."""
 _PLAIN = ("BOOLEAN", "INT", "FLOAT", "ENUM")
 _BOOKKEEPING = frozenset((*bpy.types.ID.bl_rna.properties.keys(), *bpy.types.Node.bl_rna.properties.keys()))
 _LOOKS_ONLY = ("preview_render_type", "use_preview_world", "paint_active_slot", "paint_clone_slot")
@@ -58,7 +60,8 @@ def succeed(new: Any, earlier: Iterable[Any]) -> tuple[Any, list[str]]:
             continue
         if tuned:
             old.use_fake_user = True
-            notes.append(f'"{old.name}" stays in the list of materials')
+            if old.name != _BLENDERS_OWN:
+                notes.append(f'"{old.name}" stays in the list of materials')
         else:
             remove_with_dependents([old])
     new.name = name

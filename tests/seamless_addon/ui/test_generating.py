@@ -110,6 +110,9 @@ def test_a_swatch_edits_its_own_colour_in_the_text(addon):
     assert tuple(stamps.colors_swatch_1) == (1, 0, 0)
     stamps.colors_swatch_1 = (0, 1, 0.2)
     assert stamps.colors == "#000000, #00ff33,#0000ff"
+    granite = addon.context.scene.seamless.solids.granite
+    granite.colors, granite.shares, granite.colors_count = "#000000,#ff0000", "70,30", 3
+    assert (granite.colors, granite.shares) == ("#000000,#ff0000,#ff0000", "70,30,30")
 
 
 def test_even_a_fault_of_our_own_is_a_report(addon, settings):
