@@ -14,13 +14,24 @@ DEFAULT_SIZE = 512
 
 
 def symmetry_option(default: str, choices: tuple[str, ...] = SYMMETRIES) -> Any:
-    return option(default, "choice", "Turning", "How tiles may be turned and laid", choices=choices)
+    return option(
+        default,
+        "choice",
+        "Turning",
+        "How tiles may be turned. Turning hides repeats, but breaks a grain, courses or one-sided light",
+        choices=choices,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class SetOptions(Options):
     size: Size | None = option(
-        None, "size", "Tile Size", "A tile's size in pixels", low=MIN_TILE_SIDE, high=MAX_SIDE
+        None,
+        "size",
+        "Tile Size",
+        "A tile's size in pixels. Larger ones hold more of the source and repeat less, but weigh more",
+        low=MIN_TILE_SIDE,
+        high=MAX_SIDE,
     )
     variants: int = option(
         4, "int", "Tiles", "How many tiles to make. More repeat less", low=1, high=MAX_TILES
@@ -31,7 +42,7 @@ class SetOptions(Options):
         None,
         "int",
         "Border Kinds",
-        "The most kinds of corner, and so of edge, that the tiles have. With 1, all share one border",
+        "More kinds of border hide the grid from afar, but need more tiles. With 1, all share one border",
         low=1,
         high=MAX_CLASSES,
     )

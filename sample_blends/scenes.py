@@ -61,7 +61,7 @@ def bricks() -> None:
     wall = props.slab("Wall", (0, 1.2, 1.5), (9, 3))
     wall.rotation_euler.x = math.pi / 2
     for obj, bond in ((wall, {}), (props.slab("Pavement", (0, -1.8, 0), (9, 6)), {"bond": "herringbone"})):
-        tiles = piece_tiles(picture, PiecesOptions(variants=3, **bond))
+        tiles = piece_tiles(picture, PiecesOptions.of(variants=3, **bond))
         api.apply(tiles, obj, mapping="auto", cell_size=tiles.size[0] / 448 * 1.35, name=obj.name)
     props.daylight((1.1, -1.5, 1.15), (0, 1.0, 0.33), lens=36)
 

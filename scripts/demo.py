@@ -29,7 +29,8 @@ MARBLE: dict[str, Any] = {"preset": "green", "scale": 1.2}
 
 def covers(folder: Path, photo: list[Path]) -> tuple[dict[str, Cover], dict[str, Cover]]:
     """By part: the tiles, and the source as one tile. A photo covers the walls and the boulders."""
-    seamless, plain = {}, {}
+    seamless: dict[str, Cover] = {}
+    plain: dict[str, Cover] = {}
     for part, (name, metres) in SAMPLES.items():
         if photo and part == "rock":
             seamless[part], plain[part] = seamless["wall"], plain["wall"]
@@ -57,7 +58,7 @@ def comparison(folder: Path, photo: list[Path]) -> Picture:
     )
     before = _captioned("Plain tiling")
     empty_file()
-    api.solid("marble", courtyard(**seamless)["Ring"], **MARBLE)
+    api.solid("marble", courtyard(**seamless, mapping="auto")["Ring"], **MARBLE)
     return beside(before, _captioned("Seamless Textures"))
 
 

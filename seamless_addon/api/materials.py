@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 
+from ...core.errors import SeamlessError
 from ...core.files.system import real
 from ...core.progress import Progress, portion, silent
 from ...core.tileset import TileSet
@@ -60,6 +61,8 @@ def apply(
         chosen, choice = auto.resolved(chosen, found, loaded.symmetry)
         mapping = MAPPINGS[chosen.mapping]
         mapping.check_set(loaded)
+        if mapping.needs_preparing and (bare := [obj.name for obj in found if not obj.data.polygons]):
+            raise SeamlessError(f"{bare[0]} has no faces but those of its modifiers: use the mapping object")
         faces = {obj: slots.assigned_faces(obj, selected_faces=editing) for obj in found}
         prepared = mapping.prepare(faces, Cells.of(loaded), chosen, portion(progress, 0, 0.8))
         progress(0.8, "Building the material")

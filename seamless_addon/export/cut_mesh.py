@@ -6,13 +6,14 @@ from typing import Any
 
 import bpy
 import numpy as np
+from mathutils import Matrix
 
 from ...core.errors import SeamlessError
 from ...core.export.cutting import cut
 from ...core.export.polygons import Polygons
 from ...core.pixels import Array
 from ..mappings.material import mapping_of
-from ..mesh.arrays import values
+from ..mesh.arrays import values, world_matrix
 from ..mesh.rendered import rendered_mesh
 from ..mesh.triangles import Triangles, unit
 from ..nodes.tiles.placement import LATER_INPUTS
@@ -44,7 +45,7 @@ def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
 
 
 def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
-    triangles = Triangles.of(rendered, np.array(obj.matrix_world))
+    triangles = Triangles.of(rendered, world_matrix(obj))
     if not len(triangles.faces):
         raise SeamlessError(f"{obj.name} has no face with an area")
     materials = list(rendered.materials) or [None]
@@ -82,7 +83,7 @@ def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
         next(iter(uv_maps.values()))[own] = atlas_of(materials[slot]).uv(*chart.choose(result, own))
         materials[slot] = flat.of(materials[slot], chart.cell_metres)
 
-    location, rotation, _ = obj.matrix_world.decompose()
+    location, rotation, _ = Matrix(triangles.matrix.tolist()).decompose()
     mesh = _mesh(f"{obj.name} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
     for name, uvs in uv_maps.items():
         _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
@@ -97,7 +98,7 @@ def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
 
 def _uv_maps(triangles: Triangles, pieces: Polygons) -> dict[str, Array]:
     """By name, and first the one that is rendered, since formats know them by their order."""
-    layers = [layer for layer in triangles.mesh.uv_layers if not layer.name.startswith(_OURS)]
+    layers = [layer for layer in triangles.mesh.uv_layers if not layer.name.startswith(".")]
     layers.sort(key=lambda layer: not layer.active_render)
     found = {layer.name: pieces.interpolate(triangles.uvs(layer)) for layer in layers}
     return found or {"UVMap": np.zeros((len(pieces.vertices), 2))}

@@ -64,7 +64,11 @@ def _cannot_be_fitted(obj: Any) -> str:
     if len(obj.data.polygons) > MAX_SURFACE_FACES:
         return "the mesh has too many faces to be flattened"
     kinds = {each.type for each in obj.modifiers if each.show_render}
-    if kinds & {"REMESH", "SCREW", "SKIN", "OCEAN"} or ("NODES" in kinds and _builds_anew(obj)):
+    if (
+        not obj.data.polygons
+        or kinds & {"REMESH", "SCREW", "SKIN", "OCEAN"}
+        or ("NODES" in kinds and _builds_anew(obj))
+    ):
         return "modifiers make the faces anew, so nothing can be stored on them"
     return ""
 

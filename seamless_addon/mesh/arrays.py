@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike
 
 from ...core.mapping.faces.plan import Mesh
 from ...core.pixels import Array
+from .rendered import as_rendered
 from .units import metres_per_unit
 
 
@@ -21,10 +22,18 @@ def values(collection: Any, name: str, dtype: DTypeLike, width: int = 0) -> Arra
     return array
 
 
-def world_points(obj: Any) -> Array:
-    """The vertices in metres, at the object's size and turn in the world, about its own origin."""
-    points = values(obj.data.attributes["position"].data, "vector", np.float32, 3)
-    return points @ np.array(obj.matrix_world.to_3x3(), np.float32).T * np.float32(metres_per_unit())
+def world_matrix(obj: Any) -> Array:
+    """4 x 4. Blender does not keep that of a disabled or excluded object up to date."""
+    if obj.visible_get():
+        return np.array(obj.matrix_world)
+    with as_rendered(obj) as (_, copy):
+        return np.array(copy.matrix_world)
+
+
+def world_points(obj: Any, mesh: Any = None) -> Array:
+    """Its vertices, or those of `mesh`, in metres: at its size and turn in the world, about its origin."""
+    points = values((mesh or obj.data).attributes["position"].data, "vector", np.float32, 3)
+    return points @ world_matrix(obj)[:3, :3].astype(np.float32).T * np.float32(metres_per_unit())
 
 
 def read_mesh(obj: Any) -> Mesh:

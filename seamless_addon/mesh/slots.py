@@ -11,6 +11,7 @@ import numpy as np
 
 from ...core.pixels import Array
 from .arrays import values
+from .targets import seen_mesh
 
 
 @contextmanager
@@ -57,4 +58,15 @@ def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:
         mesh.polygons.foreach_set("material_index", slots)
         mesh.update()
     else:
+        obj.active_material = material
+        if any(each.type == "NODES" and each.show_render for each in obj.modifiers):
+            _reach_generated_faces(obj, material)
+
+
+def _reach_generated_faces(obj: Any, material: Any) -> None:
+    """A mesh that Geometry Nodes make has materials of its own. Only a slot of the object overrides those."""
+    with seen_mesh(obj) as seen:
+        reached = material in seen.materials[:]
+    if not reached:
+        obj.material_slots[obj.active_material_index].link = "OBJECT"
         obj.active_material = material

@@ -12,7 +12,7 @@ from ...core.errors import SeamlessError
 from ...core.mapping.surface.fit import Fit, Shape, fit_surface
 from ...core.pixels import Array
 from ...core.progress import Progress
-from .arrays import values, world_points
+from .arrays import values, world_matrix, world_points
 from .attributes import read_vectors, write_vectors
 from .rendered import rendered_mesh
 from .units import metres_per_unit
@@ -36,7 +36,7 @@ class SurfaceFit:
 
     def __init__(self, obj: Any, among: Array, symmetry: str, cell: float, progress: Progress) -> None:
         self._obj, self._cell, self._fit = obj, cell, None
-        mesh, matrix = obj.data, np.array(obj.matrix_world)
+        mesh, matrix = obj.data, world_matrix(obj)
         vertices = values(mesh.attributes[".corner_vert"].data, "value", np.int32)
         sizes = np.diff(values(mesh.polygons, "loop_start", np.int32), append=len(vertices))
         self._corners = np.repeat(among, sizes)
@@ -120,6 +120,6 @@ def _shaped_points(obj: Any) -> Array:
         cage.update()
         smooth, flat = (values(each.polygons, "area", np.float32).sum() for each in (mesh, cage))
         growth = np.sqrt(smooth / flat) if flat > 0 else 1
-        return points @ np.array(obj.matrix_world.to_3x3()).T * (growth * metres_per_unit())
+        return points @ world_matrix(obj)[:3, :3].T * (growth * metres_per_unit())
     finally:
         bpy.data.batch_remove([mesh, cage])

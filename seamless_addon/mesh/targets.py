@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import bpy
@@ -10,6 +11,7 @@ import numpy as np
 
 from ...core.errors import SeamlessError
 from .arrays import values, world_points
+from .rendered import rendered_mesh
 
 Objects = Any
 """An object or its name, several of either, or None for the selection."""
@@ -45,24 +47,40 @@ def _checked(obj: Any) -> Any:
     if obj.mode == "EDIT":
         obj.update_from_editmode()
     if not mesh.polygons:
-        raise SeamlessError(f"{obj.name} has no faces")
+        with seen_mesh(obj) as seen:
+            if not seen.polygons:
+                raise SeamlessError(f"{obj.name} has no faces")
     return obj
 
 
-def render_uv_map(obj: Any) -> Any:
-    """The UV map that shaders read unless told another."""
-    layer = next((layer for layer in obj.data.uv_layers if layer.active_render), None)
+@contextmanager
+def seen_mesh(obj: Any) -> Iterator[Any]:
+    """The object's mesh as it renders, to be read within the block."""
+    if not obj.modifiers:
+        yield obj.data
+        return
+    mesh = rendered_mesh(obj)
+    try:
+        yield mesh
+    finally:
+        bpy.data.meshes.remove(mesh)
+
+
+def render_uv_map(obj: Any, mesh: Any = None) -> Any:
+    """The UV map that shaders read unless told another: of the object's own mesh, or of `mesh`."""
+    layer = next((layer for layer in (mesh or obj.data).uv_layers if layer.active_render), None)
     if layer is None:
-        raise SeamlessError(f"{obj.name} has no UV map: unwrap it, or choose another mapping than uv")
+        lack = "loses its UV map to a modifier:" if obj.data.uv_layers else "has no UV map: unwrap it, or"
+        raise SeamlessError(f"{obj.name} {lack} choose another mapping than uv")
     return layer
 
 
 def metres_per_uv(obj: Any) -> float:
-    """How long one UV unit is on the object, on average."""
-    mesh = obj.data
-    uv = values(render_uv_map(obj).uv, "vector", np.float32, 2)
-    loops, vertices = (values(mesh.loop_triangles, name, np.int32, 3) for name in ("loops", "vertices"))
-    points = world_points(obj)
+    """How long one UV unit is on the object as it renders, on average."""
+    with seen_mesh(obj) as mesh:
+        uv = values(render_uv_map(obj, mesh).uv, "vector", np.float32, 2)
+        loops, vertices = (values(mesh.loop_triangles, name, np.int32, 3) for name in ("loops", "vertices"))
+        points = world_points(obj, mesh)
     sides, uv_sides = np.diff(points[vertices], axis=1), np.diff(uv[loops], axis=1)
     area = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1).sum(dtype=np.float64)
     uv_area = np.abs(np.linalg.det(uv_sides)).sum(dtype=np.float64)

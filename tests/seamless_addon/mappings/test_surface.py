@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seamless_textures.core import SeamlessError, Tile, TileSet
+from seamless_textures.core import MAP_NAMES, SeamlessError, Tile, TileSet
 from seamless_textures.core.errors import WarningNote
 from seamless_textures.core.maps.normals import encode
 from seamless_textures.seamless_addon import api
@@ -12,7 +12,7 @@ from seamless_textures.seamless_addon.mesh.arrays import values
 from seamless_textures.seamless_addon.mesh.surface_fit import read_fit
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from support import meshes
-from support.noise_sets import noise_set
+from support.noise_sets import UP_TO_TURNS, noise_set
 from support.render import add_mesh, look_at, render, shade
 
 DEPTH = 0.03
@@ -283,3 +283,15 @@ def test_bevelled_walls_keep_level_courses_at_true_size(blender, segments):
         np.testing.assert_allclose(*sides, rtol=0.02)
         if abs(face.normal.z) < 0.01:
             np.testing.assert_allclose(places[:, 1], corners[:, 2], atol=0.01)
+
+
+@pytest.mark.parametrize("height", ["bump", "displacement"])
+@pytest.mark.parametrize("mapping", ["surface", "object"])
+def test_the_largest_material_fits_in_the_stack_of_cycles(blender, capfd, mapping, height):
+    """A shader that overflows renders black, and only logs it."""
+    maps = [name for name in MAP_NAMES if name != "normal" or height == "bump"]
+    varied = dict.fromkeys(("brightness_variation", "color_variation", "roughness_variation"), 0.5)
+    placed = {"rotation": 20, "offset": "1,2", "vary_copies": True, "depth": 0.02, "height": height}
+    api.apply(noise_set(corners=UP_TO_TURNS, maps=maps), ball(), mapping=mapping, **varied, **placed)
+    assert render(size=16).mean() > 0.05
+    assert "stack" not in "".join(capfd.readouterr()).lower()
