@@ -52,7 +52,8 @@ def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entr
     groups = [*grouping.split(files, top), *([path] for path in unread)]
     if not groups:
         raise SeamlessError(f"{names.listed(paths)} hold{'s' * (len(paths) == 1)} no images")
-    return _named(sorted(groups))
+    # By text, since Windows orders paths without regard to letter case.
+    return _named(sorted(groups, key=lambda group: [path.parts for path in group]))
 
 
 def files_of_one(path: Path, *, without: Path | None = None, named: Sequence[str] = ()) -> list[Path]:

@@ -78,7 +78,7 @@ class Assembly:
     @property
     def left_out(self) -> dict[Path, str]:
         used = {taken.pick.path for taken in self.maps.values()}
-        return {path: reason for path, reason in sorted(self._reasons.items()) if path not in used}
+        return {path: self._reasons[path] for path in sorted(self._reasons.keys() - used, key=str)}
 
     def _missing(self, names: Iterable[str]) -> bool:
         return any(name not in self.maps and name not in self._barred for name in names)

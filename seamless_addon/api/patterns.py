@@ -70,9 +70,9 @@ def _files(path: Path) -> list[Path]:
     try:
         if not path.is_dir():
             return [path]
-        files = sorted(entry for entry in path.iterdir() if is_image(entry) and not entry.is_dir())
+        files = [entry for entry in path.iterdir() if is_image(entry) and not entry.is_dir()]
     except OSError as error:
         raise SeamlessError(f"{path} cannot be read: {error.strerror}") from error
     if not files:
         raise SeamlessError(f"{path} holds no images")
-    return files
+    return sorted(files, key=lambda file: file.name)  # The same order, and so the same tiles, on Windows.

@@ -37,3 +37,9 @@ def test_bad_input_is_one_line(words, named, tmp_path, capsys):
     (line,) = capsys.readouterr().err.splitlines()
     assert named in line
     assert not (tmp_path / "set").exists()
+
+
+def test_a_folders_images_come_in_the_same_order_on_every_system(tmp_path):
+    for name in ("a.png", "B.png"):
+        write_file(tmp_path / name, noise(4))
+    assert api.pattern("stamps", images=tmp_path, size=16, variants=1).origin["images"] == ["B.png", "a.png"]
