@@ -26,9 +26,9 @@ _SLACK = 0.3
 
 
 def painted(
-    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float | None, progress: Progress
+    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float, progress: Progress
 ) -> list[dict[str, Array]]:
-    """The maps of each tile. `joint_width` is a multiple of the source's, or None to keep its very joints."""
+    """The maps of each tile. `joint_width` is a multiple of the source's."""
     assert shapes.period
     (width, height), found = shapes.period, stock.found
     reader = _Reader(stock)
@@ -37,9 +37,8 @@ def painted(
         for _ in deal.piece
     ]
     labels = resampled(places.labels, (height, width))
-    in_place, joint_width = joint_width is None, joint_width or 1
-    shared = _shared(places.labels, found.joint_width * joint_width, found if in_place else None)
-    shared = enlarged(shared, shapes.period, True)
+    shared = enlarged(_shared(places, found, joint_width), shapes.period, True)
+    kept = None if places.kept is None else resampled(places.kept, (height, width))
     moves = _joint_moves(places.labels, found.joint_width / 2, joint_width, found.width, (width, height))
     slack = _SLACK * max(found.joint_width - 3, 1) * min(joint_width, 1) * width / places.labels.shape[1]
     bends = _eased(
@@ -57,7 +56,7 @@ def painted(
             points = [at + move[rows].reshape(-1) for at, move in zip(points, moves, strict=True)]
         joint = np.flatnonzero(shared[rows])
         weight = shared[rows].reshape(-1, 1)[joint]
-        common = {name: _pixels(image[rows])[joint] for name, image in stock.maps.items()} if in_place else {}
+        common: dict[str, Array] = {}
         for number, at in enumerate(_bent(stock.shapes, shapes, deal, bends, place, *points)):
             maps = reader.read(*at)
             if "color" in maps:
@@ -66,8 +65,12 @@ def painted(
                 _turn(maps["normal"], _turns(stock.shapes, shapes, deal, number).take(place, axis=2))
             for name, values in maps.items():
                 own = to_float(values[joint])
-                blend = own + (to_float(common.setdefault(name, values[joint])) - own) * weight
-                values[joint] = from_float(blend, values.dtype)
+                if number == 0:
+                    common[name] = own
+                    if kept is not None:
+                        source = to_float(_pixels(stock.maps[name][rows])[joint])
+                        common[name] = np.where(kept[rows].reshape(-1, 1)[joint], source, own)
+                values[joint] = from_float(own + (common[name] - own) * weight, values.dtype)
                 _pixels(tiles[number][name][rows])[:] = values
     return tiles
 
@@ -124,12 +127,14 @@ def _tint(colours: Array, gain: Array, faces: Array) -> None:
         values[:] = from_float(to_float(values) * (1 + (factor - 1) * faces), values.dtype)
 
 
-def _shared(labels: Array, joint_width: float, found: Found | None) -> Array:
+def _shared(places: Places, found: Found, joint_width: float) -> Array:
     """How far each pixel is the same in all tiles: wholly on the outlines, and not at all outside joints."""
-    reach = max(1.5, 0.35 * joint_width)
-    depth = depths(outlines(labels, True) | (found is not None and found.bodies < 0), int(reach) + 1, True)
+    reach, lines = max(1.5, 0.35 * found.joint_width * joint_width), outlines(places.labels, True)
+    depth = depths(
+        lines if places.kept is None else lines | (places.kept & (found.bodies < 0)), int(reach) + 1, True
+    )
     ramp = np.clip(1 - depth / np.float32(reach), 0, 1).astype(np.float32)
-    return np.maximum(ramp * found.joints, depth == 0) if found else ramp
+    return ramp if places.kept is None else np.maximum(ramp * found.joints, depth == 0)
 
 
 def _joint_moves(

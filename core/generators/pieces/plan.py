@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...numerics.filters import around, outlines
 from ...pixels import Array
 from .bonds import bond, courses, crazy_paving
+from .patches import rebuilt
 from .periods import whole_periods
 from .shapes import Shapes
 from .stock import Stock
@@ -28,15 +30,20 @@ class Places:
     angle: float = 0.0
     faithful: bool = True
     """Whether it is the kind of pattern that the source has, or that was asked for."""
+    kept: Array | None = None
+    """Where the source's own joints can stay, if the places lie over the source as it is."""
 
 
 def plan_places(stock: Stock, name: str, rng: np.random.Generator) -> Places:
     """`name` is that of a bond."""
     found, shapes, design = stock.found, stock.shapes, stock.design
     if name == "source" and found.wraps:
-        return Places(
-            found.labels, np.arange(len(found.whole)), "between the source's joints", shapes.frame.angle
+        labels, own = rebuilt(stock)
+        untouched = np.bincount(own)[found.labels] == 1
+        kept = untouched | around(
+            outlines(found.labels, True), round(found.joint_width / 3), True, np.maximum
         )
+        return Places(labels, own, "between the source's joints", shapes.frame.angle, kept=kept)
     slant = shapes.frame.angle if abs(shapes.frame.angle) < _LEVEL else 0.0
     if name == "source" and (repeating := whole_periods(found, design, slant)):
         labels, own, turn = repeating

@@ -78,15 +78,18 @@ def laid_pieces(
     if options.size:
         width, height = np.maximum(np.rint(size / growth), 1).astype(int).tolist()
         stock = Stock.of({name: resize(image, width, height) for name, image in maps.items()}, found)
-    in_place = places.labels is found.labels and options.joint_width == 1
-    shapes = stock.shapes
-    if not in_place:
-        frame, scale = replace(shapes.frame, angle=places.angle), np.divide(size, places.labels.shape[::-1])
-        shapes = Shapes.of(Outline.of(places.labels, True, None), scale, size, frame)
-    dealt = deal(stock, places, shapes, variants, options.tone_variation, rng)
-    tiles = painted(
-        stock, places, shapes, dealt, None if in_place else options.joint_width, portion(progress, 0.2, 1)
+    if options.joint_width != 1:
+        places = replace(places, kept=None)
+    bodies = (
+        places.labels
+        if places.kept is None
+        else np.where(places.kept & (found.bodies < 0), -1, places.labels)
     )
+    outline = Outline.of(bodies, True, None if places.kept is None else found)
+    frame, scale = replace(stock.shapes.frame, angle=places.angle), np.divide(size, places.labels.shape[::-1])
+    shapes = Shapes.of(outline, scale, size, frame)
+    dealt = deal(stock, places, shapes, variants, options.tone_variation, rng)
+    tiles = painted(stock, places, shapes, dealt, options.joint_width, portion(progress, 0.2, 1))
     count = int(found.whole.sum())
     note = f"Found {count} whole pieces, and laid them {places.words}"
     if stock.design is not None:

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from ...numerics.filters import along, neighbours, renumbered, smoothed
 from ...pixels import Array
 from .cues import Planes
-from .found import NOTHING, NoPiecesError
 
 _SLACK = 0.15
 """How far a joint may lie from where even spacing would put it, as a share of that spacing."""
@@ -46,7 +45,7 @@ def counted(
     return renumbered(labels)
 
 
-def planks(planes: Planes, wraps: bool) -> Array:
+def planks(planes: Planes, wraps: bool) -> Array | None:
     """Labels for boards of one width that differ only in tone or grain, if they are plain to see.
 
     Their grain must run along them, their sides make an even comb of edges, and their ends be staggered.
@@ -71,7 +70,7 @@ def planks(planes: Planes, wraps: bool) -> Array:
                 labels = counted(own, rows, None, wraps)
                 return labels.T if upright else labels
             break
-    raise NoPiecesError(NOTHING)
+    return None
 
 
 def _transposed(planes: Planes) -> Planes:

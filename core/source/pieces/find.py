@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,13 @@ _WORTH_A_TRY = 0.42
 """The score that will do where the artist has asked for pieces."""
 
 
+class _Guess(NamedTuple):
+    labels: Array
+    chance: Array
+    """Of a joint."""
+    score: float
+
+
 def find_pieces(
     maps: Maps,
     usable: Array | None = None,
@@ -71,20 +79,30 @@ def find_pieces(
         square = any(
             abs(cues.squareness(shrink(each, n))) > _SQUARE for each in coarse.values() for n in (2, 4)
         )
-        searched = None if rows and columns else _searched(coarse, seen, wraps, square, doubting, progress)
-        if not (searched or square or rows or columns):
+        guess = None if rows and columns else _searched(coarse, seen, wraps, square, doubting, progress)
+        if not (guess or square or rows or columns):
             raise NoPiecesError(NOTHING)
         progress(0.8, "Tracing the joints")
-        fine = cues.planes_of(maps, *traced_size)
-        if searched and not (rows or columns):
-            labels, chance = traced(fine, *searched, wraps)
+        fine, straight = cues.planes_of(maps, *traced_size), None
+        if rows or columns:
+            straight = counted(
+                fine, rows, columns, wraps, resize(guess.chance, *traced_size) if guess else None
+            )
+        elif square and (guess is None or guess.score < _SURE[False]):
+            straight = planks(fine, wraps)
+        if straight is not None:
+            labels, chance = straight, along_outlines(fine, straight, wraps)
+        elif guess:
+            labels, chance = traced(fine, guess.labels, guess.chance, wraps)
         else:
-            hint = resize(searched[1], *traced_size) if searched else None
-            labels = counted(fine, rows, columns, wraps, hint) if rows or columns else planks(fine, wraps)
-            chance = along_outlines(fine, labels, wraps)
+            raise NoPiecesError(NOTHING)
     found = Found(labels, chance, _whole(labels, usable, wraps), wraps)
     if (count := int(found.whole.sum())) < LEAST_PIECES:
         raise NoPiecesError(f"{count} whole pieces were found, where {LEAST_PIECES} are needed")
+    if doubting and found.whole[labels].mean() < (
+        0.7 if wraps else 0.2 * (1 if usable is None else usable.mean())
+    ):
+        raise NoPiecesError("too little of the source lies in whole pieces")
     if doubting and _in_perspective(found):
         raise NoPiecesError("the pieces shrink with distance, so straighten the photo by its corners first")
     return found
@@ -128,8 +146,8 @@ def _marked(mask: Array, size: tuple[int, int]) -> Array:
 
 def _searched(
     planes: cues.Planes, seen: Array | None, wraps: bool, square: bool, doubting: bool, progress: Progress
-) -> tuple[Array, Array] | None:
-    """Labels and the chance of a joint. `square` says whether the edges are square to each other."""
+) -> _Guess | None:
+    """`square` says whether the edges are square to each other."""
 
     def regions_of(strength: Array, width: float | None = None) -> Regions:
         if seen is None:
@@ -159,7 +177,7 @@ def _searched(
     regions, chance = max(rounds, key=lambda each: each[0].score)
     if regions.score < (_SURE[square] if doubting else _WORTH_A_TRY):
         return None
-    return mended(tidied(regions, chance, wraps), chance, wraps), chance
+    return _Guess(mended(tidied(regions, chance, wraps), chance, wraps), chance, regions.score)
 
 
 def _ranked(

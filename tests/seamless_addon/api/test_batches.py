@@ -26,8 +26,8 @@ def test_bad_sets_stop_no_others_and_a_rerun_keeps_all(sets, capfd):
     command = ["tile", str(sets), "-o", str(out), "--size", "32", "--variants", "1"]
     assert cli.main(command) == 2
     assert capfd.readouterr().err.splitlines() == [
-        f"seamless: page: {sets}/bad.zip/page.png is a web page, not an image",
-        f"seamless: cut: {sets}/cut.zip is cut off or damaged",
+        f"seamless: page: {sets / 'bad.zip/page.png'} is a web page, not an image",
+        f"seamless: cut: {sets / 'cut.zip'} is cut off or damaged",
         "seamless: 2 of 4 sets were not made",
     ]
     assert sorted(path.name for path in out.iterdir()) == ["clay", "sand"]
