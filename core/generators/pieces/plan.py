@@ -89,7 +89,7 @@ def _coursed(lengths: Array, widths: Array, side: float, rng: np.random.Generato
     """Courses as high as the pieces are, each cut into the lengths that pieces of about its height have."""
     count = max(4, round(side / float(np.average(widths, weights=lengths))))
     order = np.argsort(widths)
-    shares = np.cumsum(lengths[order]) / lengths.sum()
+    shares = np.cumsum((lengths * widths)[order]) / (lengths @ widths)
     heights = rng.permutation(widths[order[np.searchsorted(shares, (np.arange(count) + 0.5) / count)]])
     stock = []
     for height in heights:

@@ -15,6 +15,7 @@ _SLACK = 0.15
 """How far a joint may lie from where even spacing would put it, as a share of that spacing."""
 
 _NARROWEST, _FEWEST = 14, 5
+_GRAIN, _PROOF = 1.6, 6
 _STANDS_OUT = 4.0
 """How many times a course's usual step the end of a plank is."""
 
@@ -50,27 +51,32 @@ def planks(planes: Planes, wraps: bool) -> Array | None:
 
     Their grain must run along them, their sides make an even comb of edges, and their ends be staggered.
     """
-    for upright in (False, True):
-        own = _transposed(planes) if upright else planes
+    for own in (planes, _transposed(planes)):
         tone = own.get("color", next(iter(own.values())))
-        if _steps(tone, wraps).mean() < 1.3 * _steps(tone.T, wraps).mean():
+        if _steps(tone, wraps).mean() < _GRAIN * _steps(tone.T, wraps).mean():
             continue
-        beds = _bed_profile(own, wraps)
-        ranks = np.argsort(np.argsort(along(beds[None], (0, 1), 1, wraps, np.maximum)[0])) / len(beds)
-        for rows in range(min(40, len(beds) // _NARROWEST), _FEWEST - 1, -1):
-            if max((ranks[each] > 0.72).sum() / len(each) for each in _combs(len(beds), rows, wraps)) < 0.85:
-                continue
-            course = _spans(len(beds), _even(beds, rows, wraps), wraps)
-            ends = [
-                _peaks(_head_profile(own, course == each, wraps), len(beds) // rows, wraps)
-                for each in range(rows)
-            ]
-            in_line = [np.abs(a[:, None] - b).min(initial=9) < 3 for a, b in pairwise(ends)]
-            if np.mean([len(each) > 0 for each in ends]) > 0.8 and np.mean(in_line) < 0.4:
-                labels = counted(own, rows, None, wraps)
-                return labels.T if upright else labels
-            break
+        beds = along(_bed_profile(own, wraps)[None], (0, 1), 1, wraps, np.maximum)[0]
+        rarity = -np.log((np.argsort(np.argsort(-beds)) + 1) / len(beds)).clip(-4, 0)
+        counts = range(_FEWEST, min(40, len(beds) // _NARROWEST) + 1)
+        proof, rows = max(((_proof(rarity, rows, wraps), rows) for rows in counts), default=(0, 0))
+        if proof < _PROOF:
+            continue
+        course = _spans(len(beds), _even(beds, rows, wraps), wraps)
+        heads = (_head_profile(own, course == each, wraps) for each in np.unique(course))
+        ends = [_peaks(each, len(beds) // rows, wraps) for each in heads]
+        in_line = np.mean([np.abs(a[:, None] - b).min(initial=9) < 3 for a, b in pairwise(ends)])
+        aspect = tone.shape[1] / max(1, sum(map(len, ends)) / len(ends)) / (len(beds) / rows)
+        if np.mean([len(each) > 0 for each in ends]) > 0.8 and in_line < 0.4 and aspect > 3:
+            labels = counted(own, rows, None, wraps)
+            return labels if own is planes else labels.T
     return None
+
+
+def _proof(rarity: Array, rows: int, wraps: bool) -> float:
+    """Minus the logarithm of how often noise would give as good a comb, by Chernoff's bound."""
+    combs = _combs(len(rarity), rows, wraps)
+    mean = max(1, *(float(rarity[each].mean()) for each in combs))
+    return float(rows * (mean - 1 - np.log(mean)) - np.log(len(combs)))
 
 
 def _transposed(planes: Planes) -> Planes:

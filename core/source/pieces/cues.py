@@ -14,6 +14,7 @@ Planes = dict[str, Array]
 """float32 (height, width) by name, each with a mean of 0 and a spread of about 1."""
 
 _FLAT = 0.002
+_DARK = np.float32(0.03)
 _WIDEST_JOINT = 8
 """Half its width, in pixels of the planes."""
 
@@ -45,6 +46,9 @@ def planes_of(maps: Maps, width: int, height: int) -> Planes:
         if name == "color" and image.shape[2] == 3:
             red, green, blue = np.moveaxis(image, 2, 0) / (planes[name] + np.float32(0.1))
             planes["warmth"], planes["green"] = (red - blue) / 4, (2 * green - red - blue) / 8
+    if "color" in planes:
+        light = smoothed(planes["color"], max(1, min(width, height) // 8), False, passes=2)
+        planes["color"] = planes["color"] * (light.mean() + _DARK) / (light + _DARK)
     spreads = {name: float(plane.std()) for name, plane in planes.items()}
     return {
         name: (plane - plane.mean()) / np.float32(spreads[name])

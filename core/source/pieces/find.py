@@ -36,6 +36,7 @@ _SURE = {True: 0.5, False: 0.62}
 """The scores that are needed before and after learning, by whether the edges are square to each other.
 Heaps of pebbles have outlines too, so what lies in no order must be fenced in far better."""
 
+_SURE_OF_A_PHOTO = 0.56
 _WORTH_A_TRY = 0.42
 """The score that will do where the artist has asked for pieces."""
 
@@ -77,7 +78,7 @@ def find_pieces(
         _check_counts(rows, columns, traced_size)
         seen = None if usable is None else resampled(usable, next(iter(coarse.values())).shape)
         square = any(
-            abs(cues.squareness(shrink(each, n))) > _SQUARE for each in coarse.values() for n in (2, 4)
+            abs(cues.squareness(shrink(each, n))) > _SQUARE for each in coarse.values() for n in (1, 2, 4)
         )
         guess = None if rows and columns else _searched(coarse, seen, wraps, square, doubting, progress)
         if not (guess or square or rows or columns):
@@ -160,7 +161,9 @@ def _searched(
         return None
     progress(0.3, "Finding the pieces")
     strengths = [cue.strength(planes, wraps) for _, cue in ranked[:3]]
-    regions = max(map(regions_of, (strengths[0], np.mean(strengths, axis=0))), key=lambda each: each.score)
+    starts = ((regions_of(each), each) for each in (strengths[0], np.mean(strengths, axis=0)))
+    first = max(starts, key=lambda each: each[0].score)
+    regions = first[0]
     width = typical_width(regions, wraps)
     features = cues.features(planes, width, wraps)
     rounds: list[tuple[Regions, Array]] = []
@@ -175,7 +178,11 @@ def _searched(
             break
         width = typical_width(regions, wraps)
     regions, chance = max(rounds, key=lambda each: each[0].score)
-    if regions.score < (_SURE[square] if doubting else _WORTH_A_TRY):
+    if regions.score < first[0].score - 0.1:  # Learning thickens the joints of very small pieces.
+        regions, chance = first
+    # Pieces that keep their places forgive a mistake, but a photo's are laid anew.
+    sure = _SURE[square] if wraps else max(_SURE[square], _SURE_OF_A_PHOTO)
+    if regions.score < (sure if doubting else _WORTH_A_TRY):
         return None
     return _Guess(mended(tidied(regions, chance, wraps), chance, wraps), chance, regions.score)
 

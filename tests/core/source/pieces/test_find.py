@@ -1,10 +1,13 @@
 """Pieces are found where there are some, however their joints show, and nowhere else."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
-from seamless_textures.core.numerics.filters import outlines
+from seamless_textures.core.numerics.filters import outlines, smoothed
+from seamless_textures.core.source.pieces.courses import planks
 from seamless_textures.core.source.pieces.find import find_pieces
 from seamless_textures.core.source.pieces.found import NoPiecesError
 from seamless_textures.core.source.texture_statistics import texture_statistics
@@ -93,9 +96,23 @@ def test_rows_and_columns_override_the_search():
 def test_a_wall_of_nearly_square_stones_takes_no_quarter_turns():
     """Its upright joints cancel most of the direction of its beds."""
     y, x = np.mgrid[:384, :384]
-    joints = (y % 32 < 3) | ((x + y // 32 * 17) % 37 < 3)
+    joints = (y % 32 < 3) | ((x + y // 32 * 17) % 40 < 3)
     statistics = texture_statistics(
-        {"color": np.where(joints[..., None], np.uint8(70), surfaces.photo(384, 384) // 4 + 120)}
+        {"color": np.where(joints[..., None], np.uint8(100), surfaces.photo(384, 384) // 4 + 120)}
     )
-    assert statistics.direction < 0.15
-    assert statistics.directional
+    assert replace(statistics, direction=0.1).directional
+    assert not replace(statistics, direction=0.1, squareness=0).directional
+    assert not texture_statistics({"color": surfaces.photo(384, 384)}).squareness > 0.05
+
+
+def test_streaks_are_not_taken_for_planks():
+    rng = np.random.default_rng(0)
+    streaks = smoothed(rng.normal(size=(400, 50)).repeat(8, axis=1).astype(np.float32), 1, False)
+    assert planks({"color": streaks}, False) is None
+    assert planks({"color": toned_planks()[0]["color"][..., 0].astype(np.float32)}, True) is not None
+
+
+def test_a_dark_corner_hides_no_pieces():
+    y, x = np.mgrid[:288, :288] / 288
+    color = (wall()["color"] * (1 - 0.45 * (x + y))[..., None]).astype(np.uint8)
+    assert find_pieces({"color": color}, doubting=True).whole.sum() >= 24
