@@ -30,7 +30,9 @@ def bonds() -> Picture:
         *(core.PiecesOptions(joint_width=width) for width in (0.5, 2)),
         *(core.PiecesOptions(tone_variation=amount) for amount in (0.2, 1.6)),
     ]
-    return in_columns([halved(_wall(core.piece_tiles({"color": _photo()}, each), 440)) for each in options], 4)
+    return in_columns(
+        [halved(_wall(core.piece_tiles({"color": _photo()}, each), 440)) for each in options], 4
+    )
 
 
 def masonry() -> Picture:

@@ -40,7 +40,9 @@ def render_ratios(names):
     scene.render.threads_mode, scene.render.threads = "FIXED", 1
     scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
     wall = masonry_tiles(MasonryOptions(size=512, variants=8))
-    tiles = [Tile({name: each.maps.get(name, each.maps["roughness"]) for name in names}) for each in wall.tiles]
+    tiles = [
+        Tile({name: each.maps.get(name, each.maps["roughness"]) for name in names}) for each in wall.tiles
+    ]
     ours = api.apply(replace(wall, tiles=tiles), obj, mapping="uv", scale=SCALE)
     plain = stock_material(tiles[0].maps, "uv", one_sample)
 
@@ -65,6 +67,9 @@ def figures(folder):
     assert (folder / "set/pieces.png").exists()
     yield from time_and_memory("Eight tiles of whole pieces from a 2K set of three maps", cost, 20, 2000)
     yield Figure("Looking for pieces in a 2K photo that has none", call(searched_in_vain).seconds, "s")
-    for label, names in (("colour", ["color"]), ("five maps", ["color", "normal", "height", "roughness", "ao"])):
+    for label, names in (
+        ("colour", ["color"]),
+        ("five maps", ["color", "normal", "height", "roughness", "ao"]),
+    ):
         ratio = median(call(render_ratios, names).seconds)
         yield Figure(f"Render whole pieces, {label}, against plain tiling", ratio, "x", 1.6)

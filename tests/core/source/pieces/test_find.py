@@ -63,10 +63,12 @@ def toned_planks():
     return {"color": (255 * tone[..., None]).astype(np.uint8)}, labels
 
 
-@pytest.mark.parametrize("counts", [{}, {"rows": 18}])
-def test_planks_that_differ_only_in_tone(counts):
+def test_planks_that_differ_only_in_tone():
     maps, truth = toned_planks()
-    assert agreement(find_pieces(maps, **counts), truth) > 0.8
+    found = find_pieces(maps, rows=18)
+    assert agreement(found, truth) > 0.8
+    unaided = planks({"color": maps["color"][..., 0].astype(np.float32)}, True)
+    assert agreement(replace(found, labels=unaided), truth) > 0.8
 
 
 @pytest.mark.parametrize("source", [surfaces.photo(256, 256), np.full((64, 64, 3), 9, np.uint8)])
@@ -109,7 +111,6 @@ def test_streaks_are_not_taken_for_planks():
     rng = np.random.default_rng(0)
     streaks = smoothed(rng.normal(size=(400, 50)).repeat(8, axis=1).astype(np.float32), 1, False)
     assert planks({"color": streaks}, False) is None
-    assert planks({"color": toned_planks()[0]["color"][..., 0].astype(np.float32)}, True) is not None
 
 
 def test_a_dark_corner_hides_no_pieces():
