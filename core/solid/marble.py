@@ -27,7 +27,7 @@ _SCALES = ("Broad", "Fine", "Grain", "Crystal")
 
 _CLOSER = (0.6, 0.36, 0.2)
 _THINNER = (0.45, 0.24, 0.14)
-_STRENGTH = (0.9, 0.7, 0.55)
+_STRENGTH = (1.0, 0.8, 0.6)
 """Of three sets of branches, as shares of the main veins' spacing, width and strength.
 
 They are the three parts of a vector, so that one node serves all.
@@ -151,10 +151,11 @@ def _branching(m: SolidMaths, given: Values, across: Value) -> Values:
         even = ragged.dot((0.0035, 0, 0) / spacing) + given["Shifted"].dot(across / spacing)
         place = m.sin(even * 2.3).times_plus(0.24, even)
         away = m.pingpong(place, 0.5)
-        phase = m.floor(place + 0.5).times_plus(2.4 + m.options.seed % 7, broad.dot((0, 2.2, 0)))
+        own = m.floor(place + 0.5).times_plus((1, 0, 0), (0.5, m.options.seed % 65536 + 0.5, 1)).hashed()
+        phase = own.times_plus(40, broad.dot((0, 2.2, 0)))
         thinned = away * m.exp(m.sin(phase).times_plus(-0.8, rough.dot((0, -0.6, 0))))
         near = m.smoothstep(0.15, 0.5, away, 1, 0)
-        veins = m.smoothstep(bleed.times_plus(-0.1, half), bleed.times_plus(0.45, half), thinned, near, 0)
+        veins = m.smoothstep(bleed.times_plus(-0.05, half), bleed.times_plus(0.45, half), thinned, near, 0)
         stain = m.exp(thinned * (-1 / reach)) * near
     with m.frame("Threads beside them"):
         beside = abs(grain.times_plus(0.3, fine).dot((0, 0.03, 0) / spacing) + (0.02 / spacing) - away)
@@ -169,13 +170,13 @@ def _branching(m: SolidMaths, given: Values, across: Value) -> Values:
         mood = m.sin(number.times_plus(2.4, fine.times_plus(0.55, broad.times_plus(1.5, luck * 3))))
         start = branches.times_plus(-2.3, 1.02)
         shown = m.smoothstep(start, start + 1.1, mood, 0, _STRENGTH * m.min(branches * 5, 1))
-        thinned = distance / m.max(shown.times_plus(rough.times_plus(0.4, 1.3), 0.2), 0.15)
+        thinned = distance / m.max(shown.times_plus(rough.times_plus(0.5, 1.6), 0.2), 0.15)
         scale = tuple(thin / close for thin, close in zip(_THINNER, _CLOSER, strict=True))
         edge = bleed.times_plus(0.3, 0.0008 / spacing)
         branch = m.smoothstep(
             (half - edge * 0.5) * scale, edge.times_plus(2, half) * scale, thinned, shown, 0
         )
-        halo = m.smoothstep(reach * -2 * scale, m.min(reach * 2 * scale, 0.38), thinned, 1.6, 0).dot(shown)
+        halo = m.smoothstep(reach * -2 * scale, m.min(reach * 2 * scale, 0.3), thinned, 1.6, 0).dot(shown)
     with m.frame("Together"):
         crumbs = crystal.times_plus(0.8, fine.times_plus(0.6, grain)).dot((0, 0, 1))
         veins = m.max(threads.times_plus(stain, branch.dot(1)), veins) * m.smoothstep(

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.maths import Maths, Value
+from ..pixels import Array
 from .volume import Volume
 
 _SPREADS = 4
@@ -65,10 +66,20 @@ class SolidMaths(Maths):
         stored = self.between(self._even, self.wrap(point, self.period))
         return stored.times_plus(2 * _SPREADS, -_SPREADS)
 
+    def rounded_fields(self, point: Value) -> Value:
+        """`fields` to a thirtieth of their spread, from bytes, which are quicker to read."""
+        mean, spread = self._moments
+        stored = self.between(self._even, self.wrap(point, self.period))
+        return stored.times_plus(tuple(2 * _SPREADS * spread), tuple(mean - _SPREADS * spread))
+
+    @cached_property
+    def _moments(self) -> tuple[Array, Array]:
+        values = self._lattices.values.reshape(-1, 3).astype(np.float64)
+        return values.mean(axis=0), values.std(axis=0)
+
     @cached_property
     def _even(self) -> Volume:
-        values = self._lattices.values.astype(np.float64)
-        even = (values - values.mean(axis=(0, 1, 2))) / values.std(axis=(0, 1, 2))
+        even = (self._lattices.values - self._moments[0]) / self._moments[1]
         return Volume("Lattice Bytes", np.rint((even / _SPREADS + 1) * 127.5).clip(0, 255).astype(np.uint8))
 
     @cached_property

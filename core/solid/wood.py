@@ -89,10 +89,10 @@ def shift(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     with m.frame("Knots"):
         knot, swelling = _knots(m, across, radius, point.split()[2])
     with m.frame("Shift radially"):
-        fields = m.fields(_askew(rings, 0.3, 0.016, (-7, -19, -3)))
-        streaks = m.fields(_askew(rings, 2.6, 0.011))
+        fields = m.rounded_fields(_askew(rings, 0.3, 0.016, (-7, -19, -3)))
+        streaks = m.rounded_fields(_askew(rings, 2.6, 0.011))
         fibre = m.noise(_askew(trunk, 800, 19, _phases(m, 0)), 1, 2, 1) * 1.7
-        moved = streaks.times_plus((0.04, 0, 0), fields * m.input("shift")).dot((1, 0, 0)) + swelling
+        moved = streaks.dot((0.04, 0, 0)) + fields.dot(m.input("shift") * (1, 0, 0)) + swelling
         shifted = across.normalized().times_plus(fibre.times_plus(0.018, moved), rings)
     tone = streaks.times_plus(0.44, fields).dot((0, 0.5, 0))
     return {"Shifted": shifted, "Trunk": trunk, "Fibre": fibre, "Tone": tone, "Knot": knot}
@@ -191,7 +191,7 @@ def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
         roughness = pore.times_plus(0.25, late.times_plus(-0.06, ray.times_plus(-0.08, m.input("roughness"))))
         height = pore.times_plus(-0.5, late.times_plus(0.15, fibre.times_plus(0.04, 0.65)))
     return Surface(
-        m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(hollow * -0.5, opened, _SHALLOW)
+        m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(hollow, opened * -0.5, _SHALLOW)
     )
 
 
