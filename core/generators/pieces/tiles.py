@@ -95,10 +95,18 @@ def laid_pieces(
     if stock.design is not None:
         note += ", keeping the pattern of their colours" * (places.own is not None)
     chosen = {"symmetry": "translate", "size": list(size), "pieces": count, "places": len(shapes.radii)}
+    chosen["metres"] = _likely_metres(shapes, size[0])
     pieces = Pieces.of(places.labels, shapes.centre.T / size)
     return TileSet(
         [*map(Tile, tiles)], "translate", origin={"chosen": chosen, "notes": [note]}, pieces=pieces
     )
+
+
+def _likely_metres(shapes: Shapes, pixels: int) -> float:
+    """A guess at a tile's true width, from how wide slabs, bricks and planks of such a shape usually are."""
+    length, width = 2 * np.median(shapes.half, axis=1)
+    usual = np.interp(length / width, (1.2, 1.8, 3.5, 5), (0.2, 0.09, 0.075, 0.12))
+    return round(float(usual * pixels / width), 2)
 
 
 def _tile_size(natural: Array, asked: Size | None) -> tuple[int, int]:

@@ -90,9 +90,10 @@ def _bed_profile(planes: Planes, wraps: bool) -> Array:
 
 
 def _head_profile(planes: Planes, within: Array, wraps: bool) -> Array:
-    return _steps(np.stack([plane[within].mean(axis=0) for plane in planes.values()], axis=1), wraps).sum(
-        axis=1
-    )
+    """Of the middle of a course, which the joints of those beside it do not reach."""
+    middle = along(within[None], (0, 1), int(within.sum()) // 8, wraps, np.minimum)[0]
+    means = [plane[middle if middle.any() else within].mean(axis=0) for plane in planes.values()]
+    return _steps(np.stack(means, axis=1), wraps).sum(axis=1)
 
 
 def _steps(plane: Array, wraps: bool) -> Array:
