@@ -1,6 +1,7 @@
 """Names and places as people have them, on every system."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import pytest
 from seamless_textures.seamless_addon import api, cli
 from support.systems import on_windows
 
+MAIN = "import sys; from seamless_textures.seamless_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
 SMALL = ["--size", "32", "--variants", "2"]
 
 
@@ -28,14 +30,19 @@ def test_every_step_works_in_a_folder_of_any_name(blender, source_folder, tmp_pa
     np.testing.assert_equal(
         api.remake(f'"{home / "set"}"').tiles[1].maps, api.load(home / "set").tiles[1].maps
     )
-    for suffix in ("blend", "png", "glb", "fbx", "obj"):
+    for suffix in ("blend", "png", "glb", "fbx"):
         output = home / f"Пол 1.{suffix}"
         assert (
             cli.main(["apply", str(home / "set"), "-o", str(output), "--resolution", "8", "--samples", "1"])
             == 0
         )
         assert output.stat().st_size > 60
-    assert len(api.stage(home / "Пол 1.obj").data.polygons) > 0
+    assert len(api.stage(home / "Пол 1.glb").data.polygons) > 0
+    # In a process of its own: under Wine, Blender crashes after a few runs of its OBJ code.
+    command = [sys.executable, "-c", MAIN, "apply", home / "set", "-o", home / "Пол 1.obj"]
+    subprocess.run(command, capture_output=True, input=b"", check=True)
+    named = re.findall(r"map_Kd (.+)", (home / "Пол 1.mtl").read_text("utf-8"))
+    assert [(home / name).is_file() for name in named] == [True]
 
 
 def test_a_path_that_blender_stored_on_windows_is_found(blender, set_folder, tmp_path):
@@ -45,8 +52,7 @@ def test_a_path_that_blender_stored_on_windows_is_found(blender, set_folder, tmp
 
 
 def test_a_name_that_the_code_page_lacks_is_printed(source_folder, tmp_path):
-    script = "import sys; from seamless_textures.seamless_addon import cli; sys.exit(cli.main(sys.argv[1:]))"
-    command = [sys.executable, "-c", script, "tile", source_folder, "-o", tmp_path / "石", *SMALL]
+    command = [sys.executable, "-c", MAIN, "tile", source_folder, "-o", tmp_path / "石", *SMALL]
     done = subprocess.run(
         command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True, input=b""
     )

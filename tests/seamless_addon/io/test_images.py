@@ -171,7 +171,7 @@ def test_a_packed_image_survives_a_move(blender, tmp_path, depth, color, space):
     blender.ops.wm.open_mainfile(filepath=str((tmp_path / "a.blend").rename(tmp_path / "moved" / "b.blend")))
     block = blender.data.images["a/b"]
     assert (block.colorspace_settings.name, block.alpha_mode) == (space, "CHANNEL_PACKED")
-    assert block.filepath == f"//textures/a_b{images.suffix(image)}"
+    assert block.filepath.replace(os.sep, "/") == f"//textures/a_b{images.suffix(image)}"
     assert not block.use_half_precision
     np.testing.assert_allclose(np.reshape(block.pixels[:], image.shape)[::-1], to_float(image), atol=1e-6)
 
