@@ -49,7 +49,7 @@ class SEAMLESS_OT_show_source(waiting.Operator):
         (image, size), editor = result, _editor(context)
         earlier = [each for each in bpy.data.images if each.get(photo_marks.SOURCE_KEY)]
         for old, users in bpy.data.user_map(subset=earlier).items():
-            kept = old.use_fake_user or old.is_dirty
+            kept = old.use_fake_user or getattr(old, "is_dirty", False)
             if not kept and all(isinstance(user, bpy.types.Screen) for user in users):
                 bpy.data.batch_remove([old])
         image[photo_marks.SOURCE_KEY], image[photo_marks.SIZE_KEY] = self._place, size
