@@ -23,6 +23,7 @@ Steps = Iterator[float]
 WORK, OUT = map(Path, sys.argv[-2:])
 context: Any = bpy.context
 operators: Any = bpy.ops
+application: Any = bpy.app
 
 
 def module(name: str) -> Any:
@@ -42,7 +43,7 @@ def view(region: str = "UI") -> dict[str, Any]:
 def settle() -> Steps:
     """Until no work is under way, and the view has been drawn."""
     yield 0.5
-    while module("ui.jobs.waiting").under_way() or bpy.app.is_job_running("SHADER_COMPILATION"):
+    while module("ui.jobs.waiting").under_way() or application.is_job_running("SHADER_COMPILATION"):
         yield 0.2
     view()["area"].tag_redraw()
     yield 0.5

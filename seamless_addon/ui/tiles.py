@@ -231,8 +231,9 @@ class SEAMLESS_PT_tiles(base.Panel):
             properties.draw(layout, settings, ["bond"])
         draw_generate(layout, context)
         if (cost := looking.cost(settings)) and not waiting.busy():
+            about = "Up to" if looking.has_pieces() else "About"
             where = "beside" if context.scene.seamless.material.images == "link" else "in"
-            text.paragraph(layout, f"About {text.megabytes(cost)} {where} the .blend").active = False
+            text.paragraph(layout, f"{about} {text.megabytes(cost)} {where} the .blend").active = False
 
 
 def _lays_pieces(settings: Any) -> bool:

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 BLENDER = os.environ.get("BLENDER") or shutil.which("blender")
 """The real application, where there is one."""
 
@@ -43,6 +45,8 @@ def build(folder):
 
 def clean_clone(folder):
     """A repository of the checkout's files as they stand, committed or not, less those that git ignores."""
+    if not shutil.which("git"):
+        pytest.skip("needs git")
     leftovers = shutil.ignore_patterns(".git", ".venv*", ".*_cache", "node_modules", "out")
     shutil.copytree(_ROOT, folder, ignore=leftovers, dirs_exist_ok=True)
     alone = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}

@@ -113,7 +113,7 @@ def _load_ahead(images: list[Any]) -> Iterator[None]:
     for image in images:
         image.asset_generate_preview()
     yield
-    while bpy.app.is_job_running("RENDER_PREVIEW"):
+    while bpy.app.is_job_running("RENDER_PREVIEW"):  # type: ignore[func-returns-value]
         yield
     for image in images:
         image.gl_load()

@@ -76,8 +76,7 @@ def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[Any]]:
     with libraries.load(str(_blend(file))) as (_, wanted):
         wanted.texts = [_HOLDER]
     holder: Any = wanted.texts[0]
-    sent = [holder[str(number)] for number in range(len(holder.keys()))]
-    new, spare = [], [holder]
+    new, spare = [], []
     for block in [each for each in _all_blocks() if each.session_uid not in before and each != holder]:
         if block.id_type == "LIBRARY":
             spare += [block] * (Path(block.filepath).name == _blend(file).name)
@@ -87,8 +86,22 @@ def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[Any]]:
         else:
             new.append(block)
     bpy.data.batch_remove(spare)
+    new = list(map(_unmarked, new))
+    sent = [holder[str(number)] for number in range(len(holder.keys()))]
+    bpy.data.texts.remove(holder)
     _point_home(block for block in new if block.id_type == "IMAGE")
     return _unpickled(file, lambda key: sent[key] if isinstance(key, int) else ours.get(key)), new
+
+
+def _unmarked(block: Any) -> Any:
+    """Unlike its copy, an appended block names the file that it came from, which a farm would look for."""
+    if not block.library_weak_reference:
+        return block
+    copy, name = block.copy(), block.name
+    block.user_remap(copy)
+    bpy.data.batch_remove([block])
+    copy.name = name
+    return copy
 
 
 def _point_home(images: Iterable[Any]) -> None:

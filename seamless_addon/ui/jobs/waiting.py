@@ -84,6 +84,7 @@ class Operator(base.Operator):
         with self.reporting(), ExitStack() as steps:
             work = self.plan(context)
             self._job, self._output, self._arrival = Job(work), work.output, None
+            self._status = ""
             steps.callback(self._job.close)
             windows = context.window_manager
             steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
@@ -122,7 +123,10 @@ class Operator(base.Operator):
         if job.finished() and not any(map(_edits, context.window.modal_operators)):
             self._arrival, job.activity = job.take_in(), "Loading the result"
             _running.steps.callback(self._arrival.close)
-        _show(job.activity if self._arrival else f"{job.activity}: {job.fraction:.0%}. Esc stops")
+        status = job.activity if self._arrival else f"{job.activity}: {job.fraction:.0%}. Esc stops"
+        if status != self._status:
+            self._status = status
+            _show(status)
         return False
 
     def cancel(self: Any, context: Any) -> None:

@@ -38,7 +38,7 @@ def test_selected_faces_in_edit_mode_get_the_same_fit_as_from_a_script(addon, se
     assert click.active_material.name.startswith("clay")
     assert record.atlas_images(click.active_material) == record.atlas_images(script.active_material)
     assert not api.needs_refit(click)
-    assert not [*addon.data.libraries, *addon.data.texts]
+    assert not [*addon.data.libraries, *addon.data.texts, *addon.utils.blend_paths()]
 
 
 def test_a_painted_image_is_converted_and_the_material_stays_itself(addon, in_a_child):
