@@ -101,7 +101,7 @@ def test_a_set_is_packed_once_for_all_its_materials(addon, material):
     assert set(addon.data.images) == images
 
 
-def test_a_moved_project_finds_its_linked_images_and_its_source(addon, settings, tmp_path):
+def test_a_moved_project_finds_its_linked_images_and_its_source(addon, settings, tmp_path, in_a_child):
     (home := tmp_path / "here").mkdir()
     settings.source = shutil.copy(tmp_path / "moss_color.png", home)
     addon.ops.wm.save_as_mainfile(filepath=str(home / "room.blend"))
