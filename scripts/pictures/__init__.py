@@ -3,7 +3,7 @@
 Each module of `TOPICS` has a `PICTURES` table: a file's name, and the function that makes its pixels.
 """
 
-from . import exporting, generators, materials, scenes, solids, sources
+from . import exporting, generators, materials, pieces, ready, scenes, solids, sources
 
-TOPICS = (scenes, sources, generators, materials, solids, exporting)
+TOPICS = (scenes, sources, generators, materials, pieces, ready, solids, exporting)
 PICTURES = {name: make for topic in TOPICS for name, make in topic.PICTURES.items()}

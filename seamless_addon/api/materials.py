@@ -32,7 +32,7 @@ def material(tileset: SetLike, *, name: str | None = None, **options: Any) -> bp
     """
     chosen = MaterialOptions.of(**options)
     loaded = load(tileset)
-    chosen, _ = auto.resolved(chosen, [], loaded.symmetry)
+    chosen, _ = auto.resolved(chosen, [], loaded)
     return build_material(
         loaded, name or _name(tileset, loaded), chosen, cell_metres=1 / chosen.cells_across()
     )
@@ -58,7 +58,7 @@ def apply(
     loaded = load(tileset)
     with slots.object_mode(found) as editing, all_or_nothing():
         bpy.context.view_layer.update()
-        chosen, choice = auto.resolved(chosen, found, loaded.symmetry)
+        chosen, choice = auto.resolved(chosen, found, loaded)
         mapping = MAPPINGS[chosen.mapping]
         mapping.check_set(loaded)
         if mapping.needs_preparing and (bare := [obj.name for obj in found if not obj.data.polygons]):

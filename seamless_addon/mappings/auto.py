@@ -12,6 +12,7 @@ import numpy as np
 from ...core.limits import MAX_SURFACE_FACES
 from ...core.pixels import Array
 from ...core.symmetry import TURNS
+from ...core.tileset import TileSet
 from ..mesh.arrays import values
 from ..mesh.rendered import rendered_mesh
 from ..mesh.units import metres_per_unit
@@ -23,23 +24,36 @@ _USUAL_CELL = 2.0
 _BOXY = 0.9
 
 
-def resolved(options: MaterialOptions, objects: Iterable[Any], symmetry: str) -> tuple[MaterialOptions, str]:
+def resolved(
+    options: MaterialOptions, objects: Iterable[Any], tileset: TileSet
+) -> tuple[MaterialOptions, str]:
     """Options that name a mapping, and a line that says what was chosen, if anything was."""
     if options.mapping != AUTO:
         return options, ""
     objects = list(objects)
-    choices = dict(_choice(obj, symmetry) for obj in objects) or {"object": "there is no mesh to fit yet"}
+    choices = dict(_choice(obj, tileset.symmetry) for obj in objects) or {
+        "object": "there is no mesh to fit yet"
+    }
     # Any mesh can take `object`, and a floor can take `surface` too.
     mapping = "surface" if "surface" in choices and not any(map(_cannot_be_fitted, objects)) else "object"
     if options.scale is None and options.cell_size is None:
-        extent = max((max(obj.dimensions) for obj in objects), default=0) * metres_per_unit()
-        options = replace(
-            options, cell_size=max(min(_USUAL_CELL, extent / 2), 1e-4) if extent > 0 else _USUAL_CELL
-        )
+        options = replace(options, cell_size=_known_size(tileset) or _fitting_size(objects))
     size = 1 / replace(options, mapping=mapping).cells_across()
     return replace(
         options, mapping=mapping
     ), f"Chose the mapping {mapping}, with cells of {size:.3g} m: {choices[mapping]}"
+
+
+def _known_size(tileset: TileSet) -> float | None:
+    """A cell's width in metres, where the set's maker could tell it, as from the size of bricks."""
+    chosen = tileset.origin.get("chosen")
+    metres = chosen.get("metres") if isinstance(chosen, dict) else None
+    return metres if isinstance(metres, float | int) and 1e-3 < metres < 1e3 else None
+
+
+def _fitting_size(objects: list[Any]) -> float:
+    extent = max((max(obj.dimensions) for obj in objects), default=0) * metres_per_unit()
+    return max(min(_USUAL_CELL, extent / 2), 1e-4) if extent > 0 else _USUAL_CELL
 
 
 def _choice(obj: Any, symmetry: str) -> tuple[str, str]:

@@ -295,3 +295,10 @@ def test_the_largest_material_fits_in_the_stack_of_cycles(blender, capfd, mappin
     api.apply(noise_set(corners=UP_TO_TURNS, maps=maps), ball(), mapping=mapping, **varied, **placed)
     assert render(size=16).mean() > 0.05
     assert "stack" not in "".join(capfd.readouterr()).lower()
+
+
+@pytest.mark.parametrize(("chosen", "metres"), [({"metres": 1.7}, 1.7), ({"metres": "wide"}, 1), (None, 1)])
+def test_auto_takes_the_size_that_a_set_knows(blender, chosen, metres):
+    blender.ops.mesh.primitive_cube_add()
+    material = api.apply(noise_set(origin={"chosen": chosen}), mapping="auto")
+    assert api.cell_size(material) == pytest.approx(metres)
