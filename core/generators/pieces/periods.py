@@ -13,18 +13,24 @@ from ...source.pieces.regions import Moments
 
 _ALIKE = 0.6
 _ASKEW = 0.03
+_LEAST_MATCHES = 8
+"""A few planks of random length may repeat by chance."""
+
 _SLANT = 0.15
 """How far a period may lean from the picture's axes, as a share of its length."""
 
 
-def likeness(picture: Array, seen: Array) -> Array:
-    """The correlation of what is `seen` of a picture with itself, at each shift (y, x). These wrap round."""
+def likeness(picture: Array, seen: Array, overlap: float = 0.15) -> Array:
+    """The correlation of what is `seen` of a picture with itself, at each shift (y, x). These wrap round.
+
+    It is 0 where less than the share `overlap` is compared.
+    """
     shape = tuple(fast_length(2 * side) for side in picture.shape)
     centred = (picture - picture[seen].mean()) * seen
     values, squares, counts = (np.fft.rfft2(each, shape) for each in (centred, centred**2, seen))
     products = np.fft.irfft2(values * values.conj(), shape)
     power = np.fft.irfft2((squares * counts.conj()).real, shape)
-    enough = np.fft.irfft2(counts * counts.conj(), shape) > 0.15 * seen.sum()
+    enough = np.fft.irfft2(counts * counts.conj(), shape) > overlap * seen.sum()
     return enough * products / np.maximum(power, 1e-9)
 
 
@@ -95,7 +101,7 @@ def _packed(found: Found, periods: Array) -> tuple[Array, Array] | None:
             counts = np.bincount(there[there >= 0])
             matches.append(counts.max() / max(area, found.shapes.area[counts.argmax()]))
     # A piece that finds its place taken should find its very like there.
-    if (labels < 0).mean() > 0.04 or len(matches) < 3 or np.percentile(matches, 20) < 0.85:
+    if (labels < 0).mean() > 0.04 or len(matches) < _LEAST_MATCHES or np.percentile(matches, 20) < 0.85:
         return None
     own, labels = np.unique(labels[labels >= 0]), grown(renumbered(labels.reshape(height, width)), True)
     swollen = Moments.of(labels, True).area / found.shapes.area[own]

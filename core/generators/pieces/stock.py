@@ -22,6 +22,7 @@ _TEMPLATE = 24
 _LOPSIDED = 0.3
 """How far the mean piece may differ from its mirror image, in spreads of the map's values."""
 
+_MANY = 80
 _ROWS = 256
 
 
@@ -114,11 +115,15 @@ class Stock:
         found = self.found
         colours = self.colours - self.colours[found.whole].mean(axis=0)
         tones = colours @ np.linalg.svd(colours[found.whole], full_matrices=False)[2][0]
-        if tones[found.whole].std() < 0.12 or found.whole.sum() < 12:
+        if tones[found.whole].std() < 0.12 or found.whole.sum() < 16:
             return None
         step = max(1, round(found.width / 8))
         labels = found.labels[::step, ::step]
-        alike = likeness(tones[labels], found.whole[labels])
+        # Fewer pieces than about sixteen may repeat their tones by chance.
+        shown = np.tile(labels, (2, 2)) if found.wraps else labels
+        alike = likeness(
+            tones[shown], found.whole[shown], max(0.15, 16 / found.whole.sum() * (not found.wraps))
+        )
         y, x = (np.abs(np.fft.fftfreq(side, 1 / side)) for side in alike.shape)
         away = np.maximum(y[:, None], x) > 0.9 * np.median(found.shapes.sides[0]) / step
         near = np.maximum(y[:, None] / len(labels), x / labels.shape[1]) < 0.45
@@ -157,7 +162,8 @@ class Stock:
 def _in_even_light(image: Array, found: Found) -> Array:
     """Without the slow change of light across a photo, as far as it is more than the pieces' own chance."""
     height, width = found.labels.shape
-    tones = np.bincount(found.labels.reshape(-1), grey(reduced(image, width, height)).reshape(-1))
+    picture = grey(reduced(image, width, height))
+    tones = np.bincount(found.labels.reshape(-1), picture.reshape(-1))
     tones = np.log(np.maximum(tones / found.shapes.area, 0.01))[found.whole]
     centres = found.shapes.centre[found.whole] / (width, height)
 
@@ -168,6 +174,14 @@ def _in_even_light(image: Array, found: Found) -> Array:
     light = terms(*centres.T) @ weights
     chance = 3 * (len(weights) - 1) * (tones - light).var() / max(1, len(tones) - len(weights))
     weights *= max(0, 1 - chance / (light.var() + 1e-12))
+    if len(tones) < _MANY:
+        # A few pieces may lie from light to dark by chance. True light also changes across each face.
+        rows, columns = np.nonzero((found.joints < 0.1) & found.whole[found.labels])
+        owner = found.labels[rows, columns]
+        lit = terms(columns / width, rows / height) @ weights
+        lit -= (np.bincount(owner, lit) / np.maximum(np.bincount(owner), 1))[owner]
+        seen = lit @ np.log(np.maximum(picture[rows, columns], 0.01)) / (lit @ lit + 1e-12)
+        weights *= np.clip(1.5 * seen - 0.3, 0, 1)
     mesh = terms(*np.meshgrid(*[(np.arange(32) + 0.5) / 32] * 2)) @ weights
     gain = enlarged(
         np.exp(-mesh.clip(light.min(), light.max())).astype(np.float32), image.shape[1::-1], False

@@ -68,7 +68,14 @@ def grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
     largest = np.zeros(owner.max() + 1, area.dtype)
     np.maximum.at(largest, owner, area)
     kept = (largest[owner] >= max(least_area, 4)) & (area >= 0.25 * largest[owner])
-    return grown(renumbered(np.append(np.where(kept, owner, -1), -1)[parts]), wraps)
+    names = np.where(kept, owner, -1)
+    if not wraps:
+        # What the border leaves of a piece may be tiny, but is no part of the whole one beside it.
+        stubs = np.setdiff1d(
+            np.concatenate([parts[[0, -1]], parts[:, [0, -1]]], axis=None), [-1, *np.flatnonzero(kept)]
+        )
+        names[stubs] = len(largest) + np.arange(len(stubs))
+    return grown(renumbered(np.append(names, -1)[parts]), wraps)
 
 
 def _margin(labels: Array, wraps: bool) -> int:

@@ -160,3 +160,15 @@ def test_as_cells_joins_and_keeps_pieces_whole():
 def test_options_that_cannot_be_met(options, message):
     with pytest.raises(SeamlessError, match=message):
         PiecesOptions(**options)
+
+
+@pytest.mark.parametrize("light", [0, 0.5])
+def test_a_photos_light_is_evened_out_but_not_the_tones_of_its_pieces(light):
+    """The pieces get darker downwards. With `light` that is the light's doing, and else their own."""
+    course = np.arange(48) // 4
+    maps = photo(wall(tones=0.8 - 0.03 * course * (not light)))
+    fall = 1 - light * np.linspace(0, 1, len(maps["color"]))[:, None, None]
+    tileset = piece_tiles({**maps, "color": (maps["color"] * fall).astype(np.uint8)})
+    _, _, tones, uneven = raised(*laid(tileset))
+    assert (tones.std() < 0.015) == bool(light)
+    assert uneven.max() < 0.02

@@ -117,3 +117,9 @@ def test_a_dark_corner_hides_no_pieces():
     y, x = np.mgrid[:288, :288] / 288
     color = (wall()["color"] * (1 - 0.45 * (x + y))[..., None]).astype(np.uint8)
     assert find_pieces({"color": color}, doubting=True).whole.sum() >= 24
+
+
+@pytest.mark.parametrize("stub", [5, 8, 12])
+def test_a_stub_at_the_border_is_no_part_of_its_neighbour(stub):
+    found = find_pieces({name: image[13:-30, 72 - stub : -17] for name, image in wall().items()})
+    assert found.shapes.area[found.whole] == pytest.approx(72 * 24, rel=0.05)
