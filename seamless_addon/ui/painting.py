@@ -108,13 +108,17 @@ class SEAMLESS_OT_finish_painting(waiting.Operator):
         from ..api.painting import painted
 
         canvas, output = _canvas(context), paths.output(self, "painted_tiles")
-        self._painted = paint_canvas.refresh(canvas)
-        arguments = {"tileset": painted(canvas), "folder": output, "force": self.force}
+        self._painted = painted(canvas)
+        arguments = {"tileset": self._painted, "folder": output, "force": self.force}
         return Work(_save, {"canvas_id": canvas.session_uid, **arguments}, output)
 
     def finish(self, context: Any, output: Any, result: int) -> None:
         canvas, context.scene.seamless.tileset = _canvas(context), str(output)
-        if not canvas or canvas.session_uid != result or paint_canvas.refresh(canvas) is not self._painted:
+        if (
+            not canvas
+            or canvas.session_uid != result
+            or paint_canvas.refresh(canvas).tiles[0] is not self._painted.tiles[0]
+        ):
             self.tell(f"Tiles saved in {output}", shown=["The canvas stays, as you have gone on working"])
             return
         paint_canvas.take_down(canvas)

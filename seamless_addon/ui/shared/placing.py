@@ -71,10 +71,6 @@ def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> P
         objects = order.objects or [floor()]
         earlier = [obj.active_material for obj in objects]
         options = order.options | ({"mapping": AUTO, "scale": None} if order.fit else {})
-        if order.fit and not options["cell_size"]:
-            options["cell_size"] = tileset.origin.get("chosen", {}).get(
-                "metres"
-            )  # Bricks tell their true size.
         material = api.apply(tileset, objects, progress=portion(progress, 0, 0.9), **options)
         notes = api.mapping_notes(objects)
     if order.linked_in:
