@@ -81,7 +81,7 @@ def _library(context: Any) -> Any:
 
 
 class SEAMLESS_OT_ready_library(waiting.Confirmed):
-    """Make all the ready materials once, as an asset library, to drag onto objects in any file"""
+    """Make the ready materials once, as an asset library for any file. This takes minutes, and 170 MB"""
 
     bl_idname = "seamless.ready_library"
     bl_label = "Add to Asset Browser"
