@@ -46,7 +46,9 @@ def mark_with(found: Any, picture: Array, description: str, names: Iterable[str]
         data.tags.new(name, skip_if_exists=True)
     preview = found.preview_ensure()
     preview.image_size = picture.shape[:2]
-    preview.image_pixels_float.foreach_set(to_float(widened(picture[::-1], rgb=True, alpha=True)).ravel())
+    pixels = to_float(widened(picture[::-1], rgb=True, alpha=True))
+    pixels[..., :3] *= pixels[..., 3:]  # Previews are drawn as premultiplied.
+    preview.image_pixels_float.foreach_set(pixels.ravel())
 
 
 def picture_of(material: Any) -> Array:

@@ -65,7 +65,10 @@ def write_ready_library(
             asset.asset_data.catalog_id = _catalog_id(_CATALOGS[entry.kind in SOLIDS])
         with outputs.new_folder(folder, force=force) as part:
             bpy.data.libraries.write(str(part / LIBRARY_FILE), set(made), fake_user=True, compress=True)
-            lines = [f"{_catalog_id(path)}:{path}:{path.replace('/', '-')}\n" for path in _CATALOGS.values()]
+            lines = [
+                f"{_catalog_id(path)}:{path}:{path.replace('/', '-')}\n"
+                for path in ("Seamless", *_CATALOGS.values())
+            ]
             (part / "blender_assets.cats.txt").write_text("".join(["VERSION 1\n", *lines]), "utf-8")
         remove_with_dependents(made)
     return folder / LIBRARY_FILE

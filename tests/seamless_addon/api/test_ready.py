@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from seamless_textures.core.patterns.catalogue import PATTERNS
@@ -39,4 +40,6 @@ def test_the_library_holds_assets_with_previews_and_leaves_nothing_here(blender,
     blender.ops.wm.open_mainfile(filepath=str(file))
     for material in blender.data.materials:
         assert tuple(material.preview.image_size) == (192, 192)
+        pixels = np.reshape(material.preview.image_pixels_float[:], (-1, 4))
+        assert (pixels[:, :3] <= pixels[:, 3:]).all()
         assert material.asset_data.catalog_id in catalogs
