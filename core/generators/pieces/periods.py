@@ -100,8 +100,9 @@ def _packed(found: Found, periods: Array) -> tuple[Array, Array] | None:
         elif (there >= 0).any():
             counts = np.bincount(there[there >= 0])
             matches.append(counts.max() / max(area, found.shapes.area[counts.argmax()]))
-    # A piece that finds its place taken should find its very like there.
-    if (labels < 0).mean() > 0.04 or len(matches) < _LEAST_MATCHES or np.percentile(matches, 20) < 0.85:
+    # A piece that finds its place taken should find its very like there. A long one's ends count for little.
+    alike = max(0.85, 1 - 0.4 * float(np.median(np.divide(*found.shapes.sides[::-1])[found.whole])))
+    if (labels < 0).mean() > 0.04 or len(matches) < _LEAST_MATCHES or np.percentile(matches, 20) < alike:
         return None
     own, labels = np.unique(labels[labels >= 0]), grown(renumbered(labels.reshape(height, width)), True)
     swollen = Moments.of(labels, True).area / found.shapes.area[own]

@@ -17,8 +17,8 @@ from ...source.pieces.regions import nearest
 from .outline import Outline
 
 FLIPS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
-SQUARE = 0.33
-"""The `Found.squareness` from which pieces count as rectangles that lie in line."""
+_SQUARE, _BY_CHANCE = 0.25, 0.9
+"""The `Found.squareness` from which pieces count as rectangles that lie in line. Few need more."""
 
 _OBLONG = 1.3
 _OWN_ANGLE = 1.8
@@ -41,7 +41,7 @@ class Frame:
     @classmethod
     def of(cls, found: Found, size: tuple[int, int]) -> Frame:
         scale = size[0] / found.labels.shape[1]
-        in_line = abs(found.squareness) > SQUARE
+        in_line = abs(found.squareness) > _SQUARE + _BY_CHANCE / np.sqrt(max(16, len(found.whole)))
         angle = float(np.angle(found.squareness)) / 4 if in_line else 0.0
         length, width = (float(np.median(side[found.whole])) * scale for side in found.shapes.sides)
         rim = min(0.3 * width, max(0.15 * width, 1.6 * found.joint_width * scale))
