@@ -33,7 +33,9 @@ def test_pieces_are_whole_and_do_not_repeat(kind, cropped):
     maps, found = source(kind, cropped)
     tileset = laid_pieces(maps, found, PiecesOptions(), doubting=True)
     color, height = laid(tileset, 4)
-    known, (area, fullness, tone, uneven) = raised(maps["color"], maps["height"]), raised(color, height)
+    # Repeated, a source that tiles also shows the pieces on its border.
+    known = raised(*(np.tile(maps[name], 1 if cropped else (3, 3, 1)) for name in ("color", "height")))
+    area, fullness, tone, uneven = raised(color, height)
     whole = (area > 0.5 * known[0].min()) & (area < 1.5 * known[0].max()) & (fullness > known[1].min() - 0.05)
     assert (whole & (uneven < 2 * known[3].max())).mean() > 0.95
     assert 0.8 < tone.std() / known[2].std() < 1.2
