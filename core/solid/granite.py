@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from ..numerics.maths import Value
 from ..options import option
 from .blocks.crystals import crystal_blocks
 from .blocks.turns import SIDE
 from .formula import Slopes, Solid, Surface, Values
-from .laying import grain_at, in_blocks
+from .laying import SLANT, grain_at, in_blocks
 from .maths import SolidMaths
 from .options import colors_option, relief_option, share_option, shares_option
 from .palette import PaletteOptions, picked
@@ -101,10 +102,21 @@ def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> Surface:
         # Mica takes no polish, and wears into pits.
         soft = m.max(m.smoothstep(0.8, 0.95, mineral), speck)
         # Each crystal breaks off at a level of its own. Such steps have no slope for bump to show.
-        spalls, depth = m.noise(given["Unshifted"], 0.16 * SIDE, 4, 0.6), own.dot((0, 0.3, 0)) + 0.3
+        spalls, depth = _spalls(m, given["Unshifted"] * SIDE), own.dot((0, 0.3, 0)) + 0.3
         height = spalls.times_plus(depth, soft.times_plus(-0.2, own.dot((0, 0, 0.2)) + 0.45))
         roughness = soft.times_plus(0.12, m.input("roughness"))
     return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(spalls, depth))
+
+
+def _spalls(m: SolidMaths, point: Value) -> Value:
+    """Waves that each bend the next. In a bump, another Noise Texture would be slow to compile."""
+    waves = m.sin(point * (0.41, 0.53, 0.67))
+    height = waves.dot(0.1)
+    for finer, share in ((0.9, 0.13), (1.9, 0.08), (4.1, 0.045)):
+        point = point.mapped(1, SLANT)
+        waves = m.sin(point.times_plus(finer, waves * 1.4))
+        height = height + waves.dot(share)
+    return height
 
 
 GRANITE = Solid("Speckled stone of interlocking crystals", GraniteOptions, PRESETS, shift, pattern, surface)

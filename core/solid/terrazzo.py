@@ -136,8 +136,8 @@ def surface(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Surface:
         color = color * tone.times_plus(m.input("mottle"), 1)
     with m.frame("Finish"):
         roughness = chip.times_plus(-0.14, m.input("roughness") + 0.14)
-        height = mottle.times_plus(0.08, m.smoothstep(-1, 1.8, depth, 0.1, 0.9))
-    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height))
+        height = m.smoothstep(-1, 1.8, depth, 0.1, 0.9)
+    return Surface(m.clamp(color), m.clamp(roughness), height)
 
 
 TERRAZZO = Solid("Chips of stone in cement", TerrazzoOptions, PRESETS, shift, pattern, surface)
