@@ -34,7 +34,7 @@ def courtyard(wall: Cover, floor: Cover, rock: Cover, *, mapping: str = "auto") 
     for cover, names in ((wall, ("Gatehouse", "Tower")), (floor, ("Floor",)), (rock, ("Boulder", "Stone"))):
         objects = [parts[name] for name in names]
         api.apply(cover.tiles, objects, mapping=mapping, cell_size=cover.metres, name=cover.name)
-    props.daylight((0.3, -8.4, 3.0), (-0.3, 0, 1.15), lens=34, sun=(-6, -0.4, 3.6))
+    props.daylight((0.3, -8.4, 3.0), (-0.3, 0, 1.15), lens=34, sun=(-6, -2.2, 4.2))
     return parts
 
 
@@ -71,7 +71,7 @@ def _tower() -> Any:
 
 def _boulder(name: str, place: props.Point, size: props.Point, seed: float) -> Any:
     shape = bmesh.new()
-    bmesh.ops.create_icosphere(shape, subdivisions=5, radius=1)
+    bmesh.ops.create_icosphere(shape, subdivisions=5 if size[0] > 1 else 3, radius=1)
     for vertex in shape.verts:
         point = vertex.co + Vector((seed, 0, 0))
         vertex.co *= 0.9 + 0.24 * noise.noise(point * 1.1) + 0.08 * noise.noise(point * 2.7)

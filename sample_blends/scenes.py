@@ -57,24 +57,24 @@ def faces() -> None:
 
 def bricks() -> None:
     """A wall whose bricks were found in one picture, and the same bricks in herringbone as a pavement."""
-    picture = _masonry(448)
+    picture = _masonry(384)
     wall = props.slab("Wall", (0, 1.2, 1.5), (9, 3))
     wall.rotation_euler.x = math.pi / 2
     for obj, bond in ((wall, {}), (props.slab("Pavement", (0, -1.8, 0), (9, 6)), {"bond": "herringbone"})):
         tiles = piece_tiles(picture, PiecesOptions.of(variants=3, **bond))
-        api.apply(tiles, obj, mapping="auto", cell_size=tiles.size[0] / 448 * 1.35, name=obj.name)
+        api.apply(_only(tiles, "color"), obj, mapping="auto", cell_size=tiles.size[0] / 384 * 1.35, name=obj.name)
     props.daylight((1.1, -1.5, 1.15), (0, 1.0, 0.33), lens=36)
 
 
 def shapes() -> None:
     """Bricks on a gatehouse and a tower, and rock on boulders, with the mapping that `auto` chooses."""
-    wall = piece_tiles(_masonry(288), PiecesOptions(variants=3))
-    ground = api.pattern("stamps", preset="pebbles", size=160, variants=3, stamp_size=0.12)
+    wall = piece_tiles(_masonry(224), PiecesOptions(variants=3))
+    ground = api.pattern("stamps", preset="pebbles", size=112, variants=3, stamp_size=0.12)
     rock = api.pattern(
-        "fractal", size=192, variants=3, colors="#3c3834,#77706a,#a59c8e", roughness=0.75, depth=0.1
+        "fractal", size=128, variants=3, colors="#3c3834,#77706a,#a59c8e", roughness=0.75, depth=0.1
     )
     parts = courtyard(
-        Cover(wall, 1.35, "Bricks"),
+        Cover(_only(wall, "color"), 1.35, "Bricks"),
         Cover(_only(ground, "color", "normal"), 0.7, "Pebbles"),
         Cover(_only(rock, "color", "normal"), 0.9, "Rock"),
     )
