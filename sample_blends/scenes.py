@@ -62,7 +62,9 @@ def bricks() -> None:
     wall.rotation_euler.x = math.pi / 2
     for obj, bond in ((wall, {}), (props.slab("Pavement", (0, -1.8, 0), (9, 6)), {"bond": "herringbone"})):
         tiles = piece_tiles(picture, PiecesOptions.of(variants=3, **bond))
-        api.apply(_only(tiles, "color"), obj, mapping="auto", cell_size=tiles.size[0] / 384 * 1.35, name=obj.name)
+        api.apply(
+            _only(tiles, "color"), obj, mapping="auto", cell_size=tiles.size[0] / 384 * 1.35, name=obj.name
+        )
     props.daylight((1.1, -1.5, 1.15), (0, 1.0, 0.33), lens=36)
 
 

@@ -132,7 +132,7 @@ def test_normal_labels(ending, convention):
         ("floor.jpg metal_floor.jpg rough_floor.jpg", "floor.jpg, metal_floor.jpg, rough_floor.jpg"),
         ("rock_c.jpg rock_d.jpg", "rock_c.jpg, rock_d.jpg"),
         ("a_col.png a_nrm.png b_col.png b_nrm.png", "a_col.png, b_col.png"),
-        ("a/color.png b/color.png", "a/color.png, b/color.png"),
+        ("a/color.png b/color.png", "a.color.png, b.color.png"),
     ],
 )
 def test_what_is_ambiguous_lists_the_candidates(files, candidates):
