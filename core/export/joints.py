@@ -25,6 +25,13 @@ _SPECK = 3
 FACES_TO_A_PART = 7
 """Corners of its neighbours lie on its sides, so it becomes a star."""
 
+MOST_PIECES = 30_000
+"""On one mesh. With more, it is cut along its cells alone, and the pieces on their borders repeat."""
+
+
+def too_many(pieces: Pieces, cells: float) -> bool:
+    return cells * len(pieces.parts()[1]) > MOST_PIECES
+
 
 @dataclass(frozen=True, eq=False)
 class Partition:

@@ -7,11 +7,12 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError, WarningNote
+from ...core.export.joints import MOST_PIECES
 from ...core.options import Size
 from ...core.progress import Progress, portion, silent
 from ..export import exporters
 from ..export.bake_options import BakeOptions
-from ..export.cut_mesh import cut_copy
+from ..export.cut_mesh import cut_by_cell, cut_copy
 from ..export.flat_materials import FlatMaterials
 from ..export.mixed import cut_and_baked, must_bake
 from ..export.plain_material import is_plain
@@ -66,10 +67,16 @@ def export(
 
 def export_notes(objects: targets.Objects = None) -> list[str]:
     """A line for each material that an export of `objects`, or of the selection, bakes or changes."""
-    materials = sorted(
-        filter(None, set(_materials(targets.mesh_objects(objects)))), key=lambda each: each.name
-    )
-    notes: list[str] = []
+    found = targets.mesh_objects(objects)
+    materials = sorted(filter(None, set(_materials(found))), key=lambda each: each.name)
+    notes: list[str] = [
+        WarningNote(
+            f"{obj.name} has over {MOST_PIECES:,} pieces of {each.name}: "
+            "they are chosen by cell, so some repeat"
+        )
+        for obj in found
+        for each in cut_by_cell(obj)
+    ]
     for each in materials:
         if must_bake(each):
             notes.append(f"{each.name}: baked to a texture on each object")

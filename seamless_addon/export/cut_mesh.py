@@ -15,9 +15,10 @@ from ...core.pixels import Array
 from ..mappings.material import mapping_of
 from ..mesh.arrays import values, world_matrix
 from ..mesh.rendered import rendered_mesh
+from ..mesh.targets import seen_mesh
 from ..mesh.triangles import Triangles, unit
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import atlas_of, live_sockets
+from ..nodes.tiles.record import atlas_of, live_sockets, pieces_of
 from .flat_materials import FlatMaterials
 
 _SAME_NORMAL = 1e-3
@@ -34,20 +35,37 @@ def can_cut(material: Any) -> bool:
     return not any(socket.is_linked for name, socket in live_sockets(material).items() if name in _PLACING)
 
 
-def cut_copy(obj: Any, flat: FlatMaterials) -> bpy.types.Object:
-    """A new object in no collection, where `obj` is, as it renders. Modifiers and scale are applied to it."""
+def cut_by_cell(obj: Any) -> list[Any]:
+    """The object's materials of pieces, of which it has too many to be cut round each."""
+    if not any(can_cut(slot.material) and pieces_of(slot.material) for slot in obj.material_slots):
+        return []
+    with seen_mesh(obj) as mesh:
+        triangles = Triangles.of(mesh, world_matrix(obj))
+        return [
+            slot.material
+            for number, slot in enumerate(obj.material_slots)
+            if (mapping := mapping_of(slot.material))
+            and mapping.exports_by_cell(slot.material, triangles, triangles.slots == number, obj.name)
+        ]
+
+
+def cut_copy(obj: Any, flat: FlatMaterials, name: str = "") -> bpy.types.Object:
+    """A new object in no collection, where `obj` is, as it renders. Modifiers and scale are applied to it.
+
+    `name` is that of the object which `obj` stands in for. Copies that vary go by their names.
+    """
     bpy.context.view_layer.update()
     rendered = rendered_mesh(obj)
     try:
-        return _cut_copy(obj, rendered, flat)
+        return _cut_copy(obj, rendered, flat, name or obj.name)
     finally:
         bpy.data.meshes.remove(rendered)
 
 
-def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
+def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials, title: str) -> bpy.types.Object:
     triangles = Triangles.of(rendered, world_matrix(obj))
     if not len(triangles.faces):
-        raise SeamlessError(f"{obj.name} has no face with an area")
+        raise SeamlessError(f"{title} has no face with an area")
     materials = list(rendered.materials) or [None]
     slots = triangles.slots.clip(0, len(materials) - 1)
     mappings = {slot: mapping for slot in np.unique(slots) if (mapping := mapping_of(materials[slot]))}
@@ -60,11 +78,10 @@ def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
             raise SeamlessError(
                 f"material {materials[slot].name!r} takes its coordinates from other nodes: bake it"
             )
-        triangles = mapping.refined(materials[slot], triangles, slots == slot, obj.name)
+        triangles = mapping.refined(materials[slot], triangles, slots == slot, title)
         slots = triangles.slots.clip(0, len(materials) - 1)
     charts = {
-        slot: each.chart(materials[slot], triangles, slots == slot, obj.name)
-        for slot, each in mappings.items()
+        slot: each.chart(materials[slot], triangles, slots == slot, title) for slot, each in mappings.items()
     }
     points, offsets = np.zeros((len(slots), 3, 2)), np.zeros(len(slots))
     for slot, chart in charts.items():
@@ -74,17 +91,17 @@ def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials) -> bpy.types.Object:
         joints = [(chart.joints, slots == slot) for slot, chart in charts.items() if chart.joints]
         result = cut(triangles.vertices, points, offsets, kites, joints)
     except SeamlessError as error:
-        raise SeamlessError(f"{obj.name}: {error}") from None
+        raise SeamlessError(f"{title}: {error}") from None
 
     pieces = result.pieces
     uv_maps = _uv_maps(triangles, pieces)
     for slot, chart in charts.items():
         own = (slots[pieces.triangles] == slot)[pieces.owners]
         next(iter(uv_maps.values()))[own] = atlas_of(materials[slot]).uv(*chart.choose(result, own))
-        materials[slot] = flat.of(materials[slot], chart.cell_metres)
+        materials[slot] = flat.of(materials[slot], chart.cell_metres, by_cell=not chart.joints)
 
     location, rotation, _ = Matrix(triangles.matrix.tolist()).decompose()
-    mesh = _mesh(f"{obj.name} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
+    mesh = _mesh(f"{title} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
     for name, uvs in uv_maps.items():
         _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
     used, renumbered = np.unique(slots, return_inverse=True)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import bpy
-
 from ...core.export.maps import Look, flattened
 from ...core.layout.atlas import paint_atlas
 from ..nodes.tiles.record import atlas_of, live_inputs, tileset_of
@@ -20,31 +18,25 @@ class FlatMaterials:
     """Makes each plain material once, however many objects have it."""
 
     def __init__(self) -> None:
-        self._made: dict[tuple[Any, int | None], Any] = {}
+        self._made: dict[tuple[Any, int | None, bool], Any] = {}
 
-    def of(self, material: Any, cell_metres: float) -> Any:
-        """`material` for a surface with cells of this size, which decides how steep its bumps are."""
+    def of(self, material: Any, cell_metres: float, *, by_cell: bool) -> Any:
+        """`material` for a surface with cells of this size, which decides how steep its bumps are.
+
+        `by_cell` asks for tiles that join as wholes, which those of a set of pieces do not.
+        """
         live, atlas = live_inputs(material), atlas_of(material)
         depth = live.get("Depth", 0) * math.sqrt(math.prod(atlas.cell_size)) / cell_metres
-        key = material, round(math.log2(abs(depth)) * _STEPS_TO_A_DOUBLING) if depth else None
+        key = material, round(math.log2(abs(depth)) * _STEPS_TO_A_DOUBLING) if depth else None, by_cell
         if key not in self._made:
             look = Look(live.get("AO Strength", 1), live.get("Normal Strength", 1), depth)
-            tileset = tileset_of(material)
+            tileset = tileset_of(material).as_cells() if by_cell else tileset_of(material)
             atlases = {name: paint_atlas(atlas, tileset, name) for name in tileset.map_names}
             maps, glow = flattened(atlases, look)
             plain = self._made[key] = plain_material(f"{material.name} Export", maps)
             _copy_settings(material, plain)
             _principled(plain).inputs["Emission Strength"].default_value *= glow
         return self._made[key]
-
-    def discard(self) -> None:
-        """Removes all that was made, with its images."""
-        nodes = [node for plain in self._made.values() for node in plain.node_tree.nodes]
-        images = [node.image for node in nodes if node.type == "TEX_IMAGE"]
-        groups = {node.node_tree for node in nodes if node.type == "GROUP"}
-        bpy.data.batch_remove([*self._made.values(), *images])
-        bpy.data.batch_remove([group for group in groups if not group.users])
-        self._made.clear()
 
 
 def _copy_settings(material: Any, plain: Any) -> None:

@@ -45,9 +45,8 @@ def cut_and_baked(obj: Any, flat: FlatMaterials, options: BakeOptions, progress:
     if baked.any():
         _bake_faces(plain, obj.name, baked, options, progress)
     bpy.context.scene.collection.objects.link(plain)
-    copy: Any = cut_copy(plain, flat)
+    copy: Any = cut_copy(plain, flat, obj.name)
     bpy.data.batch_remove([plain, plain.data])
-    copy.name = copy.data.name = f"{obj.name} Export"
     return copy
 
 

@@ -96,6 +96,10 @@ class Mapping(ABC):
         """For export: cut up so far that each triangle lies on one chart."""
         return triangles
 
+    def exports_by_cell(self, material: Any, triangles: Triangles, own: Array, name: str) -> bool:
+        """Whether a set of pieces has too many here for `chart` to cut round each."""
+        return False
+
     def is_stale(self, obj: Any, material: Any) -> bool:
         """Whether the object has changed since it was prepared. Panels ask as they draw, so it is quick."""
         return False

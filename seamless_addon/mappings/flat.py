@@ -11,7 +11,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...core.export.cutting import Cut
-from ...core.export.joints import Partition
+from ...core.export.joints import Partition, too_many
 from ...core.export.polygons import flat_areas
 from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice, choose, choose_pieces
@@ -102,11 +102,19 @@ class FlatMapping(Mapping):
     ) -> tuple[FlatProjection, dict[str, Socket]]:
         """The projection, and the maps at its point."""
 
+    def exports_by_cell(self, material: Any, triangles: Triangles, own: Array, name: str) -> bool:
+        if not (pieces := pieces_of(material)):
+            return False
+        points = placement_of(material, name).in_cells(self.points(material, triangles, name))
+        return too_many(pieces, flat_areas(points[own]).sum())
+
     def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
         joining, seed = joining_of(material), seed_of(material, name)
         points = placement_of(material, name).in_cells(self.points(material, triangles, name))
         pieces = pieces_of(material)
-        joints = Partition.of(pieces) if pieces else None
+        joints = (
+            Partition.of(pieces) if pieces and not too_many(pieces, flat_areas(points[own]).sum()) else None
+        )
 
         def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
             if joints:

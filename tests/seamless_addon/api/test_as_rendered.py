@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
+from seamless_textures.core.pixels import srgb_to_linear, to_float
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mesh.arrays import values
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
@@ -80,3 +81,37 @@ def test_export_follows_the_uv_map_that_renders_whatever_its_name_and_place(blen
     api.apply(noise_set(), obj, scale=1)
     (copy,) = api.export_copies(obj)
     assert (len(copy.data.vertices), copy.data.uv_layers[0].name) == (16, "seamless floor")
+
+
+@pytest.mark.parametrize("mapping", ["world", "surface"])
+def test_a_wall_of_very_many_bricks_is_exported_by_cell_with_its_bricks_whole(blender, mapping):
+    bricks, wall = api.pattern("masonry", size=128, courses=8), add_floor(high=(50, 50))
+    api.apply(bricks, wall, mapping=mapping, cell_size=1)
+    assert "chosen by cell" in api.export_notes(wall)[0]
+    (copy,) = api.export_copies(wall)
+    assert len(copy.data.polygons) < 2 * 50 * 50
+    wall.hide_render, tree = True, copy.active_material.node_tree
+    color = next(node for node in tree.nodes if node.label == "color")
+    tree.links.new(color.outputs[0], tree.get_output_node("ALL").inputs["Surface"])
+    look_at((1, 1, 0), span=2)
+    assert (
+        np.abs(render(size=256) - srgb_to_linear(to_float(api.layout(bricks.as_cells(), 2)))).mean() < 0.002
+    )
+    wall.scale = (0.1, 0.1, 1)
+    api.apply(bricks, wall, mapping=mapping, cell_size=1)
+    assert api.export_notes(wall) == []
+
+
+def test_bricks_on_a_curved_surface_bake_to_what_renders(blender):
+    obj = api.stage("sphere")
+    material = api.apply(api.pattern("masonry", size=128, courses=8), obj, mapping="surface", cell_size=2)
+    copy = api.bake(obj, size=256, samples=1)
+    shade(material, "Color")
+    tree = copy.active_material.node_tree
+    color = next(node for node in tree.nodes if node.label == "color")
+    tree.links.new(color.outputs[0], tree.get_output_node("ALL").inputs["Surface"])
+    look_at((0, 0, 0), side=(1, -1, 0.3), span=1.2)
+    obj.hide_render, copy.hide_render = False, True
+    before = render(size=32, samples=16)
+    obj.hide_render, copy.hide_render = True, False
+    assert np.abs(render(size=32, samples=16) - before).mean() < 0.3 * before.std(axis=(0, 1)).mean()
