@@ -43,7 +43,7 @@ def deal(
         ranked = np.sort(misfit)
         limit = max(ranked[0] + 0.1, np.clip(ranked[min(tiles, len(ranked) - 1)], _GOOD_FIT, _WORST_FIT))
         fitting = np.flatnonzero(misfit <= limit)
-        fitting = fitting[np.argsort(stock.tones[fitting])]
+        fitting = fitting[np.argsort(stock.tones[fitting], kind="stable")]
         beside = piece[:, np.concatenate([second[first == place], first[second == place]])]
         twins = np.bincount(beside[beside >= 0], minlength=len(used))
         reluctance = used / tiles + 0.5 * twins + 3 * misfit + rng.uniform(0, 0.3, len(used))

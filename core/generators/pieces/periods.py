@@ -77,7 +77,7 @@ def _packed(found: Found, periods: Array) -> tuple[Array, Array] | None:
     places = np.stack([(x + 0.5) / width, (y + 0.5) / height], axis=-1) @ periods.T
     size = np.array(found.labels.shape[::-1])
     middle = found.shapes.centre[found.whole].mean(axis=0)
-    order = np.argsort(np.linalg.norm(found.shapes.centre - middle, axis=1))
+    order = np.argsort(np.linalg.norm(found.shapes.centre - middle, axis=1), kind="stable")
     texels, pieces = [], []
     for step in np.ndindex(3, 3):
         at = (

@@ -88,7 +88,7 @@ def _regular_bond(shapes: Shapes, whole: Array) -> str:
 def _coursed(lengths: Array, widths: Array, side: float, rng: np.random.Generator) -> Array:
     """Courses as high as the pieces are, each cut into the lengths that pieces of about its height have."""
     count = max(4, round(side / float(np.average(widths, weights=lengths))))
-    order = np.argsort(widths)
+    order = np.argsort(widths, kind="stable")
     shares = np.cumsum((lengths * widths)[order]) / (lengths @ widths)
     heights = rng.permutation(widths[order[np.searchsorted(shares, (np.arange(count) + 0.5) / count)]])
     stock = []

@@ -128,7 +128,7 @@ def _pairs(vertex: Array, following: Array, spokes: Array) -> tuple[Array, Array
     """The half-edges that share an edge. Of three or four, the two whose faces run on straightest."""
     ends = vertex[following]
     keys = np.minimum(vertex, ends).astype(np.int64) * (int(vertex.max()) + 1) + np.maximum(vertex, ends)
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")
     order = order[(vertex != ends)[order]]
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     users = np.diff(starts, append=len(order))

@@ -56,7 +56,7 @@ def planks(planes: Planes, wraps: bool) -> Array | None:
         if _steps(tone, wraps).mean() < _GRAIN * _steps(tone.T, wraps).mean():
             continue
         beds = along(_bed_profile(own, wraps)[None], (0, 1), 1, wraps, np.maximum)[0]
-        rarity = -np.log((np.argsort(np.argsort(-beds)) + 1) / len(beds)).clip(-4, 0)
+        rarity = -np.log((np.argsort(np.argsort(-beds, kind="stable")) + 1) / len(beds)).clip(-4, 0)
         counts = range(_FEWEST, min(40, len(beds) // _NARROWEST) + 1)
         proof, rows = max(((_proof(rarity, rows, wraps), rows) for rows in counts), default=(0, 0))
         if proof < _PROOF:

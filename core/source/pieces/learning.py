@@ -21,7 +21,7 @@ def typical_width(regions: Regions, wraps: bool) -> float:
 
 
 def weighted_median(values: Array, weights: Array) -> float:
-    order = np.argsort(values)
+    order = np.argsort(values, kind="stable")
     sums = np.cumsum(weights[order])
     return float(values[order[np.searchsorted(sums, sums[-1] / 2)]])
 
