@@ -37,6 +37,7 @@ def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
     pictures = {"gravel.jpg": photo(96, 96), "photo.jpg": photo(), "cobbles.jpg": photo(1200, 900, 12)}
     pictures |= {"petal.png": photo(32, 32), "bud.png": photo(32, 32), "scan.exr": relief(64, 64)["height"]}
+    pictures["bricks.jpg"] = api.pattern("masonry", size=256, variants=1, courses=10).images("color")[0]
     for name, image in pictures.items():
         images.write(folder / name, image, color=True)
     for name in ("rock.obj", "vase.obj", "bowl.obj"):

@@ -29,10 +29,10 @@ _HUE_WEIGHT = 2.5
 
 @dataclass(frozen=True, kw_only=True)
 class PaletteOptions(SolidOptions):
-    """A subclass gives `colors` and `shares` their defaults. Both may also be given as lists."""
+    """A subclass gives `colors` and `shares` defaults of its own. Both may also be given as lists."""
 
-    colors: str
-    shares: str
+    colors: str = option("#808080", "text", "Colors", "Those of the grains", unit="colors")
+    shares: str = option("", "text", "Shares", "How much there is of each")
     photo: str | None = option(
         None, "image", "Photo", "A close view of the real stone, whose colours and shares replace these"
     )

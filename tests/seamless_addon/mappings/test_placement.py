@@ -26,7 +26,9 @@ def floor(mapping, **options):
 
 
 def shows(expected, engine="cycles"):
-    return np.abs(render(engine) - expected).mean() < 0.01
+    errors = np.abs(render(engine) - expected).mean(axis=2)
+    # Mesa's software driver has no object's data just outside a triangle, and so blurs along its edges.
+    return (errors.mean() if engine == "cycles" else np.percentile(errors, 90)) < 0.01
 
 
 @pytest.mark.parametrize("mapping", FLAT)

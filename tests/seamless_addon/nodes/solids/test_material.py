@@ -12,7 +12,7 @@ from support.extension import run
 from support.render import add_floor, add_mesh, add_sun, look_at, render
 
 SIZE = 48
-SPANS = {"marble": 3, "wood": 3, "granite": 0.25, "terrazzo": 0.12}
+SPANS = {"marble": 3, "wood": 3, "granite": 0.12, "terrazzo": 0.12}
 """Cycles moves its sample by a hundredth of a pixel, which must be less than a grain of sand."""
 
 
