@@ -55,7 +55,7 @@ class Changes(NamedTuple):
             elif kind == "slot":
                 while len(mesh.materials) <= int(name):
                     mesh.materials.append(None)
-                obj.material_slots[int(name)].material = value
+                obj.material_slots[int(name)].link, obj.material_slots[int(name)].material = value
             elif kind == "active slot":
                 obj.active_material_index = value
             elif kind == "mesh":
@@ -70,7 +70,9 @@ class Changes(NamedTuple):
 
 def state_of(obj: Any) -> State:
     mesh = obj.data
-    state: State = {("slot", str(number)): slot.material for number, slot in enumerate(obj.material_slots)}
+    state: State = {
+        ("slot", str(number)): (slot.link, slot.material) for number, slot in enumerate(obj.material_slots)
+    }
     state["active slot", ""] = obj.active_material_index
     state["select mode", ""] = bpy.context.scene.tool_settings.mesh_select_mode[:]
     state["mesh", "use_auto_texspace"] = mesh.use_auto_texspace

@@ -16,6 +16,10 @@ SPANS = {"marble": 3, "wood": 3, "granite": 0.12, "terrazzo": 0.12}
 """Cycles moves its sample by a hundredth of a pixel, which must be less than a grain of sand."""
 
 
+LIMITS = {"marble": 0.001, "wood": 0.001, "granite": 0.002, "terrazzo": 0.002}
+"""Grains have sharp edges and fine relief, where single precision in the position shows."""
+
+
 def glowing(material):
     tree = material.node_tree
     emission = tree.nodes.new("ShaderNodeEmission")
@@ -49,7 +53,7 @@ def difference(points, kind="marble", engine="cycles", **options):
 )
 def test_cycles_agrees_with_core(blender, kind, preset):
     glowing(api.solid(kind, ramp(), preset=preset, seed=3))
-    assert difference(seen(SPANS[kind]), kind, preset=preset, seed=3).mean() < 0.001
+    assert difference(seen(SPANS[kind]), kind, preset=preset, seed=3).mean() < LIMITS[kind]
 
 
 def test_eevee_agrees_with_core_near_and_far_with_no_lines(blender):
