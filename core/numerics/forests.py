@@ -13,7 +13,7 @@ def labelled(keys: Array) -> tuple[Array, int]:
     """Whole numbers of 0 or more, renumbered from 0 in their order; and how many differ."""
     used = np.zeros(int(keys.max(initial=-1)) + 1, bool)
     used[keys] = True
-    return (np.cumsum(used) - 1)[keys], int(used.sum())
+    return (np.cumsum(used, dtype=np.int64) - 1)[keys], int(used.sum())
 
 
 def largest(groups: Array, values: Array) -> Array:

@@ -1,6 +1,6 @@
 import numpy as np
 
-from seamless_textures.core.numerics.forests import Links, along_paths, heaviest_forest
+from seamless_textures.core.numerics.forests import Links, along_paths, heaviest_forest, labelled
 from seamless_textures.core.numerics.laplace import inflow, solve
 
 TAIL, HEAD, COSTS = np.array([0, 1, 0, 2, 4]), np.array([1, 2, 2, 3, 5]), np.array([1.0, 1, 5, 2, 1])
@@ -27,3 +27,8 @@ def test_values_are_found_again_from_their_differences():
     np.testing.assert_allclose(
         solve(TAIL, HEAD, COSTS, load, 0 * wanted, fixed=wanted == 0), wanted, atol=1e-6
     )
+
+
+def test_labels_can_be_multiplied_into_keys_past_32_bits():
+    labels, count = labelled(np.arange(70_000, dtype=np.int32) * 2)
+    assert (labels * count)[-1] == 69_999 * 70_000

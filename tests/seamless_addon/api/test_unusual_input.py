@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +14,7 @@ from seamless_textures.core.solid.catalogue import SOLIDS
 from seamless_textures.seamless_addon import api
 from support.extension import BLENDER
 from support.image_files import contents, noise, read_file, write_file
+from support.shared import ROOT
 from support.surfaces import relief
 
 FROM_A_SOURCE = {
@@ -160,7 +160,7 @@ for language in ("en_US", "de_DE", "ja_JP"):
 def test_blender_in_german_and_japanese(set_folder, tmp_path):
     shutil.copytree(set_folder, tmp_path / "set")
     for package in ("core", "seamless_addon"):
-        shutil.copytree(Path(__file__).parents[2] / package, tmp_path / "seamless_textures" / package)
+        shutil.copytree(ROOT / package, tmp_path / "seamless_textures" / package)
     flags = ["-b", "--factory-startup", "--python-exit-code", "1", "--python-expr", IN_EACH_LANGUAGE]
     done = subprocess.run([BLENDER, *flags], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
