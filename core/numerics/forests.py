@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..pixels import Array
+from .graph import roots_of
 
 
 def labelled(keys: Array) -> tuple[Array, int]:
@@ -98,7 +99,5 @@ def heaviest_forest(count: int, tail: Array, head: Array, weights: Array) -> Arr
         parent = nodes.copy()
         parent[joiners] = ends[places ^ 1]
         parent = np.where((parent[parent] == nodes) & (nodes < parent), nodes, parent)
-        while not np.array_equal(above := parent[parent], parent):
-            parent = above
-        tree = parent[tree]
+        tree = roots_of(parent)[tree]
     return chosen

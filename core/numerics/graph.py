@@ -7,13 +7,19 @@ import numpy as np
 from ..pixels import Array
 
 
+def roots_of(parent: Array) -> Array:
+    """For each node of a forest, its root, which is its own parent."""
+    while not np.array_equal(above := parent[parent], parent):
+        parent = above
+    return parent
+
+
 def pieces(count: int, first: Array, second: Array) -> Array:
     """For each of `count` nodes, the lowest node that the links (first, second) connect it to."""
     root = np.arange(count, dtype=np.int32)
     while len(first):
         np.minimum.at(root, np.maximum(first, second), np.minimum(first, second).astype(np.int32))
-        while not np.array_equal(above := root[root], root):
-            root = above
+        root = roots_of(root)
         first, second = root[first], root[second]
         apart = first != second
         first, second = first[apart], second[apart]

@@ -14,7 +14,7 @@ from ...core.pixels import Array
 from ...core.symmetry import TURNS
 from ...core.tileset import TileSet
 from ..mesh.arrays import values
-from ..mesh.rendered import rendered_mesh
+from ..mesh.targets import seen_mesh
 from ..mesh.units import metres_per_unit
 from .options import AUTO, MaterialOptions
 from .surface import BUILDING_MODIFIERS, COPYING_MODIFIERS
@@ -31,11 +31,12 @@ def resolved(
     if options.mapping != AUTO:
         return options, ""
     objects = list(objects)
-    choices = dict(_choice(obj, tileset.symmetry) for obj in objects) or {
-        "object": "there is no mesh to fit yet"
-    }
-    # Any mesh can take `object`, and a floor can take `surface` too.
-    mapping = "surface" if "surface" in choices and not any(map(_cannot_be_fitted, objects)) else "object"
+    obstacles = {obj: _cannot_be_fitted(obj) for obj in objects}
+    choices = dict(
+        ("object", why) if why else _choice(obj, tileset.symmetry) for obj, why in obstacles.items()
+    ) or {"object": "there is no mesh to fit yet"}
+    # The objects share one material, and any mesh can take `object`.
+    mapping = "surface" if "surface" in choices and not any(obstacles.values()) else "object"
     if options.scale is None and options.cell_size is None:
         options = replace(options, cell_size=_known_size(tileset) or _fitting_size(objects))
     size = 1 / replace(options, mapping=mapping).cells_across()
@@ -57,17 +58,13 @@ def _fitting_size(objects: list[Any]) -> float:
 
 
 def _choice(obj: Any, symmetry: str) -> tuple[str, str]:
-    if reason := _cannot_be_fitted(obj):
-        return "object", reason
+    """For a mesh that can be fitted."""
     kinds, upright = {each.type for each in obj.modifiers if each.show_render}, len(TURNS[symmetry]) < 4
     stands = abs(obj.matrix_world.to_3x3().col[2].normalized().z) > 0.9999
     if kinds & (COPYING_MODIFIERS | BUILDING_MODIFIERS) and (stands or not upright):
-        mesh = rendered_mesh(obj)
-        normals, areas = (
-            values(mesh.polygon_normals, "vector", np.float32, 3),
-            values(mesh.polygons, "area", np.float32),
-        )
-        bpy.data.meshes.remove(mesh)
+        with seen_mesh(obj) as mesh:
+            normals = values(mesh.polygon_normals, "vector", np.float32, 3)
+            areas = values(mesh.polygons, "area", np.float32)
         if areas[_along_axes(normals)].sum() >= _BOXY * areas.sum():
             return "object", "modifiers make the faces, and those lie along the object's axes"
     how = "keeps the tiles upright and level on" if upright else "lays the tiles at their true size on"
@@ -95,11 +92,9 @@ def _builds_anew(obj: Any) -> bool:
         cage.attributes.new("seamless_trial", "FLOAT", "FACE").data.foreach_set(
             "value", np.ones(len(cage.polygons), "f")
         )
-        mesh = rendered_mesh(trial)
-        kept = mesh.attributes.get("seamless_trial")
-        anew = bool(mesh.polygons) and (not kept or values(kept.data, "value", np.float32).mean() < 0.5)
-        bpy.data.meshes.remove(mesh)
-        return anew
+        with seen_mesh(trial) as mesh:
+            kept = mesh.attributes.get("seamless_trial")
+            return bool(mesh.polygons) and (not kept or values(kept.data, "value", np.float32).mean() < 0.5)
     finally:
         bpy.data.batch_remove([trial, cage])
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...layout.padding import padded_tile
+from ...numerics.graph import roots_of
 from ...pieces import STEPS, Pieces
 from ...pixels import Array, blur, from_float, grey, resize, shrink
 from ...source.texture_statistics import texture_statistics
@@ -88,6 +89,5 @@ def _ways_up(relief: Array) -> Array:
     for down, right in itertools.product((-1, 0, 1), repeat=2):
         rise = (padded[1 + down :][:rows, 1 + right :][:, :columns] - relief) / max(1, np.hypot(down, right))
         above, best = np.where(rise > best, own + down * columns + right, above), np.maximum(rise, best)
-    while not np.array_equal(higher := above.reshape(-1)[above], above):
-        above = higher
+    above = roots_of(above.reshape(-1)).reshape(relief.shape)
     return (above % columns - own % columns) - 1j * (above // columns - own // columns)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...numerics.filters import neighbours, renumbered
+from ...numerics.graph import roots_of
 from ...pixels import Array
 
 _LEAST_AREA = 24
@@ -112,12 +113,6 @@ def _gathered(first: Array, second: Array, length: Array, total: Array) -> tuple
     return keys >> 32, keys & 0x7FFFFFFF, np.bincount(index, length[apart]), np.bincount(index, total[apart])
 
 
-def _roots(parent: Array) -> Array:
-    while not np.array_equal(above := parent[parent], parent):
-        parent = above
-    return parent
-
-
 def _basins(strength: Array, wraps: bool) -> Array:
     """Each pixel runs downhill to a lowest one. A faint pattern of hollows breaks up what is flat."""
     y, x = (np.abs(np.arange(side, dtype=np.float32) % 7 - 3) for side in strength.shape)
@@ -127,7 +122,7 @@ def _basins(strength: Array, wraps: bool) -> Array:
     for level, other in zip(neighbours(ground, wraps), neighbours(index, wraps), strict=True):
         parent += (other - parent) * (level < lowest)
         np.minimum(lowest, level, out=lowest)
-    return renumbered(_roots(parent.reshape(-1)).reshape(ground.shape))
+    return renumbered(roots_of(parent.reshape(-1)).reshape(ground.shape))
 
 
 def _weakest(count: int, first: Array, second: Array, means: Array) -> tuple[Array, Array]:
@@ -150,7 +145,7 @@ def _small_regions(strength: Array, wraps: bool) -> tuple[Array, tuple[Array, Ar
     while len(first) and area.min() < _LEAST_AREA:
         own = np.arange(len(area))
         other = np.where(area < _LEAST_AREA, _weakest(len(area), first, second, total / length)[0], own)
-        other = renumbered(_roots(np.where((other[other] == own) & (own < other), own, other)))
+        other = renumbered(roots_of(np.where((other[other] == own) & (own < other), own, other)))
         owner, area = other[owner], np.bincount(other, area)
         first, second, length, total = _gathered(other[first], other[second], length, total)
     return owner.astype(np.int32)[basins], (first, second, length, total)
