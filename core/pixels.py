@@ -8,7 +8,7 @@ stores them, so colours are sRGB; float32 holds them as an EXR file does, so col
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,7 @@ def from_float(values: Array, depth: DTypeLike) -> Array:
     top = 256**depth.itemsize - 1
     scaled = np.multiply(values, top, dtype=np.float32)
     scaled += 0.5
-    return np.clip(scaled, 0, top, out=scaled).astype(depth)
+    return np.clip(scaled, np.float32(0), np.float32(top), out=scaled).astype(depth)
 
 
 def srgb_to_linear(values: Array) -> Array:
@@ -66,11 +66,20 @@ def grey(image: Array) -> Array:
 def shrink(image: Array, factor: int) -> Array:
     """Means of `factor` x `factor` blocks in float32, unscaled. Rows and columns left over are dropped."""
     height, width = image.shape[0] // factor, image.shape[1] // factor
+    if factor == 1:
+        return image.astype(np.float32, order="C")
     rest = image.shape[2:]
     rows = image[: height * factor, : width * factor].reshape(height, factor, width * factor, *rest)
-    columns = rows.sum(axis=1, dtype=np.float32).reshape(height, width, factor, *rest)
-    # Adding slices is several times faster than a sum over an inner axis.
-    return _total(columns[:, :, k] for k in range(factor)) / np.float32(factor * factor)
+    # Whole numbers are added faster, where their sums fit.
+    fits = image.itemsize == 1 and factor <= 16
+    depth = np.float32 if not fits else np.int16 if image.dtype.kind == "i" else np.uint16
+    columns = rows.sum(axis=1, dtype=depth).reshape(height, width, factor, *rest)
+    # Adding slices is several times faster than a sum over an inner axis, and more so channel by channel.
+    means = np.empty((height, width, *rest), np.float32)
+    for channel in np.ndindex(rest):
+        lines = columns[..., *channel]
+        means[..., *channel] = _total(lines[..., k] for k in range(factor))
+    return np.divide(means, factor * factor, out=means)
 
 
 def resize(image: Array, width: int, height: int) -> Array:
@@ -87,24 +96,38 @@ def resize(image: Array, width: int, height: int) -> Array:
         taps = np.floor(centres - reach) + np.arange(1, int(np.ceil(2 * reach)) + 1)[:, None]
         weights = np.maximum(0, 1 - np.abs(taps - centres) / reach).astype(np.float32)
         weights /= weights.sum(axis=0)
-        shape = [-1 if a == axis else 1 for a in range(values.ndim)]
         values = _total(
-            np.take(values, tap.astype(np.intp), axis=axis, mode="clip") * weight.reshape(shape)
+            weighed(values.take(tap.astype(np.intp), axis, mode="clip"), weight, axis)
             for tap, weight in zip(taps, weights, strict=True)
         )
     return from_float(values, image.dtype)
 
 
+def weighed(values: Array, weights: Array, axis: int) -> Array:
+    """Multiplies each row (axis 0) or column, in place. Broadcasting over the channels is far slower."""
+    rows = values.reshape(len(values), -1)
+    rows *= weights.repeat(rows.shape[1] // len(weights)) if axis else weights[:, None]
+    return rows.reshape(values.shape)
+
+
 def blur(values: Array, sigma: float) -> Array:
     """Gaussian blur over the first two axes, renormalised at the edges. For small images: O(n^3)."""
     for axis in (0, 1):
-        steps = np.arange(values.shape[axis], dtype=np.float32)
-        kernel = np.exp(-0.5 * np.minimum(np.abs(steps[:, None] - steps) / sigma, 8) ** 2)
-        kernel /= kernel.sum(axis=1, keepdims=True)
+        kernel = _gaussian(values.shape[axis], sigma)
         values = np.moveaxis(np.tensordot(kernel, values, axes=(1, axis)), 0, axis)
     return values
 
 
+@lru_cache(maxsize=8)
+def _gaussian(length: int, sigma: float) -> Array:
+    """(length, length): each row blurs one pixel of a line."""
+    bell = np.exp(-0.5 * np.minimum(np.abs(np.arange(1 - length, length, dtype=np.float32)) / sigma, 8) ** 2)
+    kernel = np.lib.stride_tricks.sliding_window_view(bell, length)[::-1].copy()
+    kernel /= kernel.sum(axis=1, keepdims=True)
+    return kernel
+
+
+@lru_cache(maxsize=256)
 def fast_length(length: int) -> int:
     """The next even length that has only small factors, which the FFT needs to be quick."""
     while length % 2 or 30**16 % length:

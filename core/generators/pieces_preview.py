@@ -10,10 +10,11 @@ from ..maps.depth import at_depth, widened
 from ..numerics.filters import around, outlines, resampled
 from ..pixels import Array, from_float
 from ..source.pieces.cues import reduced
-from ..source.pieces.find import fine_size, within
+from ..source.pieces.find import within
 from ..source.pieces.found import Found
 from ..tileset import Maps, check_maps
 from .pieces.options import PiecesOptions
+from .pieces.stock import Stock
 from .pieces.tiles import laid_pieces
 from .preview import Preview, preview_of
 
@@ -25,17 +26,23 @@ class Outlined(Preview):
     """A preview of whole pieces, whose `tiles` is the source with their outlines."""
 
 
-def searched_maps(maps: Maps) -> Maps:
-    """No larger than the search for pieces looks at them."""
-    return _at_size(maps, fine_size(check_maps(maps)))
+class PiecesSketch:
+    """The pieces of a source, with its colour map small. It keeps what no option changes."""
 
+    def __init__(self, maps: Maps, found: Found) -> None:
+        name = "color" if "color" in maps else next(iter(maps))
+        size = within(check_maps(maps), _SIDE * 3 // 4)
+        self._small = from_float(reduced(maps[name], *size), maps[name].dtype)
+        self._maps, self._outlined = {name: self._small}, outlined(maps[name], found)
+        self._stock = Stock.of(self._maps, found)
 
-def preview_pieces(maps: Maps, found: Found, options: PiecesOptions, *, doubting: bool) -> Outlined:
-    name = "color" if "color" in maps else next(iter(maps))
-    small = _at_size({name: maps[name]}, within(check_maps(maps), _SIDE * 3 // 4))
-    tileset = laid_pieces(small, found, replace(options, size=None), doubting=doubting)
-    repeated = np.tile(small[name], (*(-(-np.array(tileset.size[::-1]) // small[name].shape[:2])), 1))
-    return Outlined(outlined(maps[name], found), *preview_of(tileset, repeated, cells=3)[1:])
+    def preview(self, options: PiecesOptions, *, doubting: bool) -> Outlined:
+        stock, small = self._stock, self._small
+        tileset = laid_pieces(
+            self._maps, stock.found, replace(options, size=None), doubting=doubting, stock=stock
+        )
+        repeated = np.tile(small, (*(-(-np.array(tileset.size[::-1]) // small.shape[:2])), 1))
+        return Outlined(self._outlined.copy(), *preview_of(tileset, repeated, cells=3)[1:])
 
 
 def outlined(image: Array, found: Found, side: int = _SIDE) -> Array:
@@ -49,7 +56,3 @@ def outlined(image: Array, found: Found, side: int = _SIDE) -> Array:
     picture[lines] = np.where(around(whole, 1, found.wraps, np.maximum)[lines, None], _WHOLE, _CUT)
     top, left = (side - height) // 2, (side - width) // 2
     return np.pad(picture, ((top, side - height - top), (left, side - width - left), (0, 0)))
-
-
-def _at_size(maps: Maps, size: tuple[int, int]) -> Maps:
-    return {name: from_float(reduced(image, *size), image.dtype) for name, image in maps.items()}

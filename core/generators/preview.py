@@ -37,8 +37,9 @@ class Sketch:
     def of(cls, maps: Maps, usable: Array | None = None) -> Sketch:
         factor = max(1, min(check_maps(maps)) // _SOURCE_SIDE)
         name = "color" if "color" in maps else next(iter(maps))
-        small = _shrunk(maps[name], factor)
-        return cls({name: small}, None if usable is None else shrink(usable, factor) == 1, factor)
+        # The height has a say in whether tiles may turn.
+        small = {each: _shrunk(maps[each], factor) for each in (name, "height") if each in maps}
+        return cls(small, None if usable is None else shrink(usable, factor) == 1, factor)
 
     @cached_property
     def _stock(self) -> Stock:

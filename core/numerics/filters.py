@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -14,26 +15,41 @@ DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
 
 
 def padded(plane: Array, rows: int, columns: int, wraps: bool) -> Array:
+    if rows <= plane.shape[0] and columns <= plane.shape[1]:  # `np.pad` takes twice as long.
+        return _rimmed(plane, rows, columns, wraps)
     rim = ((rows, rows), (columns, columns)) + ((0, 0),) * (plane.ndim - 2)
     return np.pad(plane, rim, "wrap") if wraps else np.pad(plane, rim, "symmetric")
+
+
+def _rimmed(plane: Array, rows: int, columns: int, wraps: bool) -> Array:
+    height, width = plane.shape[:2]
+    rimmed = np.empty((height + 2 * rows, width + 2 * columns, *plane.shape[2:]), plane.dtype)
+    rimmed[rows : rows + height, columns : columns + width] = plane
+    for lines, rim, end in (
+        (rimmed[rows : rows + height].swapaxes(0, 1), columns, width),
+        (rimmed, rows, height),
+    ):
+        first, last = lines[rim : 2 * rim], lines[end : end + rim]
+        lines[:rim], lines[rim + end :] = (last, first) if wraps else (first[::-1], last[::-1])
+    return rimmed
 
 
 def along(
     plane: Array, step: tuple[int, int], reach: int, wraps: bool, join: Callable[..., Array] = np.add
 ) -> Array:
     """`join` over the 2 x `reach` + 1 pixels of a line through each pixel, in logarithmic time."""
-    if step[1] < 0:
-        return along(plane[:, ::-1], (step[0], -step[1]), reach, wraps, join)[:, ::-1]
     (down, right), (height, width) = step, plane.shape[:2]
-    runs, length, done = padded(plane, reach * down, reach * right, wraps), 1, 1
-    total = runs[:height, :width]
+    rimmed = padded(plane, reach * down, reach * abs(right), wraps)
+    # Laid end to end, the rows are joined as one, which is quicker. What runs over their ends is not used.
+    stride, origin = down * rimmed.shape[1] + right, 2 * reach * (right < 0)
+    runs, length, done = rimmed.reshape(-1, *plane.shape[2:])[origin:], 1, 1
+    total, count = runs[: height * rimmed.shape[1]], (height - 1) * rimmed.shape[1] + width
     while 2 * length <= 2 * reach:
-        y, x = length * down, length * right
-        runs, length = join(runs[: len(runs) - y, : runs.shape[1] - x], runs[y:, x:]), 2 * length
+        runs, length = join(runs[: -length * stride], runs[length * stride :]), 2 * length
         if 2 * reach & length:
-            total = join(total, runs[done * down :, done * right :][:height, :width])
+            join(total[:count], runs[done * stride :][:count], out=total[:count])
             done += length
-    return total
+    return total.reshape(height, *rimmed.shape[1:])[:, :width]
 
 
 def around(plane: Array, reach: int, wraps: bool, join: Callable[..., Array] = np.add) -> Array:
@@ -55,7 +71,7 @@ def sunken(plane: Array, reach: int, wraps: bool) -> Array:
 def lined(plane: Array, reach: int, wraps: bool, directions: int = 4) -> Array:
     """The highest mean along a line through each pixel. It keeps joints, and dims specks."""
     sums = (along(plane, step, reach, wraps) for step in DIRECTIONS[:directions])
-    return np.maximum.reduce(list(sums)) * np.float32(1 / (2 * reach + 1))
+    return reduce(np.maximum, sums) * np.float32(1 / (2 * reach + 1))
 
 
 def neighbours(plane: Array, wraps: bool, *, diagonal: bool = True) -> Iterator[Array]:
@@ -72,7 +88,7 @@ def steepness(plane: Array, wraps: bool) -> Array:
 
 def outlines(labels: Array, wraps: bool) -> Array:
     """The pixels that lie beside another label."""
-    return np.logical_or.reduce([other != labels for other in neighbours(labels, wraps, diagonal=False)])
+    return reduce(np.logical_or, (other != labels for other in neighbours(labels, wraps, diagonal=False)))
 
 
 def depths(outside: Array, most: int, wraps: bool) -> Array:
@@ -80,7 +96,7 @@ def depths(outside: Array, most: int, wraps: bool) -> Array:
     inside, steps = ~outside, np.zeros(outside.shape, np.uint8)
     for step in range(min(most, 255)):
         steps += inside
-        inside = np.logical_and.reduce([inside, *neighbours(inside, wraps, diagonal=step % 2 == 1)])
+        inside = reduce(np.logical_and, neighbours(inside, wraps, diagonal=step % 2 == 1), inside)
     return steps
 
 
@@ -108,9 +124,10 @@ def grown(labels: Array, wraps: bool, most: int = 1 << 30) -> Array:
 
 def renumbered(labels: Array) -> Array:
     """With labels from 0 and none left out. -1 stays."""
-    used = np.bincount(labels.reshape(-1) + 1) > 0
+    index, used = np.add(labels, 1, dtype=np.intp), np.zeros(labels.max() + 2, bool)
+    used[index] = True
     used[0] = False
-    return (np.cumsum(used) - 1).astype(np.int32)[labels + 1]
+    return (np.cumsum(used, dtype=np.int32) - 1).take(index)
 
 
 def components(inside: Array, wraps: bool) -> Array:
@@ -131,4 +148,4 @@ def resampled(labels: Array, shape: tuple[int, ...]) -> Array:
         ((np.arange(new) + 0.5) * old / new).astype(np.intp)
         for new, old in zip(shape[:2], labels.shape[:2], strict=True)
     )
-    return labels[rows][:, columns]
+    return labels[rows].take(columns, axis=1)

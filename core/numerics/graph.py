@@ -9,7 +9,7 @@ from ..pixels import Array
 
 def roots_of(parent: Array) -> Array:
     """For each node of a forest, its root, which is its own parent."""
-    while not np.array_equal(above := parent[parent], parent):
+    while not np.array_equal(above := parent.take(parent), parent):
         parent = above
     return parent
 

@@ -11,14 +11,18 @@ _NEIGHBOURS = 6
 
 def row_steps(values: Array, scale: int = 1) -> Array:
     """The mean step from each row to the next, with `scale` pixels to a row."""
-    return np.abs(np.diff(shrink(values, scale), axis=0)).mean(axis=1)
+    return _steps(shrink(values, scale))
+
+
+def _steps(values: Array) -> Array:
+    return np.abs(np.diff(values, axis=0)).mean(axis=1)
 
 
 def strongest_line(values: Array, floor: float) -> float:
     """The largest step between rows or columns, over the usual one nearby. Below `floor` is noise."""
     small = shrink(values, 2)
     strongest = 1.0
-    for steps in (row_steps(small) + floor, row_steps(small.T) + floor):
+    for steps in (_steps(small) + floor, _steps(small.T) + floor):
         if len(steps) > 2 * _NEIGHBOURS:
             windows = np.lib.stride_tricks.sliding_window_view(steps, 2 * _NEIGHBOURS + 1)
             strongest = max(strongest, float((windows[:, _NEIGHBOURS] / np.median(windows, axis=1)).max()))

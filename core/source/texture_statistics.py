@@ -19,7 +19,7 @@ _BEDDED, _BEDDED_DIRECTION = 0.07, 0.06
 and where so much of the edges is, this little direction counts."""
 
 _ONE_SIDED = 0.12
-_SIDE = 512
+_SIDE, _LEAST = 512, 48
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ def texture_statistics(maps: Maps) -> TextureStatistics:
     tone = _tone(maps[name], factor, color=name == "color")
     if min(tone.shape) < 8 or tone.std() < 1e-4:
         return TextureStatistics(0.0, 0.0, 0.0, 1.0)
-    levels = _pyramid(tone)
+    deep = _pyramid(tone, min(_LEAST, max(12, min(tone.shape) // 8)))
+    levels = [each for n, each in enumerate(deep) if not n or min(tone.shape) >> n >= _LEAST]
     grain = max(map(_grain, levels), key=abs)
     if name == "color" and "height" in maps:
         grain = max(grain, *map(_grain, _pyramid(_tone(maps["height"], factor, color=False))), key=abs)
@@ -64,7 +65,7 @@ def texture_statistics(maps: Maps) -> TextureStatistics:
         abs(grain),
         angle,
         sidedness,
-        factor * _feature(_pyramid(tone, min(48, max(12, min(tone.shape) // 8)))),
+        factor * _feature(deep),
         max(map(_squareness, levels[1:]), default=0.0),
     )
 
@@ -76,7 +77,7 @@ def _tone(image: Array, factor: int, *, color: bool) -> Array:
     return tone if alpha is None else tone * shrink(to_float(alpha[..., 0]), factor)
 
 
-def _pyramid(tone: Array, least: int = 48) -> list[Array]:
+def _pyramid(tone: Array, least: int = _LEAST) -> list[Array]:
     """Slopes as x + iy, with y up, at every halving of the size that leaves `least` pixels a side."""
     levels: list[Array] = []
     while not levels or min(tone.shape) >= least:

@@ -8,22 +8,24 @@ import signal
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
 from typing import NoReturn
 
 import bpy
 
 from ...core.errors import SeamlessError
-from . import apply, expand, layout, measure, pattern, shift, solid, tile
 from .arguments import Parser
 
-_COMMANDS = (tile, pattern, expand, shift, layout, measure, apply, solid)
+_COMMANDS = ("tile", "pattern", "expand", "shift", "layout", "measure", "apply", "solid")
+"""Each is a module here."""
 
 
-def parser() -> Parser:
+def parser(only: str = "") -> Parser:
+    """Of all commands, unless `only` names one: importing the others would delay it."""
     top = Parser(prog="seamless", description="Cover any surface with no seam and no visible repeat.")
     commands = top.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
-        command.add(commands)
+    for name in [only] if only in _COMMANDS else _COMMANDS:
+        import_module(f".{name}", __name__).add(commands)
     return top
 
 
@@ -34,7 +36,7 @@ def main(argv: Sequence[str]) -> int:
             stream.reconfigure(errors="backslashreplace")
     stops: list[int] = []
     try:
-        arguments = vars(parser().parse_args(argv))
+        arguments = vars(parser(*argv[:1]).parse_args(argv))
         del arguments["command"]
         with _stoppable(stops):
             arguments.pop("run")(**arguments)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -45,6 +46,7 @@ class Source:
     """A line for each map (its file, and what was done to it), then one for each file left out."""
     options: SourceOptions = field(default_factory=SourceOptions)
     """Those by which `parts` alone give the same maps again. They hold no path."""
+    roles: tuple[Role, ...] = ()
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -63,6 +65,7 @@ def load(inputs: Parts, options: SourceOptions | None = None, *, without: Path |
         options = replace(options, map=_pinned(files, assembly))
     width, height = common_size({name: taken.image for name, taken in assembly.maps.items()})
     left_out, maps, notes = assembly.left_out, {}, list(found.notes)
+    rows = _roles_in(files, assembly)
     for name, pick in picks.items():
         _, image, steps, *_ = assembly.maps.pop(name)
         if image.shape[:2] != (height, width):
@@ -73,7 +76,7 @@ def load(inputs: Parts, options: SourceOptions | None = None, *, without: Path |
         kind = WarningNote if isinstance(reason, WarningNote) else str
         notes.append(kind(f"left out: {files.shown(path)} ({reason})"))
     parts = {name: files.part(pick.path) for name, pick in picks.items()}
-    return Source(found.name, maps, parts, (*notes, *assembly.warnings), options)
+    return Source(found.name, maps, parts, (*notes, *assembly.warnings), options, tuple(rows))
 
 
 def roles(inputs: Parts, options: SourceOptions, *, pixels: bool) -> list[Role]:
@@ -81,13 +84,10 @@ def roles(inputs: Parts, options: SourceOptions, *, pixels: bool) -> list[Role]:
     files = SourceFiles(inputs, options)
     try:
         if pixels:
-            assembly = _assembled(files, options)[1]
-            rows = [_role(files, each.pick, each.directx, each.steps) for each in assembly.maps.values()]
-            left_out = assembly.left_out
-        else:
-            found = files.match()
-            rows = [_role(files, pick, _said_directx(pick, options), []) for pick in found.picks]
-            left_out = found.left_out
+            return _roles_in(files, _assembled(files, options)[1])
+        found = files.match()
+        rows = [_role(files, pick, _said_directx(pick, options), []) for pick in found.picks]
+        left_out = found.left_out
     except SeamlessError as error:
         asked = [choice for choice in choices.parse(options.map or "") if choice.role and choice.file]
         rows = [
@@ -95,9 +95,18 @@ def roles(inputs: Parts, options: SourceOptions, *, pixels: bool) -> list[Role]:
         ]
         rest = (path for path in files.paths if all(row.file != files.name(path) for row in rows))
         left_out = dict.fromkeys(rest, str(error))
-    return rows + [
+    return rows + _left_out(files, left_out)
+
+
+def _roles_in(files: SourceFiles, assembly: Assembly) -> list[Role]:
+    rows = [_role(files, each.pick, each.directx, each.steps) for each in assembly.maps.values()]
+    return rows + _left_out(files, assembly.left_out)
+
+
+def _left_out(files: SourceFiles, reasons: Mapping[Path, str]) -> list[Role]:
+    return [
         Role(files.name(path), None, note=str(reason), chosen=reason is choices.AS_ASKED)
-        for path, reason in sorted(left_out.items())
+        for path, reason in sorted(reasons.items())
     ]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...maps.normals import remove_tilt
 from ...numerics.filters import depths, neighbours, outlines, smoothed
-from ...pixels import Array, from_float, grey, resize, split_alpha, to_float
+from ...pixels import Array, from_float, grey, resize, split_alpha, to_float, weighed
 from ...source.pieces.cues import reduced
 from ...source.pieces.find import LEAST_PIECES
 from ...source.pieces.found import Found
@@ -226,9 +226,8 @@ def enlarged(values: Array, size: tuple[int, ...], wraps: bool) -> Array:
         if (old := values.shape[axis]) != new:
             at = (np.arange(new) + 0.5) * old / new - 0.5
             first = np.floor(at).astype(np.intp)
-            part = (at - first).astype(np.float32).reshape(-1, *(1,) * (values.ndim - 1 - axis))
+            part = (at - first).astype(np.float32)
             low, high = (values.take(first + k, axis, mode="wrap" if wraps else "clip") for k in (0, 1))
             high -= low
-            high *= part
-            values = np.add(low, high, out=low)
+            values = np.add(low, weighed(high, part, axis), out=low)
     return values

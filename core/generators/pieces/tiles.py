@@ -49,25 +49,42 @@ def piece_tiles(
 
 
 def pieces_for(
-    maps: Maps, options: PiecesOptions, usable: Array | None, joints: Array | None, progress: Progress
+    maps: Maps,
+    options: PiecesOptions,
+    usable: Array | None,
+    joints: Array | None,
+    progress: Progress,
+    *,
+    hasty: bool = False,
 ) -> Found:
     """The pieces that the artist has asked for."""
     progress(0, "Looking for pieces")
     try:
-        counts = {"rows": options.rows, "columns": options.columns}
-        return find_pieces(maps, usable, joints=joints, doubting=False, progress=progress, **counts)
+        rows, columns = options.rows, options.columns
+        return find_pieces(
+            maps, usable, joints=joints, rows=rows, columns=columns, hasty=hasty, progress=progress
+        )
     except NoPiecesError as error:
         cure = HELP if joints is None else "In the joint mask, each piece must be enclosed all round"
         raise NoPiecesError(f"{error}. {cure}") from None
 
 
 def laid_pieces(
-    maps: Maps, found: Found, options: PiecesOptions, *, doubting: bool = False, progress: Progress = silent
+    maps: Maps,
+    found: Found,
+    options: PiecesOptions,
+    *,
+    doubting: bool = False,
+    stock: Stock | None = None,
+    progress: Progress = silent,
 ) -> TileSet:
-    """`doubting` raises `NoPiecesError` rather than lay the pieces in a pattern that is not the source's."""
+    """`doubting` raises `NoPiecesError` rather than lay the pieces in a pattern that is not the source's.
+
+    `stock` is that of these maps and pieces, if it has been made before.
+    """
     progress(0, "Sorting the pieces")
     rng = np.random.default_rng(options.seed)
-    stock = Stock.of(maps, found)
+    stock = stock or Stock.of(maps, found)
     places = plan_places(stock, options.bond, rng)
     if doubting and not places.faithful:
         raise NoPiecesError("the pattern of the source's pieces does not repeat exactly")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -26,12 +27,12 @@ class Correlator:
         height, width = lying(self._windows[0].shape, turn)
         return fast_length(height), fast_length(width)
 
-    def patch(self, window: int, turn: int, y: int, x: int, shape: tuple[int, int]) -> Array:
-        """The part of a window that has `shape` at (y, x), as it is laid: (channels, height, width)."""
-        (rows, columns), (height, width) = self._windows[0].shape[:2], shape
+    def patch(self, window: int, turn: int, y: int, x: int, shape: tuple[int, ...]) -> Array:
+        """The part of a window at (y, x) that has `shape` as it is laid: (channels, height, width)."""
+        (rows, columns), (height, width) = self._windows[0].shape[:2], lying(shape, turn)
         below, beside = rows - y - height, columns - x - width
         top, left = ((y, x), (beside, y), (below, beside), (x, below))[turn]
-        height, width = lying(shape, turn)
+        height, width = shape
         return self._laid(window, turn)[:, top : top + height, left : left + width]
 
     def spectrum(self, window: int, turn: int) -> Array:
@@ -72,13 +73,12 @@ class Target:
         weighted = planes * weight
         self._energy, self._floor = float((weighted * planes).sum()), 0.05 * float(weight.sum()) + 1e-6
         self._planes = [*weighted] if unlike is None else [*weighted, unlike]
-        self._channels = len(planes)
         self._spectra: dict[tuple[int, int], Array] = {}
 
     def errors(self, window: int, turn: int) -> Array:
         """Masked squared difference at every place in a window, over the energy of both sides."""
-        products = self._spectrum(turn)[: self._channels] * self._correlator.spectrum(window, turn)[:-1]
-        cross = self._correlator.at_places(products.sum(axis=0), turn, self._weight.shape)
+        products = map(np.multiply, self._spectrum(turn), self._correlator.spectrum(window, turn)[:-1])
+        cross = self._correlator.at_places(reduce(np.add, products), turn, self._weight.shape)
         energy = self._correlator.energy(window, turn, self._weight) + self._energy
         return rotated(np.maximum(energy - 2 * cross, 0) / (energy + self._floor), -turn)
 

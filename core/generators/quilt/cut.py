@@ -11,7 +11,7 @@ import numpy as np
 from ...pixels import Array
 from .guide import Guide
 
-_SMALL_OVERLAP = 32
+_SMALL_OVERLAP, _HASTY_OVERLAP = 32, 8
 _STRETCH = 128
 """Rows of a cut that are refined together. They run side by side, so a long cut takes no more steps."""
 
@@ -62,12 +62,11 @@ class _Runs:
     def totals(self, down: Array) -> Array:
         """The least price of a way to each boundary of each row."""
         total, lefts, rights = (each.transpose(0, 2, 1).copy() for each in (down, self._lefts, self._rights))
-        lowest, running = np.minimum, np.minimum.accumulate
+        rightwards, leftwards = (_RunningMinimum(total.shape[1:], step) for step in (1, -1))
         for above, here, left, right in zip(total, total[1:], lefts[1:], rights[1:], strict=False):
-            best = above.copy()
-            lowest(best[1:], running(above - left)[:-1] + right[1:], out=best[1:])
-            lowest(best[:-1], running((above + right)[::-1])[-2::-1] - left[:-1], out=best[:-1])
-            here += best
+            np.subtract(above, left, out=rightwards.values)
+            np.add(above, right, out=leftwards.values)
+            here += np.minimum(np.minimum(above, rightwards.before() + right), leftwards.before() - left)
         return total.transpose(0, 2, 1).copy()
 
     def traced(self, totals: Array, last: Array) -> Array:
@@ -78,6 +77,28 @@ class _Runs:
             runs = np.maximum(right.take(here) - left, right - left.take(here))
             cuts.append((above + np.maximum(runs, 0, out=runs)).argmin(axis=1))
         return np.array(cuts[::-1])
+
+
+class _RunningMinimum:
+    """The least of the rows before each row of `values`, going down (`step` 1) or up (-1).
+
+    It doubles its reach at each pass, which is twice as fast as `np.minimum.accumulate`.
+    """
+
+    def __init__(self, shape: tuple[int, ...], step: int) -> None:
+        rows, passes = shape[0], (shape[0] - 2).bit_length()
+        rooms = np.full((2, 3 * rows, *shape[1:]), np.inf, np.float32)
+
+        def shifted(number: int, by: int) -> Array:
+            return rooms[number % 2, rows - step * by : 2 * rows - step * by]
+
+        self.values, self._before = shifted(0, 0), shifted(passes, 1)
+        self._passes = [(shifted(n, 0), shifted(n, 2**n), shifted(n + 1, 0)) for n in range(passes)]
+
+    def before(self) -> Array:
+        for near, far, both in self._passes:
+            np.minimum(near, far, out=both)
+        return self._before
 
 
 def least_costs(errors: Array) -> Array:
@@ -101,13 +122,15 @@ def left_of_best_cuts(guide: Guide, lefts: Array, rights: Array, pull: Array | N
     `pull`, one for each row, draws the cuts to the left. Wide overlaps are cut small, then refined.
     """
     count, rows, columns = lefts.shape
-    stride = max(1, min(columns // _SMALL_OVERLAP, rows // 4))
+    stride = max(1, min(columns // (_HASTY_OVERLAP if guide.hasty else _SMALL_OVERLAP), rows // 4))
     small = np.s_[:, stride // 2 :: stride, stride // 2 :: stride]
     errors = off_the_walls(guide.visibility(lefts[small], rights[small]))
     if pull is not None:
         errors += errors.mean() * pull[small[1], None] * np.linspace(0, 1, errors.shape[2], dtype=np.float32)
     cuts = cheapest_cuts(errors)
-    if stride > 1:
+    if guide.hasty:
+        cuts = stride * cuts[:, np.minimum(np.arange(rows) // stride, cuts.shape[1] - 1)]
+    elif stride > 1:
         y = np.minimum(np.arange(-(-rows // _STRETCH) * _STRETCH), rows - 1)
         rough = np.array([np.interp(y, np.arange(rows)[small[1]], cut * stride) for cut in cuts])
         first = np.clip(rough.astype(np.intp) - 2 * stride, 0, columns - 4 * stride)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from ...pixels import Array, blur, grey, linear_to_srgb, shrink, split_alpha, to_float
@@ -28,10 +30,13 @@ _FUSING = 0.7
 class Guide:
     """`fine` is the full-size guide. `small` is `factor` times smaller, with mean 0 and variance 1."""
 
-    def __init__(self, maps: Maps, factor: int, usable: Array | None = None) -> None:
+    def __init__(self, maps: Maps, factor: int, usable: Array | None = None, hasty: bool = False) -> None:
+        self.hasty = hasty
+        """For a preview: one draft, one look and no alignment for a patch, and rough cuts."""
         self.usable, self._shown = usable, maps.get("color", next(iter(maps.values())))
         self.fine = _principal_channels(maps)
         self._words = self.fine.view(np.uint32).ravel()
+        self._first = self.fine[..., 0].copy()
         self.height, self.width = self.fine.shape[:2]
         self.factor = factor
         small = shrink(self.fine, factor)
@@ -50,6 +55,10 @@ class Guide:
         """The full-size channels at `origins`."""
         return np.ascontiguousarray(self._words.take(origins >> 2, mode="clip"))[..., None].view(np.int8)
 
+    def first_at(self, origins: Array) -> Array:
+        """Only the first channel."""
+        return self._first.take(origins >> 2, mode="clip")
+
     def grey_at(self, origins: Array) -> Array:
         """The tone of the colour map alone, in which a line shows most."""
         return grey(gather(self._shown, origins))
@@ -59,6 +68,12 @@ class Guide:
         difference = self.at(first).astype(np.float32)
         difference -= self.at(second).astype(np.float32)
         return _squared(difference)
+
+    def total_errors(self, tried: Array, wanted: Array) -> Array:
+        """In proportion to the sum of `error` along each row of `tried`."""
+        difference = self.at(tried).reshape(len(tried), -1).astype(np.float32)
+        difference -= self.at(wanted).reshape(-1).astype(np.float32)
+        return np.einsum("ij,ij->i", difference, difference)
 
     def visibility(self, first: Array, second: Array) -> Array:
         """How much a cut between two pieces would show: their error, less where an outline would hide it."""
@@ -75,10 +90,7 @@ class Guide:
     def reduce(self, origins: Array) -> tuple[Array, Array]:
         """A piece as `small` would show it, and the share of each of its pixels that is not empty."""
         samples = min(self.factor, 4)
-        rows, columns = (
-            ((np.arange(side // self.factor * samples) + 0.5) * self.factor / samples).astype(np.intp)
-            for side in origins.shape
-        )
+        rows, columns = (_sampled(side, self.factor, samples) for side in origins.shape)
         # With the samples of a block along the first axis, their sum is one of whole arrays.
         origins = origins[rows].take(columns, axis=1)
         height, width = (side // samples for side in origins.shape)
@@ -95,7 +107,7 @@ class Guide:
 
     def _detail(self) -> Array:
         """Sharpness and local contrast at each small pixel, (height, width, 2), each with mean 1."""
-        first = self.fine[..., 0].astype(np.int16)
+        first = self._first.astype(np.int16)
         steps = np.zeros(first.shape, np.int16)
         steps[:, 1:] = np.abs(np.diff(first, axis=1))
         steps[1:] += np.abs(np.diff(first, axis=0))
@@ -118,10 +130,18 @@ class Guide:
         return score
 
 
+@lru_cache(maxsize=32)
+def _sampled(side: int, factor: int, samples: int) -> Array:
+    """So many pixels, evenly spread, of each whole block of `factor` along a side."""
+    return ((np.arange(side // factor * samples) + 0.5) * factor / samples).astype(np.intp)
+
+
 def _squared(values: Array) -> Array:
     """The sum of squares of the four channels, in variances. It overwrites `values`."""
-    squares = np.square(values, out=values).reshape(-1, 4)
-    return (squares @ np.ones(4, np.float32)).reshape(values.shape[:-1]) * np.float32(_UNIT**-2)
+    # As complex numbers, two channels are added at a time.
+    pairs = np.square(values, out=values).view(np.complex64)
+    sums = pairs[..., 0] + pairs[..., 1]
+    return (sums.real + sums.imag) * np.float32(_UNIT**-2)
 
 
 def _channels(name: str, image: Array) -> list[Array]:

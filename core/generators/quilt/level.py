@@ -30,7 +30,7 @@ class Leveller:
     def __init__(self, source: Array, *, color: bool, hasty: bool = False) -> None:
         self._samples = 8 if hasty else 38
         """Of the lift, across the depth of a border."""
-        (self._values, self._alpha), self._color = split_alpha(source), color
+        self._source, self._color = np.ascontiguousarray(source), color
         self._rims: dict[bytes, Array] = {}
         self._steps = [np.roll(_RIGHT, -down, axis=0) for down in (0, 1)]
         self._strides = [(4 * steps @ (source.shape[1], 1)).astype(np.int32) for steps in self._steps]
@@ -55,7 +55,8 @@ class Leveller:
 
     def _divergence(self, origins: Array, factor: int) -> Array:
         """Of the steps that lie between the samples, which are the top left pixels of blocks of `factor`."""
-        divergence = np.zeros((*origins[::factor, ::factor].shape, self._values.shape[2]), np.float32)
+        channels = split_alpha(self._source)[0].shape[2]
+        divergence = np.zeros((*origins[::factor, ::factor].shape, channels), np.float32)
         for down, (canvas, pull) in enumerate(
             ((origins, divergence), (origins.T, divergence.swapaxes(0, 1)))
         ):
@@ -69,13 +70,11 @@ class Leveller:
     def _excess(self, before: Array, after: Array, steps: Array) -> Array:
         """How much larger the step across a cut is than the source's own slope on either side."""
         around = ((after, 0 * steps), (after, -steps), (before, 0 * steps), (before, steps))
-        a, b, c, d = (_at(self._values, *place) for place in around)
+        (a, b, c, d), alphas = split_alpha(np.array([_at(self._source, *place) for place in around]))
         excess = (a + b - c - d) / 2
         if self._color:
-            excess /= 1 + np.minimum(np.abs(excess).max(axis=1, keepdims=True) / _OUTLINE, 1e3) ** 4
-        if self._alpha is not None:
-            excess *= np.min([_at(self._alpha, *place) for place in around], axis=0)
-        return excess
+            excess /= 1 + np.minimum(reduce(np.maximum, np.abs(excess).T) / _OUTLINE, 1e3)[:, None] ** 4
+        return excess if alphas is None else excess * alphas.min(axis=0)
 
     def _sharpen(self, lift: Array, coarse: Array, at_cuts: Array, origins: Array, factor: int) -> None:
         """Where a cut runs through a block, gives each pixel the lift of a sample from its own patch."""
@@ -91,8 +90,11 @@ class Leveller:
             )
             way = (j * factor - y) * self._strides[1][own & 3] + (i * factor - x) * self._strides[0][own & 3]
             same = origins[j * factor, i * factor] == own + way
-            lift[y[same], x[same]] = coarse[j[same], i[same]]
-            y, x, own = y[~same], x[~same], own[~same]
+            # The lift starts as that of a pixel's own block.
+            if below or right:
+                lift[y[same], x[same]] = coarse[j[same], i[same]]
+            others = np.flatnonzero(~same)
+            y, x, own = y[others], x[others], own[others]
 
     def _pin_rim(self, lift: Array, frame: Array, depth: int) -> None:
         """Bends the lift, in place, to the values that every tile with this border has along its edges."""
@@ -135,7 +137,7 @@ def _response(shape: tuple[int, int], reach: float) -> Array:
     blur = np.exp(-2 * (np.pi * reach * across) ** 2) * np.exp(-2 * (np.pi * reach * along) ** 2)
     response = (1 - blur) / laplacian
     response[0, 0] = reach**2 / 2
-    return response
+    return np.asfortranarray(response)  # As the transforms lie.
 
 
 def _solve(divergence: Array, reach: float) -> Array:
@@ -165,7 +167,6 @@ def _along_the_join(divergence: Array) -> Array:
 def _at(source: Array, origins: Array, steps: Array) -> Array:
     """The source one step on from each origin; `steps` has one for each turn."""
     y, x = np.divmod(origins >> 2, source.shape[1])
-    step = steps[origins & 3]
-    return to_float(
-        source[np.clip(y + step[:, 0], 0, len(source) - 1), np.clip(x + step[:, 1], 0, source.shape[1] - 1)]
-    )
+    down, right = steps.T.take(origins & 3, axis=1)
+    index = np.ravel_multi_index((y + down, x + right), source.shape[:2], mode="clip")
+    return to_float(source.reshape(-1, source.shape[2]).take(index, axis=0))

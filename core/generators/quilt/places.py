@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 import numpy as np
 
 from ...pixels import Array, box_sums, shrink, summed_area
@@ -14,6 +16,8 @@ Point = tuple[float, float]
 
 Window = tuple[slice, slice]
 """A part of the small guide."""
+
+_At = TypeVar("_At", int, Array)
 
 _SLACK = 0.02
 """A patch may be out of step by this share of a period, to line up finer detail such as threads."""
@@ -48,11 +52,11 @@ class Places:
         self, window: Window, y: int, x: int, turn: int, shape: tuple[int, ...], centre: Point
     ) -> Patch:
         """The full-size patch whose small version lies at (y, x) in a window."""
-        top, left = self._corner(window, np.array(y), np.array(x), turn, shape)
+        top, left = self._corner(window, y, x, turn, shape)
         plain = self._inside(top, left, turn, shape)
         if not self._grid:
             return plain
-        past_y, past_x = self._misfit(self._grid, top, left, turn, shape, centre)
+        past_y, past_x = self._misfit(self._grid, np.array(top), np.array(left), turn, shape, centre)
         in_step = self._inside(top - past_y, left - past_x, turn, shape)
         return in_step if self._is_clear(in_step, shape) else plain
 
@@ -62,7 +66,8 @@ class Places:
         target = rotated(target, -patch.turn)
         y, x = rng.integers(target.shape, size=(_SAMPLES, 2)).T
         wanted = target[y, x]
-        steps, wanted = (4 * (y * guide.width + x))[wanted >= 0], wanted[wanted >= 0]
+        known = np.flatnonzero(wanted >= 0)
+        steps, wanted = 4 * (y[known] * guide.width + x[known]), wanted[known]
         periods = (self._grid.down, self._grid.across) if self._grid else (None, None)
         slack = np.array([int(_SLACK * period) if period else 2 * guide.factor for period in periods])
         place = np.array(patch[:2])
@@ -73,13 +78,11 @@ class Places:
             step = (step + 1) // 2
             places = np.clip(place + step * around, low, high)
             tried = 4 * (places[:, :1] * guide.width + places[:, 1:]) + steps
-            place = places[guide.error(tried, wanted).sum(axis=1).argmin()]
+            place = places[guide.total_errors(tried, wanted).argmin()]
         nudged = Patch(int(place[0]), int(place[1]), patch.turn)
         return nudged if self._is_clear(nudged, shape) else patch
 
-    def _corner(
-        self, window: Window, y: Array, x: Array, turn: int, shape: tuple[int, ...]
-    ) -> tuple[Array, Array]:
+    def _corner(self, window: Window, y: _At, x: _At, turn: int, shape: tuple[int, ...]) -> tuple[_At, _At]:
         """`Guide.reduce` drops the pixels left over at a piece's bottom and right, which turn with it."""
         factor, (height, width) = self._guide.factor, lying(shape, turn)
         return (
@@ -87,9 +90,9 @@ class Places:
             (window[1].start + x) * factor - (width % factor if turn in (1, 2) else 0),
         )
 
-    def _inside(self, top: Array, left: Array, turn: int, shape: tuple[int, ...]) -> Patch:
+    def _inside(self, top: _At, left: _At, turn: int, shape: tuple[int, ...]) -> Patch:
         height, width = lying(shape, turn)
-        y, x = (int(at + 0.5) for at in (top, left))
+        y, x = int(top + 0.5), int(left + 0.5)
         return Patch(
             min(max(y, 0), self._guide.height - height), min(max(x, 0), self._guide.width - width), turn
         )

@@ -60,7 +60,7 @@ def plan_tiles(
         rows, columns = (Spans.covering(side, sizes.patch, sizes.overlap) for side in surround.shape)
         step = portion(progress, number / len(corners), (number + 1) / len(corners))
         drafts = []
-        for _ in range(1 if search.hasty else _DRAFTS):
+        for _ in range(_DRAFTS):
             search.penalties.next_tile()
             echo.next_draft()
             inside = fill(
@@ -73,10 +73,13 @@ def plan_tiles(
                 progress=step,
             )
             origins = _framed(guide, surround, inside, depth)
-            drafts.append(
-                (strongest_line(guide.at(origins[::sparse, ::sparse])[..., 0], _LINE_FLOOR), origins)
+            line = (
+                0
+                if search.hasty
+                else strongest_line(guide.first_at(origins[::sparse, ::sparse]), _LINE_FLOOR)
             )
-            if drafts[-1][0] <= _LINE_ALLOWED * usual_line:
+            drafts.append((line, origins))
+            if line <= _LINE_ALLOWED * usual_line:
                 break
         origins = min(drafts, key=lambda draft: draft[0])[1]
         echo.add_tile(origins)
@@ -84,7 +87,7 @@ def plan_tiles(
 
 
 def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
-    """Cuts a tile's inside against its border, along all four edges."""
+    """Cuts a tile's inside against its border along all four edges, in place."""
     kept = max(1, min(depth // 2, max(2, depth // 10)))
     shows = np.zeros(inside.shape, bool)
     for sides in ((0, 1, 2, 3),) if inside.shape[0] == inside.shape[1] else ((0, 2), (1, 3)):
@@ -97,4 +100,5 @@ def _framed(guide: Guide, surround: Array, inside: Array, depth: int) -> Array:
         for side, outside in zip(sides, left_of_best_cuts(guide, outer, inner, pull), strict=True):
             np.rot90(shows, side)[:, :kept] = True
             np.rot90(shows, side)[:, kept:depth] |= outside
-    return np.where(shows, surround, inside)
+    np.copyto(inside, surround, where=shows)
+    return inside

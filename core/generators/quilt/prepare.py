@@ -105,4 +105,4 @@ class Stock:
     ) -> Search:
         """A search whose small guide still resolves the `thinnest` piece."""
         factor = max(1, min(-(-patch * (1 + hasty) // _SMALL_PATCH), thinnest // 2))
-        return Search(Guide(self.maps, factor, self.usable), tolerance, seed, self.grid, variety, hasty)
+        return Search(Guide(self.maps, factor, self.usable, hasty), tolerance, seed, self.grid, variety)

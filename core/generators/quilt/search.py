@@ -7,7 +7,7 @@ again and again, so here the error is relative to the contrast of both sides, an
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -56,14 +56,12 @@ class Search:
         seed: int,
         grid: Grid | None = None,
         variety: float = 1.0,
-        hasty: bool = False,
     ) -> None:
         """`variety` is how much new material counts beside a good fit: at 0, patches may be reused freely."""
         self.guide, self.in_step, self.penalties = guide, grid is not None, Penalties(guide, variety)
         self._tolerance, self._rng, self._variety = tolerance, np.random.default_rng(seed), variety
         self._places = Places(guide, grid)
-        self.hasty = hasty
-        """For a preview: nothing is drafted twice, and each patch gets one look and no alignment."""
+        self.hasty = guide.hasty
         height, width = guide.small.shape[:2]
         self._windows = [
             (slice(y, y + min(height, _WINDOW)), slice(x, x + min(width, _WINDOW)))
@@ -95,8 +93,10 @@ class Search:
             if unlike is not None:
                 cost += _ECHO * wanted.likeness(window, turn)
             self._bar_continuation(cost, window, target, turn)
-        finalists = _finalists(looks)[: 6 if self.hasty else None]
-        costs = np.array([cost for cost, *_ in finalists]) + _CUT * self._cut_costs(finalists, values, weight)
+        finalists = _finalists(looks, 1 if self.hasty else _FINALISTS)
+        costs = np.array([cost for cost, *_ in finalists])
+        if len(finalists) > 1:
+            costs += _CUT * self._cut_costs(finalists, values, weight)
         near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
         _, window, turn, y, x = finalists[self._rng.choice(near_best)]
         patch = self._places.patch(self._windows[window], y, x, turn, target.shape, centre)
@@ -112,7 +112,8 @@ class Search:
         found = []
         for window, turn, penalties in looks:
             allowed = np.argwhere(np.isfinite(penalties))
-            for y, x in self._rng.choice(allowed, min(count // len(looks), len(allowed)), replace=False):
+            drawn = self._rng.choice(allowed, min(count // len(looks), len(allowed)), replace=False)
+            for y, x in drawn.tolist():
                 patch = self._places.patch(self._windows[window], y, x, turn, shape, centre)
                 found.append((patch, float(penalties[y, x])))
         return found
@@ -151,10 +152,7 @@ class Search:
 
         Overlap error asks for the same stone on both sides. A cut only needs a way between them.
         """
-        patches = []
-        for _, window, turn, y, x in finalists:
-            height, width = lying(weight.shape, turn)
-            patches.append(self._correlator.patch(window, turn, y, x, (height, width)))
+        patches = [self._correlator.patch(*place[1:], weight.shape) for place in finalists]
         difference = np.array(patches) - np.ascontiguousarray(np.moveaxis(values, 2, 0))
         errors = np.square(difference, out=difference).sum(axis=1)
         costs = np.zeros(len(finalists))
@@ -182,24 +180,24 @@ class Search:
             cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += penalty
 
 
-def _finalists(looks: Sequence[tuple[int, int, Array]]) -> list[_Place]:
+def _finalists(looks: Sequence[tuple[int, int, Array]], count: int) -> list[_Place]:
     """The cheapest places, at most one from each block of the small guide, so that they really differ."""
-    found = []
-    for window, turn, cost in looks:
-        rows, columns = (-(-side // _BLOCK) for side in cost.shape)
-        padded = np.full((rows * _BLOCK, columns * _BLOCK), np.inf)
+    rows, columns = (-(-max(cost.shape[axis] for *_, cost in looks) // _BLOCK) for axis in (0, 1))
+    costs = np.full((len(looks), rows * _BLOCK, columns * _BLOCK), np.inf)
+    for padded, (*_, cost) in zip(costs, looks, strict=True):
         padded[: cost.shape[0], : cost.shape[1]] = cost
-        blocks = (
-            padded.reshape(rows, _BLOCK, columns, _BLOCK).transpose(1, 3, 0, 2).reshape(-1, rows * columns)
-        )
-        least = blocks.min(axis=0)
-        best = np.argsort(least, kind="stable")[:_FINALISTS]
-        y, x = np.divmod(best, columns) * np.array(_BLOCK) + np.divmod(blocks[:, best].argmin(axis=0), _BLOCK)
-        found += [
-            (c, window, turn, j, i)
-            for c, j, i in zip(least[best].tolist(), y.tolist(), x.tolist(), strict=True)
-        ]
-    return [_Place(*place) for place in sorted(found)[:_FINALISTS] if place[0] < np.inf]
+    blocks = costs.reshape(-1, _BLOCK, columns, _BLOCK)
+    least = reduce(np.minimum, np.moveaxis(blocks.min(axis=1), 2, 0)).reshape(-1)
+    best = np.flatnonzero(least <= np.partition(least, min(count, len(least)) - 1)[:count].max())
+    best = best[np.argsort(least[best], kind="stable")[:count]]
+    row, column = np.divmod(best, columns)
+    down, across = np.divmod(blocks[row, :, column].reshape(len(best), -1).argmin(axis=1), _BLOCK)
+    places = least[best], row // rows, row % rows * _BLOCK + down, column * _BLOCK + across
+    return sorted(
+        _Place(cost, looks[look][0], looks[look][1], y, x)
+        for cost, look, y, x in zip(*(each.tolist() for each in places), strict=True)
+        if cost < np.inf
+    )
 
 
 def _window_starts(length: int) -> list[int]:

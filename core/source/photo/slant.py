@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import WarningNote
-from ...pixels import Array, grey, shrink
+from ...pixels import Array, grey, shrink, to_float
 from ...tileset import Maps
 from .options import PhotoOptions
 from .perspective import USUAL_LENS
@@ -69,7 +69,7 @@ def find_slant(image: Array) -> Slant | None:
     factor = max(1, round(min(width, height) / _SIDE))
     if min(width, height) < 2 * _WINDOW:
         return None
-    centres, spectra = _spectra(shrink(grey(image), factor))
+    centres, spectra = _spectra(grey(shrink(image, factor)) * to_float(np.ones(1, image.dtype)))
     frame = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width, height) / diagonal / 2
     view, level = np.zeros(2), max(_disagreement(centres, spectra, np.zeros(2)), 1e-9)
     for steps, reach in ((7, 0.9), *((3, 0.2 * 0.65**turn) for turn in range(8))):
@@ -94,44 +94,55 @@ def _spectra(values: Array) -> tuple[Array, Array]:
     starts = np.array([(left, top) for top in tops for left in lefts])
     windows = np.log(np.array([values[y : y + _WINDOW, x : x + _WINDOW] for x, y in starts]).clip(0) + 0.05)
     taper = np.outer(*[np.hanning(_WINDOW)] * 2) ** 0.5
-    power = np.abs(np.fft.fft2((windows - windows.mean(axis=(1, 2), keepdims=True)) * taper)) ** 2
+    half = np.fft.rfft2((windows - windows.mean(axis=(1, 2), keepdims=True)) * taper)
+    half = half.real**2 + half.imag**2
+    power = np.concatenate([half, half[:, -np.arange(_WINDOW), -2:0:-1]], axis=2)
     waves = np.fft.fftfreq(_WINDOW, 1 / _WINDOW)
     power *= waves[:, None] ** 2 + waves**2
-    for axis in (1, 2) * 3:
-        power = (np.roll(power, 1, axis) + 2 * power + np.roll(power, -1, axis)) / 4
+    # A binomial blur that wraps round, and brings the longest waves to the middle.
+    smoothing = np.fft.fftshift(np.eye(_WINDOW), axes=0)
+    for _ in range(3):
+        smoothing = (np.roll(smoothing, 1, 0) + 2 * smoothing + np.roll(smoothing, -1, 0)) / 4
     centres = (starts + _WINDOW / 2 - (width / 2, height / 2)) / np.hypot(width, height)
-    return centres, np.fft.fftshift(np.sqrt(power), axes=(1, 2))
+    return centres, np.sqrt(smoothing @ power @ smoothing.T)
+
+
+def _waves(angles: Array) -> Array:
+    """(2, waves): x and y of those that are compared along these angles."""
+    return (np.array([np.cos(angles), np.sin(angles)])[:, None] * np.geomspace(*_BAND, 16)[:, None]).reshape(
+        2, -1
+    )
+
+
+_ALL_ROUND = _waves(np.linspace(0, np.pi, 24, endpoint=False))
 
 
 def _disagreement(centres: Array, spectra: Array, view: Array) -> float:
-    return float(
-        _on_surface(centres, spectra, view, np.linspace(0, np.pi, 24, endpoint=False)).var(axis=0).sum()
-    )
+    return float(_on_surface(centres, spectra, view, _ALL_ROUND).var(axis=0).sum())
 
 
 def _course(centres: Array, spectra: Array, view: Array) -> float:
     """The angle in the photo's middle of lines that run roughly across it, such as courses. Else 0."""
     angles = np.radians(np.arange(-15, 15.1, 0.25))
     strength = (
-        (_on_surface(centres, spectra, view, angles + np.pi / 2) ** 2).reshape(-1, len(angles)).sum(axis=0)
+        (_on_surface(centres, spectra, view, _waves(angles + np.pi / 2)) ** 2)
+        .reshape(-1, len(angles))
+        .sum(axis=0)
     )
     return float(angles[strength.argmax()]) if strength.max() > 1.5 * np.median(strength) else 0.0
 
 
-def _on_surface(centres: Array, spectra: Array, view: Array, angles: Array) -> Array:
-    """The spectra along `angles`, each of length 1, if the photo's point p lies at p / (1 + view . p)."""
-    waves = (
-        np.geomspace(*_BAND, 16)[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
-    ).reshape(-1, 2)
-    nearness = (1 + centres @ view)[:, None, None]
-    seen = (waves - view * (centres @ waves.T)[..., None] / nearness) / nearness
-    x, y = np.moveaxis((seen + _WINDOW / 2).clip(0, _WINDOW - 1.001), 2, 0)
-    left, top, window = x.astype(int), y.astype(int), np.arange(len(centres))[:, None]
-    found = sum(
-        spectra[window, top + down, left + right] * (1 - abs(y - top - down)) * (1 - abs(x - left - right))
-        for down in (0, 1)
-        for right in (0, 1)
-    )
+def _on_surface(centres: Array, spectra: Array, view: Array, waves: Array) -> Array:
+    """The spectra at `waves`, each of length 1, if the photo's point p lies at p / (1 + view . p)."""
+    nearness = (1 + centres @ view)[:, None]
+    seen = waves[:, None] / nearness - view[:, None, None] * (centres / nearness**2 @ waves)
+    at = (seen + _WINDOW / 2).clip(0, _WINDOW - 1.001)
+    left, top = whole = np.floor(at)
+    across, down = at - whole
+    first = ((np.arange(len(centres))[:, None] * _WINDOW + top) * _WINDOW + left).astype(np.intp)
+    a, b, c, d = (spectra.reshape(-1)[step:].take(first) for step in (0, 1, _WINDOW, _WINDOW + 1))
+    upper = a + (b - a) * across
+    found = upper + (c + (d - c) * across - upper) * down
     return found / (np.linalg.norm(found, axis=1, keepdims=True) + 1e-9)
 
 

@@ -75,7 +75,7 @@ def planks(planes: Planes, wraps: bool) -> Array | None:
 def _proof(rarity: Array, rows: int, wraps: bool) -> float:
     """Minus the logarithm of how often noise would give as good a comb, by Chernoff's bound."""
     combs = _combs(len(rarity), rows, wraps)
-    mean = max(1, *(float(rarity[each].mean()) for each in combs))
+    mean = max(1, float(_means(rarity, combs).max()))
     return float(rows * (mean - 1 - np.log(mean)) - np.log(len(combs)))
 
 
@@ -102,16 +102,24 @@ def _steps(plane: Array, wraps: bool) -> Array:
     return np.abs(above - plane) + np.abs(below - plane)
 
 
-def _combs(length: int, count: int, wraps: bool) -> list[Array]:
-    """Every way to space about `count` lines evenly. A photo's border may cut a course anywhere."""
+def _combs(length: int, count: int, wraps: bool) -> Array:
+    """Every way to space about `count` lines evenly, a row each, filled up with `length`.
+
+    A photo's border may cut a course anywhere.
+    """
     if wraps:
-        even = np.arange(count) * length // count
-        return [(even + start) % length for start in range(length // count + 1)]
-    return [
-        np.arange(start, length - 0.5, spacing).round().astype(np.intp)
-        for spacing in length / (count + np.arange(-0.9, 0.95, 0.06))
-        for start in range(min(length, int(spacing) + 1))
-    ]
+        return (np.arange(count) * length // count + np.arange(length // count + 1)[:, None]) % length
+    places = np.concatenate(
+        [
+            np.arange(min(length, int(spacing) + 1))[:, None] + np.arange(count + 1) * spacing
+            for spacing in length / (count + np.arange(-0.9, 0.95, 0.06))
+        ]
+    )
+    return np.where(places < length - 0.5, places.round(), length).astype(np.intp)
+
+
+def _means(profile: Array, combs: Array) -> Array:
+    return np.append(profile, 0)[combs].sum(axis=1) / (combs < len(profile)).sum(axis=1)
 
 
 def _even(profile: Array, count: int, wraps: bool) -> Array:
@@ -120,7 +128,9 @@ def _even(profile: Array, count: int, wraps: bool) -> Array:
     reach = int(length / count * _SLACK)
     # Smoothed, the two edges of a wide joint make one peak in its middle.
     soft = np.convolve(np.tile(profile, 3), np.hanning(2 * (reach // 2) + 3), "same")[length:-length]
-    places = max(_combs(length, count, wraps), key=lambda comb: soft[comb].mean())
+    combs = _combs(length, count, wraps)
+    comb = combs[_means(soft, combs).argmax()]
+    places = comb[comb < length]
     near = (places[:, None] + np.arange(-reach, reach + 1)) % length
     pull = 1 - 0.5 * np.linspace(-1, 1, 2 * reach + 1) ** 2
     return near[np.arange(len(near)), (soft[near] * pull).argmax(axis=1)]

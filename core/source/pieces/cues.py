@@ -92,9 +92,11 @@ def edges(planes: Planes, wraps: bool) -> Array:
 def squareness(plane: Array) -> complex:
     """From 0 to 1, how far edges run in two directions at right angles. Its angle is four times theirs."""
     above, below, left, right = neighbours(smoothed(plane, 1, False, passes=2), False, diagonal=False)
-    squared = ((right - left) + 1j * (below - above))[2:-2, 2:-2] ** 2
-    power = np.abs(squared) + 1e-9
-    return complex((squared**2 / power).sum() / (power.sum() + 1e-9))
+    x, y = (right - left)[2:-2, 2:-2], (below - above)[2:-2, 2:-2]
+    # The slope as a complex number, squared twice. Real arithmetic is several times faster.
+    real, imaginary, power = x * x - y * y, 2 * x * y, x * x + y * y + 1e-9
+    sums = (float((each / power).sum()) for each in (real**2 - imaginary**2, 2 * real * imaginary))
+    return complex(*sums) / (float(power.sum()) + 1e-9)
 
 
 class Cue(NamedTuple):

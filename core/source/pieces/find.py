@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -56,21 +58,23 @@ def find_pieces(
     rows: int | None = None,
     columns: int | None = None,
     doubting: bool = False,
+    hasty: bool = False,
     progress: Progress = silent,
 ) -> Found:
     """Finds the pieces in the maps of one surface, or raises `NoPiecesError`.
 
     Only pixels that are true in `usable` (height, width) count. `joints`, an image of any size that marks
     them, or a count of `rows` or `columns`, takes the place of the search. `doubting` asks for more proof.
+    `hasty` finds the same pieces, but draws them smaller where that decides nothing: in a source that tiles.
     """
     size = check_source(maps)
     if min(size) < _LEAST_SIDE:
         raise NoPiecesError("the source is too small to hold pieces: {}x{} pixels".format(*size))
-    coarse = cues.planes_of(maps, *within(size, _COARSE))
+    coarse_size, traced_size = within(size, _COARSE), within(size, _FINE)
+    coarse = cues.planes_of(maps, *coarse_size)
     if not coarse and joints is None:
         raise NoPiecesError("the source is of one flat colour")
     wraps = usable is None and cues.wraps_round(maps)
-    traced_size = fine_size(size)
     if joints is not None:
         chance = _marked(joints, traced_size)
         labels = grown_cores(components(chance < 0.5, wraps), 0, wraps)
@@ -84,17 +88,18 @@ def find_pieces(
         if not (guess or square or rows or columns):
             raise NoPiecesError(NOTHING)
         progress(0.8, "Tracing the joints")
-        fine, straight = cues.planes_of(maps, *traced_size), None
+        fine = cache(lambda: coarse if traced_size == coarse_size else cues.planes_of(maps, *traced_size))
+        straight = None
         if rows or columns:
             straight = counted(
-                fine, rows, columns, wraps, resize(guess.chance, *traced_size) if guess else None
+                fine(), rows, columns, wraps, resize(guess.chance, *traced_size) if guess else None
             )
         elif square and (guess is None or guess.score < _SURE[False]):
-            straight = planks(fine, wraps)
+            straight = planks(fine(), wraps)
         if straight is not None:
-            labels, chance = straight, along_outlines(fine, straight, wraps)
+            labels, chance = straight, along_outlines(fine(), straight, wraps)
         elif guess:
-            labels, chance = traced(fine, guess.labels, guess.chance, wraps)
+            labels, chance = traced(coarse if hasty and wraps else fine(), guess.labels, guess.chance, wraps)
         else:
             raise NoPiecesError(NOTHING)
     found = Found(labels, chance, _whole(labels, usable, wraps), wraps)
@@ -116,11 +121,6 @@ def _in_perspective(found: Found) -> bool:
     sizes = np.log(found.shapes.area[found.whole]) / 2
     trend = places @ np.linalg.lstsq(places, sizes, rcond=None)[0]
     return bool(np.ptp(trend) > 0.25 + 7 * (sizes - trend).std() / np.sqrt(len(sizes)))
-
-
-def fine_size(size: tuple[int, int]) -> tuple[int, int]:
-    """That of the pictures in `Found`."""
-    return within(size, _FINE)
 
 
 def within(size: tuple[int, int], side: int) -> tuple[int, int]:
@@ -154,7 +154,7 @@ def _searched(
         if seen is None:
             return enclosed(strength, wraps, width)
         regions = enclosed(np.where(seen, strength, 1), wraps, width)
-        return Regions(regions.labels, regions.merit, regions.score / seen.mean())
+        return replace(regions, score=regions.score / seen.mean())
 
     ranked = _ranked(planes, seen, cues.LIKELY + (cues.OTHERS if square or not doubting else ()))
     if not ranked or (doubting and ranked[0][0] < _HOPEFUL[square]):
@@ -164,7 +164,7 @@ def _searched(
     starts = ((regions_of(each), each) for each in (strengths[0], np.mean(strengths, axis=0)))
     first = max(starts, key=lambda each: each[0].score)
     regions = first[0]
-    width = typical_width(regions, wraps)
+    width = typical_width(regions)
     features = cues.features(planes, width, wraps)
     rounds: list[tuple[Regions, Array]] = []
     for step in range(5):
@@ -176,7 +176,7 @@ def _searched(
             break
         if regions.score > _PLAIN or (step and regions.score < rounds[-2][0].score + 0.01):
             break
-        width = typical_width(regions, wraps)
+        width = typical_width(regions)
     regions, chance = max(rounds, key=lambda each: each[0].score)
     if regions.score < first[0].score - 0.1:  # Learning thickens the joints of very small pieces.
         regions, chance = first

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...numerics.filters import around, depths, lined, outlines, smoothed
 from ...pixels import Array
-from .regions import Moments, Regions
+from .regions import Regions
 
 _SAMPLES = 4000
 _HIDDEN = 12
@@ -14,10 +14,9 @@ _STEPS = 120
 _DECAY = 0.004
 
 
-def typical_width(regions: Regions, wraps: bool) -> float:
+def typical_width(regions: Regions) -> float:
     """Of the piece that the usual pixel of a sure piece lies in."""
-    shape = Moments.of(regions.labels, wraps)
-    return weighted_median(shape.sides[1], shape.area * regions.merit**3)
+    return weighted_median(regions.shapes.sides[1], regions.shapes.area * regions.merit**3)
 
 
 def weighted_median(values: Array, weights: Array) -> float:
@@ -28,7 +27,7 @@ def weighted_median(values: Array, weights: Array) -> float:
 
 def learnt(features: Array, regions: Regions, width: float, wraps: bool) -> Array:
     """For each pixel, the chance that it lies in a joint, made to run on along lines."""
-    wide = Moments.of(regions.labels, wraps).sides[1]
+    wide = regions.shapes.sides[1]
     trust = (regions.merit**3 * np.clip(3 * wide / width - 1, 0, 1) + 1e-9).astype(np.float32)[regions.labels]
     rim = outlines(regions.labels, wraps)
     margin = max(2, round(width / 7))
@@ -49,8 +48,10 @@ def told_apart(features: Array, joints: Array, faces: Array) -> Array:
     mean, spread = samples.mean(axis=0), samples.std(axis=0) + np.float32(1e-4)
     inner, bias, outer, last = _fitted((samples - mean) / spread, rng)
     inner = inner / spread[:, None]
-    hidden = np.maximum(inner.T @ flat + (bias - mean @ inner)[:, None], 0)
-    return 0.5 + 0.5 * np.tanh((outer @ hidden + last) / 2 - 0.3).reshape(joints.shape)
+    hidden = inner.T @ flat
+    hidden += (bias - mean @ inner)[:, None]
+    votes = outer @ np.maximum(hidden, 0, out=hidden) + last
+    return 0.5 + 0.5 * np.tanh(votes / 2 - 0.3).reshape(joints.shape)
 
 
 def _fitted(samples: Array, rng: np.random.Generator) -> list[Array]:
@@ -60,8 +61,9 @@ def _fitted(samples: Array, rng: np.random.Generator) -> list[Array]:
     shapes = (((count, _HIDDEN), count**-0.5), (_HIDDEN, 0.1), (_HIDDEN, 0.3), (1, 0))
     weights = [rng.normal(0, scale, shape).astype(np.float32) for shape, scale in shapes]
     drifts, sizes = ([np.zeros_like(each) for each in weights] for _ in range(2))
+    batches = [(samples[start::8].copy("K"), wanted[start::8]) for start in range(8)]
     for step in range(_STEPS):
-        batch, truth = samples[step % 8 :: 8], wanted[step % 8 :: 8]
+        batch, truth = batches[step % 8]
         inner, bias, outer, last = weights
         hidden = np.maximum(batch @ inner + bias, 0)
         error = (0.5 + 0.5 * np.tanh((hidden @ outer + last) / 2) - truth) / len(batch)

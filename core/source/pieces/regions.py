@@ -7,6 +7,8 @@ map (Arbelaez 2006). Of that tree, the regions are kept that are convex, and far
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +24,9 @@ _LARGEST_SHARE = 0.2
 _MINOR = 0.18
 """A region that gains less than this share of its area is still the same piece."""
 
+_FACTORS = np.array([(0, 0, 1), (0, 1, 1)])
+"""Those of xx, xy and yy."""
+
 
 @dataclass(frozen=True, eq=False)
 class Moments:
@@ -34,34 +39,41 @@ class Moments:
 
     @classmethod
     def of(cls, labels: Array, wraps: bool) -> Moments:
-        flat, size = labels.reshape(-1), np.array(labels.shape[::-1])
+        flat, size = labels.reshape(-1).astype(np.intp), np.array(labels.shape[::-1])
         area = np.maximum(np.bincount(flat), 1).astype(np.float64)
-        centres, offsets = [], []
-        for side, at in zip(size, np.indices(labels.shape, np.float32)[::-1].reshape(2, -1), strict=True):
-            start = np.zeros(len(area), np.float32)
-            start[flat] = at
+        last = np.zeros(len(area), np.intp)
+        last[flat] = np.arange(len(flat))
+
+        def sums(values: Array) -> Array:
+            return np.bincount(flat, np.broadcast_to(values, labels.shape).astype(float, "C").reshape(-1))
+
+        centres, offsets, places = [], [], np.indices(labels.shape, np.float32, sparse=True)[::-1]
+        for side, at, end in zip(size, places, np.divmod(last, size[0])[::-1], strict=True):
+            start = end.astype(np.float32)
             # The end of a long piece may be more than half the way round from its other end.
             if wraps and len(area) < labels.size // 400:
                 turn = at * np.float32(2 * np.pi / side)
-                angle = np.arctan2(np.bincount(flat, np.sin(turn)), np.bincount(flat, np.cos(turn)))
+                angle = np.arctan2(sums(np.sin(turn)), sums(np.cos(turn)))
                 start = (angle * side / (2 * np.pi)).astype(np.float32)
-            offset = nearest(at - start[flat], side) if wraps else at - start[flat]
-            mean = np.bincount(flat, offset) / area
+            offset = at - start.take(flat).reshape(labels.shape)
+            offset = nearest(offset, side) if wraps else offset
+            mean = sums(offset) / area
             centres.append((start + mean) % side)
-            offsets.append(offset - mean.astype(np.float32)[flat])
+            offsets.append(offset - mean.astype(np.float32).take(flat).reshape(labels.shape))
         x, y = offsets
-        spread = np.stack([np.bincount(flat, each) / area for each in (x * x, x * y, y * y)], axis=1)
+        spread = np.stack([sums(each) / area for each in (x * x, x * y, y * y)], axis=1)
         return cls(area, np.stack(centres, axis=1), spread + np.array([1 / 12, 0, 1 / 12]))
 
     def joined(self, first: Array, second: Array, period: Array | None) -> Moments:
         """Of the union of each pair of regions, in a picture that wraps round after `period` (x, y)."""
-        area = self.area[first] + self.area[second]
-        share = (self.area[second] / area)[:, None]
-        step = self.centre[second] - self.centre[first]
+        added, centre = self.area[second], self.centre.take(first, 0)
+        area = self.area[first] + added
+        share = (added / area)[:, None]
+        rest, step = 1 - share, self.centre.take(second, 0) - centre
         step = step if period is None else nearest(step, period)
-        between = step[:, [0, 0, 1]] * step[:, [0, 1, 1]] * share * (1 - share)
-        spread = self.spread[first] * (1 - share) + self.spread[second] * share + between
-        return Moments(area, self.centre[first] + step * share, spread)
+        between = step.take(_FACTORS[0], 1) * step.take(_FACTORS[1], 1) * share * rest
+        spread = self.spread.take(first, 0) * rest + self.spread.take(second, 0) * share + between
+        return Moments(area, centre + step * share, spread)
 
     @property
     def sides(self) -> tuple[Array, Array]:
@@ -84,6 +96,11 @@ class Regions:
     """For each region, from 0 to 1, how much it is like a piece."""
     score: float
     """The mean merit of a pixel."""
+    wraps: bool
+
+    @cached_property
+    def shapes(self) -> Moments:
+        return Moments.of(self.labels, self.wraps)
 
 
 def nearest(offset: Array, period: Array | float) -> Array:
@@ -98,19 +115,23 @@ def borders(labels: Array, strength: Array, wraps: bool) -> tuple[Array, Array, 
     for other, beside in list(
         zip(*(neighbours(each, wraps, diagonal=False) for each in (labels, strength)), strict=True)
     )[1::2]:
-        apart = other != labels
-        firsts.append(labels[apart])
-        seconds.append(other[apart])
-        sums.append(np.maximum(strength[apart], beside[apart]))
+        apart = np.flatnonzero(other != labels)
+        firsts.append(labels.take(apart))
+        seconds.append(other.take(apart))
+        sums.append(np.maximum(strength, beside).take(apart))
     first, second, total = map(np.concatenate, (firsts, seconds, sums))
     return _gathered(first, second, np.ones(len(first)), total)
 
 
 def _gathered(first: Array, second: Array, length: Array, total: Array) -> tuple[Array, Array, Array, Array]:
-    apart = first != second
-    low, high = np.minimum(first, second)[apart], np.maximum(first, second)[apart]
-    keys, index = np.unique((low.astype(np.int64) << 32) + high, return_inverse=True)
-    return keys >> 32, keys & 0x7FFFFFFF, np.bincount(index, length[apart]), np.bincount(index, total[apart])
+    """One border for each pair. They come nearly in order, which a stable sort profits from."""
+    keys = (np.minimum(first, second, dtype=np.int64) << 32) + np.maximum(first, second)
+    order = keys.argsort(kind="stable")
+    order = order[(first != second)[order]]
+    keys, new = keys[order], np.ones(len(order), bool)
+    new[1:] = keys[1:] != keys[:-1]
+    keys, index = keys[new], new.cumsum() - 1
+    return keys >> 32, keys & 0x7FFFFFFF, np.bincount(index, length[order]), np.bincount(index, total[order])
 
 
 def _basins(strength: Array, wraps: bool) -> Array:
@@ -127,12 +148,13 @@ def _basins(strength: Array, wraps: bool) -> Array:
 
 def _weakest(count: int, first: Array, second: Array, means: Array) -> tuple[Array, Array]:
     """For each region, the neighbour across its weakest border, and that border's strength."""
-    order = np.argsort(-means, kind="stable")
-    ends = np.stack([first[order], second[order]], axis=1)
-    other, level = np.arange(count), np.zeros(count)
-    # Where an index comes twice, the last value stays.
-    other[ends.reshape(-1)] = ends[:, ::-1].reshape(-1)
-    level[ends.reshape(-1)] = means[order].repeat(2)
+    other, level = np.arange(count), np.full(count, np.inf)
+    for own in (first, second):
+        np.minimum.at(level, own, means)
+    # Where an index comes twice, the last value stays: of equal borders, that with the highest neighbour.
+    for own, beyond in ((second, first), (first, second)):
+        weakest = (means == level[own]).nonzero()[0]
+        other[own[weakest]] = beyond[weakest]
     return other, level
 
 
@@ -148,59 +170,90 @@ def _small_regions(strength: Array, wraps: bool) -> tuple[Array, tuple[Array, Ar
         other = renumbered(roots_of(np.where((other[other] == own) & (own < other), own, other)))
         owner, area = other[owner], np.bincount(other, area)
         first, second, length, total = _gathered(other[first], other[second], length, total)
-    return owner.astype(np.int32)[basins], (first, second, length, total)
+    return owner.astype(np.int32).take(basins), (first, second, length, total)
+
+
+class _Tree(NamedTuple):
+    """Each region as it was when it merged, round after round. A union has the number of its lower part."""
+
+    rounds: list[tuple[Array, Array, Array]]
+    """The regions that merge, and the same as pairs: the lower ones and the higher."""
+    shapes: Moments
+    fenced: Array
+    """The strength of a region's weakest border."""
+    inside: Array
+    """That of the border that divides it, or of its pixels if that is more."""
+
+
+def _tree(strength: Array, wraps: bool) -> tuple[Array, _Tree]:
+    """The leaves, as labels, and their tree. Two regions merge when each is the other's weakest border."""
+    labels, (first, second, length, total) = _small_regions(strength, wraps)
+    now, period = Moments.of(labels, wraps), np.array(labels.shape[::-1], float) if wraps else None
+    own, divided = np.arange(len(now.area)), np.zeros(len(now.area))
+    mass = np.bincount(labels.reshape(-1), strength.reshape(-1))
+    rounds: list[tuple[Array, Array, Array]] = []
+    nodes = []
+    while not rounds or len(first):
+        other, level = _weakest(len(own), first, second, total / length)
+        ending = ((other[other] == own) & (other != own)).nonzero()[0]
+        nodes.append(
+            [each.take(ending, 0) for each in (now.area, now.centre, now.spread, level, divided, mass)]
+        )
+        a = ending[ending < other[ending]]
+        b = other[a]
+        rounds.append((ending, a, b))
+
+        union = now.joined(a, b, period)
+        share = now.area[b] / union.area
+        larger = divided[np.where(share > 0.5, b, a)]
+        divided[a] = np.where(np.minimum(share, 1 - share) < _MINOR, larger, level[a])
+        now.area[a], now.centre[a], now.spread[a] = union.area, union.centre, union.spread
+        mass[a] += mass[b]
+        moved = own.copy()
+        moved[b] = a
+        first, second, length, total = _gathered(moved[first], moved[second], length, total)
+    area, centre, spread, fenced, divided, mass = map(np.concatenate, zip(*nodes, strict=True))
+    return labels, _Tree(rounds, Moments(area, centre, spread), fenced, np.maximum(divided, mass / area))
+
+
+def _worth(tree: _Tree, thinnest: float, pixels: int) -> Array:
+    """From 0 to 1, how much each region is like a piece."""
+    shapes, (long, wide) = tree.shapes, tree.shapes.sides
+    return (
+        np.clip((tree.fenced - tree.inside) / (tree.fenced + 0.15) / 0.7, 0, 1)
+        * np.clip((shapes.fullness - 0.78) / 0.16, 0, 1)
+        * np.clip(wide / thinnest - 0.75, 0, 1)
+        * (shapes.area / (shapes.area + _SPECK)) ** 2
+        * (shapes.area < _LARGEST_SHARE * pixels)
+        * np.clip(2 - long / wide / 16, 0, 1)
+    )
+
+
+def _best_regions(tree: _Tree, values: Array, leaves: int) -> Array:
+    """For each leaf, the largest region about it that has more value than its parts, or -1."""
+    best, candidates, start = np.zeros(leaves), [], 0
+    for ending, a, b in tree.rounds:
+        own, parts = values[start : start + len(ending)], best[ending]
+        candidates.append(np.where((own >= parts) & (own > 0), np.arange(start, start + len(ending)), -1))
+        best[ending] = np.maximum(own, parts)
+        best[a] += best[b]
+        start += len(ending)
+    chosen = np.full(leaves, -1)
+    for (ending, a, b), candidate in zip(tree.rounds[::-1], candidates[::-1], strict=True):
+        chosen[b] = chosen[a]
+        chosen[ending] = np.maximum(chosen[ending], candidate)
+    return chosen
 
 
 def enclosed(strength: Array, wraps: bool, typical: float | None = None) -> Regions:
     """`strength` is about 1 in joints and 0 elsewhere. `typical` is a piece's width, if that is known."""
-    labels, (first, second, length, total) = _small_regions(strength, wraps)
-    start = Moments.of(labels, wraps)
-    area, centre, spread = start.area, start.centre, start.spread
-    count, size = len(area), np.array(labels.shape[::-1], float)
-    own = np.arange(count)
-    mass = np.bincount(labels.reshape(-1), strength.reshape(-1))
-    divided, best = np.zeros(count), np.zeros(count)
-    owner, chosen, merit, named = own, own.copy(), np.zeros(count), count
-    thinnest = max(_THINNEST, 0.3 * (typical or 0))
-    while len(first):
-        other, level = _weakest(count, first, second, total / length)
-        ending = np.flatnonzero((other[other] == own) & (other != own))
-        shape = Moments(area[ending], centre[ending], spread[ending])
-        long, wide = shape.sides
-        fenced = level[ending]
-        inside = np.maximum(divided[ending], mass[ending] / shape.area)
-        worth = (
-            np.clip((fenced - inside) / (fenced + 0.15) / 0.7, 0, 1)
-            * np.clip((shape.fullness - 0.78) / 0.16, 0, 1)
-            * np.clip(wide / thinnest - 0.75, 0, 1)
-            * (shape.area / (shape.area + _SPECK)) ** 2
-            * (shape.area < _LARGEST_SHARE * labels.size)
-            * np.clip(2 - long / wide / 16, 0, 1)
-        )
-        better = worth * shape.area >= best[ending]
-        best[ending[better]] = (worth * shape.area)[better]
-        better &= worth > 0
-        names, worths = np.full(count, -1), np.zeros(count)
-        names[ending[better]], worths[ending] = named + np.arange(better.sum()), worth
-        renamed = names[owner] >= 0
-        chosen[renamed], merit[renamed] = names[owner[renamed]], worths[owner[renamed]]
-        named += int(better.sum())
-
-        a = ending[ending < other[ending]]
-        b = other[a]
-        share = area[b] / (area[a] + area[b])
-        union = start.joined(a, b, size if wraps else None)
-        centre[a], spread[a] = union.centre, union.spread
-        larger = np.where(share > 0.5, divided[b], divided[a])
-        divided[a] = np.where(np.minimum(share, 1 - share) < _MINOR, larger, level[a])
-        for sums in (area, mass, best):
-            sums[a] += sums[b]
-        moved = own.copy()
-        moved[b] = a
-        owner = moved[owner]
-        first, second, length, total = _gathered(moved[first], moved[second], length, total)
-    chosen = renumbered(chosen)
+    labels, tree = _tree(strength, wraps)
+    area = np.bincount(labels.reshape(-1))
+    worth = _worth(tree, max(_THINNEST, 0.3 * (typical or 0)), labels.size)
+    best = _best_regions(tree, worth * tree.shapes.area, len(area))
+    chosen = renumbered(np.where(best < 0, np.arange(len(area)), len(area) + best))
     merits = np.zeros(chosen.max() + 1)
-    merits[chosen] = merit
-    labels = chosen[labels]
-    return Regions(labels, merits, float(merits @ np.bincount(labels.reshape(-1)) / labels.size))
+    merits[chosen] = np.append(worth, 0)[best]
+    return Regions(
+        chosen.take(labels), merits, float(merits @ np.bincount(chosen, area) / labels.size), wraps
+    )

@@ -19,7 +19,7 @@ def tidied(regions: Regions, chance: Array, wraps: bool) -> Array:
     doubtful = np.maximum(regions.merit[first], regions.merit[second]) < 0.35
     unfenced = total / length < np.where(doubtful, 0.5, 0.3)
     labels = pieces(len(regions.merit), first[unfenced], second[unfenced])[regions.labels]
-    return grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions, wraps) ** 2, wraps)
+    return grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions) ** 2, wraps)
 
 
 def mended(labels: Array, chance: Array, wraps: bool) -> Array:
