@@ -24,7 +24,6 @@ def automatic_tiles(
     maps: Maps, options: AutomaticOptions, *, usable: Array | None = None, progress: Progress = silent
 ) -> TileSet:
     """The set's `origin` names the method that was taken, and that method's options."""
-    progress(0, "Looking for pieces")
     chosen: SetOptions
     try:
         found = find_pieces(maps, usable, doubting=True, progress=portion(progress, 0, 0.2))

@@ -193,14 +193,21 @@ class SEAMLESS_OT_preview(_FromSource, waiting.Operator):
     remedy = "Choose another source, or change the options."
 
     def plan(self: Any, context: Any) -> Work:
+        from ..api.previews import is_quick
+
         arguments = _arguments(self, context)[1]
         if self.method == "cooccurrence":  # It is too slow for a sketch, and patches give an idea.
             arguments = {name: each for name, each in arguments.items() if name not in VoteOptions.names()}
             self.method = "quilt"
-        return Work(looking.look, {"method": self.method, **arguments})
+        arguments["method"] = self.method
+        return Work(looking.look, arguments, quick=is_quick(**arguments))
 
     def finish(self, context: Any, output: Any, result: Any) -> None:
-        preview, findings = result
+        from ..api.previews import remember
+
+        preview, findings, known = result
+        if known:
+            remember(known)
         previews.show(preview, SEAMLESS_OT_tile.bl_idname, outlined=findings.pieces)
         looking.keep(findings)
 

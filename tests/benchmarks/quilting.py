@@ -35,11 +35,11 @@ def copied(source, output):
 
 
 def previewed(source, warm):
-    from seamless_textures.seamless_addon import api
+    from seamless_textures.seamless_addon.api import preview
 
     if warm:
-        api.preview(source)
-    return timed(lambda: api.preview(source, seed=1))
+        preview(source)
+    return timed(lambda: preview(source, seed=1))
 
 
 def figures(folder):

@@ -10,12 +10,8 @@ from ...numerics.filters import around, outlines
 from ...pixels import Array
 from .bonds import bond, courses, crazy_paving
 from .patches import rebuilt
-from .periods import whole_periods
 from .shapes import Shapes
-from .stock import Stock
-
-_LEVEL = np.radians(15)
-"""Courses that slant by less were meant to be level."""
+from .stock import LEVEL, Stock
 
 _ONE_SIZE = 0.07
 
@@ -44,9 +40,8 @@ def plan_places(stock: Stock, name: str, rng: np.random.Generator) -> Places:
             outlines(found.labels, True), round(found.joint_width / 3), True, np.maximum
         )
         return Places(labels, own, "between the source's joints", shapes.frame.angle, kept=kept)
-    slant = shapes.frame.angle if abs(shapes.frame.angle) < _LEVEL else 0.0
-    if name == "source" and (repeating := whole_periods(found, design, slant)):
-        labels, own, turn = repeating
+    if name == "source" and stock.periods:
+        labels, own, turn = stock.periods
         return Places(labels, own, "in the source's pattern", shapes.frame.angle - turn)
     whole, area = stock.sound, found.shapes.area[stock.sound]
     lengths, widths = shapes.half[:, whole] * np.sqrt(area / shapes.half[:, whole].prod(axis=0))
@@ -62,7 +57,7 @@ def plan_places(stock: Stock, name: str, rng: np.random.Generator) -> Places:
         labels = crazy_paving(area, float(np.sqrt(xx / yy)), side, rng)
         return Places(labels, None, "as crazy paving", faithful=design is None and _unlike(area) > _ONE_SIZE)
     else:
-        faithful = design is None and abs(shapes.frame.angle) < _LEVEL and not 0.3 < standing < 0.7
+        faithful = design is None and abs(shapes.frame.angle) < LEVEL and not 0.3 < standing < 0.7
         if max(_unlike(lengths), _unlike(widths)) < _ONE_SIZE and (name := _regular_bond(shapes, whole)):
             labels, words = bond(name, length, width, side, rng), f"in {name} bond"
         else:

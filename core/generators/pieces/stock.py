@@ -15,8 +15,11 @@ from ...source.pieces.find import LEAST_PIECES
 from ...source.pieces.found import Found
 from ...tileset import Maps, check_maps
 from .outline import Outline
-from .periods import likeness
+from .periods import likeness, whole_periods
 from .shapes import FLIPS, Frame, Shapes
+
+LEVEL = np.radians(15)
+"""Courses that slant by less were meant to be level."""
 
 _TEMPLATE = 24
 _LOPSIDED = 0.3
@@ -128,6 +131,12 @@ class Stock:
         away = np.maximum(y[:, None], x) > 0.9 * np.median(found.shapes.sides[0]) / step
         near = np.maximum(y[:, None] / len(labels), x / labels.shape[1]) < 0.45
         return tones if alike[away & near].max(initial=0) > 0.85 else None
+
+    @cached_property
+    def periods(self) -> tuple[Array, Array, float] | None:
+        """As `whole_periods`."""
+        angle = self.shapes.frame.angle
+        return whole_periods(self.found, self.design, angle if abs(angle) < LEVEL else 0.0)
 
     @cached_property
     def flips(self) -> Array:

@@ -58,7 +58,6 @@ def pieces_for(
     hasty: bool = False,
 ) -> Found:
     """The pieces that the artist has asked for."""
-    progress(0, "Looking for pieces")
     try:
         rows, columns = options.rows, options.columns
         return find_pieces(

@@ -93,9 +93,9 @@ class Search:
             if unlike is not None:
                 cost += _ECHO * wanted.likeness(window, turn)
             self._bar_continuation(cost, window, target, turn)
-        finalists = _finalists(looks, 1 if self.hasty else _FINALISTS)
+        finalists = _finalists(looks, 6 if self.hasty else _FINALISTS)
         costs = np.array([cost for cost, *_ in finalists])
-        if len(finalists) > 1:
+        if not self.hasty:
             costs += _CUT * self._cut_costs(finalists, values, weight)
         near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
         _, window, turn, y, x = finalists[self._rng.choice(near_best)]

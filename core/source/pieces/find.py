@@ -70,6 +70,7 @@ def find_pieces(
     size = check_source(maps)
     if min(size) < _LEAST_SIDE:
         raise NoPiecesError("the source is too small to hold pieces: {}x{} pixels".format(*size))
+    progress(0, "Looking for pieces")
     coarse_size, traced_size = within(size, _COARSE), within(size, _FINE)
     coarse = cues.planes_of(maps, *coarse_size)
     if not coarse and joints is None:

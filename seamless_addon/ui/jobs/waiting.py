@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
+from ....core.progress import silent
 from ..shared import base, messages, placing, properties, text
 from ..shared.work import Work
 
@@ -83,6 +84,11 @@ class Operator(base.Operator):
         stop()
         with self.reporting(), ExitStack() as steps:
             work = self.plan(context)
+            messages.forget(type(self).bl_idname)
+            if work.quick:
+                steps.callback(_show, None)
+                self.finish(context, work.output, work.perform(silent))
+                return {"FINISHED"}
             self._job, self._output, self._arrival = Job(work), work.output, None
             self._status = ""
             steps.callback(self._job.close)
@@ -90,7 +96,6 @@ class Operator(base.Operator):
             steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
             steps.callback(_show, None)
             windows.modal_handler_add(self)
-            messages.forget(type(self).bl_idname)
             _running.job, _running.idname = self._job, type(self).bl_idname
             _running.gives_way, _running.steps = self.gives_way, steps.pop_all()
             return {"RUNNING_MODAL"}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
@@ -15,12 +14,8 @@ from ....core.generators.pieces.options import PiecesOptions
 from ....core.options import parse_size, width_and_height
 from ....core.progress import Progress
 from ....core.set_options import SetOptions
-from ....core.source.options import SourceOptions
-from ....core.source.photo.options import PhotoOptions
 from ....core.source.photo.slant import SlantNote
 
-_SAMPLE = 384
-"""The side of the part of each map that is compressed, to tell how well the rest would be."""
 _LARGEST_TILE = 4096
 
 
@@ -40,32 +35,22 @@ class Findings(NamedTuple):
 _found = [Findings()]
 
 
-def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings]:
-    """`api.preview`, and the findings."""
+def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings, Any]:
+    """`api.preview`, the findings, and what the next preview can start from, if anything."""
     from ....core.files import exr, png
     from ....core.generators.pieces_preview import Outlined
-    from ... import api
-    from ...api.reading import read_surface
-    from ...api.roles import source_roles
+    from ...api import previews
 
-    given = dict(options)
-    reading, photo = SourceOptions.take(given), PhotoOptions.take(given)
-    _, surface, _ = read_surface(
-        inputs, None, photo, given["mask"], force=False, reading=reading, progress=progress
-    )
-    height, width = next(iter(surface.maps.values())).shape[:2]
-    top, left = (max(0, side - _SAMPLE) // 2 for side in (height, width))
-    samples = [image[top : top + _SAMPLE, left : left + _SAMPLE] for image in surface.maps.values()]
+    preview, known = previews.look(inputs, progress=progress, **options)
+    (width, height), samples = known.size, list(known.sample.values())
     stored = sum(len((exr if each.dtype.kind == "f" else png).encode(each)) for each in samples)
-    rows = source_roles(inputs, **dataclasses.asdict(reading))
-    progress(0.5, "Sketching tiles")
-    preview = api.preview(inputs, **options)
     if pieces := isinstance(preview, Outlined):
         size, count = (width, height), PiecesOptions().sized_for((width, height)).variants or 1
     else:
         size, count = (min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height)))),) * 2, SetOptions.variants
     pixel_bytes = stored / math.prod(samples[0].shape[:2])
-    return preview, Findings(_slanted(surface.notes), pixel_bytes, size, count, rows, pieces)
+    findings = Findings(_slanted(known.notes), pixel_bytes, size, count, known.source.roles, pieces)
+    return preview, findings, known if known.stamp else None
 
 
 def keep(findings: Findings) -> None:

@@ -18,6 +18,8 @@ class Work(NamedTuple):
     """The file or the folder that it writes."""
     changed: tuple[Any, ...] = ()
     """The mesh objects that it changes. It may change no other data-block, but may make new ones."""
+    quick: bool = False
+    """Whether it is done before a child could start, and so is done here."""
 
     def perform(self, progress: Progress) -> Any:
         return self.function(progress=progress, **self.arguments)

@@ -1,10 +1,18 @@
+from contextlib import closing
+
 import numpy as np
 import pytest
 
-from seamless_textures.core import SYMMETRIES, QuiltOptions
+from seamless_textures.core import SYMMETRIES, QuiltOptions, quilt_tiles
 from seamless_textures.core.generators.preview import Sketch
 from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.api.previews import is_quick, remember
 from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.ui.jobs.job import Job
+from seamless_textures.seamless_addon.ui.shared import looking
+from seamless_textures.seamless_addon.ui.shared.work import Work
+from support.courses import regular
+from support.masonry import wall
 from support.surfaces import photo
 
 
@@ -31,3 +39,42 @@ def test_another_seed_or_a_changed_file_gives_another_preview(tmp_path):
 def test_a_sketch_keeps_the_size_of_a_tile_against_the_source(symmetry):
     tiles = Sketch.of({"color": photo(800, 780)}).tiles(QuiltOptions(size=301, symmetry=symmetry, variants=1))
     assert tiles.cell_size == (100, 100)
+
+
+def test_a_sketch_turns_as_the_set_does_where_only_the_height_has_a_direction():
+    streaks = photo(30, 300)[..., :1].repeat(10, axis=1)
+    maps = {"color": photo(300, 300), "height": streaks}
+    options = QuiltOptions(size=64, variants=1)
+    assert Sketch.of(maps).tiles(options).symmetry == quilt_tiles(maps, options).symmetry == "half"
+
+
+def test_another_seed_gives_another_sketch_of_a_regular_source():
+    sketch = Sketch.of({"color": regular("tiles", 80, 80, shape=(256, 256))[0]})
+    tiles = [sketch.tiles(QuiltOptions(size=160, variants=1, seed=seed)) for seed in range(4)]
+    assert len({each.images("color")[0].tobytes() for each in tiles}) == 4
+
+
+def test_only_a_preview_that_needs_no_reading_and_no_search_is_quick(tmp_path):
+    images.write(file := tmp_path / "wall.png", wall()["color"], color=True)
+    assert not is_quick(file)
+    api.preview(file)
+    assert is_quick(file, seed=1) and is_quick(file, method="quilt")
+    assert not is_quick(file, rows=6) and not is_quick(file, crop="0,0,99,99")
+    api.preview(file, rows=6)
+    assert is_quick(file, rows=6, bond="stack")
+    images.write(file, photo(), color=True)
+    assert not is_quick(file)
+
+
+def test_what_a_child_found_gives_the_next_preview_here(blender, tmp_path):
+    images.write(file := tmp_path / "wall.png", wall()["color"], color=True)
+    with closing(Job(Work(looking.look, {"inputs": [file]}))) as job:
+        while not job.finished():
+            job.process.wait(120)
+        list(job.take_in())
+    theirs, _, known = job.result
+    assert not is_quick([file])
+    remember(known)
+    assert is_quick([file], seed=1)
+    assert np.array_equal(api.preview([file]).laid, theirs.laid)
+    assert not np.array_equal(api.preview([file], seed=1).laid, theirs.laid)

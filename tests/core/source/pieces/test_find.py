@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
-from seamless_textures.core.numerics.filters import outlines, smoothed
+from seamless_textures.core.numerics.filters import outlines, resampled, smoothed
 from seamless_textures.core.source.pieces.courses import planks
 from seamless_textures.core.source.pieces.find import find_pieces
 from seamless_textures.core.source.pieces.found import NoPiecesError
@@ -123,3 +123,11 @@ def test_a_dark_corner_hides_no_pieces():
 def test_a_stub_at_the_border_is_no_part_of_its_neighbour(stub):
     found = find_pieces({name: image[13:-30, 72 - stub : -17] for name, image in wall().items()})
     assert found.shapes.area[found.whole] == pytest.approx(72 * 24, rel=0.05)
+
+
+def test_haste_finds_the_same_pieces_and_draws_them_smaller():
+    maps = {name: np.tile(image, (2, 2, 1)) for name, image in wall().items()}
+    full, hasty = (find_pieces(maps, doubting=True, hasty=each) for each in (False, True))
+    assert len(hasty.labels) < len(full.labels)
+    assert hasty.whole.sum() == full.whole.sum()
+    assert agreement(hasty, resampled(full.labels, hasty.labels.shape)) > 0.95
