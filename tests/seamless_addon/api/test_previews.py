@@ -49,7 +49,7 @@ def test_a_sketch_turns_as_the_set_does_where_only_the_height_has_a_direction():
 
 
 def test_another_seed_gives_another_sketch_of_a_regular_source():
-    sketch = Sketch.of({"color": regular("tiles", 80, 80, shape=(256, 256))[0]})
+    sketch = Sketch.of({"color": regular("tiles", 40, 40)[0]})
     tiles = [sketch.tiles(QuiltOptions(size=160, variants=1, seed=seed)) for seed in range(4)]
     assert len({each.images("color")[0].tobytes() for each in tiles}) == 4
 
