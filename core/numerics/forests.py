@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..pixels import Array
-from .graph import roots_of
+from .graph import first_choices, roots_of
 
 
 def labelled(keys: Array) -> tuple[Array, int]:
@@ -92,12 +92,7 @@ def heaviest_forest(count: int, tail: Array, head: Array, weights: Array) -> Arr
     chosen, tree = np.zeros(len(tail), bool), np.arange(count)
     open_links = np.argsort(-weights, kind="stable")
     while len(open_links := open_links[tree[tail[open_links]] != tree[head[open_links]]]):
-        ends = np.stack([tree[tail[open_links]], tree[head[open_links]]], axis=1).reshape(-1)
-        joiners, places = np.unique(ends, return_index=True)
-        chosen[open_links[places // 2]] = True
-        nodes = np.arange(count)
-        parent = nodes.copy()
-        parent[joiners] = ends[places ^ 1]
-        parent = np.where((parent[parent] == nodes) & (nodes < parent), nodes, parent)
+        parent, _, links = first_choices(count, tree[tail[open_links]], tree[head[open_links]])
+        chosen[open_links[links]] = True
         tree = roots_of(parent)[tree]
     return chosen

@@ -26,6 +26,21 @@ def pieces(count: int, first: Array, second: Array) -> Array:
     return root
 
 
+def first_choices(count: int, first: Array, second: Array) -> tuple[Array, Array, Array]:
+    """One round of Boruvka's method: each node joins another by the first of its links (first, second).
+
+    Returns each node's parent in a forest, the nodes that are no roots, and their links.
+    """
+    ends = np.stack([first, second], axis=1).reshape(-1)
+    nodes, places = np.unique(ends, return_index=True)
+    parent = np.arange(count)
+    parent[nodes] = ends[places ^ 1]
+    # Links are in one strict order, so the only cycles are two nodes that pick each other.
+    leads = (parent[parent[nodes]] == nodes) & (nodes < parent[nodes])
+    parent[nodes[leads]] = nodes[leads]
+    return parent, nodes[~leads], places[~leads] // 2
+
+
 def agreeing_turns(count: int, first: Array, second: Array, gaps: Array, period: int) -> Array:
     """Turns for the nodes such that turn[second] - turn[first] equals `gaps`, modulo `period`, on most links.
 
@@ -47,21 +62,15 @@ def agreeing_turns(count: int, first: Array, second: Array, gaps: Array, period:
 
 
 def _merges(count: int, first: Array, second: Array, gaps: Array, period: int) -> tuple[Array, Array]:
-    """One round of Boruvka's method: for each region, the one it joins and the turn that this takes."""
+    """For each region, the one it joins across its longest border, and the turn that this takes."""
     gaps = np.where(first < second, gaps, -gaps) % period
     keys = (np.minimum(first, second) * count + np.maximum(first, second)) * period + gaps
     keys, votes = np.unique(keys, return_counts=True)
     pairs, gaps = np.divmod(keys[np.argsort(-votes, kind="stable")], period)
     low, high = np.divmod(pairs, count)
-    # Borders are in one strict order, so the only cycles are two regions that pick each other.
-    joiner, at = np.unique(np.stack([low, high], axis=1), return_index=True)
-    border, is_high = np.divmod(at, 2)
-    nodes = np.arange(count)
-    parent, change = nodes.copy(), np.zeros(count, np.int64)
-    parent[joiner] = np.where(is_high, low[border], high[border])
-    change[joiner] = np.where(is_high, gaps[border], -gaps[border])
-    leads = (parent[parent] == nodes) & (nodes < parent)
-    parent[leads], change[leads] = nodes[leads], 0
+    parent, joiner, border = first_choices(count, low, high)
+    change = np.zeros(count, np.int64)
+    change[joiner] = np.where(joiner == high[border], gaps[border], -gaps[border])
     while not np.array_equal(above := parent[parent], parent):
         parent, change = above, change + change[parent]
     return parent, change

@@ -62,11 +62,12 @@ class _Runs:
     def totals(self, down: Array) -> Array:
         """The least price of a way to each boundary of each row."""
         total, lefts, rights = (each.transpose(0, 2, 1).copy() for each in (down, self._lefts, self._rights))
-        rightwards, leftwards = (_RunningMinimum(total.shape[1:], step) for step in (1, -1))
+        lowest, running = np.minimum, np.minimum.accumulate
         for above, here, left, right in zip(total, total[1:], lefts[1:], rights[1:], strict=False):
-            np.subtract(above, left, out=rightwards.values)
-            np.add(above, right, out=leftwards.values)
-            here += np.minimum(np.minimum(above, rightwards.before() + right), leftwards.before() - left)
+            best = above.copy()
+            lowest(best[1:], running(above - left)[:-1] + right[1:], out=best[1:])
+            lowest(best[:-1], running((above + right)[::-1])[-2::-1] - left[:-1], out=best[:-1])
+            here += best
         return total.transpose(0, 2, 1).copy()
 
     def traced(self, totals: Array, last: Array) -> Array:
@@ -77,28 +78,6 @@ class _Runs:
             runs = np.maximum(right.take(here) - left, right - left.take(here))
             cuts.append((above + np.maximum(runs, 0, out=runs)).argmin(axis=1))
         return np.array(cuts[::-1])
-
-
-class _RunningMinimum:
-    """The least of the rows before each row of `values`, going down (`step` 1) or up (-1).
-
-    It doubles its reach at each pass, which is twice as fast as `np.minimum.accumulate`.
-    """
-
-    def __init__(self, shape: tuple[int, ...], step: int) -> None:
-        rows, passes = shape[0], (shape[0] - 2).bit_length()
-        rooms = np.full((2, 3 * rows, *shape[1:]), np.inf, np.float32)
-
-        def shifted(number: int, by: int) -> Array:
-            return rooms[number % 2, rows - step * by : 2 * rows - step * by]
-
-        self.values, self._before = shifted(0, 0), shifted(passes, 1)
-        self._passes = [(shifted(n, 0), shifted(n, 2**n), shifted(n + 1, 0)) for n in range(passes)]
-
-    def before(self) -> Array:
-        for near, far, both in self._passes:
-            np.minimum(near, far, out=both)
-        return self._before
 
 
 def least_costs(errors: Array) -> Array:
