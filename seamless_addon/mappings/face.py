@@ -88,7 +88,7 @@ class FaceMapping(Mapping):
             place = b.node("Attribute", attribute_name=REST)["Vector"]
         with b.frame("Lay the tiles"):
             maps = lay_faces(
-                b, projection.place, seed, tileset.joining, tiles_group(tileset, atlas, name), name
+                b, projection.place, seed, tileset.joining, atlas, tiles_group(tileset, atlas, name), name
             )
         return Laid(projection, maps, place, seed)
 

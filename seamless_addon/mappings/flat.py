@@ -39,6 +39,7 @@ class Reading(NamedTuple):
     """What the nodes of a flat mapping have to hand."""
 
     tileset: TileSet
+    atlas: Atlas
     name: str
     placement: PlacementNodes
     seed: Socket
@@ -91,7 +92,7 @@ class FlatMapping(Mapping):
         def read(point: Socket) -> dict[str, Socket]:
             return b.call(plane, {"Point": point, "Seed": seed}).outputs()
 
-        reading = Reading(tileset, name, placement, seed, copy, tiles, read)
+        reading = Reading(tileset, atlas, name, placement, seed, copy, tiles, read)
         projection, maps = self.read(b, reading, displaced=displaced)
         with b.frame("Turn with the picture"):
             return Laid(projection, placement.turned(maps), projection.place * placement.scale, seed)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ....core.layout.atlas import plan_atlas
+from ....core.layout.atlas import Atlas, plan_atlas
 from ....core.layout.choice import SEED_PERIOD
 from ....core.pixels import split_alpha
 from ....core.tileset import TileSet
@@ -36,8 +36,8 @@ def stand_in_group(
     tileset: TileSet, held: Mapping[str, Held], name: str, image_size: tuple[float, float], seed: int
 ) -> Any:
     """Has the outputs KEY and, where one is used, "KEY Alpha". `image_size` texels span a unit of Vector."""
-    tiles = _tiles(tileset, held, name)
-    grid = laying_group(tileset, plan_atlas(tileset), tiles, name)
+    atlas = plan_atlas(tileset)
+    grid = laying_group(tileset, atlas, _tiles(tileset, atlas, held, name), name)
     b = Builder.group(f"{name} Seamless")
     point = b.input("Vector", "Vector", hide_value=True, description="As an Image Texture's")
     limits = {"default_value": seed % SEED_PERIOD, "min_value": 0, "max_value": SEED_PERIOD - 1}
@@ -53,9 +53,9 @@ def stand_in_group(
     return b.finish(maps, dict.fromkeys(held, "Color"))
 
 
-def _tiles(tileset: TileSet, held: Mapping[str, Held], name: str) -> Any:
+def _tiles(tileset: TileSet, atlas: Atlas, held: Mapping[str, Held], name: str) -> Any:
     b = Builder.group(f".{name} Images")
-    groups = {key: _image_tiles(tileset, each, f"{name} {key}") for key, each in held.items()}
+    groups = {key: _image_tiles(tileset, atlas, each, f"{name} {key}") for key, each in held.items()}
     items = next(iter(groups.values())).interface.items_tree
     chosen = {
         item.name: b.input(item.name, item.socket_type.removeprefix("NodeSocket"))
@@ -72,7 +72,7 @@ def _tiles(tileset: TileSet, held: Mapping[str, Held], name: str) -> Any:
     return b.finish(maps)
 
 
-def _image_tiles(tileset: TileSet, held: Held, name: str) -> Any:
+def _image_tiles(tileset: TileSet, atlas: Atlas, held: Held, name: str) -> Any:
     """All channels of one image, then its alpha. Only a map named "alpha" lets hidden colours change."""
     image = held.found.image
     chief = "normal" if held.map_name == "normal" else "color"
@@ -81,8 +81,7 @@ def _image_tiles(tileset: TileSet, held: Held, name: str) -> Any:
         color, alpha = split_alpha(tile.maps[held.map_name])
         extra = {} if alpha is None else {"alpha" if _covers(image) else "specular": alpha}
         tiles.append(replace(tile, maps={chief: color, **extra}))
-    own = replace(tileset, tiles=tiles)
-    group = tiles_group(own, plan_atlas(own), name)
+    group = tiles_group(replace(tileset, tiles=tiles), atlas, name)
     for node in group.nodes:
         if MAP_KEY in node:
             node.interpolation = held.found.nodes[0].interpolation

@@ -1,9 +1,11 @@
-"""Reads a chosen tile: Position, Tile, Turn, Part -> atlas coordinates -> one Image Texture for each map."""
+"""Reads a chosen tile: Position, Slot, Turn, Part -> atlas coordinates -> one Image Texture for each map."""
 
 from __future__ import annotations
 
 import math
 from typing import Any
+
+import numpy as np
 
 from ....core.layout.atlas import Atlas, paint_atlas
 from ....core.pixels import split_alpha
@@ -24,12 +26,13 @@ MAP_KINDS = dict.fromkeys(MAP_NAMES, "Float") | dict.fromkeys(COLOR_MAPS, "Color
 
 
 def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
-    """Position runs from 0 to 1 across the cell. Outputs bear the maps' names; normal is still encoded.
+    """Position runs from 0 to 1 across the cell, and Slot is `slot_of` the tile.
 
+    Outputs bear the maps' names; normal is still encoded.
     Where the set has no alpha map, alpha is that of the colour map, if it has one.
     """
     b = Builder.group(f".{name} Tiles")
-    position, tile = b.input("Position", "Vector"), b.input("Tile")
+    position, slot = b.input("Position", "Vector"), b.input("Slot", "Vector")
     turn = b.input("Turn") if len(tileset.joining.turns) > 1 else None
     with b.frame("Find the point in the atlas"):
         angle = turn * (math.pi / 2) if turn else None
@@ -37,7 +40,7 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
             position = _turned(position, angle, invert=True)
         if tileset.symmetry == "domino":
             position = b.input("Part").times_plus((1, 0, 0), position)
-        uv = _atlas_uv(atlas, position, tile)
+        uv = _atlas_uv(atlas, position, slot)
     with b.frame("Read the maps"):
         maps = {}
         for map_name in tileset.map_names:
@@ -55,6 +58,14 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
             slope = _slope(atlas, maps["height"], uv)
             maps[SLOPE] = (_turned(slope, angle, centre=0) if angle else slope).named(SLOPE)
     return b.finish(maps, MAP_KINDS)
+
+
+def slot_of(atlas: Atlas, tile: Socket) -> Socket:
+    """(column, row, 0) in the atlas."""
+    if atlas.rows == 1:
+        return tile.builder.vector(tile)
+    row = tile.times_plus(1 / atlas.columns, 0.5 / atlas.columns).floor()
+    return tile.builder.vector(row.times_plus(-atlas.columns, tile), row).named("Slot")
 
 
 def _texture(image: Any, uv: Socket) -> Node:
@@ -76,15 +87,8 @@ def _turned(vector: Socket, angle: Socket, *, centre: float = 0.5, invert: bool 
     return vector.builder.node("VectorRotate", inputs, rotation_type="Z_AXIS", invert=invert)[0]
 
 
-def _atlas_uv(atlas: Atlas, position: Socket, tile: Socket) -> Socket:
-    """As `Atlas.uv`. Slots lie in one long row, and each full row of the atlas steps back and up."""
-    width, height = atlas.size
-    uv = position.times_plus(
-        (atlas.cell_size[0] / width, atlas.cell_size[1] / height, 0),
-        (atlas.padding / width, atlas.padding / height, 0),
-    )
-    if atlas.rows == 1:
-        return tile.times_plus((1 / atlas.columns, 0, 0), uv) if atlas.columns > 1 else uv
-    row = tile.times_plus(1 / atlas.columns, 0.5 / atlas.columns).floor().named("Row")
-    slot = position.builder.vector(row.times_plus(-atlas.columns, tile), row)
-    return slot.times_plus((1 / atlas.columns, 1 / atlas.rows, 0), uv)
+def _atlas_uv(atlas: Atlas, position: Socket, slot: Socket) -> Socket:
+    """As `Atlas.uv`, by two Mix nodes. The second shrinks the slot's corner, so the first enlarges it."""
+    size, cell = np.array(atlas.size), np.array(atlas.cell_size)
+    first, second = ((*(atlas.padding + step) / (size - cell), 0) for step in (0, np.array(atlas.slot_size)))
+    return slot.builder.vector(*cell / size).mix(slot.mix(first, second), position)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....core.mapping.box import BIAS
 from ..builder import Builder, Socket
-from .projection import FlatProjection, bump_sign, bumped, leaning
+from .projection import FlatProjection, bump_sign, bumped, decoded, upright
 
 FACING = "seamless_facing"
 """A face attribute: the object-space normal before displacement."""
@@ -20,36 +20,43 @@ class BoxProjection(FlatProjection):
         self._smooth, self._flat, self._metres = geometry["Normal"], geometry["True Normal"], metres
         # Blender turns normals to the viewer. Undone, a face shows one texture on both its sides.
         self._side = bump_sign(b).named("Side")
-        facing, place = self._flat * self._side, geometry["Position"]
+        seen, place = self._flat, geometry["Position"]
         if displaced:
-            facing = _stored_facing(b, facing)
+            seen = _stored_facing(b, seen * self._side) * self._side
+        self._axes = []
         if on_object:
             scaled = [_transformed(b, axis, "OBJECT", "WORLD") for axis in _AXES]
-            axes = [axis.normalized() for axis in scaled]
+            self._axes = [axis.normalized() for axis in scaled]
             place = b.node("TexCoord")["Object"] * b.vector(*(axis.length() for axis in scaled))
-            facing = b.vector(*(facing.dot(axis) for axis in axes))
-        x, y, z = (abs(facing) * BIAS).split()
-        on_z = (z > b.math("MAXIMUM", x, y)).named("Along Z")
-        off_x = (b.math("MAXIMUM", y, z) > x).named("Not along X")
-        self._up = b.vector(0, on_z, 1 - on_z).named("Up")
-        # Right is up x facing, of which only the part along one axis is kept.
-        right = b.math("CROSS_PRODUCT", self._up, facing) * b.vector(off_x, 1 - off_x)
-        self._right = right.normalized().named("Right")
+            seen = b.vector(*(seen.dot(axis) for axis in self._axes))
+        # Y is negated, so that the picture's right is along +X or +Y wherever the greatest is above 0.
+        x, y, z = seen.mix(0, (BIAS[0], -BIAS[1], BIAS[2])).split()
+        x_over_y = b.math("COMPARE", y, 0, abs(x))
+        level = x_over_y.mix(y, x)
+        self._wall = b.math("COMPARE", z, 0, abs(level)).named("Not along Z")
+        self._on_x = (x_over_y * self._wall).named("Along X")
+        self._sign = b.math("SIGN", self._wall.mix(z, level)).named("Right, as seen")
         self.place = place * metres
-        self.point = b.vector(self.place.dot(self._right), self.place.dot(self._up))
-        if on_object:
-            self._right = axes[0].times_plus(self._right.dot(_AXES[0]), axes[1] * self._right.dot(_AXES[1]))
-            self._up = (axes[1] - axes[2]).times_plus(on_z, axes[2])
+        x, y, z = self.place.split()
+        self.point = b.vector(self._on_x.mix(x, y) * (self._sign * self._side), self._wall.mix(y, z))
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
-        x, y, z = encoded.times_plus(2, -1).split()
-        lean = self._right.times_plus(x, self._up * y)
-        lean -= self._smooth * lean.dot(self._smooth)
-        return leaning(lean * (strength * self._side), z, strength, self._smooth)
+        x, y, z = decoded(encoded).split()
+        lean = self._in_world(x * strength, y * strength)
+        return self._smooth.times_plus(upright(z, strength) - lean.dot(self._smooth), lean).normalized()
 
     def tilted(self, normal: Socket, slope: Socket) -> Socket:
-        x, y, _ = (slope * (self._side * self._metres)).split()
-        return bumped(normal, self._right.times_plus(x, self._up * y), self._flat)
+        x, y, _ = (slope * self._metres).split()
+        return bumped(normal, self._in_world(x, y), self._flat)
+
+    def _in_world(self, right: Socket, up: Socket) -> Socket:
+        """A step on the picture. It is negated on a face that is seen from behind."""
+        right, up = right * self._sign, up * self._side
+        sideways = right * self._on_x
+        x, y, z = right - sideways, self._wall.mix(up, sideways), up * self._wall
+        if not self._axes:
+            return x.builder.vector(x, y, z)
+        return self._axes[0].times_plus(x, self._axes[1].times_plus(y, self._axes[2] * z))
 
 
 def _transformed(b: Builder, vector: tuple[float, ...], start: str, end: str) -> Socket:

@@ -1,4 +1,4 @@
-"""`core.layout.choice` in nodes: Cell, Seed -> White Noise -> Tile, Turn and, for dominoes, Part."""
+"""`core.layout.choice` in nodes: Cell, Seed -> White Noise -> Slot, Turn and, for dominoes, Part."""
 
 from __future__ import annotations
 
@@ -6,70 +6,68 @@ from typing import Any
 
 import numpy as np
 
+from ....core.layout.atlas import Atlas
 from ....core.layout.choice import BELOW_ONE, BLOCK_KEY, CELL_KEY, CORNER_KEY, TABLE_WIDTH, fitting_table
 from ....core.symmetry import Joining
 from ...io import images
-from ..builder import Builder, Socket, white_noise
+from ..builder import Builder, Node, Socket, white_noise
+from .atlas import slot_of
+
+_BELOW_HALF = 0.5 + 7 * 2.0**-24
+"""The greatest noise that draws 0 of 2."""
 
 
-def choice_group(joining: Joining, name: str) -> Any:
+def choice_group(joining: Joining, atlas: Atlas, name: str) -> Any:
     """Cell is (column, row, 0), in whole numbers."""
     b = Builder.group(f".{name} Choice")
     cell, seed = b.input("Cell", "Vector"), b.input("Seed")
     if joining.symmetry == "domino":
-        return b.finish(_dominoes(b, joining, cell, seed))
+        return b.finish(_dominoes(b, joining, atlas, cell, seed))
     with b.frame("Hash the cell"):
-        key = cell + b.vector(CELL_KEY, CELL_KEY, seed)
-        shift = CORNER_KEY - CELL_KEY
+        # Mixing from n to n + 1 adds n, and exactly so for whole numbers and their quarters.
+        key = cell.mix(b.vector(CELL_KEY, CELL_KEY, seed), (CELL_KEY + 1, CELL_KEY + 1, 0))
         corners = ((0, 0), (1, 0), (1, 1), (0, 1)) if joining.classes > 1 else ()
-        corner_noise = [white_noise(key + (x + shift, y + shift, 0)) for x, y in corners]  # noqa: RUF005
+        steps = [(x + CORNER_KEY - CELL_KEY, y + CORNER_KEY - CELL_KEY) for x, y in corners]
+        corner_noise = [white_noise(key.mix((x, y, 0), (x + 1, y + 1, 1))) for x, y in steps]
         noise = white_noise(key)
     with b.frame("Pick a tile and a turn"):
-        choice = pick(joining, noise, corner_noise, name)
-    return b.finish(choice)
+        choice = pick(joining, atlas, noise, corner_noise, name)
+    return b.finish(choice, {"Slot": "Vector"})
 
 
 def draw(noise: Socket, count: int) -> Socket:
-    return (noise * (count * BELOW_ONE)).floor()
+    """As `core.layout.choice.draw`."""
+    return noise > _BELOW_HALF if count == 2 else (noise * (count * BELOW_ONE)).floor()
 
 
-def pick(joining: Joining, noise: Socket, corner_noise: list[Socket], name: str) -> dict[str, Socket]:
+def pick(
+    joining: Joining, atlas: Atlas, noise: Socket, corner_noise: list[Socket], name: str
+) -> dict[str, Socket]:
     """As `core.layout.choice.pick`. Turn is left out where tiles do not turn."""
     turns = len(joining.turns)
-    if joining.classes == 1:
-        picks = draw(noise, len(joining.corners) * turns)
-        if turns == 1:
-            return {"Tile": picks}
-        return {"Tile": (picks // turns).named("Tile"), "Turn": (picks % turns * (4 // turns)).named("Turn")}
-    entry = _look_up(joining, _table_place(joining.classes, noise, corner_noise), name)
-    choice = {"Tile": entry.dot((1, 256, 0)).named("Tile")}
-    return choice | ({"Turn": entry.dot((0, 0, 1)).named("Turn")} if turns > 1 else {})
+    if joining.classes > 1:
+        entry = _look_up(joining, atlas, noise, corner_noise, name)
+        return {"Slot": entry["Color"]} | ({"Turn": entry["Alpha"]} if turns > 1 else {})
+    picks = draw(noise, len(joining.corners) * turns)
+    if turns == 1:
+        return {"Slot": slot_of(atlas, picks)}
+    return {"Slot": slot_of(atlas, picks // turns), "Turn": (picks % turns * (4 // turns)).named("Turn")}
 
 
-def _table_place(classes: int, noise: Socket, corner_noise: list[Socket]) -> Socket:
-    """Coordinates in the image of `fitting_table`. The five draws share two vectors, to save nodes."""
-    b, (*others, last) = noise.builder, corner_noise
-    row = draw(b.vector(*others), classes).dot((classes**3, classes**2, classes))
-    entry = (b.vector(noise, last) * (TABLE_WIDTH * BELOW_ONE, classes * BELOW_ONE, 0)).floor()
-    across, up = 1 / TABLE_WIDTH, 1 / classes**4
-    return entry.times_plus((across, up, 0), row.times_plus((0, up, 0), (across / 2, up / 2, 0)))
+def _look_up(joining: Joining, atlas: Atlas, noise: Socket, corner_noise: list[Socket], name: str) -> Node:
+    """`fitting_table`, with the slot as colour and the turn as alpha. Half floats would hold them too."""
+    tile, turn = np.divmod(fitting_table(joining)[::-1], len(joining.turns))
+    entries = tile % atlas.columns, tile // atlas.columns, 0 * tile, np.array(joining.turns)[turn]
+    image = images.pack(f".{name} fitting", np.dstack(entries).astype(np.float32), color=False)
+    row, *others = (draw(each, joining.classes) for each in corner_noise)
+    for corner in others:
+        row = row.times_plus(joining.classes, corner)
+    b, across, up = noise.builder, 0.5 / TABLE_WIDTH, 0.5 / len(tile)
+    place = b.vector(draw(noise, TABLE_WIDTH), row).mix((across, up, 0), (3 * across, 3 * up, 0))
+    return b.node("TexImage", {"Vector": place}, image=image, interpolation="Closest", label="Tiles that fit")
 
 
-def _look_up(joining: Joining, place: Socket, name: str) -> Socket:
-    """The tile's low and high bytes, and the turn. Bytes reach every GPU exactly; floats may be halved."""
-    table, turn = np.divmod(fitting_table(joining)[::-1], len(joining.turns))
-    pixels = np.stack([table % 256, table // 256, np.array(joining.turns)[turn]], axis=-1).astype(np.uint8)
-    entry = place.builder.node(
-        "TexImage",
-        {"Vector": place},
-        image=images.pack(f".{name} fitting", pixels, color=False),
-        interpolation="Closest",
-        label="Tiles that fit",
-    )
-    return entry["Color"].times_plus(255, 0.5).floor()
-
-
-def _dominoes(b: Builder, joining: Joining, cell: Socket, seed: Socket) -> dict[str, Socket]:
+def _dominoes(b: Builder, joining: Joining, atlas: Atlas, cell: Socket, seed: Socket) -> dict[str, Socket]:
     with b.frame("Find the domino"):
         x, y, _ = cell.split()
         if joining.arrangement == "herringbone":
@@ -88,4 +86,5 @@ def _dominoes(b: Builder, joining: Joining, cell: Socket, seed: Socket) -> dict[
     with b.frame("Pick a tile and a turn"):
         picks = draw(white_noise(first + b.vector(CELL_KEY, CELL_KEY, seed)), 2 * len(joining.corners))
         about = picks % 2
-        return {"Tile": picks // 2, "Turn": about.times_plus(2, standing), "Part": abs(second - about)}
+        turn = about.times_plus(2, standing)
+        return {"Slot": slot_of(atlas, picks // 2), "Turn": turn, "Part": abs(second - about)}

@@ -1,6 +1,7 @@
 """`core.mapping.faces.cells` in nodes: attributes -> kite -> cell -> choice -> tiles -> maps.
 
-As in `grid`, EEVEE reads four times, and no read jumps where it is shown. Across a face's edge nothing
+EEVEE reads four times, once for each parity of column and row. A read follows the nearest cell of its parity
+half a cell past that cell's border, so it jumps only where another is shown. Across a face's edge nothing
 jumps, since EEVEE extends each triangle to find the mip; but the spokes between kites lie within triangles.
 So a kite counts its cells from the centre, and gives their four parities to the reads in an order of its
 own, by which no read has cells on both sides of a spoke. A read then follows its cell across the spoke.
@@ -14,16 +15,17 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
+from ....core.layout.atlas import Atlas
 from ....core.layout.choice import CELL_KEY, CORNER_KEY
 from ....core.mapping.faces.cells import FACE_KEYS, KITE_KEYS, MARGIN, ROW_KEYS, SQUARE, VERTEX_KEYS
 from ....core.symmetry import Joining
 from ...mesh.face_attributes import CELLS, CORNERS, EDIT, KEY, POINT, SEED_BASE, SLOPES
 from ..builder import Builder, Socket, Value, white_noise
 from ..engine import in_eevee
-from .atlas import MAP_KINDS
+from .atlas import MAP_KINDS, slot_of
 from .choice import pick
-from .grid import kept, nearest_cell, summed
-from .projection import Projection, bump_sign, either, gradient, leaning
+from .projection import Projection, bump_sign, decoded, either, gradient, leaning
+from .reads import kept, summed
 
 _READS = 4
 _FLAT, _Z = (1, 1, 0), (0, 0, 1)
@@ -78,7 +80,7 @@ class FaceProjection(Projection):
         share, shear = inside.dot((1, 0, 0)) / inside.dot(_FLAT), u.dot(v)
         right = either(share, (u - v * shear).normalized(), u).normalized()
         up = either(share, v, (v - u * shear).normalized()).normalized()
-        x, y, z = _turned(encoded.times_plus(2, -1), place.kite * (-math.pi / 2)).split()
+        x, y, z = _turned(decoded(encoded), place.kite * (-math.pi / 2)).split()
         return leaning(right.times_plus(x, up * y) * strength, z, strength, smooth)
 
     def bump_distance(self, metres: Socket) -> Socket:
@@ -106,10 +108,10 @@ class FaceProjection(Projection):
 
 
 def lay_faces(
-    b: Builder, place: _Place, seed: Socket, joining: Joining, tiles: Any, name: str
+    b: Builder, place: _Place, seed: Socket, joining: Joining, atlas: Atlas, tiles: Any, name: str
 ) -> dict[str, Socket]:
     """The outputs of the group `tiles`, at this point of the face."""
-    read, eevee = _read_group(joining, tiles, name), in_eevee(b)
+    read, eevee = _read_group(joining, atlas, tiles, name), in_eevee(b)
     key, low, high = _whole(b, KEY).split()
     edit = _whole(b, EDIT)
     shared = {field.title(): value for field, value in place._asdict().items()} | {
@@ -127,7 +129,7 @@ def lay_faces(
     return summed(reads)
 
 
-def _read_group(joining: Joining, tiles: Any, name: str) -> Any:
+def _read_group(joining: Joining, atlas: Atlas, tiles: Any, name: str) -> Any:
     """The maps, times Weight, in the cells of one read, and 0 in the others."""
     b = Builder.group(f".{name} Read")
     split, sides, kite = b.input("Split"), b.input("Sides"), b.input("Kite")
@@ -155,21 +157,36 @@ def _read_group(joining: Joining, tiles: Any, name: str) -> Any:
         point = _turned(point, cross * (-math.pi / 2))
     with b.frame("Find the nearest cell of this read"):
         within = b.math("MAXIMUM", b.math("MINIMUM", point, span - 0.01), 0) * _FLAT
-        cell, step = nearest_cell(within, b.vector(*parity(has_centre(kite), has_centre(kite - 1))), eevee)
+        cell, step = _nearest_cell(within, b.vector(*parity(has_centre(kite), has_centre(kite - 1))), eevee)
     with b.frame("Stand the kite upright"):
         angle, centre = (kite + 2) * split * (math.pi / 2), span * split
         cell = (_turned(cell + 0.5, angle) + centre).floor() * _FLAT
         position = (_turned(point, angle) + centre - cell) * _FLAT
     with b.frame("Choose a tile and read it"):
-        chosen = _choose(b, joining, cell.named("Cell"), kite, split, span + centre, name)
+        chosen = _choose(b, joining, atlas, cell.named("Cell"), kite, split, span + centre, name)
         maps = b.call(tiles, {"Position": position, **chosen}).outputs()
     with b.frame("Keep it only within that cell"):
         maps = kept(maps, step.length() + abs(cross), weight)
     return b.finish(maps, MAP_KINDS)
 
 
+def _nearest_cell(point: Socket, parity: Socket, eevee: Socket) -> tuple[Socket, Socket]:
+    """The nearest cell of a parity, and the step to it from the point's own. In Cycles, its own."""
+    own = point.floor()
+    pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
+    step = (pair.times_plus(2, parity) - own) * eevee
+    return own + step, step
+
+
 def _choose(
-    b: Builder, joining: Joining, cell: Socket, kite: Socket, split: Socket, counts: Socket, name: str
+    b: Builder,
+    joining: Joining,
+    atlas: Atlas,
+    cell: Socket,
+    kite: Socket,
+    split: Socket,
+    counts: Socket,
+    name: str,
 ) -> dict[str, Socket]:
     """As `choose_cells`."""
     key, own_seed = b.input("Key") + CELL_KEY, b.input("Own Seed")
@@ -187,8 +204,8 @@ def _choose(
         offsets = [(x, y, 0) for x, y in SQUARE.tolist()]
         corner_noise = [b.call(lattice, {"Point": cell + offset, **shared})[0] for offset in offsets]
     noise = white_noise(b.vector(key + kite_key, cell.dot((1, ROW_KEYS, 0)) + CELL_KEY, own_seed))
-    chosen, free = pick(joining, noise, corner_noise, name), tile < 0.5
-    chosen["Tile"] = either(free, chosen["Tile"], tile - 1)
+    chosen, free = pick(joining, atlas, noise, corner_noise, name), tile < 0.5
+    chosen["Slot"] = free.mix(slot_of(atlas, tile - 1), chosen["Slot"])
     if "Turn" in chosen:
         chosen["Turn"] = chosen["Turn"].times_plus(free, turn)
     return chosen

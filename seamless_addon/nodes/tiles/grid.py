@@ -1,75 +1,73 @@
 """The endless grid: Point, Seed -> cell -> choice -> tiles -> maps.
 
-EEVEE takes the mip from how coordinates change between pixels, so it draws a line where they jump.
-The grid is therefore read four times, once for each parity of (column, row). A read follows the nearest
-cell of its parity half a cell past that cell's border, so it jumps only where another read is shown.
-Cycles needs no cure, and folds three of the reads away when it compiles the shader.
+A GPU takes the mip from how coordinates change within a quad of 2 x 2 pixels, so EEVEE would draw a line
+where they jump from one tile to the next. A quad that lies across a border therefore reads only the cell
+above it or to its right, and its other pixels fall in that tile's padding. Cycles folds all this away.
 """
 
 from __future__ import annotations
 
-import operator
-from functools import reduce
 from typing import Any
 
+import numpy as np
+
+from ....core.layout.atlas import Atlas
+from ...io import images
 from ..builder import Builder, Socket
 from ..engine import in_eevee
 from .atlas import MAP_KINDS
 
-PARITIES = ((0, 0, 0), (1, 0, 0), (0, 1, 0), (1, 1, 0))
+_JUMP = 32
+"""In widths of the probe: enough to blur it under 16 anisotropic samples and a viewport's mip bias."""
+
+_REACH = 0.25
+"""The share of the padding that a pixel may fall in. The rest is for its filter."""
 
 
-def grid_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
+def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) -> Any:
     """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`."""
-    read = _read_group(choice, tiles, offset, name)
+    border = _border_group(_REACH * atlas.padding / max(atlas.cell_size), name)
     b = Builder.group(f".{name} Grid")
     point, seed = b.input("Point", "Vector"), b.input("Seed")
-    with b.frame("1 in EEVEE, 0 in Cycles"):
-        eevee = in_eevee(b)
-    with b.frame("Read each parity of column and row"):
-        shared = {"Point": point, "Seed": seed, "EEVEE": eevee}
-        reads = [
-            b.call(read, {**shared, "Parity": parity, "Weight": eevee if any(parity) else 1}).outputs()
-            for parity in PARITIES
-        ]
-    with b.frame("All reads but one are 0"):
-        maps = summed(reads)
-    return b.finish(maps, MAP_KINDS)
-
-
-def nearest_cell(point: Socket, parity: Socket, eevee: Socket) -> tuple[Socket, Socket]:
-    """The nearest cell of a parity, and the step to it from the point's own. In Cycles, its own."""
-    own = point.floor()
-    pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
-    step = (pair.times_plus(2, parity) - own) * eevee
-    return own + step, step
-
-
-def kept(maps: dict[str, Socket], steps: Socket, weight: Socket) -> dict[str, Socket]:
-    """A read's maps, times `weight` where its cell is 0 `steps` away, and 0 elsewhere."""
-    # A product with exactly 0 or 1: Mix would let a bright read round a dark one.
-    shown = (steps < 0.5) * weight
-    return {key: (value * shown).named(key) for key, value in maps.items()}
-
-
-def summed(reads: list[dict[str, Socket]]) -> dict[str, Socket]:
-    return {key: reduce(operator.add, (each[key] for each in reads)).named(key) for key in reads[0]}
-
-
-def _read_group(choice: Any, tiles: Any, offset: float, name: str) -> Any:
-    """The maps, times Weight, in the cells of one parity, and 0 in the others."""
-    b = Builder.group(f".{name} Read")
-    point, seed = b.input("Point", "Vector"), b.input("Seed")
-    parity, eevee, weight = b.input("Parity", "Vector"), b.input("EEVEE"), b.input("Weight")
-
-    if offset:
-        with b.frame("Slide the row"):
-            point = nearest_cell(point, parity, eevee)[0].split()[1].times_plus((-offset, 0, 0), point)
-    with b.frame("Find the nearest cell of this parity"):
-        cell, step = nearest_cell(point, parity, eevee)
+    with b.frame("Find the cell"):
+        y = point.dot((0, 1, 0))
+        up = b.call(border, {"Coordinate": y})
+        if offset:
+            point = (y + up["Shift"]).floor().named("Row").times_plus((-offset, 0, 0), point)
+        right = b.call(border, {"Coordinate": point.dot((1, 0, 0))})
+        cell = (point + b.vector(right["Shift"], up["Shift"])).floor().named("Cell")
+        position = point - cell + b.vector(right["Clamp"], up["Clamp"])
     with b.frame("Choose a tile and read it"):
-        chosen = b.call(choice, {"Cell": cell.named("Cell"), "Seed": seed}).outputs()
-        maps = b.call(tiles, {"Position": point - cell, **chosen}).outputs()
-    with b.frame("Keep it only within that cell"):
-        maps = kept(maps, step.length(), weight)
+        chosen = b.call(choice, {"Cell": cell, "Seed": seed}).outputs()
+        maps = b.call(tiles, {"Position": position, **chosen}).outputs()
     return b.finish(maps, MAP_KINDS)
+
+
+def _border_group(reach: float, name: str) -> Any:
+    """Both outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
+
+    There Shift is 0.5. If the quad reaches further from that number than `reach`, Clamp is the way up to it.
+    """
+    probe = images.pack(".Seamless probe", np.array([[[0], [0], [255], [255]]], np.uint8), color=False)
+    b = Builder.group(f".{name} Border")
+    coordinate = b.input("Coordinate")
+    with b.frame("Is the border within this quad?"):
+        first = _differs(coordinate.floor() % 2, probe)
+    with b.frame("Ask again, for GPUs on which a pixel sees only its row and column"):
+        second = _differs(first.times_plus(0.5, coordinate).floor() % 2, probe)
+    with b.frame("Never in Cycles"):
+        across = b.math("MAXIMUM", first, second) * in_eevee(b)
+    with b.frame("From afar, stay out of the padding"):
+        short = (coordinate + 0.5).floor() - coordinate
+        far = (abs(short) > reach) * across
+        clamp = b.math("MAXIMUM", short, 0) * b.math("MAXIMUM", far, _differs(far, probe)) * across
+    return b.finish({"Shift": across * 0.5, "Clamp": clamp})
+
+
+def _differs(whole: Socket, probe: Any) -> Socket:
+    """Whether a small whole number changes within the quad.
+
+    Every pixel reads the probe's black half, but a jump by whole widths blurs the white half into it.
+    """
+    place = whole.times_plus((_JUMP, 0, 0), (0.25, 0.5, 0))
+    return whole.builder.node("TexImage", {"Vector": place}, image=probe)["Color"].dot((1, 0, 0)) > 0.1

@@ -16,9 +16,9 @@ from ....core.pieces import STEPS, ZERO, Pieces
 from ...io import images
 from ..builder import Builder, Socket, white_noise
 from ..engine import in_eevee
-from .atlas import MAP_KINDS
+from .atlas import MAP_KINDS, slot_of
 from .choice import draw
-from .grid import kept, summed
+from .reads import kept, summed
 
 PIECES_KEY = "seamless_pieces"
 """The custom property of the Image Texture node whose red and green are `Pieces.anchors`."""
@@ -29,7 +29,7 @@ def pieces_group(pieces: Pieces, count: int, atlas: Atlas, tiles: Any, name: str
     width, height = atlas.cell_size
     reads = plan_reads(pieces, (atlas.padding / width / 2, atlas.padding / height / 2))
     nearest = images.pack(f".{name} nearest pieces", np.concatenate(list(reads.nearest[::-1])), color=False)
-    read = _read_group(tiles, count, nearest, len(reads.nearest), name)
+    read = _read_group(tiles, count, atlas, nearest, len(reads.nearest), name)
     b = Builder.group(f".{name} Pieces")
     point, seed = b.input("Point", "Vector"), b.input("Seed")
     with b.frame("1 in EEVEE, 0 in Cycles"):
@@ -60,7 +60,7 @@ def _looked_up(image: Any, position: Socket, key: str | None = None) -> Socket:
     return texture["Color"].times_plus(255, 0.5).floor()
 
 
-def _read_group(tiles: Any, count: int, nearest: Any, reads: int, name: str) -> Any:
+def _read_group(tiles: Any, count: int, atlas: Atlas, nearest: Any, reads: int, name: str) -> Any:
     """The maps, times Weight, in the pieces of one read, and 0 in the others."""
     b = Builder.group(f".{name} Read")
     position, key, own = (b.input(each, "Vector") for each in ("Position", "Key", "Own"))
@@ -74,7 +74,7 @@ def _read_group(tiles: Any, count: int, nearest: Any, reads: int, name: str) -> 
         step = (b.vector(code % 3, code * (1 / 3) % 3, 1).floor() - 1) * eevee
     with b.frame("Choose a tile and read it"):
         tile = draw(white_noise(piece.times_plus((1, 1, 0), key)), count).named("Tile")
-        maps = b.call(tiles, {"Position": position - step, "Tile": tile}).outputs()
+        maps = b.call(tiles, {"Position": position - step, "Slot": slot_of(atlas, tile)}).outputs()
     with b.frame("Keep it only within that piece"):
         maps = kept(maps, away, weight)
     return b.finish(maps, MAP_KINDS)

@@ -83,7 +83,7 @@ class PlacementNodes:
         return own * self.unlinked + self.vector
 
     def in_cells(self, point: Socket, copy: Socket) -> Socket:
-        placed = self._mapped(point, "TEXTURE", self._offset) * (self.scale * (1, self._aspect, 0))
+        placed = self._mapped(point, "TEXTURE", self._offset).mix(0, self.scale * (1, self._aspect, 0))
         return (placed + self._b.vector(copy % COPY_SHIFTS * (1 / COPY_SHIFTS))).named("In cells")
 
     def to_plane(self, vector: Socket) -> Socket:

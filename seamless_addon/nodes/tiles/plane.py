@@ -15,4 +15,4 @@ def laying_group(tileset: TileSet, atlas: Atlas, tiles: Any, name: str) -> Any:
     """Point is (x, y, 0) in cells. `tiles` has the inputs of `tiles_group`, and its outputs are passed on."""
     if tileset.pieces:
         return pieces_group(tileset.pieces, len(tileset.tiles), atlas, tiles, name)
-    return grid_group(choice_group(tileset.joining, name), tiles, tileset.joining.offset, name)
+    return grid_group(choice_group(tileset.joining, atlas, name), atlas, tiles, tileset.joining.offset, name)

@@ -41,7 +41,7 @@ class GradientProjection(FlatProjection):
         self._across, self._up = (gradient(local.dot(axis), self._smooth) for axis in ((1, 0, 0), (0, 1, 0)))
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
-        x, y, z = encoded.times_plus(2, -1).split()
+        x, y, z = decoded(encoded).split()
         lean = self._across.normalized().times_plus(x, self._up.normalized() * y)
         return leaning(lean * strength, z, strength, self._smooth)
 
@@ -83,10 +83,20 @@ def gradient(value: Socket, smooth: Socket) -> Socket:
     return smooth - tilted / smooth.dot(tilted)
 
 
-def leaning(lean: Socket, z: Socket, strength: Socket, smooth: Socket) -> Socket:
+def decoded(encoded: Socket) -> Socket:
+    """A normal map's colour as a vector."""
+    return encoded.mix(-1, 1)
+
+
+def upright(z: Socket, strength: Socket) -> Socket:
     """As in the Normal Map node, a strength of 0 gives the surface's own normal."""
     share = z.builder.math("MINIMUM", strength, 1)
-    return smooth.times_plus(z.times_plus(share, 1 - share), lean).normalized()
+    return z * share + (1 - share)
+
+
+def leaning(lean: Socket, z: Socket, strength: Socket, smooth: Socket) -> Socket:
+    """`lean` is at right angles to `smooth`."""
+    return smooth.times_plus(upright(z, strength), lean).normalized()
 
 
 def bumped(normal: Socket, rise: Socket, flat: Socket) -> Socket:

@@ -33,7 +33,7 @@ def test_apply_saves_one_mesh_with_a_camera_a_light_and_its_images(blender, set_
     objects = {obj.type: obj for obj in blender.context.scene.objects}
     assert (sorted(objects), len(blender.data.objects)) == (["CAMERA", "LIGHT", "MESH"], 3)
     assert "BSDF_PRINCIPLED" in {node.type for node in objects["MESH"].active_material.node_tree.nodes}
-    assert [bool(image.packed_file) for image in blender.data.images] == [True] * 3
+    assert [bool(image.packed_file) for image in blender.data.images] == [True] * 4  # And the probe.
 
 
 def test_apply_renders_a_mesh_file_that_has_no_uvs(blender, set_folder, tmp_path):

@@ -4,20 +4,31 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import Tile, TileSet, lay_out
+from seamless_textures.core.layout.choice import choose, draw
 from seamless_textures.core.numerics.hashing import white_noise
 from seamless_textures.core.pixels import srgb_to_linear, to_float
+from seamless_textures.core.symmetry import PLAIN
 from seamless_textures.seamless_addon.mappings.material import build_material
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
 from seamless_textures.seamless_addon.nodes.builder import Builder
 from seamless_textures.seamless_addon.nodes.engine import in_eevee
+from seamless_textures.seamless_addon.nodes.tiles import choice as choice_nodes
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from seamless_textures.seamless_addon.nodes.versions import material_tree
-from support.noise_sets import RULES, noise_set
+from support.noise_sets import RULES, TWO_CLASSES, noise_set
 from support.render import ENGINES, add_floor, look_at, render, shade
 
 
 def glowing(tileset, **options):
     return shade(build_material(tileset, "set", MaterialOptions(**options)), "Color")
+
+
+def flat_tiles(corners):
+    """Each of one grey, which tells its number."""
+    greys = (np.full((16, 16, 3), k / len(corners), np.float32) for k in range(len(corners)))
+    return TileSet(
+        [Tile({"color": grey}, each) for grey, each in zip(greys, corners, strict=True)], "quarter"
+    )
 
 
 def expected(tileset, cells, seed):
@@ -51,7 +62,7 @@ def test_seed_and_scale_are_live(blender, engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_cells_left_of_and_below_the_origin(blender, engine):
-    tileset = TileSet([Tile({"color": np.full((16, 16, 3), k / 8, np.float32)}) for k in range(8)], "quarter")
+    tileset = flat_tiles([PLAIN] * 8)
     add_floor(glowing(tileset, scale=1, seed=3), (-1004, -4), (-996, 4))
     look_at((-1000, 0, 0), span=8)
     x, y = np.meshgrid(np.arange(-1004, -996), np.arange(3, -5, -1))
@@ -75,6 +86,17 @@ def test_eevee_draws_no_lines_at_borders(blender, rule):
     assert picture.max() > 0.99
 
 
+@pytest.mark.parametrize("rule", ["translate", "offset"])
+def test_eevee_shows_what_cycles_does_across_borders_at_a_slant(blender, rule):
+    """The tile is steep at its borders, so a pixel that is blurred or moved there would differ."""
+    wave = np.sin((np.arange(64, dtype=np.float32) + 0.5) * (8 * np.pi / 64))
+    tile = Tile({"color": np.dstack([0.5 + 0.25 * (wave[:, None] + wave)] * 3)})
+    tileset = TileSet([tile] * 3, rule)
+    add_floor(glowing(tileset, scale=1), (-9, -9), (9, 9))
+    look_at((0.13, 0.21, 0), span=4).rotation_euler.z = 0.4
+    assert np.abs(render("eevee", 300) - render("cycles", 300)).max() < 0.01
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 def test_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
     """Cells are 6 pixels deep on screen: every pixel is wholly bright or wholly dark."""
@@ -87,7 +109,30 @@ def test_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
     assert np.abs(picture / np.where(dark, 0.01, 50) - 1).max() < 0.02
 
 
-def test_cycles_drops_the_link_that_makes_eevee_read_four_times(blender):
+def test_cells_far_off_with_a_large_seed_have_their_own_corners(blender):
+    """Keys are made by Mix nodes, whose products must stay exact."""
+    tileset, seed, left, bottom = flat_tiles(TWO_CLASSES), 2**31 - 5, 40_000, -40_000
+    floor = add_floor(glowing(tileset, scale=1, seed=seed), (0, 0), (16, 16))
+    for corner in floor.data.uv_layers[0].data:
+        corner.uv = corner.uv.x + left, corner.uv.y + bottom
+    look_at((8, 8, 0), span=16)
+    x, y = np.meshgrid(np.arange(16) + left, np.arange(15, -1, -1) + bottom)
+    assert np.abs(render(size=16)[..., 0] - choose(tileset.joining, x, y, seed).tile / 16).max() < 0.005
+
+
+def test_a_draw_of_two_changes_at_the_noise_at_which_it_does_in_core(blender):
+    b = Builder(material_tree(material := blender.data.materials.new("draw")))
+    b.tree.nodes.clear()
+    u = b.node("TexCoord")["UV"].dot((32, 0, 0)).floor()
+    b.node("OutputMaterial", {"Surface": choice_nodes.draw(u.times_plus(2.0**-24, 0.5), 2) + 0})
+    add_floor(material)
+    look_at()
+    drawn = draw((0.5 + np.arange(32) * 2.0**-24).astype(np.float32), 2)
+    assert 0 < drawn.sum() < 32
+    assert render(size=32)[0, :, 0] == pytest.approx(drawn)
+
+
+def test_cycles_drops_the_link_that_tells_of_eevee(blender):
     b = Builder(material_tree(material := blender.data.materials.new("flag")))
     b.tree.nodes.clear()
     b.node("OutputMaterial", {"Surface": in_eevee(b) + 0.25})

@@ -46,7 +46,7 @@ def test_a_painted_image_is_converted_and_the_material_stays_itself(addon, in_a_
     image = addon.data.images["color.png"]
     image.pixels = [1, 0, 0, 1] * 64 * 64
     addon.ops.seamless.make_seamless()
-    (atlas,) = set(addon.data.images) - {image}
+    (atlas,) = {each for each in addon.data.images if not each.name.startswith(".")} - {image}
     assert (atlas.pixels[:4], atlas.filepath[:11]) == ((1, 0, 0, 1), "//textures/")
     assert list(addon.data.materials) == [material]
 
