@@ -17,6 +17,9 @@ from numpy.typing import DTypeLike, NDArray
 Array = NDArray[Any]
 DEPTHS = (np.dtype(np.uint8), np.dtype(np.uint16), np.dtype(np.float32))
 
+_ONE_THREAD = 1 << 18
+"""The most multiplications in a product for which OpenBLAS wakes no thread."""
+
 
 def to_float(image: Array) -> Array:
     """Stored values as float32, whole numbers scaled to 0..1. A float32 image is not copied."""
@@ -113,9 +116,29 @@ def weighed(values: Array, weights: Array, axis: int) -> Array:
 def blur(values: Array, sigma: float) -> Array:
     """Gaussian blur over the first two axes, renormalised at the edges. For small images: O(n^3)."""
     for axis in (0, 1):
-        kernel = _gaussian(values.shape[axis], sigma)
-        values = np.moveaxis(np.tensordot(kernel, values, axes=(1, axis)), 0, axis)
+        lines = values.swapaxes(0, axis)
+        blurred = product(_gaussian(len(lines), sigma), lines.reshape(len(lines), -1))
+        values = blurred.reshape(lines.shape).swapaxes(0, axis)
     return values
+
+
+def product(left: Array, right: Array) -> Array:
+    """Of two matrices. Where `right` is small, in batches of rows that BLAS takes on one thread.
+
+    Its other threads would take longer to wake than to help, and then spin on every core.
+    """
+    rows = _ONE_THREAD // max(1, right.size)
+    if rows < 8 or len(left) <= rows:
+        return left @ right
+    right, whole = np.ascontiguousarray(right), len(left) // rows * rows
+    result = np.empty((len(left), right.shape[1]), np.result_type(left, right))
+    np.matmul(
+        left[:whole].reshape(-1, rows, len(right)),
+        right,
+        out=result[:whole].reshape(-1, rows, right.shape[1]),
+    )
+    np.matmul(left[whole:], right, out=result[whole:])
+    return result
 
 
 @lru_cache(maxsize=8)

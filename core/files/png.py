@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import struct
 import zlib
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..pixels import Array
+from .deflate import compressed
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _COLOUR_TYPES = {1: 0, 2: 4, 3: 2, 4: 6}
 _SUB, _UP, _AVERAGE = 1, 2, 3
-_BAND_BYTES = 1 << 19
+_BAND_BYTES = 1 << 20
 
 
 def encode(image: Array) -> bytes:
@@ -20,22 +22,23 @@ def encode(image: Array) -> bytes:
     if image.dtype not in (np.uint8, np.uint16):
         raise TypeError(f"PNG holds uint8 or uint16, not {image.dtype}")
     height, width, channels = image.shape
-    step = channels * image.itemsize
     header = struct.pack(">IIBB3x", width, height, 8 * image.itemsize, _COLOUR_TYPES[channels])
-    chunks = [SIGNATURE, _chunk(b"IHDR", header)]
-    # Filtered photographs hold few repeats but runs, so a search for more costs time and gains nothing.
-    deflate = zlib.compressobj(1, memLevel=9, strategy=zlib.Z_RLE)
-    band = max(1, _BAND_BYTES // (width * step))
-    above = np.zeros((1, width * step), np.uint8)
-    for start in range(0, height, band):
+    data = [_chunk(b"IDAT", piece) for piece in compressed(_bands(image))]
+    return b"".join([SIGNATURE, _chunk(b"IHDR", header), *data, _chunk(b"IEND", b"")])
+
+
+def _bands(image: Array) -> Iterator[Array]:
+    """The scanlines, some at a time, each band by the filter that suits it."""
+    step = image.shape[2] * image.itemsize
+    above = np.zeros((1, image.shape[1] * step), np.uint8)
+    band = max(1, _BAND_BYTES // above.size)
+    for start in range(0, len(image), band):
         stored = np.ascontiguousarray(image[start : start + band], image.dtype.newbyteorder(">"))
         rows = stored.reshape(len(stored), -1).view(np.uint8)
         up = np.concatenate([above, rows[:-1]])
         kind = min((_SUB, _UP, _AVERAGE), key=lambda k: _cost(_filtered(rows[-2:], up[-2:], step, k)))
-        if data := deflate.compress(_filtered(rows, up, step, kind).data):
-            chunks.append(_chunk(b"IDAT", data))
+        yield _filtered(rows, up, step, kind).reshape(-1)
         above = rows[-1:]
-    return b"".join([*chunks, _chunk(b"IDAT", deflate.flush()), _chunk(b"IEND", b"")])
 
 
 def _filtered(rows: Array, up: Array, step: int, kind: int) -> Array:

@@ -46,6 +46,7 @@ class Border:
         self._reach = sizes.depth + sizes.lap
         self._corners: dict[int, Array] = {}
         self._edges: dict[tuple[int, int, int], Array] = {}
+        self._uprights: dict[tuple[int, int], Array] = {}
 
     def frame(self, corners: Corners) -> Array:
         """A tile's border, with as much again outside the tile, around an empty middle."""
@@ -73,9 +74,22 @@ class Border:
             ):
                 frame[place] = self._corner(corner)[middle, middle]
             frame[far, depth:-depth], frame[near, depth:-depth] = bottom, top
-        frame[depth:-depth, : 2 * depth] = turned(self._edge(bottom_left, top_left, 1), 1)
-        frame[depth:-depth, -2 * depth :] = turned(self._edge(bottom_right, top_right, 1), 1)
+        frame[depth:-depth, : 2 * depth] = self._upright(bottom_left, top_left)
+        frame[depth:-depth, -2 * depth :] = self._upright(bottom_right, top_right)
         return frame
+
+    def make_edges(self, corners: Corners) -> None:
+        """Those that `frame` will ask for."""
+        bottom_left, bottom_right, top_right, top_left = corners
+        self._edge(bottom_left, bottom_right, 0)
+        self._edge(top_left, top_right, 0)
+        self._upright(bottom_left, top_left)
+        self._upright(bottom_right, top_right)
+
+    def _upright(self, bottom: int, top: int) -> Array:
+        if (bottom, top) not in self._uprights:
+            self._uprights[bottom, top] = np.ascontiguousarray(turned(self._edge(bottom, top, 1), 1))
+        return self._uprights[bottom, top]
 
     def _corner(self, kind: int) -> Array:
         if kind not in self._corners:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -69,11 +70,20 @@ class Guide:
         difference -= self.at(second).astype(np.float32)
         return _squared(difference)
 
-    def total_errors(self, tried: Array, wanted: Array) -> Array:
-        """In proportion to the sum of `error` along each row of `tried`."""
-        difference = self.at(tried).reshape(len(tried), -1).astype(np.float32)
-        difference -= self.at(wanted).reshape(-1).astype(np.float32)
-        return np.einsum("ij,ij->i", difference, difference)
+    def errors_from(self, wanted: Array, steps: Array) -> Callable[[Array], Array]:
+        """For each start, how much the pixels `steps` on from it differ from the origins `wanted`.
+
+        Starts and steps count pixels, row by row. The results are in proportion to the sum of `error`.
+        """
+        values = self.at(wanted).reshape(-1).astype(np.float32)
+
+        def errors(starts: Array) -> Array:
+            words = self._words.take(starts[:, None] + steps, mode="clip")
+            difference = words.view(np.int8).astype(np.float32)
+            difference -= values
+            return np.einsum("ij,ij->i", difference, difference)
+
+        return errors
 
     def visibility(self, first: Array, second: Array) -> Array:
         """How much a cut between two pieces would show: their error, less where an outline would hide it."""

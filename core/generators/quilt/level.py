@@ -11,7 +11,7 @@ from functools import lru_cache, reduce
 import numpy as np
 
 from ...numerics.fourier import rfft2
-from ...pixels import Array, fast_length, from_float, split_alpha, to_float
+from ...pixels import Array, fast_length, from_float, product, split_alpha, to_float
 from .origins import turned
 from .plan import Plan
 
@@ -43,9 +43,10 @@ class Leveller:
         )
         divergence = self._divergence(origins, factor)
         coarse = _solve(divergence, 0.6 * plan.depth / factor)
-        lift = _spread(coarse, np.ones(factor, np.float32)).reshape(len(coarse), -1, coarse.shape[2])
-        lift = lift.repeat(factor, 0)[: len(origins), : origins.shape[1]]
+        lift = coarse
         if factor > 1:
+            wide = _spread(coarse, np.ones(factor, np.float32)).reshape(len(coarse), -1, coarse.shape[2])
+            lift = wide.repeat(factor, 0)[: len(origins), : origins.shape[1]]
             self._sharpen(lift, coarse, reduce(np.logical_or, np.moveaxis(divergence, 2, 0)), origins, factor)
         if plan.frame is not None:
             self._pin_rim(lift, plan.frame, plan.depth)
@@ -118,13 +119,18 @@ class Leveller:
 def _breaks(lines: Array, strides: Array) -> tuple[Array, Array]:
     """The pixels after which a line of origins leaves its patch. `strides` has the step for each turn."""
     steps = np.diff(lines, axis=1)
-    return np.divmod(np.flatnonzero(steps != strides.take(lines[:, :-1] & 3)), steps.shape[1])
+    # Within a patch every step is the same, so few need to be looked up.
+    changes, odd = steps[:, 1:] != steps[:, :-1], np.ones_like(steps, bool)
+    np.logical_or(changes[:, 1:], changes[:, :-1], out=odd[:, 1:-1])
+    y, x = np.divmod(np.flatnonzero(odd), steps.shape[1])
+    leaving = steps[y, x] != strides.take(lines[y, x] & 3)
+    return y[leaving], x[leaving]
 
 
 def _spread(values: Array, weights: Array) -> Array:
     """Values (..., channels) times each weight, as (..., weights, channels). Broadcasting is far slower."""
     channels = values.shape[-1]
-    spread = values.reshape(-1, channels) @ np.kron(weights, np.eye(channels, dtype=np.float32))
+    spread = product(values.reshape(-1, channels), np.kron(weights, np.eye(channels, dtype=np.float32)))
     return spread.reshape(*values.shape[:-1], len(weights), channels)
 
 

@@ -67,18 +67,17 @@ class Places:
         y, x = rng.integers(target.shape, size=(_SAMPLES, 2)).T
         wanted = target[y, x]
         known = np.flatnonzero(wanted >= 0)
-        steps, wanted = 4 * (y[known] * guide.width + x[known]), wanted[known]
+        errors = guide.errors_from(wanted[known], y[known] * guide.width + x[known])
         periods = (self._grid.down, self._grid.across) if self._grid else (None, None)
         slack = np.array([int(_SLACK * period) if period else 2 * guide.factor for period in periods])
         place = np.array(patch[:2])
         low = np.maximum(place - slack, 0)
         high = np.minimum(place + slack, np.array([guide.height, guide.width]) - target.shape)
         around, step = np.array([(j, i) for j in (0, -1, 1) for i in (0, -1, 1)]), guide.factor
-        while step > 1 and len(wanted):
+        while step > 1 and len(known):
             step = (step + 1) // 2
             places = np.clip(place + step * around, low, high)
-            tried = 4 * (places[:, :1] * guide.width + places[:, 1:]) + steps
-            place = places[guide.total_errors(tried, wanted).argmin()]
+            place = places[errors(places[:, 0] * guide.width + places[:, 1]).argmin()]
         nudged = Patch(int(place[0]), int(place[1]), patch.turn)
         return nudged if self._is_clear(nudged, shape) else patch
 

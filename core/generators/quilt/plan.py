@@ -50,7 +50,7 @@ def plan_tiles(
     border = Border(search, symmetry, sizes, shift)
     guide, depth = search.guide, sizes.depth
     for kinds in corners:
-        border.frame(kinds)
+        border.make_edges(kinds)
     echo = Echo(guide, [side - 2 * depth for side in border.frame(corners[0]).shape], TURNS[symmetry])
     sparse = max(1, min(sizes.cell) // 1024)
     usual_line = strongest_line(guide.fine[::sparse, ::sparse, 0], _LINE_FLOOR)
