@@ -74,19 +74,7 @@ class Socket:
         return self.builder.math("DOT_PRODUCT", self, other)
 
     def mix(self, at_0: Value, at_1: Value) -> Socket:
-        """A Mix node with this factor, which is not clamped. A vector mixes each component by itself.
-
-        Cycles runs it in a third of a Vector Math node's time, but never folds it away.
-        """
-        kind = "Vector" if any(map(_is_vector, (self, at_0, at_1))) else "Float"
-        factor = "Factor_Vector" if _is_vector(self) else "Factor_Float"
-        return self.builder.node(
-            "Mix",
-            {factor: self, f"A_{kind}": at_0, f"B_{kind}": at_1},
-            data_type=kind.upper(),
-            factor_mode="NON_UNIFORM" if _is_vector(self) else "UNIFORM",
-            clamp_factor=False,
-        )[f"Result_{kind}"]
+        return self.builder.mix(self, at_0, at_1)
 
     def length(self) -> Socket:
         return self.builder.math("LENGTH", self)
@@ -96,6 +84,11 @@ class Socket:
 
     def split(self) -> tuple[Socket, Socket, Socket]:
         parts = self.builder.node("SeparateXYZ", {0: self})
+        return parts[0], parts[1], parts[2]
+
+    def channels(self) -> tuple[Socket, Socket, Socket]:
+        """As `split`, by Separate Color, which is one instruction in Cycles where Separate XYZ is three."""
+        parts = self.builder.node("SeparateColor", {0: self})
         return parts[0], parts[1], parts[2]
 
     def named(self, label: str) -> Socket:
@@ -182,6 +175,21 @@ class Builder:
             return self.node("Math", dict(enumerate(operands)), operation=operation)[0]
         node = self.node("VectorMath", dict(enumerate(operands)), operation=operation)
         return node["Value" if operation in _SCALAR_RESULTS else "Vector"]
+
+    def mix(self, factor: Value, at_0: Value, at_1: Value) -> Socket:
+        """A Mix node, whose factor is not clamped. A vector mixes each component by itself.
+
+        Cycles runs it in a third of a Vector Math node's time, but never folds it away.
+        """
+        kind = "Vector" if any(map(_is_vector, (factor, at_0, at_1))) else "Float"
+        key = "Factor_Vector" if _is_vector(factor) else "Factor_Float"
+        return self.node(
+            "Mix",
+            {key: factor, f"A_{kind}": at_0, f"B_{kind}": at_1},
+            data_type=kind.upper(),
+            factor_mode="NON_UNIFORM" if _is_vector(factor) else "UNIFORM",
+            clamp_factor=False,
+        )[f"Result_{kind}"]
 
     def vector(self, x: Value = 0, y: Value = 0, z: Value = 0) -> Socket:
         return self.node("CombineXYZ", {0: x, 1: y, 2: z})[0]

@@ -1,4 +1,7 @@
-"""`core.mapping.box` in nodes, along the world's axes or the object's."""
+"""`core.mapping.box` in nodes, along the world's axes or the object's.
+
+Every sample pays for this, so it chooses and multiplies by Mix nodes: `a.mix(0, b)` is a x b.
+"""
 
 from __future__ import annotations
 
@@ -30,30 +33,31 @@ class BoxProjection(FlatProjection):
             place = b.node("TexCoord")["Object"] * b.vector(*(axis.length() for axis in scaled))
             seen = b.vector(*(seen.dot(axis) for axis in self._axes))
         # Y is negated, so that the picture's right is along +X or +Y wherever the greatest is above 0.
-        x, y, z = seen.mix(0, (BIAS[0], -BIAS[1], BIAS[2])).split()
+        x, y, z = seen.mix(0, (BIAS[0], -BIAS[1], BIAS[2])).channels()
         x_over_y = b.math("COMPARE", y, 0, abs(x))
         level = x_over_y.mix(y, x)
         self._wall = b.math("COMPARE", z, 0, abs(level)).named("Not along Z")
-        self._on_x = (x_over_y * self._wall).named("Along X")
+        self._on_x = self._wall.mix(0, x_over_y).named("Along X")
         self._sign = b.math("SIGN", self._wall.mix(z, level)).named("Right, as seen")
         self.place = place * metres
-        x, y, z = self.place.split()
-        self.point = b.vector(self._on_x.mix(x, y) * (self._sign * self._side), self._wall.mix(y, z))
+        x, y, z = self.place.channels()
+        right = self._sign.mix(0, self._side).mix(0, self._on_x.mix(x, y))
+        self.point = b.vector(right, self._wall.mix(y, z))
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
-        x, y, z = decoded(encoded).split()
+        x, y, z = decoded(encoded).channels()
         lean = self._in_world(x * strength, y * strength)
         return self._smooth.times_plus(upright(z, strength) - lean.dot(self._smooth), lean).normalized()
 
     def tilted(self, normal: Socket, slope: Socket) -> Socket:
-        x, y, _ = (slope * self._metres).split()
+        x, y, _ = (slope * self._metres).channels()
         return bumped(normal, self._in_world(x, y), self._flat)
 
     def _in_world(self, right: Socket, up: Socket) -> Socket:
         """A step on the picture. It is negated on a face that is seen from behind."""
-        right, up = right * self._sign, up * self._side
-        sideways = right * self._on_x
-        x, y, z = right - sideways, self._wall.mix(up, sideways), up * self._wall
+        right, up = self._sign.mix(0, right), self._side.mix(0, up)
+        x, sideways = self._on_x.mix(right, 0), self._on_x.mix(0, right)
+        y, z = self._wall.mix(up, sideways), self._wall.mix(0, up)
         if not self._axes:
             return x.builder.vector(x, y, z)
         return self._axes[0].times_plus(x, self._axes[1].times_plus(y, self._axes[2] * z))

@@ -1,4 +1,4 @@
-"""`core.layout.choice` in nodes: Cell, Seed -> White Noise -> Slot, Turn and, for dominoes, Part."""
+"""`core.layout.choice` in nodes: Cell, Seed -> White Noise -> Slot, Angle and, for dominoes, Part."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from ....core.layout.atlas import Atlas
 from ....core.layout.choice import BELOW_ONE, BLOCK_KEY, CELL_KEY, CORNER_KEY, TABLE_WIDTH, fitting_table
 from ....core.symmetry import Joining
 from ...io import images
-from ..builder import Builder, Node, Socket, white_noise
-from .atlas import slot_of
+from ..builder import Builder, Inputs, Node, Socket, Value, white_noise
+from .atlas import QUARTER, slot_of
 
 _BELOW_HALF = 0.5 + 7 * 2.0**-24
 """The greatest noise that draws 0 of 2."""
@@ -24,15 +24,19 @@ def choice_group(joining: Joining, atlas: Atlas, name: str) -> Any:
     if joining.symmetry == "domino":
         return b.finish(_dominoes(b, joining, atlas, cell, seed))
     with b.frame("Hash the cell"):
-        # Mixing from n to n + 1 adds n, and exactly so for whole numbers and their quarters.
-        key = cell.mix(b.vector(CELL_KEY, CELL_KEY, seed), (CELL_KEY + 1, CELL_KEY + 1, 0))
-        corners = ((0, 0), (1, 0), (1, 1), (0, 1)) if joining.classes > 1 else ()
-        steps = [(x + CORNER_KEY - CELL_KEY, y + CORNER_KEY - CELL_KEY) for x, y in corners]
-        corner_noise = [white_noise(key.mix((x, y, 0), (x + 1, y + 1, 1))) for x, y in steps]
-        noise = white_noise(key)
+        noise, corner_noise = white_noise(_key(cell, CELL_KEY, seed)), []
+        if joining.classes > 1:
+            low, high = (_key(cell, CORNER_KEY + step, seed) for step in (0, 1))
+            keys = low, b.mix((1, 0, 0), low, high), high, b.mix((0, 1, 0), low, high)
+            corner_noise = list(map(white_noise, keys))
     with b.frame("Pick a tile and a turn"):
         choice = pick(joining, atlas, noise, corner_noise, name)
     return b.finish(choice, {"Slot": "Vector"})
+
+
+def _key(cell: Socket, shift: float, seed: Socket) -> Socket:
+    """Mixing from n to n + 1 adds n, and exactly so for whole numbers and their quarters."""
+    return cell.mix(cell.builder.vector(shift, shift, seed), (shift + 1, shift + 1, 0))
 
 
 def draw(noise: Socket, count: int) -> Socket:
@@ -43,27 +47,31 @@ def draw(noise: Socket, count: int) -> Socket:
 def pick(
     joining: Joining, atlas: Atlas, noise: Socket, corner_noise: list[Socket], name: str
 ) -> dict[str, Socket]:
-    """As `core.layout.choice.pick`. Turn is left out where tiles do not turn."""
+    """As `core.layout.choice.pick`. Angle is left out where tiles do not turn."""
     turns = len(joining.turns)
     if joining.classes > 1:
         entry = _look_up(joining, atlas, noise, corner_noise, name)
-        return {"Slot": entry["Color"]} | ({"Turn": entry["Alpha"]} if turns > 1 else {})
+        return {"Slot": entry["Color"]} | ({"Angle": entry["Alpha"]} if turns > 1 else {})
     picks = draw(noise, len(joining.corners) * turns)
     if turns == 1:
         return {"Slot": slot_of(atlas, picks)}
-    return {"Slot": slot_of(atlas, picks // turns), "Turn": (picks % turns * (4 // turns)).named("Turn")}
+    return {"Slot": slot_of(atlas, picks // turns), "Angle": picks % turns * (4 // turns * QUARTER)}
 
 
 def _look_up(joining: Joining, atlas: Atlas, noise: Socket, corner_noise: list[Socket], name: str) -> Node:
-    """`fitting_table`, with the slot as colour and the turn as alpha. Half floats would hold them too."""
+    """`fitting_table`, with the slot as colour and the angle as alpha."""
     tile, turn = np.divmod(fitting_table(joining)[::-1], len(joining.turns))
-    entries = tile % atlas.columns, tile // atlas.columns, 0 * tile, np.array(joining.turns)[turn]
+    entries = tile % atlas.columns, tile // atlas.columns, 0 * tile, QUARTER * np.array(joining.turns)[turn]
     image = images.pack(f".{name} fitting", np.dstack(entries).astype(np.float32), color=False)
-    row, *others = (draw(each, joining.classes) for each in corner_noise)
-    for corner in others:
-        row = row.times_plus(joining.classes, corner)
-    b, across, up = noise.builder, 0.5 / TABLE_WIDTH, 0.5 / len(tile)
-    place = b.vector(draw(noise, TABLE_WIDTH), row).mix((across, up, 0), (3 * across, 3 * up, 0))
+    b = noise.builder
+    row: Value = 0.5
+    for corner in reversed(corner_noise):  # Each puts its class in front, as a digit of a fraction.
+        digit = draw(corner, joining.classes) * (1 / (joining.classes - 1))
+        row = b.mix(1 - 1 / joining.classes, row, digit)
+    # This is `draw` in one node. It counts one more than its steps, and divides the floor by them.
+    steps = float(np.float32(TABLE_WIDTH * BELOW_ONE)) - 1
+    inputs: Inputs = {0: noise, 3: 0.5 / TABLE_WIDTH, 4: (steps + 0.5) / TABLE_WIDTH, 5: steps}
+    place = b.vector(b.node("MapRange", inputs, interpolation_type="STEPPED", clamp=False)[0], row)
     return b.node("TexImage", {"Vector": place}, image=image, interpolation="Closest", label="Tiles that fit")
 
 
@@ -86,5 +94,5 @@ def _dominoes(b: Builder, joining: Joining, atlas: Atlas, cell: Socket, seed: So
     with b.frame("Pick a tile and a turn"):
         picks = draw(white_noise(first + b.vector(CELL_KEY, CELL_KEY, seed)), 2 * len(joining.corners))
         about = picks % 2
-        turn = about.times_plus(2, standing)
-        return {"Slot": slot_of(atlas, picks // 2), "Turn": turn, "Part": abs(second - about)}
+        angle = about.times_plus(2, standing) * QUARTER
+        return {"Slot": slot_of(atlas, picks // 2), "Angle": angle, "Part": abs(second - about)}

@@ -22,7 +22,7 @@ from ....core.symmetry import Joining
 from ...mesh.face_attributes import CELLS, CORNERS, EDIT, KEY, POINT, SEED_BASE, SLOPES
 from ..builder import Builder, Socket, Value, white_noise
 from ..engine import in_eevee
-from .atlas import MAP_KINDS, slot_of
+from .atlas import MAP_KINDS, QUARTER, slot_of
 from .choice import pick
 from .projection import Projection, bump_sign, decoded, either, gradient, leaning
 from .reads import kept, summed
@@ -80,7 +80,7 @@ class FaceProjection(Projection):
         share, shear = inside.dot((1, 0, 0)) / inside.dot(_FLAT), u.dot(v)
         right = either(share, (u - v * shear).normalized(), u).normalized()
         up = either(share, v, (v - u * shear).normalized()).normalized()
-        x, y, z = _turned(decoded(encoded), place.kite * (-math.pi / 2)).split()
+        x, y, z = _turned(decoded(encoded), place.kite * -QUARTER).split()
         return leaning(right.times_plus(x, up * y) * strength, z, strength, smooth)
 
     def bump_distance(self, metres: Socket) -> Socket:
@@ -154,12 +154,12 @@ def _read_group(joining: Joining, atlas: Atlas, tiles: Any, name: str) -> Any:
         ahead = x - y < (has_centre(kite + 1) - before) * (b.math("MAXIMUM", x, y) < 0.5)
         cross = (either(ahead, odd_x, odd_y * -1) * near).named("Kites to go")
         kite = (kite + cross) % sides
-        point = _turned(point, cross * (-math.pi / 2))
+        point = _turned(point, cross * -QUARTER)
     with b.frame("Find the nearest cell of this read"):
         within = b.math("MAXIMUM", b.math("MINIMUM", point, span - 0.01), 0) * _FLAT
         cell, step = _nearest_cell(within, b.vector(*parity(has_centre(kite), has_centre(kite - 1))), eevee)
     with b.frame("Stand the kite upright"):
-        angle, centre = (kite + 2) * split * (math.pi / 2), span * split
+        angle, centre = (kite + 2) * split * QUARTER, span * split
         cell = (_turned(cell + 0.5, angle) + centre).floor() * _FLAT
         position = (_turned(point, angle) + centre - cell) * _FLAT
     with b.frame("Choose a tile and read it"):
@@ -206,8 +206,8 @@ def _choose(
     noise = white_noise(b.vector(key + kite_key, cell.dot((1, ROW_KEYS, 0)) + CELL_KEY, own_seed))
     chosen, free = pick(joining, atlas, noise, corner_noise, name), tile < 0.5
     chosen["Slot"] = free.mix(slot_of(atlas, tile - 1), chosen["Slot"])
-    if "Turn" in chosen:
-        chosen["Turn"] = chosen["Turn"].times_plus(free, turn)
+    if "Angle" in chosen:
+        chosen["Angle"] = chosen["Angle"].times_plus(free, turn * QUARTER)
     return chosen
 
 

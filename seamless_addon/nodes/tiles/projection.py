@@ -74,7 +74,7 @@ def either(flag: Socket, chosen: Socket, other: Socket) -> Socket:
 
 def bump_sign(b: Builder) -> Socket:
     """The Bump node's Distance that makes heights rise towards the viewer, on a flipped face too."""
-    return b.node("NewGeometry")["Backfacing"].times_plus(-2, 1)
+    return b.node("NewGeometry")["Backfacing"].mix(1, -1)
 
 
 def gradient(value: Socket, smooth: Socket) -> Socket:

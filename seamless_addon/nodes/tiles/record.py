@@ -13,27 +13,31 @@ import bpy
 
 from ....core.errors import SeamlessError
 from ....core.layout.atlas import Atlas
+from ....core.maps.depth import widened
 from ....core.options import Options
 from ....core.pieces import Pieces
 from ....core.pixels import Array
 from ....core.symmetry import Joining
 from ....core.tileset import Tile, TileSet
 from ...io import images
-from .atlas import MAP_KEY
+from .atlas import MAP_KEY, packs_roughness
 from .pieces import PIECES_KEY
 from .variation import AMOUNTS
 
 RECORD_KEY = "seamless"
 """The custom property of the material's node group, which holds JSON."""
 
-FORMAT = 2
-"""The newest. Format 2 has pieces, and any other material is written as format 1."""
+FORMAT = 3
+"""The newest. Format 2 brought pieces, and 3 packed roughness. A material has the oldest that holds it."""
 
 
 def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -> None:
     inputs = (item for item in group.interface.items_tree if item.in_out == "INPUT")
+    packed = packs_roughness(tileset, atlas)
     record = {
-        "format": 2 if tileset.pieces else 1,
+        "format": 3 if packed else 2 if tileset.pieces else 1,
+        "pieces": bool(tileset.pieces),
+        "packed_roughness": packed,
         "symmetry": tileset.symmetry,
         "offset": tileset.offset,
         "arrangement": tileset.arrangement,
@@ -106,8 +110,9 @@ def atlas_of(material: Any) -> Atlas:
 
 
 def atlas_images(material: Any) -> dict[str, Any]:
-    """The material's atlases, by map name."""
-    names = _record(material)["maps"]
+    """The material's atlases, by map name. Packed roughness has none of its own."""
+    record = _record(material)
+    names = [name for name in record["maps"] if not (name == "roughness" and record.get("packed_roughness"))]
     nodes = nodes_within(group_node(material).node_tree)
     found = {node[MAP_KEY]: node.image for node in nodes if MAP_KEY in node and node.image}
     for name in names:
@@ -118,7 +123,8 @@ def atlas_images(material: Any) -> dict[str, Any]:
 
 def pieces_of(material: Any) -> Pieces | None:
     """None for a material that chooses its tiles cell by cell."""
-    if _record(material)["format"] < 2:
+    record = _record(material)
+    if not record.get("pieces", record["format"] == 2):
         return None
     for node in nodes_within(group_node(material).node_tree):
         if PIECES_KEY in node and node.image and all(node.image.size):
@@ -130,6 +136,10 @@ def tileset_of(material: Any) -> TileSet:
     """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
     record, atlas = _record(material), atlas_of(material)
     pixels = {name: _pixels(image) for name, image in atlas_images(material).items()}
+    if record.get("packed_roughness"):
+        # An image that is opaque all over is read without its alpha.
+        packed = widened(pixels["normal"], rgb=True, alpha=True)
+        pixels |= {"normal": packed[..., :3], "roughness": packed[..., 3:]}
     tiles = [
         Tile({name: atlas.tile(image, number).copy() for name, image in pixels.items()}, tuple(corners))
         for number, corners in enumerate(record["corners"])
@@ -173,6 +183,3 @@ def nodes_within(tree: Any) -> Iterator[Any]:
     for node in tree.nodes if tree else ():
         yield node
         yield from nodes_within(getattr(node, "node_tree", None))
-
-
-_nodes_within = nodes_within

@@ -97,7 +97,8 @@ def test_sixteen_variants_of_six_maps_compile_in_eevee(blender):
         tile.maps["normal"][:] = tile.maps["normal"] // 4 + np.array([96, 96, 190], np.uint8)
     add_floor(build_material(tileset, "set", MaterialOptions(depth=0.002)))
     reads = [node for group in blender.data.node_groups for node in group.nodes if node.type == "TEX_IMAGE"]
-    assert len({(node.image, node.interpolation, node.extension) for node in reads}) == 7  # And the probe.
+    samplers = {(node.image, node.interpolation, node.extension) for node in reads}
+    assert len(samplers) == 6  # The probe, and five atlases: roughness is packed.
     add_sun((1, 0, 1))
     look_at()
     cycles, eevee = render("cycles"), render("eevee")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError, Tile, TileSet
+from seamless_textures.core.pixels import from_float
 from seamless_textures.seamless_addon.mappings.material import build_material, options_of
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
 from seamless_textures.seamless_addon.nodes.tiles.record import (
@@ -14,6 +15,7 @@ from seamless_textures.seamless_addon.nodes.tiles.record import (
     tileset_of,
 )
 from support.noise_sets import RULES, noise_set
+from support.render import add_floor, look_at, render, shade
 
 
 @pytest.mark.parametrize("rule", ["offset", "random", "classes"])
@@ -37,6 +39,25 @@ def test_depth_and_channels_come_back(blender, depth, channels):
     for back in tileset_of(build_material(made, "set", MaterialOptions())).tiles[0].maps.values():
         assert back.dtype == depth
         assert np.array_equal(back, image)
+
+
+@pytest.mark.parametrize("depths", [(np.uint8, np.uint8), (np.uint16, np.uint16), (np.uint16, np.uint8)])
+@pytest.mark.parametrize("share", [0, 0.4, 1])
+def test_roughness_in_the_normals_alpha_comes_back_and_renders_as_it_is(blender, depths, share):
+    normal, roughness = (
+        from_float(np.full((16, 16, len(values)), values), depth)
+        for values, depth in zip(((0.8, 0.5, 0.9), (share,)), depths, strict=True)
+    )
+    made = TileSet([Tile({"normal": normal, "roughness": roughness})], "translate")
+    material = build_material(made, "set", MaterialOptions())
+    assert ("roughness" in atlas_images(material)) == (depths[0] != depths[1])
+    np.testing.assert_equal(dict(tileset_of(material).tiles[0].maps), dict(made.tiles[0].maps))
+    add_floor(material)
+    look_at()
+    shade(material, "Roughness")
+    assert np.abs(render(size=4) - share).max() < 0.003
+    shade(material, "Normal")
+    assert np.abs(render(size=4) - (0.6, 0, 0.8)).max() < 0.01
 
 
 def test_nothing_is_found_by_its_name(blender):
@@ -63,7 +84,7 @@ def test_foreign_and_damaged_materials_are_named(blender):
     blender.data.images.remove(atlas_images(material)["color"])
     with pytest.raises(SeamlessError, match="lost its color atlas"):
         tileset_of(material)
-    for text, message in (('{"format": 3}', "update the add-on"), ("{", "damaged")):
+    for text, message in (('{"format": 4}', "update the add-on"), ("{", "damaged")):
         group_node(material).node_tree[RECORD_KEY] = text
         with pytest.raises(SeamlessError, match=message):
             tileset_of(material)
