@@ -74,7 +74,7 @@ def _lengths(counts: Array) -> Array:
         parents = [0] * len(weights)
         leaf, union = 0, leaves
         for node in range(leaves, 2 * leaves - 1):
-            total = 0
+            total = 0.0
             for _ in range(2):
                 if leaf < leaves and weights[leaf] <= weights[union]:
                     child, leaf = leaf, leaf + 1

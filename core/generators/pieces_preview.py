@@ -16,7 +16,7 @@ from ..tileset import Maps, check_maps
 from .pieces.options import PiecesOptions
 from .pieces.stock import Stock
 from .pieces.tiles import laid_pieces
-from .preview import Preview, preview_of
+from .preview import MOST_VARIANTS, Preview, preview_of
 
 _SIDE = 512
 _WHOLE, _CUT = (0, 255, 255), (255, 60, 60)
@@ -31,16 +31,15 @@ class PiecesSketch:
 
     def __init__(self, maps: Maps, found: Found) -> None:
         name = "color" if "color" in maps else next(iter(maps))
-        size = within(check_maps(maps), _SIDE * 3 // 4)
+        size = within(check_maps(maps), _SIDE // 2)
         self._small = from_float(reduced(maps[name], *size), maps[name].dtype)
         self._maps, self._outlined = {name: self._small}, outlined(maps[name], found)
         self._stock = Stock.of(self._maps, found)
 
     def preview(self, options: PiecesOptions, *, doubting: bool) -> Outlined:
         stock, small = self._stock, self._small
-        tileset = laid_pieces(
-            self._maps, stock.found, replace(options, size=None), doubting=doubting, stock=stock
-        )
+        few = replace(options, size=None, variants=min(options.variants or MOST_VARIANTS, MOST_VARIANTS))
+        tileset = laid_pieces(self._maps, stock.found, few, doubting=doubting, stock=stock)
         repeated = np.tile(small, (*(-(-np.array(tileset.size[::-1]) // small.shape[:2])), 1))
         return Outlined(self._outlined.copy(), *preview_of(tileset, repeated, cells=3)[1:])
 

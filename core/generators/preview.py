@@ -21,7 +21,7 @@ from .quilt.prepare import Stock
 from .quilt.tiles import tiles_from
 
 _SOURCE_SIDE = 256
-_MOST_VARIANTS = 4
+MOST_VARIANTS = 4
 _SHEET = 512
 
 
@@ -57,7 +57,7 @@ class Sketch:
         patch = options.patch and max(8, options.patch // self.factor)
         reduced = replace(options, size=size, patch=patch)
         large = min(decide(self._stock, reduced).size) > 1.5 * _SOURCE_SIDE
-        reduced = replace(reduced, variants=min(options.variants, _MOST_VARIANTS // (1 + large)))
+        reduced = replace(reduced, variants=min(options.variants, MOST_VARIANTS // (1 + large)))
         return tiles_from(self._stock, reduced, hasty=True, progress=progress)
 
 
