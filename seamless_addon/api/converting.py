@@ -19,7 +19,7 @@ from ...core.progress import Progress, portion, silent
 from ...core.symmetry import TURNS
 from ...core.tileset import common_size
 from ..io import image_blocks
-from ..io.rollback import all_or_nothing, remove_with_dependents
+from ..io.rollback import all_or_nothing, idle_groups, remove_with_dependents
 from ..nodes.conversion.search import Found, find_layers
 from ..nodes.conversion.stand_in import Held, stand_in_group
 from ..nodes.conversion.swap import stand_ins, swap_in, swap_out
@@ -74,9 +74,7 @@ def revert_seamless(material: bpy.types.Material | str) -> None:
     groups = {node.node_tree for node in nodes}
     for node in nodes:
         swap_out(found.node_tree, node)
-    # By the map of users, since Blender 4.2 goes on counting a removed node.
-    users = bpy.data.user_map(subset=[group for group in groups if group])
-    remove_with_dependents(group for group, using in users.items() if not (using or group.use_fake_user))
+    remove_with_dependents(idle_groups(groups - {None}))
 
 
 def editable(material: Any) -> Any:

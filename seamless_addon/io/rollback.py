@@ -38,15 +38,15 @@ def all_or_nothing() -> Iterator[None]:
 
 def remove_with_dependents(blocks: Iterable[Any]) -> None:
     """Removes data-blocks, and then whatever only they were using."""
-    used = {block for block in _blocks() if block.users} - _idle_groups(_blocks())
+    used = {block for block in _blocks() if block.users} - idle_groups(_blocks())
     doomed = list(blocks)
     while doomed:
         used -= set(doomed)
         bpy.data.batch_remove(doomed)
-        doomed = [*{block for block in used if not block.users} | _idle_groups(used)]
+        doomed = [*{block for block in used if not block.users} | idle_groups(used)]
 
 
-def _idle_groups(blocks: set[Any]) -> set[Any]:
+def idle_groups(blocks: set[Any]) -> set[Any]:
     """By the map of users, since Blender 4.2 goes on counting a node that has gone."""
     groups = [block for block in blocks if block.id_type == "NODETREE" and not block.use_fake_user]
     return (

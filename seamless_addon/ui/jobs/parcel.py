@@ -40,6 +40,9 @@ def write(value: Any, file: Path, shared: Keys) -> None:
         Packer(stream, pickle.HIGHEST_PROTOCOL).dump(value)
     if not blocks:
         return
+    for block in blocks:  # Blender 4.2 brings all that an object uses but its parent.
+        if isinstance(block, bpy.types.Object) and block.parent and block.parent not in blocks:
+            blocks.append(block.parent)
     for block in _all_blocks() if shared else ():
         if block.session_uid in shared and not block.library:
             block[_SENT_AS] = shared[block.session_uid]
