@@ -23,6 +23,10 @@ _JUMP = 32
 _REACH = 0.25
 """The share of the padding that a pixel may fall in. The rest is for its filter."""
 
+_MIRROR = 0.618
+"""The scale of a mirrored pixel's distance. At 0 or 1 two pixels would often read one point, which spoils
+bump, and for which Mesa's anisotropic filter can return white."""
+
 
 def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) -> Any:
     """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`."""
@@ -36,7 +40,7 @@ def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) 
             point = (y + up["Shift"]).floor().named("Row").times_plus((-offset, 0, 0), point)
         right = b.call(border, {"Coordinate": point.dot((1, 0, 0))})
         cell = (point + b.vector(right["Shift"], up["Shift"])).floor().named("Cell")
-        position = point - cell + b.vector(right["Clamp"], up["Clamp"])
+        position = point - cell + b.vector(right["Back"], up["Back"])
     with b.frame("Choose a tile and read it"):
         chosen = b.call(choice, {"Cell": cell, "Seed": seed}).outputs()
         maps = b.call(tiles, {"Position": position, **chosen}).outputs()
@@ -46,7 +50,7 @@ def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) 
 def _border_group(reach: float, name: str) -> Any:
     """Both outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
 
-    There Shift is 0.5. If the quad reaches further from that number than `reach`, Clamp is the way up to it.
+    There Shift is 0.5. If the quad reaches further from that number than `reach`, Back mirrors it there.
     """
     probe = images.pack(".Seamless probe", np.array([[[0], [0], [255], [255]]], np.uint8), color=False)
     b = Builder.group(f".{name} Border")
@@ -60,8 +64,8 @@ def _border_group(reach: float, name: str) -> Any:
     with b.frame("From afar, stay out of the padding"):
         short = (coordinate + 0.5).floor() - coordinate
         far = (abs(short) > reach) * across
-        clamp = b.math("MAXIMUM", short, 0) * b.math("MAXIMUM", far, _differs(far, probe)) * across
-    return b.finish({"Shift": across * 0.5, "Clamp": clamp})
+        back = b.math("MAXIMUM", short, 0) * b.math("MAXIMUM", far, _differs(far, probe)) * across
+    return b.finish({"Shift": across * 0.5, "Back": back * (1 + _MIRROR)})
 
 
 def _differs(whole: Socket, probe: Any) -> Socket:
