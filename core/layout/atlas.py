@@ -84,6 +84,16 @@ def plan_atlas(tileset: TileSet) -> Atlas:
     )
 
 
+def rims_differ(tileset: TileSet) -> bool:
+    """Whether one tile's rim is so much brighter than another's that it would show in the wrong slot."""
+    for name in set(COLOR_MAPS) & set(tileset.map_names):
+        rims = (np.concatenate([each[0], each[-1], each[:, 0], each[:, -1]]) for each in tileset.images(name))
+        means = np.array([to_float(rim).mean(axis=0) for rim in rims])
+        if (means.max(axis=0) > 1.3 * means.min(axis=0) + 0.02).any():
+            return True
+    return False
+
+
 def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
     """One map's atlas, at the map's own depth."""
     images = tileset.images(name)

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from ....core.layout.atlas import Atlas
 from ...io import images
 from ..builder import Builder, Socket
 from ..engine import in_eevee
@@ -20,17 +19,20 @@ from .atlas import MAP_KINDS
 _JUMP = 32
 """In widths of the probe: enough to blur it under 16 anisotropic samples and a viewport's mip bias."""
 
-_REACH = 0.25
-"""The share of the padding that a pixel may fall in. The rest is for its filter."""
+_REACH, _MOST_MIRRORED = 1 / 32, 0.2
+"""In cells. A narrower quad keeps within the padding, and the mip of a wider one mixes the slots anyway."""
 
 _MIRROR = 0.618
 """The scale of a mirrored pixel's distance. At 0 or 1 two pixels would often read one point, which spoils
 bump, and for which Mesa's anisotropic filter can return white."""
 
 
-def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) -> Any:
-    """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`."""
-    border = _border_group(_REACH * atlas.padding / max(atlas.cell_size), name)
+def grid_group(choice: Any, tiles: Any, offset: float, name: str, *, mirrored: bool) -> Any:
+    """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`.
+
+    `mirrored` keeps distant pixels out of the padding, at the price of a sharper mip along the borders.
+    """
+    border = _border_group(name, mirrored=mirrored)
     b = Builder.group(f".{name} Grid")
     point, seed = b.input("Point", "Vector"), b.input("Seed")
     with b.frame("Find the cell"):
@@ -40,17 +42,17 @@ def grid_group(choice: Any, atlas: Atlas, tiles: Any, offset: float, name: str) 
             point = (y + up["Shift"]).floor().named("Row").times_plus((-offset, 0, 0), point)
         right = b.call(border, {"Coordinate": point.dot((1, 0, 0))})
         cell = (point + b.vector(right["Shift"], up["Shift"])).floor().named("Cell")
-        position = point - cell + b.vector(right["Back"], up["Back"])
+        position = point - cell + b.vector(right["Back"], up["Back"]) if mirrored else point - cell
     with b.frame("Choose a tile and read it"):
         chosen = b.call(choice, {"Cell": cell, "Seed": seed}).outputs()
         maps = b.call(tiles, {"Position": position, **chosen}).outputs()
     return b.finish(maps, MAP_KINDS)
 
 
-def _border_group(reach: float, name: str) -> Any:
-    """Both outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
+def _border_group(name: str, *, mirrored: bool) -> Any:
+    """Its outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
 
-    There Shift is 0.5. If the quad reaches further from that number than `reach`, Back mirrors it there.
+    There Shift is 0.5, and Back is the step that mirrors a distant pixel at that number.
     """
     probe = images.pack(".Seamless probe", np.array([[[0], [0], [255], [255]]], np.uint8), color=False)
     b = Builder.group(f".{name} Border")
@@ -61,11 +63,18 @@ def _border_group(reach: float, name: str) -> Any:
         second = _differs(first.times_plus(0.5, coordinate).floor() % 2, probe)
     with b.frame("Never in Cycles"):
         across = b.math("MAXIMUM", first, second) * in_eevee(b)
-    with b.frame("From afar, stay out of the padding"):
-        short = (coordinate + 0.5).floor() - coordinate
-        far = (abs(short) > reach) * across
-        back = b.math("MAXIMUM", short, 0) * b.math("MAXIMUM", far, _differs(far, probe)) * across
-    return b.finish({"Shift": across * 0.5, "Back": back * (1 + _MIRROR)})
+        outputs = {"Shift": across * 0.5}
+    if mirrored:
+        with b.frame("From afar, stay out of the padding"):
+            short = (coordinate + 0.5).floor() - coordinate
+            far, too_far = (_anywhere((abs(short) > at) * across, probe) for at in (_REACH, _MOST_MIRRORED))
+            outputs["Back"] = b.math("MAXIMUM", short, 0) * (1 + _MIRROR) * far * (1 - too_far) * across
+    return b.finish(outputs)
+
+
+def _anywhere(flag: Socket, probe: Any) -> Socket:
+    """Whether it is 1 for any pixel of the quad."""
+    return flag.builder.math("MAXIMUM", flag, _differs(flag, probe))
 
 
 def _differs(whole: Socket, probe: Any) -> Socket:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core.layout.atlas import Atlas
+from ....core.layout.atlas import Atlas, rims_differ
 from ....core.tileset import TileSet
 from .choice import choice_group
 from .grid import grid_group
@@ -15,4 +15,5 @@ def laying_group(tileset: TileSet, atlas: Atlas, tiles: Any, name: str) -> Any:
     """Point is (x, y, 0) in cells. `tiles` has the inputs of `tiles_group`, and its outputs are passed on."""
     if tileset.pieces:
         return pieces_group(tileset.pieces, len(tileset.tiles), atlas, tiles, name)
-    return grid_group(choice_group(tileset.joining, atlas, name), atlas, tiles, tileset.joining.offset, name)
+    choice = choice_group(tileset.joining, atlas, name)
+    return grid_group(choice, tiles, tileset.joining.offset, name, mirrored=rims_differ(tileset))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError, Tile, TileSet, lay_out
-from seamless_textures.core.layout.atlas import paint_atlas, plan_atlas
+from seamless_textures.core.layout.atlas import paint_atlas, plan_atlas, rims_differ
 from seamless_textures.core.layout.choice import choose
 from seamless_textures.core.limits import MAX_SIDE
 from support.noise_sets import RULES, noise_set
@@ -66,3 +66,14 @@ def test_padding_gives_way_before_the_size_limit():
     assert plan_atlas(blank(8192, 4)).size == (17408, 17408)
     with pytest.raises(SeamlessError, match="4 tiles of size 16384x16384 are past the limit"):
         plan_atlas(blank(16384, 4))
+
+
+def test_rims_differ_by_their_tone_and_not_by_what_they_enclose():
+    plain, spotted, tinted = (np.full((16, 16, 3), 100, np.uint8) for _ in range(3))
+    spotted[2:-2, 2:-2], tinted[..., 2] = 255, 200
+    for other, name, differ in (
+        (spotted, "color", False),
+        (tinted, "color", True),
+        (tinted, "normal", False),
+    ):
+        assert rims_differ(TileSet([Tile({name: plain}), Tile({name: other})], "half")) == differ
