@@ -22,6 +22,8 @@ _GRAIN = 16
 """Cells across a large chip."""
 _GRIT = 2.3
 """Cells from one piece of grit to the next."""
+_GRIT_SLANT, _GRIT_WAVES, _GRIT_BEND = (0.1, 0.6, 0.5), (1.1, 1.3, 1.7), 0.4
+"""The grit's cells are turned far from the object's axes, and bent, or a flat cut would show their rows."""
 _COVER = 0.55
 """The share of a cut that chips and grit take, at their densest."""
 
@@ -111,12 +113,15 @@ def pattern(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Values:
         luck = grain.centre.hashed() / m.max(m.input("chips"), 1e-6)
         depth = m.mix(-2, depth_at(m, blocks, grain), luck < 1)
     with m.frame("Grit: a flake in each small cell"):
-        point = given["Shifted"].mapped(SIDE / _GRIT, (0.9, 0.5, 0.3))
+        waves = m.sin(given["Shifted"] * tuple(each * SIDE / _GRIT for each in _GRIT_WAVES))
+        point = waves.times_plus(_GRIT_BEND, given["Shifted"].mapped(SIDE / _GRIT, _GRIT_SLANT))
         cell = m.floor(point)
         own = cell.hashed() / m.max(m.input("grit"), 1e-6)
         shape = m.fract(own * (37, 101, 263))
         flake = (point - cell).unmapped(shape.times_plus(0.45, 0.42), shape * 9, shape.times_plus(0.3, 0.35))
-        grit = m.min(1 - abs(flake).dot(1), depth.times_plus(-1, -0.3)) * (own < 1)
+        grit = m.min(1 - abs(flake).dot(1), depth.times_plus(-1, -0.3))
+        # It falls steeply outside, so that the relief is level again at the cell's faces.
+        grit = m.mix(-1, m.min(grit, grit * 3), own < 1)
     return {"Pattern": m.mix(own, luck, depth > 0), "Depth": m.max(depth, grit)}
 
 

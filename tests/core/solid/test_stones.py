@@ -42,6 +42,16 @@ def test_a_slice_does_not_repeat_even_along_the_blocks(kind, normal):
     assert likeness(kind, normal, 256) < 0.1
 
 
+@pytest.mark.parametrize("grit", [0.5, 1])
+@pytest.mark.parametrize("axis", range(3))
+def test_grit_lies_in_no_rows_on_a_floor_or_a_wall(grit, axis):
+    """Rows would be one wave that holds much of the relief."""
+    plane = np.roll(np.dstack([*np.mgrid[:256, :256] * 0.0006, np.full((256, 256), 0.1)]), axis, -1)
+    height = sample_solid("terrazzo", plane, preset="washed", chips=0, grit=grit)["height"].reshape(256, 256)
+    power = np.abs(np.fft.fft2(height - height.mean())) ** 2
+    assert power.max() < 0.006 * power.sum()
+
+
 def test_chips_and_grit_thin_out_to_plain_cement():
     def cover(**options):
         color = sample_solid("terrazzo", POINTS, **PRIMARIES, **PLAIN["terrazzo"], **options)["color"]
