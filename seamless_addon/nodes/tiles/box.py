@@ -1,6 +1,7 @@
 """`core.mapping.box` in nodes, along the world's axes or the object's.
 
-Every sample pays for this, so it chooses and multiplies by Mix nodes: `a.mix(0, b)` is a x b.
+Every sample pays for this, so it chooses and multiplies by Mix nodes: `a.mix(zero, b)` is a x b.
+That zero is a link, since Cycles would load a constant anew for each input.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ class BoxProjection(FlatProjection):
         self._smooth, self._flat, self._metres = geometry["Normal"], geometry["True Normal"], metres
         # Blender turns normals to the viewer. Undone, a face shows one texture on both its sides.
         self._side = bump_sign(b).named("Side")
+        zero = self._zero = self._side - self._side
         seen, place = self._flat, geometry["Position"]
         if displaced:
             seen = _stored_facing(b, seen * self._side) * self._side
@@ -34,15 +36,15 @@ class BoxProjection(FlatProjection):
             seen = b.vector(*(seen.dot(axis) for axis in self._axes))
         # Y is negated, so that the picture's right is along +X or +Y wherever the greatest is above 0.
         x, y, z = seen.mix(0, (BIAS[0], -BIAS[1], BIAS[2])).channels()
-        x_over_y = b.math("COMPARE", y, 0, abs(x))
+        x_over_y = b.math("COMPARE", y, zero, abs(x))
         level = x_over_y.mix(y, x)
-        self._wall = b.math("COMPARE", z, 0, abs(level)).named("Not along Z")
-        self._on_x = self._wall.mix(0, x_over_y).named("Along X")
+        self._wall = b.math("COMPARE", z, zero, abs(level)).named("Not along Z")
+        self._on_x = self._wall.mix(zero, x_over_y).named("Along X")
         self._sign = b.math("SIGN", self._wall.mix(z, level)).named("Right, as seen")
         self.place = place * metres
         x, y, z = self.place.channels()
-        right = self._sign.mix(0, self._side).mix(0, self._on_x.mix(x, y))
-        self.point = b.vector(right, self._wall.mix(y, z))
+        right = self._sign.mix(zero, self._side).mix(zero, self._on_x.mix(x, y))
+        self.point = b.vector(right, self._wall.mix(y, z), zero)
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
         x, y, z = decoded(encoded).channels()
@@ -55,9 +57,10 @@ class BoxProjection(FlatProjection):
 
     def _in_world(self, right: Socket, up: Socket) -> Socket:
         """A step on the picture. It is negated on a face that is seen from behind."""
-        right, up = self._sign.mix(0, right), self._side.mix(0, up)
-        x, sideways = self._on_x.mix(right, 0), self._on_x.mix(0, right)
-        y, z = self._wall.mix(up, sideways), self._wall.mix(0, up)
+        zero = self._zero
+        right, up = self._sign.mix(zero, right), self._side.mix(zero, up)
+        x, sideways = self._on_x.mix(right, zero), self._on_x.mix(zero, right)
+        y, z = self._wall.mix(up, sideways), self._wall.mix(zero, up)
         if not self._axes:
             return x.builder.vector(x, y, z)
         return self._axes[0].times_plus(x, self._axes[1].times_plus(y, self._axes[2] * z))

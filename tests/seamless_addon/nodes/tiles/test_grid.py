@@ -1,5 +1,7 @@
 """The shader lays tiles as numpy does, and draws no line between them."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -109,15 +111,17 @@ def test_variants_do_not_bleed_at_a_grazing_angle(blender, engine):
     assert np.abs(picture / np.where(dark, 0.01, 50) - 1).max() < 0.02
 
 
-def test_cells_far_off_with_a_large_seed_have_their_own_corners(blender):
+@pytest.mark.parametrize("corners", [TWO_CLASSES, list(itertools.product(range(3), repeat=4))])
+def test_cells_far_off_with_a_large_seed_have_their_own_corners(blender, corners):
     """Keys are made by Mix nodes, whose products must stay exact."""
-    tileset, seed, left, bottom = flat_tiles(TWO_CLASSES), 2**31 - 5, 40_000, -40_000
+    tileset, seed, left, bottom = flat_tiles(corners), 2**31 - 5, 40_000, -40_000
     floor = add_floor(glowing(tileset, scale=1, seed=seed), (0, 0), (16, 16))
     for corner in floor.data.uv_layers[0].data:
         corner.uv = corner.uv.x + left, corner.uv.y + bottom
     look_at((8, 8, 0), span=16)
     x, y = np.meshgrid(np.arange(16) + left, np.arange(15, -1, -1) + bottom)
-    assert np.abs(render(size=16)[..., 0] - choose(tileset.joining, x, y, seed).tile / 16).max() < 0.005
+    tiles = choose(tileset.joining, x, y, seed).tile
+    assert np.abs(render(size=16)[..., 0] * len(corners) - tiles).max() < 0.1
 
 
 def test_a_draw_of_two_changes_at_the_noise_at_which_it_does_in_core(blender):
