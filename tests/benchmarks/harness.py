@@ -27,9 +27,11 @@ class Figure(NamedTuple):
 
 
 def _run(command):
+    # Any installed copy has its bytecode, so compiling the source is not timed.
+    env = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
     with tempfile.TemporaryFile("w+") as printed:
         start = time.perf_counter()
-        child = subprocess.Popen([str(word) for word in command], stdout=printed, stderr=subprocess.STDOUT)
+        child = subprocess.Popen(list(map(str, command)), stdout=printed, stderr=subprocess.STDOUT, env=env)
         _, status, usage = os.wait4(child.pid, 0)
         seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         printed.seek(0)

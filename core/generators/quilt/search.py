@@ -6,6 +6,7 @@ again and again, so here the error is relative to the contrast of both sides, an
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, reduce
 from typing import NamedTuple
@@ -156,10 +157,15 @@ class Search:
         difference = np.array(patches) - np.ascontiguousarray(np.moveaxis(values, 2, 0))
         errors = np.square(difference, out=difference).sum(axis=1)
         costs = np.zeros(len(finalists))
+        bands = defaultdict(list)  # Those of one shape are cut together.
         for side in range(4):
             known = rotated(weight, side).min(axis=0) > 0.9
-            if band := int(known.argmin()):
-                costs += least_costs(rotated(errors.transpose(1, 2, 0), side)[:, :band].transpose(2, 0, 1))
+            if width := int(known.argmin()):
+                band = rotated(errors.transpose(1, 2, 0), side)[:, :width]
+                bands[band.shape].append(band)
+        for alike in bands.values():
+            for each in least_costs(np.concatenate(alike, axis=2).transpose(2, 0, 1)).reshape(len(alike), -1):
+                costs += each
         return costs / (costs.mean() + 1e-6) - 1
 
     def _bar_continuation(self, cost: Array, window: int, target: Array, turn: int) -> None:
