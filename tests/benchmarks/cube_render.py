@@ -10,14 +10,14 @@ import sys
 from statistics import median
 
 from benchmarks.harness import SEAMLESS, Figure, process
-from support.shared import DATA
+from support.shared import DATA, SHARED
 
 ROUNDS, LIMITS = {"cycles": 9, "eevee": 2}, {"cycles": 1.3, "eevee": 1.95}
 
 
 def pictures(*arguments):
     """Processor seconds for the first, and for one more."""
-    command = [sys.executable, DATA.parent / "tools" / "cost.py", *arguments]
+    command = [sys.executable, SHARED / "tools" / "cost.py", *arguments]
     uncached = os.environ | {"MESA_SHADER_CACHE_DISABLE": "true"}
     printed = subprocess.run(command, capture_output=True, text=True, check=True, env=uncached).stdout
     return json.loads(printed.partition("TAKEN ")[2].splitlines()[0])

@@ -13,7 +13,7 @@ from ....core.solid.volume import Volume
 from ...io.color_spaces import from_rec709, to_rec709
 from ...mesh.units import metres_per_unit
 from ..builder import Builder, Node, Socket, white_noise
-from .volume import Images, mixed
+from .volume import Images
 
 _RANGE = ("From Min", "From Max", "Value", "To Min", "To Max")
 _VECTOR_RANGE = ("From_Min_FLOAT3", "From_Max_FLOAT3", "Vector", "To_Min_FLOAT3", "To_Max_FLOAT3")
@@ -58,7 +58,8 @@ class NodeMaths(SolidMaths):
                     clamp=False,
                 )["Vector" if vector else "Result"]
             case "MIX":
-                return mixed(*operands, vector=vector)
+                start, end, share = operands
+                return b.mix(share, start, end)
             case "CLAMP":
                 return b.node("Clamp", {"Value": first})[0]
             case "MULTIPLY":

@@ -63,13 +63,13 @@ class Images:
                 for above in (0, up)
                 for right in (0, across)
             ]
-            return mixed(mixed(reads[0], reads[1], x), mixed(reads[2], reads[3], x), y)
+            return y.mix(x.mix(reads[0], reads[1]), x.mix(reads[2], reads[3]))
 
         def between_slices(read: Any) -> Socket:
             if paired:
                 low, high, _ = read(half).split()
-                return mixed(low, high, z)
-            return mixed(read(half), read((half[0] + rise[0], half[1] + rise[1], 0)), z)
+                return z.mix(low, high)
+            return z.mix(read(half), read((half[0] + rise[0], half[1] + rise[1], 0)))
 
         with b.frame("Find the slice"):
             height = point.split()[2]
@@ -84,13 +84,6 @@ class Images:
             corner, (x, y, _) = _place(volume, whole, layer), (point - whole).split()
             values = smooth + between_slices(by_corners) * eevee
         return b.finish({"Fields": values})
-
-
-def mixed(start: Any, end: Any, share: Socket, *, vector: bool | None = None) -> Socket:
-    """One Mix node, of numbers or of vectors. `share` may lie outside 0..1."""
-    kind = "Vector" if (start.output.type != "VALUE" if vector is None else vector) else "Float"
-    inputs = {"Factor_Float": share, f"A_{kind}": start, f"B_{kind}": end}
-    return share.builder.node("Mix", inputs, data_type=kind.upper(), clamp_factor=False)[f"Result_{kind}"]
 
 
 def _layout(volume: Volume) -> tuple[int, int, int]:
