@@ -19,6 +19,7 @@ from .ui import (
     shifting,
     solids,
     tiles,
+    unused,
 )
 from .ui.jobs import waiting
 from .ui.material import convert, remaking, shader
@@ -48,6 +49,7 @@ CLASSES = (
     *photo.CLASSES,
     *ready.CLASSES,
     *material.CLASSES,
+    *unused.CLASSES,
     *convert.CLASSES,
     *shader.CLASSES,
     *faces.OPERATORS,
@@ -96,7 +98,8 @@ def register() -> None:
         messages.watch(steps)
         looking.watch(steps)
         ready.watch(steps)
-        steps.callback(waiting.stop)
+        waiting.watch(steps)
+        unused.watch(steps)
         # The bpy wheel crashes as it exits if a command is still registered. The application, which alone
         # has a binary, has freed its commands by then, and crashes if one is unregistered.
         if not bpy.app.binary_path:

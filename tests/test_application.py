@@ -1,6 +1,8 @@
 """The smoke test: the zip as a user meets it, in the real application."""
 
+import os
 import shutil
+import sys
 from functools import partial
 
 import pytest
@@ -63,3 +65,13 @@ def test_a_script_that_registers_the_package_itself_exits_cleanly(application, t
     shutil.unpack_archive(tmp_path / "extension.zip", tmp_path / "seamless_textures")
     code = "import sys; sys.path.append('.'); import seamless_textures; seamless_textures.register()"
     assert "Blender quit" in application("-b", "--python-exit-code", 1, "--python-expr", code)
+
+
+@pytest.mark.skipif(sys.platform == "linux" and not os.environ.get("DISPLAY"), reason="needs a display")
+def test_esc_changes_nothing_and_undo_in_any_window_is_safe(application, tmp_path):
+    shutil.copy(TOUR.with_name("window_jobs.py"), tmp_path)
+    application("-c", "extension", "install-file", "-r", "user_default", "-e", "extension.zip")
+    words = "--enable-event-simulate -p 0 0 640 480 -P window_jobs.py"
+    printed = application(*words.split(), TMPDIR=str(tmp_path))
+    assert all(line in printed for line in ("Esc stops work", "Esc stops loading", "Undo is safe"))
+    assert "Traceback" not in printed

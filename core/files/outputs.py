@@ -6,8 +6,9 @@ import errno
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import SeamlessError
@@ -18,6 +19,46 @@ from .system import fault_on_windows, is_held, patiently, real
 _MAX_PATH, _SCRATCH_LENGTH = 260, 56
 """Windows' limit unless long paths are enabled, and what hidden work adds to the path of its folder."""
 _LITTLE_ROOM = 32 << 20
+
+
+@dataclass(frozen=True)
+class _Hold:
+    """Finished outputs that wait under their hidden names."""
+
+    announce: Callable[[Path], None]
+    scratches: ExitStack
+    parts: dict[Path, Path] = field(default_factory=dict)
+    placings: list[Callable[[], None]] = field(default_factory=list)
+
+    def add(self, target: Path, part: Path, place: Callable[[], None], scratch: ExitStack) -> None:
+        self.scratches.push(scratch)
+        self.parts[target] = part
+        self.placings.append(place)
+
+
+_holds: list[_Hold] = []
+
+
+@contextmanager
+def held_back(announce: Callable[[Path], None] = lambda target: None) -> Iterator[dict[Path, Path]]:
+    """Outputs that are finished within this block take their names only once all of it has ended well.
+
+    Yields a dict that gives each such output's hidden place. `announce` is told of an output before anything
+    is written for it, so that another process can `recover` it if this one is killed.
+    """
+    with ExitStack() as scratches:
+        _holds.append(hold := _Hold(announce, scratches))
+        try:
+            yield hold.parts
+        finally:
+            _holds.pop()
+        for place in hold.placings:
+            place()
+
+
+def location(path: Path) -> Path:
+    """Returns where an output can be read now: at its hidden place while it is held back."""
+    return _holds[-1].parts.get(real(path), path) if _holds else path
 
 
 def recover(path: str | Path) -> None:
@@ -84,14 +125,19 @@ def new_file(path: str | Path, *, force: bool) -> Iterator[Path]:
     """Yields where to write the file. It takes its name once the block has ended well."""
     check(path, force=force, folder=False)
     target = real(path)
-    with _reported(path), scratch_in(target.parent) as scratch:
+
+    def place() -> None:
+        check(path, force=force, folder=False)
+        with _reported(path), _never_lost(path, scratch, part, target):
+            patiently(part.replace, target)
+        sync(target.parent)
+
+    with _hold_for(target) as hold, _reported(path), ExitStack() as unfinished:
+        scratch = unfinished.enter_context(scratch_in(target.parent))
         part = scratch.path(f"-new{Path(path).suffix}")
         yield part
         scratch.confirm([part])
-        check(path, force=force, folder=False)
-        with _never_lost(path, scratch, part, target):
-            patiently(part.replace, target)
-        sync(target.parent)
+        hold.add(target, part, place, unfinished.pop_all())
 
 
 @contextmanager
@@ -105,19 +151,32 @@ def new_folder(path: str | Path, *, force: bool, stale: Iterable[str] = ()) -> I
     with _reported(path):
         shut_in = target.exists() and (os.path.ismount(target) or not _writable(target.parent))
     home = target if shut_in else target.parent
-    with _reported(path), scratch_in(home) as scratch:
-        part = scratch.path("-new")
-        part.mkdir()
-        yield part
-        scratch.confirm([*part.iterdir(), part])
+
+    def place() -> None:
         if not shut_in:
             check(path, force=force, folder=True)
-        with _never_lost(path, scratch, part, target):
+        with _reported(path), _never_lost(path, scratch, part, target):
             if target.exists():
                 scratch.merge(target, *_changes(part, target, stale))
             else:
                 patiently(part.rename, target)
         sync(home)
+
+    with _hold_for(target) as hold, _reported(path), ExitStack() as unfinished:
+        scratch = unfinished.enter_context(scratch_in(home))
+        part = scratch.path("-new")
+        part.mkdir()
+        yield part
+        scratch.confirm([*part.iterdir(), part])
+        hold.add(target, part, place, unfinished.pop_all())
+
+
+@contextmanager
+def _hold_for(target: Path) -> Iterator[_Hold]:
+    """Yields the hold that is in force, or else one that ends with this block."""
+    with nullcontext() if _holds else held_back():
+        _holds[-1].announce(target)
+        yield _holds[-1]
 
 
 def _changes(part: Path, target: Path, stale: Iterable[str]) -> tuple[list[str], list[str]]:

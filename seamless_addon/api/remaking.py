@@ -15,16 +15,19 @@ from ...core.generators.catalogue import GENERATORS
 from ...core.patterns.catalogue import PATTERNS
 from ...core.progress import Progress, silent
 from ...core.tileset import TileSet
-from ..io.rollback import remove_with_dependents
+from ..io.rollback import all_or_nothing, remove_with_dependents
 from ..mappings.face import FaceMapping
 from ..mappings.material import mapping_of
-from ..mappings.swap import rebuilt, swap_group
+from ..mappings.swap import check_swap, rebuilt, swap_group
 from ..nodes.tiles import record
 from .fitting import cell_size
 from .paths import PathLike, resolved
 from .patterns import pattern
 from .sets import SetLike, load
 from .sources import tile
+
+_NO_OPTIONS = {"output", "force", "progress"}
+"""Arguments that are the caller's to give, whatever a file stores."""
 
 
 def remake(
@@ -53,6 +56,10 @@ def recipe(origin: Mapping[str, Any], folder: Path | None) -> tuple[str, dict[st
     """The name of the function that made the set in `folder`, and its arguments."""
     name, method = origin.get("name", "this set"), origin.get("method")
     try:
+        if taken := _NO_OPTIONS & origin["options"].keys():
+            raise SeamlessError(
+                f"{name} stores {min(taken)} among its options, which is none: generate it anew"
+            )
         # Before sets listed their images, only a set of the artist's images had notes.
         if method in PATTERNS and not origin.get("images", origin["notes"]):
             return "pattern", {**origin["options"], "kind": method}
@@ -98,7 +105,10 @@ def stand_in_for(material: bpy.types.Material, tileset: SetLike, cell_metres: fl
     other = old != loaded.joining if isinstance(mapping, FaceMapping) else old.turns != loaded.joining.turns
     if other and mapping.needs_preparing:
         raise SeamlessError(f"these tiles join otherwise than those of {material.name!r}: apply them instead")
-    return rebuilt(material, loaded, cell_metres)
+    with all_or_nothing():
+        stand_in = rebuilt(material, loaded, cell_metres)
+        check_swap(material, stand_in)
+    return stand_in
 
 
 def take_tiles(material: bpy.types.Material, stand_in: bpy.types.Material) -> None:

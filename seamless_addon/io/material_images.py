@@ -31,7 +31,7 @@ def stored_bytes(image: Any) -> int:
     if image.packed_file:
         return int(image.packed_file.size)
     with suppress(OSError):
-        return _file(image).stat().st_size
+        return file_of(image).stat().st_size
     return 0
 
 
@@ -53,14 +53,14 @@ def link_images(tree: Any, folder: Path) -> None:
     for image in images_of(tree):
         if image.packed_file and not (image.is_dirty or image.library):
             data, name = image.packed_file.data, Path(bpy.path.basename(image.filepath) or "image.png")
-            digest = hashlib.sha256(data).hexdigest()[:10]
+            digest = digest_of(data)
             stem = name.stem.removesuffix(f"_{digest}")
             file = folder / f"{stem}_{digest}{name.suffix}"
             if file.exists() and file.read_bytes() != data:  # It has been retouched.
                 file = next(
                     each for n in range(2, 9999) if not (each := folder / f"{n}_{file.name}").exists()
                 )
-            if not file.exists():
+            if not outputs.location(file).exists():
                 with outputs.new_file(file, force=False) as part:
                     part.write_bytes(data)
             image.filepath_raw = str(file)
@@ -68,11 +68,16 @@ def link_images(tree: Any, folder: Path) -> None:
             image.filepath_raw = _relative(file)
 
 
+def digest_of(data: bytes) -> str:
+    """Returns what the name of a linked image with these bytes ends in."""
+    return hashlib.sha256(data).hexdigest()[:10]
+
+
 def make_relative(tree: Any) -> None:
     """The paths of its linked images, if the .blend has been saved."""
     for image in images_of(tree):
         if not (image.packed_file or image.library):
-            image.filepath_raw = _relative(_file(image))
+            image.filepath_raw = _relative(file_of(image))
 
 
 def _relative(file: Path) -> str:
@@ -86,7 +91,8 @@ def _textures(tree: Any) -> list[Any]:
     return [node for each in trees_of(tree) for node in each.nodes if getattr(node, "image", None)]
 
 
-def _file(image: Any) -> Path:
+def file_of(image: bpy.types.Image) -> Path:
+    """Returns the absolute path that an image names."""
     return Path(os.path.normpath(bpy.path.abspath(image.filepath, library=image.library)))
 
 

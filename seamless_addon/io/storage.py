@@ -23,6 +23,8 @@ from ...core.tileset import COLOR_MAPS, Maps, Tile, TileSet
 from . import images
 
 _PIECES_NAME = "pieces.png"
+_BROWSER_FILES = (".DS_Store", "Thumbs.db", "desktop.ini", ".directory")
+"""What file browsers leave in a folder that they have shown."""
 
 
 def check_set(folder: Path, maps: Maps, tiles: int, *, pieces: bool = False) -> None:
@@ -165,6 +167,21 @@ def _describe(path: Path) -> Description:
         raise SeamlessError(f"{path} is no tile set: name a folder that holds a {FILE_NAME}")
     with _blamed(path):
         return description.parse(text)
+
+
+def disposable(folder: Path) -> list[Path]:
+    """Returns the files of a generated set, or none if the folder holds work that could not be made again.
+
+    Such work is a painting, a file that we did not write, or an image that was saved after the set was.
+    """
+    with suppress(OSError, SeamlessError):
+        own = [folder / name for name in reversed(_written_by_us(folder))]
+        others = [file for file in folder.iterdir() if file not in own and file.name not in _BROWSER_FILES]
+        if own and not others and _describe(folder / FILE_NAME).origin.get("method") != "painting":
+            written = (folder / FILE_NAME).stat().st_mtime_ns
+            if all(file.lstat().st_mtime_ns <= written for file in own):
+                return own
+    return []
 
 
 def _written_by_us(folder: Path) -> list[str]:

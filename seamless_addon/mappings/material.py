@@ -72,4 +72,10 @@ def options_of(material: Any) -> MaterialOptions:
 
 def mapping_of(material: Any) -> Mapping | None:
     """None for no material, or for one that was not made from a tile set."""
-    return MAPPINGS[stored_options(material)["mapping"]] if material and group_node(material) else None
+    if not (material and group_node(material)):
+        return None
+    if (name := stored_options(material)["mapping"]) not in MAPPINGS:
+        raise SeamlessError(
+            f"material {material.name!r} has the unknown mapping {name!r}: apply the set again"
+        )
+    return MAPPINGS[name]

@@ -27,15 +27,20 @@ def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Ma
     return build_material(tileset, material.name, options, cell_metres=cell_metres)
 
 
-def swap_group(material: Any, other: Any) -> None:
-    """Puts the group of the material `other` in that of `material`'s place. Sockets are matched by name."""
-    node, new, old_inputs = group_node(material), group_node(other), live_sockets(material)
-    tree, wanted = node.id_data, live_sockets(other).keys()
+def check_swap(material: Any, other: Any) -> None:
+    """Refuses a material `other` whose group has not the sockets of `material`'s."""
     if (
-        old_inputs.keys() - {*LATER_INPUTS} != wanted - {*LATER_INPUTS}
-        or node.outputs.keys() != new.outputs.keys()
+        live_sockets(material).keys() - {*LATER_INPUTS} != live_sockets(other).keys() - {*LATER_INPUTS}
+        or group_node(material).outputs.keys() != group_node(other).outputs.keys()
     ):
         raise SeamlessError(f"these tiles have other maps than {material.name!r}: apply them instead")
+
+
+def swap_group(material: Any, other: Any) -> None:
+    """Puts the group of the material `other` in that of `material`'s place. Sockets are matched by name."""
+    check_swap(material, other)
+    node, new, old_inputs = group_node(material), group_node(other), live_sockets(material)
+    tree = node.id_data
     values = {name: _value(socket) for name, socket in old_inputs.items()}
     fed = [
         (link.from_socket, name, link.is_muted)

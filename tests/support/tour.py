@@ -59,7 +59,7 @@ def use():
     do("solid", kind="marble")
     do("pattern", kind="waves", size="32")
     assert (here / "cube.glb").stat().st_size and list(here.glob("baked/*.png"))
-    assert list(here.glob("profile/extensions/.user/user_default/seamless_textures/sets/*/tileset.json"))
+    assert list(here.glob("profile/datafiles/seamless_textures/sets/*/tileset.json"))
 
 
 before = registered()

@@ -22,6 +22,7 @@ from ....core.tileset import Tile, TileSet
 from ...io import images
 from .atlas import MAP_KEY, packs_roughness
 from .pieces import PIECES_KEY
+from .record_types import is_well_typed
 from .variation import AMOUNTS
 
 RECORD_KEY = "seamless"
@@ -172,7 +173,9 @@ def _record(material: Any) -> dict[str, Any]:
     try:
         record = json.loads(node.node_tree[RECORD_KEY])
         newer = record["format"] > FORMAT
-    except (ValueError, TypeError, KeyError):
+        if not (newer or is_well_typed(record)):
+            raise TypeError
+    except (ValueError, TypeError, KeyError, RecursionError):
         raise SeamlessError(f"material {material.name!r} has a damaged {RECORD_KEY!r} property") from None
     if newer:
         raise SeamlessError(f"material {material.name!r} has format {record['format']}: update the add-on")

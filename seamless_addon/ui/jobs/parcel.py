@@ -22,6 +22,11 @@ def keys() -> Keys:
     return {block.session_uid: f"{block.id_type} {block.name_full}" for block in _all_blocks()}
 
 
+def blocks_with(uids: set[int]) -> list[bpy.types.ID]:
+    """Returns those data-blocks that are still in the file, by their `session_uid`."""
+    return [block for block in _all_blocks() if block.session_uid in uids]
+
+
 def write(value: Any, file: Path, shared: Keys) -> None:
     """Data-blocks that are `shared` go by name alone. This marks them, so only the child may have any."""
     blocks: list[Any] = []

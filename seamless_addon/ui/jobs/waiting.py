@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from .job import Job
 
 _TICK = 0.1
-_HARMLESS = ("MOUSEMOVE", "INBETWEEN", "MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF", "TIMER")
-"""Events that cannot undo or delete a result that is on its way in."""
 
 
 @dataclass
@@ -30,6 +28,8 @@ class _Running:
     gives_way: bool = False
     next: tuple[str, Any] | None = None
     """An operator that is about to start, and its window."""
+    arrival: Generator[None, None, None] | None = None
+    """The remaining steps of loading the job's result."""
     steps: ExitStack = field(default_factory=ExitStack)
 
 
@@ -65,8 +65,10 @@ class Operator(base.Operator):
         self.tell(f"Saved in {output}", result)
 
     def run(self, context: Any) -> None:
+        from ....core.files.outputs import held_back
+
         work = self.plan(context)
-        with base.cursor_progress(context) as progress:
+        with base.cursor_progress(context) as progress, held_back():
             result = work.perform(progress)
         self.finish(context, work.output, result)
 
@@ -89,9 +91,9 @@ class Operator(base.Operator):
                 steps.callback(_show, None)
                 self.finish(context, work.output, work.perform(silent))
                 return {"FINISHED"}
-            self._job, self._output, self._arrival = Job(work), work.output, None
-            self._status = ""
+            self._job, self._output, self._status = Job(work), work.output, ""
             steps.callback(self._job.close)
+            steps.callback(_unload)
             windows = context.window_manager
             steps.callback(windows.event_timer_remove, windows.event_timer_add(_TICK, window=context.window))
             steps.callback(_show, None)
@@ -103,13 +105,12 @@ class Operator(base.Operator):
 
     def modal(self: Any, context: Any, event: Any) -> set[Any]:
         outcome = {"CANCELLED"}
-        escape = event.type == "ESC" and event.value == "PRESS" and not self._arrival
+        escape = event.type == "ESC" and event.value == "PRESS"
         if self._job is not _running.job or escape:
             if not self.gives_way:
                 self.report({"INFO"}, "Stopped")
         elif event.type != "TIMER":
-            held = self._arrival and not event.type.startswith(_HARMLESS)
-            return {"RUNNING_MODAL" if held else "PASS_THROUGH"}
+            return {"PASS_THROUGH"}
         else:
             with self.reporting():
                 if not self._advance(context):
@@ -122,13 +123,13 @@ class Operator(base.Operator):
     def _advance(self: Any, context: Any) -> bool:
         """Takes one short step, and tells whether the result is in."""
         job = self._job
-        if self._arrival:
-            return next(self._arrival, True) or False
         # A transform or a stroke that is under way holds data that must not change beneath it.
-        if job.finished() and not any(map(_edits, context.window.modal_operators)):
-            self._arrival, job.activity = job.take_in(), "Loading the result"
-            _running.steps.callback(self._arrival.close)
-        status = job.activity if self._arrival else f"{job.activity}: {job.fraction:.0%}. Esc stops"
+        running = (each for window in context.window_manager.windows for each in window.modal_operators)
+        if job.finished() and not any(map(_edits, running)):
+            _running.arrival = _running.arrival or job.take_in()
+            if next(_running.arrival, True):
+                return True
+        status = f"{job.activity}: {job.fraction:.0%}. Esc stops"
         if status != self._status:
             self._status = status
             _show(status)
@@ -189,6 +190,23 @@ def _start_next() -> None:
 def stop() -> None:
     _running.job = _running.next = None
     _running.steps.close()
+
+
+@bpy.app.handlers.persistent
+def _unload(*_: object) -> None:
+    """Takes a half-loaded result out of the file. The job's next step starts to load it again."""
+    arrival, _running.arrival = _running.arrival, None
+    if arrival:
+        arrival.close()
+
+
+def watch(undo: ExitStack) -> None:
+    """Keeps half-loaded results out of an undo or a saved file, and leaves in `undo` how to stop that."""
+    handlers = bpy.app.handlers
+    for event in (handlers.undo_pre, handlers.redo_pre, handlers.load_pre, handlers.save_pre):
+        event.append(_unload)
+        undo.callback(event.remove, _unload)
+    undo.callback(stop)
 
 
 def under_way() -> bool:

@@ -12,21 +12,23 @@ from typing import Any, NamedTuple
 import bpy
 import numpy as np
 
-from ....core.errors import SeamlessError
+from ....core.files import outputs
 from ....core.pixels import Array
 from ....core.progress import Progress
 from ...io.material_images import images_of
 from ..shared.failures import explained
 from ..shared.work import Work
+from .lifetime import Abandoned, parent_watched
 
 REQUEST, RESULT, EVENTS = "request.pickle", "result.pickle", "events"
+KEEP = b"k"
+"""What the parent writes to the child's standard input to have the outputs put in their places."""
 
 
 class Request(NamedTuple):
     """The work, and what it needs of the artist's Blender that no .blend holds."""
 
     work: Work
-    parent: int
     frame: int
     units: tuple[str, float]
     select_mode: tuple[bool, ...]
@@ -45,7 +47,6 @@ class Request(NamedTuple):
         units = scene.unit_settings.system, scene.unit_settings.scale_length
         return cls(
             work,
-            os.getpid(),
             scene.frame_current,
             units,
             scene.tool_settings.mesh_select_mode[:],
@@ -108,27 +109,33 @@ def _outcome(request: Request, progress: Progress) -> tuple[Any, list[Any]]:
 
 
 def main(folder: Path) -> None:
-    """Does the work that `folder` asks for, and writes a line of JSON there for each thing that happens."""
+    """Does the work that `folder` asks for, and writes a line of JSON there for each thing that happens.
+
+    Its outputs stay hidden until the parent answers with `KEEP`, so work that is stopped changes no file.
+    """
     from . import parcel
 
-    started_by = None
+    def tell(**event: object) -> None:
+        print(json.dumps(event), file=events)
+
+    def announce(target: Path) -> None:
+        tell(output=str(target), missing=[str(each) for each in target.parents if not os.path.lexists(each)])
+
+    def progress(fraction: float, activity: str) -> None:
+        tell(fraction=float(fraction), activity=activity)
+
     with (folder / EVENTS).open("a", encoding="ascii", buffering=1) as events:
-
-        def orphaned() -> bool:
-            return os.name == "posix" and started_by not in (None, os.getppid())
-
-        def progress(fraction: float, activity: str) -> None:
-            if orphaned():
-                raise SeamlessError("Blender has ended")
-            print(json.dumps({"fraction": float(fraction), "activity": activity}), file=events)
-
         try:
-            request = parcel.read_as_file(folder / REQUEST)
-            started_by, shared = request.parent, parcel.keys()
-            parcel.write(_outcome(request, progress), folder / RESULT, shared)
-            outcome: dict[str, Any] = {"done": True}
+            with outputs.held_back(announce) as hidden:
+                with parent_watched():
+                    request = parcel.read_as_file(folder / REQUEST)
+                    shared = parcel.keys()
+                    parcel.write((*_outcome(request, progress), hidden), folder / RESULT, shared)
+                tell(done=True)
+                if os.read(0, 1) != KEEP:
+                    raise Abandoned
+            tell(kept=True)
+        except Abandoned:
+            shutil.rmtree(folder, ignore_errors=True)
         except Exception as error:
-            outcome = {"error": explained(error)}
-        print(json.dumps(outcome), file=events)
-    if orphaned():
-        shutil.rmtree(folder, ignore_errors=True)
+            tell(error=explained(error))

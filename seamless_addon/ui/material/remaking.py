@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ....core.errors import SeamlessError, WarningNote
+from ....core.files.description import FILE_NAME
 from ....core.limits import MAX_SEED
 from ....core.options import parse_size, width_and_height
 from ....core.progress import Progress, portion
@@ -48,7 +49,7 @@ def _remake(
     untouched = generated == folders.contents(old)
     folder = old if ours and untouched else fresh
     notes: list[str] = []
-    if generated and not untouched and old.exists():
+    if generated and not untouched and (old / FILE_NAME).exists():
         notes.append(
             WarningNote(
                 f"The images in {old.name} were changed, so they stay. The new tiles are in {fresh.name}"
@@ -61,7 +62,10 @@ def _remake(
     stand_in = stand_in_for(material, tileset, cell_metres)
     if not all(image.packed_file for image in images_of(record.group_node(material).node_tree)):
         link_images(stand_in.node_tree, linked_in)
-    return _Remade(material, stand_in, folder, folders.contents(folder), api.preview_set(tileset), notes)
+    written, preview = folders.generated(folder), api.preview_set(tileset)
+    if folder == old and generated != folders.contents(old):
+        raise SeamlessError(f"The images in {old.name} were changed while the work was under way")
+    return _Remade(material, stand_in, folder, written, preview, notes)
 
 
 def _relocated(value: Any) -> Any:
@@ -90,7 +94,8 @@ class _Remaking(waiting.Confirmed):
         from ...api.remaking import recipe
 
         material = context.object.active_material
-        old = folders.found(material[folders.FOLDER_KEY])
+        if not (old := folders.remembered(material)):
+            raise SeamlessError(f"{material.name} does not remember its set's folder: apply the set again")
         function, arguments = recipe(record.origin_of(material), old)
         fresh = paths.fresh_folder(re.sub(r"_\d+$", "", re.split(r"[\\/]", str(old))[-1]))
         call = function, _relocated(arguments | self.changes(arguments))
@@ -135,7 +140,7 @@ class SEAMLESS_OT_reroll(_Remaking):
     bl_label = "Re-roll"
 
     def changes(self, options: dict[str, Any]) -> dict[str, Any]:
-        return {"seed": (options["seed"] + 1) % (MAX_SEED + 1)}
+        return {"seed": (SetOptions(seed=options.get("seed", 0)).seed + 1) % (MAX_SEED + 1)}
 
 
 @properties.arguments()

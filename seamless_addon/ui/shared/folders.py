@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -10,23 +11,42 @@ from typing import Any
 
 import bpy
 
+from ....core.errors import SeamlessError
+from ....core.files.description import FILE_NAME
+
 FOLDER_KEY = "seamless_folder"
 CONTENTS_KEY = "seamless_contents"
 """A digest of the folder as it was generated. A set that was only applied has none."""
 
 
 def contents(folder: Path) -> str:
-    """It changes with any file of the folder."""
+    """Returns a digest that changes with any file of the set in `folder`."""
+    from ...io import storage
+
     digest = hashlib.sha256()
-    with suppress(OSError):
-        for file in sorted(each for each in folder.iterdir() if each.suffix in (".png", ".exr", ".json")):
+    with suppress(OSError, SeamlessError):
+        for file in sorted([*storage.files(folder), folder / FILE_NAME]):
             with file.open("rb") as stream:
                 digest.update(file.name.encode() + hashlib.file_digest(stream, "sha256").digest())
     return digest.hexdigest()[:16]
 
 
-def remember(material: Any, folder: Path, generated: str = "") -> None:
-    material[FOLDER_KEY], material[CONTENTS_KEY] = str(folder), generated
+def generated(folder: Path) -> str:
+    """Returns the `contents` of a set that has just been written, and may not be in its place yet."""
+    from ....core.files import outputs
+
+    return contents(outputs.location(folder))
+
+
+def remember(material: Any, folder: Path, digest: str = "") -> None:
+    material[FOLDER_KEY], material[CONTENTS_KEY] = str(folder), digest
+
+
+def remembered(material: bpy.types.Material) -> Path | None:
+    """Returns where a material's set is now, or None if what it stores is no absolute path."""
+    stored = material.get(FOLDER_KEY)
+    absolute = isinstance(stored, str) and re.match(r"[\\/]|[A-Za-z]:[\\/]", stored) and "\0" not in stored
+    return found(stored) if absolute else None
 
 
 def found(path: Path | str) -> Path:
@@ -34,11 +54,11 @@ def found(path: Path | str) -> Path:
 
     It may have been stored on another system.
     """
-    if Path(path).exists() or not bpy.data.filepath:
+    if os.path.exists(path) or not bpy.data.filepath:  # noqa: PTH110 (Path.exists can raise)
         return Path(path)
     steps = [step for step in re.split(r"[\\/]", str(path))[1:] if step]
     homes = Path(bpy.data.filepath).parents[:3]
     tails = (steps[start:] for start in range(len(steps)))
     # A bare name counts only right beside the .blend.
     places = (home.joinpath(*tail) for tail in tails for home in (homes if len(tail) > 1 else homes[:1]))
-    return next((place for place in places if place.exists()), Path(path))
+    return next((place for place in places if os.path.exists(place)), Path(path))  # noqa: PTH110

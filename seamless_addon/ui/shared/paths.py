@@ -10,10 +10,12 @@ from typing import Any
 import bpy
 
 from ....core.errors import SeamlessError
-from ....core.files.system import portable_name
+from ....core.files.system import portable_name, real
 from . import folders
 
 _ADDON = __name__.partition(".seamless_addon.")[0]
+BESIDE, IMAGES = "seamless", "images"
+"""The names of our folder beside a .blend, and of the folder in that for linked images."""
 
 
 def absolute(text: str) -> Path:
@@ -39,30 +41,42 @@ def tileset(operator: Any, context: Any) -> Path:
 
 
 def is_automatic(folder: Path) -> bool:
-    return folder.parent in (_home(), _user_folder() / "sets")
+    """Whether a folder truly lies where `fresh_folder` puts them, whatever ".." or a link may suggest."""
+    return real(folder).parent in map(real, homes())
 
 
 def fresh_folder(name: str) -> Path:
-    """A free name beside the saved .blend, or else in the add-on's user folder. Nothing is made."""
-    home, name = _home(), portable_name(name)
+    """A free name beside the saved .blend, or else in Blender's user data. Nothing is made."""
+    home, name = _home(), portable_name(name) or "tiles"
     names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
     return next(home / each for each in names if not os.path.lexists(home / each))
 
 
 def for_images() -> Path:
     """Where linked images go."""
-    return _home() / "images"
+    return _home() / IMAGES
 
 
 def for_assets() -> Path:
     return _user_folder() / "assets"
 
 
+def homes() -> list[Path]:
+    """Returns the folders that hold this file's automatic sets, and those of files that were not saved."""
+    # Earlier releases kept the latter in the extension's own folder.
+    return list(dict.fromkeys([_home(), for_unsaved(), _user_folder() / "sets"]))
+
+
+def for_unsaved() -> Path:
+    """Returns a folder outside the extension's own, which Blender deletes when that is uninstalled."""
+    return Path(bpy.utils.user_resource("DATAFILES", path="seamless_textures")) / "sets"
+
+
 def _home() -> Path:
-    return Path(bpy.data.filepath).parent / "seamless" if bpy.data.filepath else _user_folder() / "sets"
+    return Path(bpy.data.filepath).parent / BESIDE if bpy.data.filepath else for_unsaved()
 
 
 def _user_folder() -> Path:
-    if _ADDON.startswith("bl_ext."):
-        return Path(bpy.utils.extension_path_user(_ADDON))
-    return Path(bpy.utils.user_resource("DATAFILES", path=_ADDON))
+    return (
+        Path(bpy.utils.extension_path_user(_ADDON)) if _ADDON.startswith("bl_ext.") else for_unsaved().parent
+    )

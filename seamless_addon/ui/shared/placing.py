@@ -96,7 +96,7 @@ def _generate(
     if not order:
         return notes, None
     placed = place(tileset, folder, order, portion(progress, 0.75, 1))
-    folders.remember(placed.material, folder, folders.contents(folder))
+    folders.remember(placed.material, folder, folders.generated(folder))
     return notes, placed
 
 

@@ -115,9 +115,9 @@ def test_a_swatch_edits_its_own_colour_in_the_text(addon):
     assert (granite.colors, granite.shares) == ("#000000,#ff0000,#ff0000", "70,30,30")
 
 
-def test_even_a_fault_of_our_own_is_a_report(addon, settings):
+def test_even_a_fault_of_our_own_is_a_report(addon, settings, monkeypatch):
     addon.ops.seamless.tile(apply=True)
-    record.group_node(addon.context.object.active_material).node_tree[record.RECORD_KEY] = '{"format": 1}'
+    monkeypatch.setattr(record, "origin_of", lambda material: 1 / 0)
     with pytest.raises(RuntimeError, match="Please report it") as report:
         addon.ops.seamless.reroll()
     assert "Traceback" not in str(report.value)
