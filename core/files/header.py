@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import mmap
 import re
 import struct
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -14,10 +15,34 @@ import numpy as np
 
 from ..errors import MissingFileError, SeamlessError
 from ..limits import MAX_SIDE, MAX_SOURCE_PIXELS
-from . import exr, png
+from ..maps.color_space import ColorSpace
+from . import containers, exr, png
+from .containers import DAMAGE, START_OF_SCAN, Data, Directory
+from .declared_color import declared
 
-Data = bytes | mmap.mmap
 _UNKNOWN = "is not a PNG, JPEG, TIFF, WebP, TGA, BMP, DDS, PSD, EXR or HDR image"
+_RAW = "is a camera's raw file: develop it first, as in darktable or Lightroom, and export a TIFF or a JPEG"
+_CONVERT = "which is not read: open it in an image editor, and export a PNG or a JPEG"
+_REFUSED = (
+    (rb"II\*\0.{4}CR\x02|IIR[OS]|MMOR|IIU\0|II.{4}HEAPCCDR|FUJIFILMCCD|FOVb|\0MRM|.{4}ftypcrx ", _RAW),
+    (rb".{4}ftyp(....)*avi[fs]", f"is an AVIF image, {_CONVERT}"),
+    (
+        rb".{4}ftyp(hei[cxms]|hev[cxms]|m[is]f1)",
+        "is a HEIC image, which is not read: export a JPEG from Photos or Preview, "
+        "or set an iPhone's Settings > Camera > Formats to Most Compatible",
+    ),
+    (rb".{4}ftyp", "is a video, not an image: export one frame as a PNG or a JPEG"),
+    (rb"\xff\x0a|\0\0\0\x0cJXL ", f"is a JPEG XL image, {_CONVERT}"),
+    (rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  ", f"is a JPEG 2000 image, {_CONVERT}"),
+    (rb"GIF8[79]a", f"is a GIF image, {_CONVERT}"),
+)
+"""How files begin that people take for images that we read, and what to tell them."""
+_MOST_IMAGES = 16
+"""How many of a TIFF's further images are compared with its first."""
+
+
+class ThumbnailError(SeamlessError):
+    """The first image in a file is only a preview of the picture."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +59,10 @@ class Header:
     """What a fourth channel is: an opacity, one by which the colours are multiplied, or something else."""
     bare: bool = False
     """Of an EXR: it has no attributes but those that it must have."""
+    unclosed: bool = False
+    """Of a JPEG: it lacks its end marker, so only decoding can tell whether more is missing."""
+    color_space: ColorSpace | None = field(default=None, compare=False)
+    """The one that the file declares."""
 
     @property
     def upright_size(self) -> tuple[int, int]:
@@ -57,17 +86,21 @@ def read(path: Path) -> Header:
 
 def parse(data: Data) -> Header:
     """As `read`, from a file's bytes. An error's message lacks its subject."""
-    reader = next((reader for magic, reader in _READERS if re.match(magic, data[:32], re.DOTALL)), None)
-    if reader is None:
+    if refusal := next((text for magic, text in _REFUSED if re.match(magic, data[:32], re.DOTALL)), None):
+        raise (ThumbnailError if refusal == _RAW else SeamlessError)(refusal)
+    name = next(
+        (name for name, (magic, _) in _READERS.items() if re.match(magic, data[:32], re.DOTALL)), None
+    )
+    if name is None:
         raise SeamlessError("is a web page, not an image" if is_web_page(data) else _UNKNOWN)
     try:
-        header = reader(data)
-    except (struct.error, LookupError, OverflowError):
+        header = _READERS[name][1](data)
+    except DAMAGE:
         raise SeamlessError("is cut off or damaged") from None
     check_size(header.width, header.height)
     if not header.whole or min(header.width, header.height) < 1:
         raise SeamlessError("is cut off or damaged")
-    return header
+    return replace(header, color_space=declared(data, name))
 
 
 def is_web_page(data: Data) -> bool:
@@ -85,63 +118,77 @@ def check_size(width: int, height: int) -> None:
 
 def _png(data: Data) -> Header:
     width, height, colour_type = struct.unpack_from(">IIxB", data, 16)
-    at, kind, orientation = 8, b"", 1
-    while kind != b"IEND" and at + 12 <= len(data):
-        length, kind = struct.unpack_from(">I4s", data, at)
-        if kind == b"eXIf":
-            orientation = _orientation(data[at + 8 : at + 8 + length])
-        at += length + 12
-    return Header(width, height, colour_type in (0, 4), orientation=orientation, whole=kind == b"IEND")
+    chunks = containers.png_chunks(data)
+    orientation = _orientation(chunks[b"eXIf"].of(data)) if b"eXIf" in chunks else 1
+    return Header(width, height, colour_type in (0, 4), orientation=orientation, whole=b"IEND" in chunks)
 
 
 def _jpeg(data: Data) -> Header:
-    at, orientation, header = 2, 1, Header(0, 0)
-    while True:
-        if data[at] != 0xFF or data[at + 1] in (0, 0xFF):
-            at += 1
-            continue
-        marker, length = struct.unpack_from(">xBH", data, at)
-        if marker == 0xDA:
-            return replace(header, orientation=orientation, whole=data.find(b"\xff\xd9", at) > 0)
-        if marker == 0xE1 and data[at + 4 : at + 8] == b"Exif":
-            orientation = _orientation(data[at + 4 : at + 2 + length])
+    height = width = components = 0
+    for marker, span in containers.jpeg_segments(data):
         if 0xC0 <= marker <= 0xCF and marker not in (0xC4, 0xC8, 0xCC):
-            height, width, components = struct.unpack_from(">HHB", data, at + 5)
-            header = Header(width, height, components == 1)
-        at += 2 + length
+            height, width, components = struct.unpack_from(">xHHB", data, span.start)
+    exif = b"".join(containers.jpeg_parts(data, 0xE1, b"Exif\0\0")[:1])
+    header = Header(width, height, components == 1, orientation=_orientation(exif))
+    if data.find(b"\xff\xd9", span.start) > 0:
+        return header
+    # A download that broke off may have left zeros, which would decode.
+    whole = any(data[-16:]) and _has_every_scan(data, span.start - 4, components)
+    return replace(header, whole=whole, unclosed=True)
 
 
-def _tags(data: Data) -> dict[int, int]:
-    """The first value of each whole-number tag in the first directory of a TIFF or BigTIFF."""
-    order = {b"II": "<", b"MM": ">"}[data[:2]]
-    big = b"+" in data[2:4]
-    word, size, counter = ("Q", 8, "Q") if big else ("I", 4, "H")
-    (at,) = struct.unpack_from(order + word, data, size)
-    (entries,) = struct.unpack_from(order + counter, data, at)
-    at += struct.calcsize(counter)
-    tags = {}
-    for _ in range(min(entries, 4096)):
-        tag, kind, count, pointer = struct.unpack_from(f"{order}HH{word}{word}", data, at)
-        if code := {1: "B", 3: "H", 4: "I", 16: "Q"}.get(kind):
-            inline = count * struct.calcsize(code) <= size
-            (tags[tag],) = struct.unpack_from(order + code, data, at + 4 + size if inline else pointer)
-        at += 4 + 2 * size
-    return tags
+def _has_every_scan(data: Data, at: int, components: int) -> bool:
+    """Whether the scans of a JPEG that start `at` a place give all 64 coefficients down to their last bit."""
+    given = set()
+    while at >= 0:
+        count = data[at + 4]
+        first, last, bits = struct.unpack_from("3B", data, at + 5 + 2 * count)
+        if bits % 16 == 0:
+            given |= set(
+                itertools.product(data[at + 5 : at + 5 + 2 * count : 2], range(first, min(last, 63) + 1))
+            )
+        at = data.find(bytes([0xFF, START_OF_SCAN]), at + 2)
+    return len(given) == 64 * components
 
 
 def _orientation(exif: bytes) -> int:
-    with suppress(struct.error, LookupError, OverflowError):  # Bad metadata does not spoil the pixels.
-        return _tags(exif.removeprefix(b"Exif\0\0"))[274]
+    with suppress(*DAMAGE):  # Bad metadata does not spoil the pixels.
+        return Directory.of_exif(exif)[274]
     return 1
 
 
+def _check_first_image(data: Data, tags: Directory) -> None:
+    """Refuses a TIFF whose first image, the only one that Blender decodes, is not the picture itself."""
+    dng_version, sub_images, maker, mosaic, linear_raw = 50706, 330, 271, 32803, 34892
+    others, widest = [tags.following], 0
+    with suppress(*DAMAGE):
+        others += tags.numbers(sub_images, _MOST_IMAGES) if sub_images in tags else ()
+        for at in itertools.islice(filter(None, others), _MOST_IMAGES):
+            other = Directory(data, at)
+            widest = max(widest, other.get(256))
+            others.append(other.following)
+    # Not every writer marks its thumbnail as one.
+    reduced = tags.get(254) & 1 or tags.get(255) == 2 or widest >= 2 * tags.get(256) > 0
+    if (
+        dng_version in tags
+        or tags.get(262) in (mosaic, linear_raw)
+        or (maker in tags and sub_images in tags and (reduced or 256 not in tags))
+    ):
+        raise ThumbnailError(_RAW)
+    if reduced and widest > tags.get(256):
+        raise ThumbnailError(
+            "begins with a thumbnail, and only that would be read: save its full image alone"
+        )
+
+
 def _tiff(data: Data) -> Header:
-    tags = _tags(data)
+    tags = Directory(data)
+    _check_first_image(data, tags)
     sample_format = tags.get(339, 1)
     if sample_format not in (1, 3, 4):
         raise SeamlessError("holds signed or complex numbers, not a texture: save it as unsigned or float")
     floating = sample_format == 3 or tags.get(258, 1) > 16
-    header = Header(tags[256], tags[257], tags.get(262) in (0, 1), floating, tags.get(274, 1))
+    header = Header(tags[256], tags[257], tags.get(262, 2) in (0, 1), floating, tags.get(274, 1))
     return replace(header, alpha={0: "spare", 1: "associated"}.get(tags.get(338, 2), "straight"))  # type: ignore[arg-type]
 
 
@@ -154,12 +201,8 @@ def _webp(data: Data) -> Header:
         width, height = 1 + (bits & 0x3FFF), 1 + (bits >> 14 & 0x3FFF)
     else:
         width, height = (side & 0x3FFF for side in struct.unpack_from("<HH", data, 26))
-    at, orientation = 12, 1
-    while at + 8 <= min(len(data), length + 8):
-        kind, size = struct.unpack_from("<4sI", data, at)
-        if kind == b"EXIF":
-            orientation = _orientation(data[at + 8 : at + 8 + size])
-        at += 8 + size + size % 2
+    exif = containers.webp_chunks(data).get(b"EXIF")
+    orientation = _orientation(exif.of(data)) if exif else 1
     return Header(width, height, orientation=orientation, whole=len(data) >= length + 8)
 
 
@@ -183,13 +226,7 @@ def _hdr(data: Data) -> Header:
 
 
 def _exr(data: Data) -> Header:
-    at, attributes = 8, {}
-    while data[at]:
-        name, kind, _ = [*data[at : at + 520].split(b"\0", 2), b"", b""][:3]
-        at += len(name) + len(kind) + 6
-        (size,) = struct.unpack_from("<I", data, at - 4)
-        attributes[name] = data[at : at + size]
-        at += size
+    attributes, table = containers.exr_attributes(data)
     left, top, right, bottom = struct.unpack("<4i", attributes[b"dataWindow"])
     channels = re.findall(rb"([^\0]+)\0.{16}", attributes[b"channels"][:65536], re.DOTALL)
     colours = {channel.upper() for channel in channels} - {b"A"}
@@ -202,9 +239,7 @@ def _exr(data: Data) -> Header:
     header = Header(width, height, grey, floating=True, alpha="associated", bare=len(attributes) == 8)
     several_parts = data[5] & 0x10
     return (
-        header
-        if several_parts
-        else replace(header, whole=_exr_is_whole(data, at + 1, b"tiles" in attributes))
+        header if several_parts else replace(header, whole=_exr_is_whole(data, table, b"tiles" in attributes))
     )
 
 
@@ -237,6 +272,9 @@ def _dds(data: Data) -> Header:
 
 def _psd(data: Data) -> Header:
     channels, height, width, bits, mode = struct.unpack_from(">HIIHH", data, 12)
+    # The fifth byte of the version's record tells whether the merged picture is real, or a white stand-in.
+    if (version := containers.psd_resources(data).get(1057)) and not data[version.start + 4]:
+        raise SeamlessError("has no merged picture: save it with Maximize Compatibility, or as a PNG")
     at = 26
     for _ in range(3):  # The palette, the resources and the layers come before the merged picture.
         at += 4 + struct.unpack_from(">I", data, at)[0]
@@ -247,16 +285,16 @@ def _psd(data: Data) -> Header:
     return Header(width, height, mode == 1, floating=bits == 32, whole=len(data) >= at + 2 + needed)
 
 
-_READERS = (
-    (png.SIGNATURE, _png),
-    (rb"\xff\xd8\xff", _jpeg),
-    (rb"II[*+]\0|MM\0[*+]", _tiff),
-    (rb"RIFF....WEBP", _webp),
-    (rb"BM.{12}[\x0c\x28\x34\x38\x6c\x7c]\0\0\0", _bmp),
-    (exr.SIGNATURE, _exr),
-    (rb"#\?(RADIANCE|RGBE)", _hdr),
-    (rb"DDS \x7c\0\0\0", _dds),
-    (rb"8BPS\0\x01", _psd),
+_READERS = {
+    "PNG": (png.SIGNATURE, _png),
+    "JPEG": (rb"\xff\xd8\xff", _jpeg),
+    "TIFF": (rb"II[*+]\0|MM\0[*+]", _tiff),
+    "WebP": (rb"RIFF....WEBP", _webp),
+    "BMP": (rb"BM.{12}[\x0c\x28\x34\x38\x6c\x7c]\0\0\0", _bmp),
+    "EXR": (exr.SIGNATURE, _exr),
+    "HDR": (rb"#\?(RADIANCE|RGBE)", _hdr),
+    "DDS": (rb"DDS \x7c\0\0\0", _dds),
+    "PSD": (rb"8BPS\0\x01", _psd),
     # TGA has no signature: these are the palette flag, the image type and the bits of a pixel.
-    (rb".[\0\x01][\x01-\x03\x09-\x0b].{13}[\x08\x0f\x10\x18\x20]", _tga),
-)
+    "TGA": (rb".[\0\x01][\x01-\x03\x09-\x0b].{13}[\x08\x0f\x10\x18\x20]", _tga),
+}

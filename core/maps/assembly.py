@@ -69,6 +69,7 @@ class Assembly:
             said = "; ".join(f"{path}: {reason}" for path, reason in self.left_out.items())
             raise SeamlessError(f"none of these is a map that can be used: {said}")
         self.maps = {name: self.maps[name] for name in MAP_NAMES if name in self.maps}
+        self.warnings += [WarningNote(taken.warning) for taken in self.maps.values() if taken.warning]
         for pick, _, _, refusal in self._refused:
             if pick.path not in self.left_out and self._missing([pick.content.name]):
                 self._warn(f"{pick.path.name} gives no {pick.content.name}: {refusal}")

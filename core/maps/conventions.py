@@ -12,6 +12,7 @@ from ..tileset import COLOR_MAPS
 from . import appearance
 from .alpha import straight
 from .appearance import Layout
+from .color_space import ColorSpace, converted
 from .depth import widened
 from .names import Pick
 from .normals import SURE_HANDEDNESS, flip_green, handedness, negate
@@ -22,13 +23,14 @@ _BELYING = 0.3
 
 
 class Stored(NamedTuple):
-    """An image's values, and what its file says of the fourth channel."""
+    """An image's values, and what its file says of the fourth channel and of its colours."""
 
     image: Array
     associated: bool = False
     """It is an alpha by which the colours are multiplied."""
     spare: bool = False
     """It is no alpha."""
+    color_space: ColorSpace | None = None
 
 
 class Taken(NamedTuple):
@@ -39,6 +41,7 @@ class Taken(NamedTuple):
     directx: bool = False
     doubtful: bool = False
     """Of a normal map whose pixels look like none."""
+    warning: str = ""
 
 
 def conformed(stored: Stored, pick: Pick, normals: str) -> Taken:
@@ -61,12 +64,23 @@ def conformed(stored: Stored, pick: Pick, normals: str) -> Taken:
         elif stored.associated and content.name in COLOR_MAPS:
             image = straight(image)
             steps.append("divided by its alpha")
+    warning = ""
+    if (space := stored.color_space) and content.name in COLOR_MAPS and content.channel is None:
+        if space.obstacle:
+            warning = (
+                f"{pick.path.name} declares {space.name}, which is not applied since {space.obstacle}. "
+                "Its colours may be off: convert it to sRGB in an image editor"
+            )
+        elif not space.is_ours(image.dtype):
+            image, clipped = converted(image, space)
+            steps.append(f"converted from {space.name}")
+            steps += [f"{clipped:.0%} of it clipped to sRGB's colours"] * (clipped >= 0.01)
     image = reduced(content.name, image)
     if content.inverted:
         image = image.copy()
         split_alpha(image)[0][:] = negate(split_alpha(image)[0])
         steps.append("inverted from gloss" if content.name == "roughness" else "inverted")
-    return Taken(pick, image, steps)
+    return Taken(pick, image, steps, warning=warning)
 
 
 def reduced(name: str, image: Array) -> Array:

@@ -19,6 +19,7 @@ USUAL_MOST = 8
 
 _OTHER_IMAGES = re.compile(
     "avif|basis|cin|cr2|cr3|dng|dpx|gif|heic|heif|j2k|jp2|jxl|kra|ktx|ktx2|nef|arw|pcx|pfm|pgm|ppm|psb|"
+    "hif|nrw|orf|pef|raf|rw2|srw|"
     "r16|rat|raw|rgb|sgi|tex|tx|vtf|xcf"
 )
 _NO_IMAGES = re.compile(

@@ -69,11 +69,11 @@ def read_for(
     return source, folder
 
 
-def read_option(name: str, path: PathLike | None) -> tuple[Path | None, Array | None]:
+def read_option(name: str, path: PathLike | None, *, color: bool = False) -> tuple[Path | None, Array | None]:
     """The file and the pixels of an option that is an image."""
     file = None if path is None else resolved(path, name)
     try:
-        return file, images.read(file) if file else None
+        return file, images.read(file, color=color) if file else None
     except SeamlessError as error:
         raise type(error)(f"{name}: {error}") from None
 

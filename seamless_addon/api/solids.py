@@ -89,6 +89,9 @@ def solid_slices(
 
 
 def _with_photo(options: SolidOptions) -> SolidOptions:
-    if isinstance(options, PaletteOptions) and (image := read_option("photo", options.photo)[1]) is not None:
+    if (
+        isinstance(options, PaletteOptions)
+        and (image := read_option("photo", options.photo, color=True)[1]) is not None
+    ):
         return options.from_photo(image)
     return options

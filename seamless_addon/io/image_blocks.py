@@ -9,9 +9,12 @@ import numpy as np
 
 from ...core.errors import SeamlessError
 from ...core.files import header
+from ...core.maps.conventions import Stored
+from ...core.maps.depth import at_depth
 from ...core.pixels import Array, from_float, linear_to_srgb
 from . import console, images
 from .color_spaces import to_rec709
+from .material_images import file_of
 
 
 def label(block: Any) -> str:
@@ -43,6 +46,34 @@ def read(block: Any, *, color: bool) -> Array:
         if srgb and from_file and not color:  # Blender took a 16-bit map for colour, and bent its values.
             return from_float(np.dstack([linear_to_srgb(colours), alpha]), np.uint16)
     return images.finite(np.ascontiguousarray(values))
+
+
+def stored(block: Any, *, color: bool) -> Stored:
+    """As `read`, for a source. The space that its file declares counts, unless the artist has set another."""
+    stated, space = _header(block), block.colorspace_settings.name
+    image = read(block, color=color)
+    if not (color and stated and stated.color_space):
+        return Stored(image)
+    if space not in (images.LINEAR_SPACES if stated.floating else images.SRGB_SPACES):
+        return Stored(image)
+    if block.is_float and not stated.floating:  # Blender has taken 16 bits through sRGB's curve.
+        if stated.color_space.is_ours(np.dtype(np.uint16)) and not stated.color_space.obstacle:
+            return Stored(image)
+        image = at_depth(image, np.uint16, color=True)
+    return Stored(image, color_space=stated.color_space)
+
+
+def _header(block: Any) -> header.Header | None:
+    """Returns that of the image's file, if we read its format. Blender may have loaded a mere thumbnail."""
+    name = label(block)
+    try:
+        if block.source == "FILE":
+            return header.parse(block.packed_file.data) if block.packed_file else header.read(file_of(block))
+    except header.ThumbnailError as error:
+        raise SeamlessError(f"{name} {error}" if block.packed_file else str(error)) from None
+    except SeamlessError:
+        pass
+    return None
 
 
 def _values(block: Any) -> Array:

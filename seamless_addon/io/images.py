@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,7 @@ from ...core.errors import SeamlessError
 from ...core.files import exr, header, png
 from ...core.files.system import real
 from ...core.maps.alpha import associated, straight
+from ...core.maps.color_space import converted
 from ...core.maps.conventions import Stored, conformed
 from ...core.maps.depth import at_depth, widened
 from ...core.maps.names import Pick
@@ -36,9 +38,9 @@ _LARGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "TARGA": 65535}
 
 # The names in Blender's own colour configuration and in those of ACES 1.0 to 2.0.
 SRGB_SPACES = ("sRGB", "sRGB - Texture", "sRGB Encoded Rec.709 (sRGB)", "Utility - sRGB - Texture")
-_LINEAR_SPACES = ("Linear Rec.709", "Linear Rec.709 (sRGB)", "Utility - Linear - sRGB")
+LINEAR_SPACES = ("Linear Rec.709", "Linear Rec.709 (sRGB)", "Utility - Linear - sRGB")
 
-_INCOMPLETE = re.compile("read error|failed to decode|premature end", re.IGNORECASE)
+_INCOMPLETE = re.compile("read error|failed to decode|premature end|instead of RST", re.IGNORECASE)
 """What decoders print where Blender goes on with half an image."""
 
 _UPRIGHT = {
@@ -56,7 +58,7 @@ _UPRIGHT = {
 def read(path: Path, *, color: bool = False) -> Array:
     """The values that a file stores, upright. Alpha is left out where all is opaque.
 
-    A `color` image gets straight alpha, and loses a fourth channel that is no opacity.
+    A `color` image gets straight alpha and our colour space, and loses a fourth channel that is no opacity.
     """
     if color:
         return conformed(stored(path), Pick(path, Content("color")), "auto").image
@@ -65,15 +67,17 @@ def read(path: Path, *, color: bool = False) -> Array:
 
 def read_tile(path: Path, *, color: bool) -> Array:
     """As `read`, for a tile of a set. Our first release wrote EXR files bare, and with straight alpha."""
-    image, multiplied, _ = stored(path)
-    return straight(image) if color and multiplied and not header.read(path).bare else image
+    image, multiplied, _, space = stored(path)
+    if color and multiplied and not header.read(path).bare:
+        image = straight(image)
+    return converted(image, space).image if color and space and not space.is_ours(image.dtype) else image
 
 
 def stored(path: Path) -> Stored:
-    """As `read`, with what the file says of its fourth channel."""
+    """As `read`, with what the file says of its fourth channel and of its colours."""
     stated = header.read(path)
     with console.captured() as complaints:
-        values, deep = _decode(path)
+        values, deep = _decode_unclosed(path) if stated.unclosed else _decode(path)
     if values.size == 0 or any(map(_INCOMPLETE.search, complaints)):
         raise SeamlessError(f"{path} is cut off or damaged")
     depth = np.float32 if stated.floating else np.uint16 if deep else np.uint8
@@ -89,7 +93,7 @@ def stored(path: Path) -> Stored:
         finite(image)
     mirror, turn = _UPRIGHT.get(stated.orientation, (False, 0))
     image = np.ascontiguousarray(np.rot90(image[:, ::-1] if mirror else image, turn))
-    return Stored(image, stated.alpha == "associated", stated.alpha == "spare")
+    return Stored(image, stated.alpha == "associated", stated.alpha == "spare", stated.color_space)
 
 
 def finite(image: Array) -> Array:
@@ -141,7 +145,7 @@ def pack(name: str, image: Array, *, color: bool) -> bpy.types.Image:
         block.pack(data=data, data_len=len(data))
         block.source = "FILE"
         if color:
-            for space in (*(_LINEAR_SPACES if image.dtype.kind == "f" else SRGB_SPACES), default):
+            for space in (*(LINEAR_SPACES if image.dtype.kind == "f" else SRGB_SPACES), default):
                 with suppress(TypeError):
                     settings.name = space
                     break
@@ -182,6 +186,16 @@ def _decode(path: Path) -> tuple[Array, bool]:
         if values.size:
             block.pixels.foreach_get(values.reshape(-1))
         return values, values.size > 0 and block.is_float
+
+
+def _decode_unclosed(path: Path) -> tuple[Array, bool]:
+    """As `_decode`, for a JPEG with no end marker. It is whole if bytes added to it change no pixel."""
+    data, decoded = path.read_bytes().removesuffix(b"\xff"), []
+    with tempfile.TemporaryDirectory() as folder:
+        for added in (b"", bytes(range(90, 122))):
+            (copy := Path(folder) / f"{len(added)}.jpg").write_bytes(data + added + b"\xff\xd9")
+            decoded.append(_decode(copy)[0])
+    return decoded[0] if np.array_equal(decoded[0], decoded[1]) else np.empty(0), False
 
 
 def _save(path: Path, image: Array, file_format: str) -> None:

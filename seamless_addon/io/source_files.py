@@ -72,7 +72,7 @@ class SourceFiles:
 
     def read(self, path: Path, color: bool) -> Stored:
         if path in self._held:
-            return Stored(image_blocks.read(self._held[path], color=color))
+            return image_blocks.stored(self._held[path], color=color)
         if path not in self._last:
             self._last.clear()
             with archive.unpacked(path) as file:

@@ -20,6 +20,7 @@ from seamless_textures.core.errors import SeamlessError
 from seamless_textures.core.files import archive, description, header, library
 from seamless_textures.core.symmetry import Joining
 from support.image_files import noise, write_file
+from support.profiles import DISPLAY_P3
 
 MOST_SECONDS, MOST_BYTES = 2, 64 << 20
 """Of processor time and of Python's memory, for one input of a few kilobytes."""
@@ -56,6 +57,7 @@ def image_samples(folder):
     samples = [file.read_bytes() for file in files]
     for kind, settings in (
         *((kind, {"exif": exif}) for kind in ("JPEG", "PNG", "WEBP")),
+        *((kind, {"icc_profile": DISPLAY_P3}) for kind in ("JPEG", "PNG", "TIFF")),
         *(("WEBP", {"lossless": lossless}) for lossless in (True, False)),
         *(("DDS", {"pixel_format": form}) for form in ("DXT1", "DXT5")),
     ):
