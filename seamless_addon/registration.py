@@ -22,7 +22,7 @@ from .ui import (
     unused,
 )
 from .ui.jobs import waiting
-from .ui.material import convert, remaking, shader
+from .ui.material import convert, remaking, shader, updating
 from .ui.material import panel as material
 from .ui.photo import overlay
 from .ui.photo import panel as photo
@@ -92,6 +92,7 @@ def register() -> None:
         steps.callback(bpy.utils.unregister_cli_command, command)
         painting.watch(steps)
         shader.watch(steps)
+        updating.watch(steps)
         overlay.watch(steps)
         previews.watch(steps)
         dropping.watch(steps)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -21,10 +21,13 @@ _CHUNK = 1 << 14
 _CHANNELS = {"color": 3, "roughness": 1, "height": 1}
 
 
-class _SolidArrays(SolidMaths, ArrayMaths):
+class SolidArrays(SolidMaths, ArrayMaths):
+    changed: Mapping[tuple[str, int | None], float | tuple[float, ...]] = {}
+    """Values that stand in for the options', by the arguments of `setting`."""
+
     def setting(self, name: str, place: int | None = None) -> Any:
         value = self.options.live(name)
-        return value if place is None else value[place]
+        return self.changed.get((name, place), value if place is None else value[place])
 
     def read_cell(self, volume: Volume, point: Array) -> tuple[Array, Array]:
         found = volume.of_cell(point)
@@ -36,7 +39,7 @@ class _SolidArrays(SolidMaths, ArrayMaths):
 
 def sampler(solid: Solid, options: SolidOptions) -> Callable[[ArrayLike], dict[str, Array]]:
     """Takes points (..., 3) in metres. Gives linear `color` (..., 3), `roughness` and `height` (..., 1)."""
-    maths = _SolidArrays(options)
+    maths = SolidArrays(options)
 
     def sample(points: ArrayLike) -> dict[str, Array]:
         given = checked_points(points)

@@ -23,6 +23,7 @@ from ..io.rollback import all_or_nothing, idle_groups, remove_with_dependents
 from ..nodes.conversion.search import Found, find_layers
 from ..nodes.conversion.stand_in import Held, stand_in_group
 from ..nodes.conversion.swap import stand_ins, swap_in, swap_out
+from ..nodes.samplers import MOST_SAMPLERS, samplers
 
 _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
 """Where an image goes whose own map is taken. Quilting only copies the first six."""
@@ -38,7 +39,7 @@ def make_seamless(
     """
     made, notes = stand_in_groups(material, progress=progress, **options)
     for group, nodes in made:
-        swap_in(editable(material).node_tree, group, nodes)
+        swap_in(editable(material), group, nodes)
     return notes
 
 
@@ -63,6 +64,13 @@ def stand_in_groups(
                 notes += said
     except SeamlessError as error:
         raise SeamlessError(f'material "{found.name}": {error}') from None
+    if (count := sum(samplers(group) for group, _ in made)) > MOST_SAMPLERS:
+        notes.append(
+            WarningNote(
+                f"the tiles take {count} samplers, where EEVEE leaves a Blended material {MOST_SAMPLERS} on "
+                "some GPUs: if it turns pink, use the render method Dithered"
+            )
+        )
     return made, [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
 
 

@@ -32,6 +32,7 @@ from .shifting import shift, shift_image
 from .siblings import with_siblings
 from .solids import solid, solid_slices
 from .sources import tile
+from .updating import outdated_materials, update_materials
 
 __all__ = [
     "SeamlessError",
@@ -53,6 +54,7 @@ __all__ = [
     "material",
     "measure",
     "needs_refit",
+    "outdated_materials",
     "pack_images",
     "packed_bytes",
     "painted",
@@ -81,6 +83,7 @@ __all__ = [
     "tile",
     "tile_each",
     "turn_faces",
+    "update_materials",
     "with_role",
     "with_siblings",
     "write_ready_library",

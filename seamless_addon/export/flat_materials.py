@@ -45,7 +45,8 @@ def _copy_settings(material: Any, plain: Any) -> None:
     plain.surface_render_method = material.surface_render_method
     if source := _principled(material):
         for old, new in zip(source.inputs, _principled(plain).inputs, strict=True):
-            new.default_value = old.default_value
+            if not new.is_linked:  # FBX would multiply a texture by the mean that the original hides there.
+                new.default_value = old.default_value
 
 
 def _principled(material: Any) -> Any:

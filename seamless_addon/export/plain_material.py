@@ -13,11 +13,9 @@ from ..io import images
 from ..io.rollback import all_or_nothing
 from ..nodes.bsdf import BSDF_INPUTS
 from ..nodes.builder import Builder, Value
+from ..nodes.fallback import gltf_group
 from ..nodes.tiles.atlas import MAP_KEY
 from ..nodes.versions import material_tree
-
-GLTF_GROUP = "glTF Material Output"
-"""The glTF exporter takes ambient occlusion from a node group of this name."""
 
 
 def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
@@ -41,7 +39,7 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
             if key == "normal":
                 value = b.node("NormalMap", {"Color": value})[0]
             if key == "ao":
-                b.call(_gltf_group(), {"Occlusion": value})
+                b.call(gltf_group(), {"Occlusion": value})
             elif key != "height":
                 inputs[BSDF_INPUTS[key.title()]] = value
             if key == "color" and "alpha" not in maps and split_alpha(pixels)[1] is not None:
@@ -56,12 +54,3 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
 def is_plain(material: Any) -> bool:
     """Whether `plain_material` made it."""
     return bool(material.node_tree) and any(MAP_KEY in node for node in material.node_tree.nodes)
-
-
-def _gltf_group() -> Any:
-    group: Any = bpy.data.node_groups.get(GLTF_GROUP)
-    if group is not None and "Occlusion" in group.interface.items_tree:
-        return group
-    b = Builder.group(GLTF_GROUP)
-    b.input("Occlusion")
-    return b.finish()

@@ -46,6 +46,8 @@ class Reading(NamedTuple):
     copy: Socket
     tiles: Any
     """The group that reads a tile which is chosen already."""
+    choice: Any
+    """The group that chooses a cell's tile. A set of pieces has None."""
     maps: Callable[[Socket], dict[str, Socket]]
     """Reads the tiled plane at a point in cells."""
 
@@ -87,12 +89,12 @@ class FlatMapping(Mapping):
         seed, copy = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         displaced = options.height == "displacement" and "height" in tileset.map_names
         tiles = tiles_group(tileset, atlas, name)
-        plane = laying_group(tileset, atlas, tiles, name)
+        plane, choice = laying_group(tileset, atlas, tiles, name)
 
         def read(point: Socket) -> dict[str, Socket]:
             return b.call(plane, {"Point": point, "Seed": seed}).outputs()
 
-        reading = Reading(tileset, atlas, name, placement, seed, copy, tiles, read)
+        reading = Reading(tileset, atlas, name, placement, seed, copy, tiles, choice, read)
         projection, maps = self.read(b, reading, displaced=displaced)
         with b.frame("Turn with the picture"):
             return Laid(projection, placement.turned(maps), projection.place * placement.scale, seed)

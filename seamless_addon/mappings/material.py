@@ -8,13 +8,17 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
+from ...core.export.means import mean_maps
 from ...core.layout.atlas import Atlas, plan_atlas
+from ...core.pixels import Array
 from ...core.tileset import TileSet
+from ..io.color_spaces import from_rec709
 from ..io.material_images import share_images
 from ..io.rollback import all_or_nothing
 from ..mesh.units import metres_per_unit
 from ..nodes.bsdf import OUTPUT_KINDS, shade_with
 from ..nodes.builder import Builder
+from ..nodes.fallback import Means, add_means
 from ..nodes.tiles.placement import LATER_INPUTS
 from ..nodes.tiles.record import group_node, live_inputs, stored_options, write_record
 from ..nodes.tiles.surface import surface_outputs
@@ -58,7 +62,14 @@ def _material_group(
     items = b.tree.interface.items_tree
     for later in (items[each] for each in LATER_INPUTS if each in items):
         b.tree.interface.move(later, len(items))
-    return b.finish(outputs, OUTPUT_KINDS)
+    group = b.finish(outputs, OUTPUT_KINDS)
+    add_means(group, output_means(mean_maps({key: tileset.images(key) for key in tileset.map_names})))
+    return group
+
+
+def output_means(means: dict[str, Array]) -> Means:
+    """Returns a set's means by the names of the group's outputs, with colours in the working space."""
+    return {name.title(): from_rec709(mean) if mean.ndim else mean for name, mean in means.items()}
 
 
 def options_of(material: Any) -> MaterialOptions:

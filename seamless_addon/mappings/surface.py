@@ -89,7 +89,10 @@ class SurfaceMapping(FlatMapping):
     def read(
         self, b: Builder, reading: Reading, *, displaced: bool
     ) -> tuple[FlatProjection, dict[str, Socket]]:
-        placement, guide = reading.placement, guide_group(reading.tileset, reading.atlas, reading.name)
+        placement, guide = (
+            reading.placement,
+            guide_group(reading.tileset, reading.atlas, reading.choice, reading.name),
+        )
 
         def stored(name: str) -> Socket:
             return b.node("Attribute", attribute_name=name)["Vector"]

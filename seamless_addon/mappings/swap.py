@@ -10,6 +10,7 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.tileset import TileSet
 from ..mesh.units import metres_per_unit
+from ..nodes.fallback import show_means
 from ..nodes.tiles.placement import LATER_INPUTS
 from ..nodes.tiles.record import group_node, live_sockets
 from .live import built_size
@@ -60,6 +61,7 @@ def swap_group(material: Any, other: Any) -> None:
         tree.links.new(source, sockets[name]).is_muted = muted
     for at, target, muted in feeds:
         tree.links.new(node.outputs[at], target).is_muted = muted
+    show_means(material)
 
 
 def _value(socket: Any) -> Any:

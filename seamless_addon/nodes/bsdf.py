@@ -3,6 +3,7 @@
 from typing import Any
 
 from .builder import Builder, Value
+from .fallback import show_means
 from .versions import material_tree
 
 OUTPUT_KINDS = {"Color": "Color", "Emission": "Color"}
@@ -34,3 +35,4 @@ def shade_with(material: Any, group: Any) -> None:
         material.displacement_method = "DISPLACEMENT" if "Normal" in outputs else "BOTH"
     b.node("OutputMaterial", final)
     b.finish()
+    show_means(material)

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ....core.layout.atlas import Atlas, plan_atlas
 from ....core.layout.choice import SEED_PERIOD
 from ....core.pixels import split_alpha
@@ -13,6 +15,7 @@ from ....core.tileset import TileSet
 from ..builder import Builder, Socket
 from ..tiles.atlas import MAP_KEY, tiles_group
 from ..tiles.plane import laying_group
+from .originals import add_originals, image_means
 from .search import Found, own_mapping
 
 
@@ -37,7 +40,7 @@ def stand_in_group(
 ) -> Any:
     """Has the outputs KEY and, where one is used, "KEY Alpha". `image_size` texels span a unit of Vector."""
     atlas = plan_atlas(tileset)
-    grid = laying_group(tileset, atlas, _tiles(tileset, atlas, held, name), name)
+    grid, _ = laying_group(tileset, atlas, _tiles(tileset, atlas, held, name), name)
     b = Builder.group(f"{name} Seamless")
     point = b.input("Vector", "Vector", hide_value=True, description="As an Image Texture's")
     limits = {"default_value": seed % SEED_PERIOD, "min_value": 0, "max_value": SEED_PERIOD - 1}
@@ -50,7 +53,12 @@ def stand_in_group(
         point *= (image_size[0] / tileset.cell_size[0], image_size[1] / tileset.cell_size[1], 0)
     with b.frame("Lay the tiles"):
         maps = b.call(grid, {"Point": point.named("In cells"), "Seed": chosen}).outputs()
-    return b.finish(maps, dict.fromkeys(held, "Color"))
+    group = b.finish(maps, dict.fromkeys(held, "Color"))
+    means: dict[str, ArrayLike] = {}
+    for key, each in held.items():
+        means |= image_means(key, each.found.image, tileset.images(each.map_name))
+    add_originals(group, {key: each.found.image for key, each in held.items()}, means)
+    return group
 
 
 def _tiles(tileset: TileSet, atlas: Atlas, held: Mapping[str, Held], name: str) -> Any:

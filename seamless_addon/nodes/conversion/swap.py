@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..arrange import place_above
+from ..fallback import show_means
 
 STANDS_FOR = "seamless_stands_for"
 """The custom property of the group node: for each Image Texture's tag, its image, outputs and links."""
@@ -21,8 +22,18 @@ def stand_ins(material: Any) -> list[Any]:
     return [node for node in (tree.nodes if tree else ()) if STANDS_FOR in node]
 
 
-def swap_in(tree: Any, group: Any, names: Mapping[str, list[str]]) -> None:
+def images_stood_for(stand_in: Any) -> dict[str, Any]:
+    """Returns the artist's images that are still in the file, by the names of the stand-in's outputs."""
+    names = {output.identifier: output.name.removesuffix(" Alpha") for output in stand_in.outputs}
+    entries = (entry for entry in stand_in[STANDS_FOR].values() if entry.get("image"))
+    return {
+        names[key]: entry["image"] for entry in entries for key in entry["outputs"].values() if key in names
+    }
+
+
+def swap_in(material: Any, group: Any, names: Mapping[str, list[str]]) -> None:
     """`names` gives, for each of the group's outputs, the Image Texture nodes that it stands for."""
+    tree = material.node_tree
     originals = [tree.nodes[name] for each in names.values() for name in each]
     active = tree.nodes.active
     stand_in = tree.nodes.new("ShaderNodeGroup")
@@ -46,6 +57,7 @@ def swap_in(tree: Any, group: Any, names: Mapping[str, list[str]]) -> None:
             record[node[_TAG]] = {"image": node.image, "outputs": outputs, "fed": fed}
     stand_in[STANDS_FOR] = record
     place_above(stand_in, originals)
+    show_means(material)
 
 
 def swap_out(tree: Any, stand_in: Any) -> None:

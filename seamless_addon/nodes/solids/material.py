@@ -21,6 +21,7 @@ from ..engine import in_eevee
 from ..versions import material_tree
 from .block import block_group
 from .maths import NodeMaths
+from .means import add_solid_fallback
 from .volume import Images
 
 SOLID_KEY = "seamless_solid"
@@ -48,6 +49,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
         inputs = {target: sockets[key] for key, target in BSDF_INPUTS.items() if key in sockets}
         b.node("OutputMaterial", {"Surface": b.node("BsdfPrincipled", inputs)[0]})
         b.finish()
+        add_solid_fallback(material, solid, options)
     return material
 
 

@@ -102,13 +102,19 @@ def _converted(color: Socket, primaries: Any) -> Socket:
     return color.builder.vector(*(color.dot(tuple(column)) for column in primaries.T.tolist()))
 
 
+def input_label(options: SolidOptions, name: str, place: int | None = None) -> str:
+    """Returns the name of the input for an option, or for one `place` in its list."""
+    label = next(spec.label for each, spec, _ in options.specs() if each == name)
+    return label if place is None else f"{label.removesuffix('s')} {place + 1}"
+
+
 def live_input(b: Builder, options: SolidOptions, name: str, place: int | None = None) -> Socket:
     """An input of the group with the option's label, value and limits, or for one `place` in its list."""
     spec = next(spec for each, spec, _ in options.specs() if each == name)
-    label, value, holds = spec.label, options.live(name), options.holds(name)
+    label, value, holds = input_label(options, name, place), options.live(name), options.holds(name)
     help = spec.help.partition(", as in")[0] if holds else spec.help
     if place is not None:
-        label, value = f"{label.removesuffix('s')} {place + 1}", value[place]
+        value = value[place]
     if holds in ("color", "colors"):
         return b.input(label, "Color", default_value=(*from_rec709(value).tolist(), 1), description=help)
     if isinstance(value, tuple):

@@ -7,6 +7,20 @@ from typing import Any
 _INPUTS = {"Point", "Shift", "Shifted", "Pattern"}
 """What the first release's solids are known by."""
 
+MEANS_KEY = "seamless_means"
+"""The custom property of a Surface group: its mean colour and roughness as linear functions of its inputs."""
+
+_STAGES = (("Point", "Shifted"), ("Shifted", "Pattern"), ("Pattern", "Roughness"))
+"""An input and an output by which each stage is known."""
+
+
+def stage_nodes(tree: Any) -> list[Any]:
+    """Returns the Shift, Base Pattern and Surface nodes in a material's tree, which may be None."""
+    groups = (node for node in (tree.nodes if tree else ()) if node.type == "GROUP" and node.node_tree)
+    return [
+        node for node in groups if any(read in node.inputs and made in node.outputs for read, made in _STAGES)
+    ]
+
 
 def solid_nodes(material: Any) -> list[Any]:
     """Its group nodes if it is a solid, or else none. It may be None."""

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ....core.layout.atlas import Atlas, paint_atlas
 from ....core.limits import MAX_ATLAS_BYTES
-from ....core.pixels import Array, split_alpha
+from ....core.pixels import DEPTHS, Array, from_float, grey, split_alpha
 from ....core.tileset import COLOR_MAPS, MAP_NAMES, TileSet
 from ...io import images
 from ..builder import Builder, Inputs, Node, Socket
+from ..samplers import MOST_SAMPLERS
 
 MAP_KEY = "seamless_map"
-"""The custom property by which an Image Texture node says which map it reads."""
+"""The custom property by which an Image Texture node says which map it reads, or the first of several."""
 
 SLOPE = "slope"
 """An output beside the maps: how much the height map rises over a cell's width, as (x, y, 0)."""
@@ -26,6 +26,9 @@ QUARTER = math.pi / 2
 
 _SLOPE_STEP = 0.125
 """Texels between the reads that give the slope."""
+
+_MOST_ATLASES = MOST_SAMPLERS - 3
+"""The others are for the images by which tiles are chosen and laid."""
 
 MAP_KINDS = dict.fromkeys(MAP_NAMES, "Float") | dict.fromkeys(COLOR_MAPS, "Color") | {"normal": "Vector"}
 
@@ -46,44 +49,77 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
             position = b.input("Part").times_plus((1, 0, 0), position)
         uv = _atlas_uv(atlas, position, slot)
     with b.frame("Read the maps"):
-        maps = {}
-        for map_name, image in _atlases(tileset, atlas):
-            texture = _texture(images.pack(f"{name} {map_name}", image, color=map_name in COLOR_MAPS), uv)
-            texture.node[MAP_KEY] = map_name
-            maps[map_name] = texture["Color"].named(map_name)
-            if map_name == "color" and split_alpha(image)[1] is not None:
+        maps: dict[str, Socket] = {}
+        height = None
+        for names in packing(tileset, atlas):
+            pixels = _painted(atlas, tileset, names)
+            image = images.pack(f"{name} {names[0]}", pixels, color=names[0] in COLOR_MAPS)
+            texture = _texture(image, uv)
+            texture.node[MAP_KEY], texture.node.label = names[0], ", ".join(names)
+            maps |= _unpacked(texture, names)
+            if names[0] == "color" and split_alpha(pixels)[1] is not None:
                 maps["alpha"] = texture["Alpha"]
-            if map_name == "normal" and packs_roughness(tileset, atlas):
-                maps["roughness"] = texture["Alpha"].named("normal, roughness")
-            del image  # Before the next is painted.
+            if "height" in names:
+                height = image, names
+            del pixels  # Before the next is painted.
         if angle and "normal" in maps:
             maps["normal"] = _turned(maps["normal"], angle).named("Turn the normal")
-    if "height" in maps:
+    if height:
         with b.frame("Find the slope of the height map"):
-            slope = _slope(atlas, maps["height"], uv)
+            slope = _slope(atlas, maps["height"], uv, *height)
             maps[SLOPE] = (_turned(slope, angle, centre=0) if angle else slope).named(SLOPE)
     return b.finish(maps, MAP_KINDS)
 
 
-def packs_roughness(tileset: TileSet, atlas: Atlas) -> bool:
-    """Whether it can be the alpha of the normals' atlas, which saves a read, a sampler and its memory."""
-    normal, roughness = map(tileset.tiles[0].maps.get, ("normal", "roughness"))
-    return (
+def packing(tileset: TileSet, atlas: Atlas) -> list[tuple[str, ...]]:
+    """Returns, for each of a material's atlases, the maps that it holds.
+
+    Roughness is the alpha of the normals where it can be, which saves a read, a sampler and its memory.
+    Where that leaves too many atlases, the grey maps share theirs by threes, as red, green and blue.
+    """
+    maps = tileset.tiles[0].maps
+
+    def fits(names: tuple[str, ...], channels: int) -> bool:
+        return (
+            math.prod(atlas.size) * channels * max(maps[name].itemsize for name in names) <= MAX_ATLAS_BYTES
+        )
+
+    alone = list(tileset.map_names)
+    shared: list[tuple[str, ...]] = []
+    normal, roughness = map(maps.get, pair := ("normal", "roughness"))
+    if (
         normal is not None
         and roughness is not None
         and (normal.shape[2], roughness.shape[2]) == (3, 1)
         and normal.dtype == roughness.dtype != np.float32
-        and math.prod(atlas.size) * 4 * normal.itemsize <= MAX_ATLAS_BYTES
-    )
+        and fits(pair, 4)
+    ):
+        shared, alone = [pair], [name for name in alone if name not in pair]
+    if len(alone) + len(shared) > _MOST_ATLASES:
+        greys = sorted(set(alone) - {*COLOR_MAPS, "normal"}, key=lambda name: (maps[name].itemsize, name))
+        threes = (tuple(greys[start : start + 3]) for start in range(0, len(greys), 3))
+        shared += [names for names in threes if fits(names, 3)]
+    apart = [(name,) for name in alone if not any(name in names for names in shared)]
+    return sorted(shared + apart, key=lambda names: MAP_NAMES.index(names[0]))
 
 
-def _atlases(tileset: TileSet, atlas: Atlas) -> Iterator[tuple[str, Array]]:
-    packed = packs_roughness(tileset, atlas)
-    for name in tileset.map_names:
-        if packed and name == "normal":
-            yield name, np.dstack([paint_atlas(atlas, tileset, each) for each in (name, "roughness")])
-        elif not (packed and name == "roughness"):
-            yield name, paint_atlas(atlas, tileset, name)
+def _painted(atlas: Atlas, tileset: TileSet, names: tuple[str, ...]) -> Array:
+    """Returns the pixels of one atlas. Grey maps that share it get the depth of the deepest."""
+    planes = [paint_atlas(atlas, tileset, name) for name in names]
+    if len(names) == 1 or names[0] == "normal":
+        return np.dstack(planes) if len(names) > 1 else planes[0]
+    depth = max((plane.dtype for plane in planes), key=DEPTHS.index)
+    pixels = np.zeros((*planes[0].shape[:2], 3), depth)
+    for channel, plane in enumerate(planes):
+        pixels[..., channel] = from_float(grey(plane), depth)
+    return pixels
+
+
+def _unpacked(texture: Node, names: tuple[str, ...]) -> dict[str, Socket]:
+    """Returns the maps that an Image Texture reads, by their names."""
+    if len(names) > 1 and names[0] != "normal":
+        return dict(zip(names, texture["Color"].channels(), strict=False))
+    return dict(zip(names, (texture["Color"], texture["Alpha"]), strict=False))
 
 
 def slot_of(atlas: Atlas, tile: Socket) -> Socket:
@@ -100,10 +136,10 @@ def _texture(image: Any, uv: Socket) -> Node:
     )
 
 
-def _slope(atlas: Atlas, height: Socket, uv: Socket) -> Socket:
+def _slope(atlas: Atlas, height: Socket, uv: Socket, image: Any, names: tuple[str, ...]) -> Socket:
     """Two more reads of the same tile, which its padding allows at the border too."""
     steps = (_SLOPE_STEP / atlas.size[0], 0, 0), (0, _SLOPE_STEP / atlas.size[1], 0)
-    beside = uv.builder.vector(*(_texture(height.output.node.image, uv + step)["Color"] for step in steps))
+    beside = uv.builder.vector(*(_unpacked(_texture(image, uv + step), names)["height"] for step in steps))
     steps_across = atlas.cell_size[0] / _SLOPE_STEP
     return (beside - height) * (steps_across, steps_across, 0)
 

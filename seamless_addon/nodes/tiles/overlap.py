@@ -21,17 +21,18 @@ GUIDE_KEY = "seamless_guide"
 """The custom property of the Image Texture that reads the guide: its atlas, as JSON."""
 
 
-def guide_group(tileset: TileSet, grid: Atlas, name: str) -> Any:
+def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> Any:
     """Point, Seed, Slope -> Gain, by which the distance from the cut is greater at the stone's top; Height.
 
-    It also gives the inputs of `tiles_group` for that point, in the atlas `grid`.
+    It also gives the inputs of `tiles_group` for that point, in the atlas `grid`. It shares the maps'
+    `choice` group, if they have one, and so that group's sampler.
     One read serves EEVEE too: the guide is not seen, and its wrong mip at a cell's border only moves the cut.
     """
     guide, title = guide_tiles(tileset), f"{name} Guide"
     atlas = plan_atlas(guide)
     if not tileset.pieces:  # So that a slot of the guide is the same slot of the maps.
         atlas = dataclasses.replace(atlas, columns=grid.columns, rows=grid.rows)
-    tiles, choice = tiles_group(guide, atlas, title), choice_group(guide.joining, atlas, title)
+    tiles, choice = tiles_group(guide, atlas, title), choice or choice_group(guide.joining, atlas, title)
     for node in tiles.nodes:
         if MAP_KEY in node:
             del node[MAP_KEY]

@@ -11,9 +11,12 @@ from .grid import grid_group
 from .pieces import pieces_group
 
 
-def laying_group(tileset: TileSet, atlas: Atlas, tiles: Any, name: str) -> Any:
-    """Point is (x, y, 0) in cells. `tiles` has the inputs of `tiles_group`, and its outputs are passed on."""
+def laying_group(tileset: TileSet, atlas: Atlas, tiles: Any, name: str) -> tuple[Any, Any]:
+    """Returns the group, and the one within it that chooses a cell's tile, or None for a set of pieces.
+
+    Point is (x, y, 0) in cells. `tiles` has the inputs of `tiles_group`, and its outputs are passed on.
+    """
     if tileset.pieces:
-        return pieces_group(tileset.pieces, len(tileset.tiles), atlas, tiles, name)
+        return pieces_group(tileset.pieces, len(tileset.tiles), atlas, tiles, name), None
     choice = choice_group(tileset.joining, atlas, name)
-    return grid_group(choice, tiles, tileset.joining.offset, name, mirrored=rims_differ(tileset))
+    return grid_group(choice, tiles, tileset.joining.offset, name, mirrored=rims_differ(tileset)), choice

@@ -13,14 +13,14 @@ import bpy
 
 from ....core.errors import SeamlessError
 from ....core.layout.atlas import Atlas
-from ....core.maps.depth import widened
+from ....core.maps.depth import at_depth, widened
 from ....core.options import Options
 from ....core.pieces import Pieces
 from ....core.pixels import Array
 from ....core.symmetry import Joining
 from ....core.tileset import Tile, TileSet
 from ...io import images
-from .atlas import MAP_KEY, packs_roughness
+from .atlas import MAP_KEY, packing
 from .pieces import PIECES_KEY
 from .record_types import is_well_typed
 from .variation import AMOUNTS
@@ -28,17 +28,26 @@ from .variation import AMOUNTS
 RECORD_KEY = "seamless"
 """The custom property of the material's node group, which holds JSON."""
 
-FORMAT = 3
-"""The newest. Format 2 brought pieces, and 3 packed roughness. A material has the oldest that holds it."""
+FORMAT = 4
+"""The newest. A material has the oldest that holds it.
+
+Format 2 brought pieces, 3 roughness in the normals' atlas, and 4 grey maps that share an atlas.
+"""
+
+_NORMAL_AND_ROUGHNESS = ("normal", "roughness")
 
 
 def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -> None:
     inputs = (item for item in group.interface.items_tree if item.in_out == "INPUT")
-    packed = packs_roughness(tileset, atlas)
+    shared = [names for names in packing(tileset, atlas) if len(names) > 1]
+    packed = _NORMAL_AND_ROUGHNESS in shared
+    maps = tileset.tiles[0].maps
+    greys = [[(name, maps[name].dtype.name) for name in names] for names in shared if names[0] != "normal"]
     record = {
-        "format": 3 if packed else 2 if tileset.pieces else 1,
+        "format": 4 if greys else 3 if packed else 2 if tileset.pieces else 1,
         "pieces": bool(tileset.pieces),
         "packed_roughness": packed,
+        "packed_greys": greys,
         "symmetry": tileset.symmetry,
         "offset": tileset.offset,
         "arrangement": tileset.arrangement,
@@ -111,9 +120,11 @@ def atlas_of(material: Any) -> Atlas:
 
 
 def atlas_images(material: Any) -> dict[str, Any]:
-    """The material's atlases, by map name. Packed roughness has none of its own."""
+    """The material's atlases, by map name. One that holds several maps has the name of the first."""
     record = _record(material)
-    names = [name for name in record["maps"] if not (name == "roughness" and record.get("packed_roughness"))]
+    guests = [name for greys in record.get("packed_greys", ()) for name, _ in greys[1:]]
+    guests += ["roughness"] if record.get("packed_roughness") else []
+    names = [name for name in record["maps"] if name not in guests]
     nodes = nodes_within(group_node(material).node_tree)
     found = {node[MAP_KEY]: node.image for node in nodes if MAP_KEY in node and node.image}
     for name in names:
@@ -129,18 +140,22 @@ def pieces_of(material: Any) -> Pieces | None:
         return None
     for node in nodes_within(group_node(material).node_tree):
         if PIECES_KEY in node and node.image and all(node.image.size):
-            return Pieces.from_picture(_pixels(node.image))
+            return Pieces.from_picture(stored_pixels(node.image))
     raise SeamlessError(f"material {material.name!r} has lost the image of its pieces: apply the set again")
 
 
 def tileset_of(material: Any) -> TileSet:
     """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
     record, atlas = _record(material), atlas_of(material)
-    pixels = {name: _pixels(image) for name, image in atlas_images(material).items()}
+    pixels = {name: stored_pixels(image) for name, image in atlas_images(material).items()}
     if record.get("packed_roughness"):
         # An image that is opaque all over is read without its alpha.
         packed = widened(pixels["normal"], rgb=True, alpha=True)
         pixels |= {"normal": packed[..., :3], "roughness": packed[..., 3:]}
+    for greys in record.get("packed_greys", ()):
+        packed = widened(pixels[greys[0][0]], rgb=True, alpha=False)
+        for channel, (name, depth) in enumerate(greys):
+            pixels[name] = at_depth(packed[..., channel, None], depth, color=False)
     tiles = [
         Tile({name: atlas.tile(image, number).copy() for name, image in pixels.items()}, tuple(corners))
         for number, corners in enumerate(record["corners"])
@@ -155,7 +170,7 @@ def tileset_of(material: Any) -> TileSet:
     )
 
 
-def _pixels(image: Any) -> Array:
+def stored_pixels(image: Any) -> Array:
     """From the image's file, since `pixels` would have passed through its colour space."""
     path = Path(bpy.path.abspath(image.filepath, library=image.library))
     if image.packed_file is None:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import Any
+
+from ....core.pixels import DEPTHS
 
 Test = Callable[[object], bool]
 
@@ -36,7 +39,7 @@ _ATLAS = {
     "rows": _whole(1),
 }
 
-is_well_typed = _with(
+_IN_EVERY_FORMAT = _with(
     {
         "symmetry": _of(str),
         "offset": lambda value: isinstance(value, int | float) and 0 <= value <= 1,
@@ -49,4 +52,15 @@ is_well_typed = _with(
         "inputs": lambda value: isinstance(value, dict) and all(map(_of(str), value.values())),
     }
 )
-"""Tells whether a record has all that every format has, with the right types."""
+
+
+def is_well_typed(record: dict[str, Any]) -> bool:
+    """Tells whether a record has all that every format has, and whether its values have the right types."""
+
+    def is_grey(value: object) -> bool:
+        return value in ([name, depth.name] for name in record["maps"] for depth in DEPTHS)
+
+    def share_an_atlas(greys: object) -> bool:
+        return _list_of(is_grey, 2)(greys) or _list_of(is_grey, 3)(greys)
+
+    return _IN_EVERY_FORMAT(record) and _list_of(share_an_atlas)(record.get("packed_greys", []))

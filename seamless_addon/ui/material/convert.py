@@ -66,7 +66,7 @@ class SEAMLESS_OT_make_seamless(waiting.Operator):
             raise SeamlessError("The material's images were changed while the work was under way")
         for group, nodes in made:
             share_images(group)
-            swap_in(material.node_tree, group, nodes)
+            swap_in(material, group, nodes)
         self.tell(f"{material.name} is seamless", notes)
 
 

@@ -17,7 +17,7 @@ from ...nodes.tiles import record
 from ..jobs import waiting
 from ..shared import base, paths, placing, properties, text
 from ..shared.work import Work
-from . import convert, fitting, remaking
+from . import convert, fitting, remaking, updating
 
 _FIRST = ("Size", "Rotation", "Offset", "Seed", "Depth")
 """The inputs that the panel shows at once. The others are under More."""
@@ -151,6 +151,7 @@ class SEAMLESS_PT_material(base.Panel):
         layout, material = self.layout, getattr(context.object, "active_material", None)
         if material:
             layout.prop(context.object, "active_material", text="")
+        updating.draw(layout)
         fitting.draw_refit(layout, context)
         if not _our_nodes(context):
             convert.draw(layout, context)
@@ -204,6 +205,7 @@ CLASSES = (
     SEAMLESS_OT_store_images,
     fitting.SEAMLESS_OT_refit,
     fitting.SEAMLESS_OT_resize,
+    updating.SEAMLESS_OT_update_materials,
     SEAMLESS_PT_material,
     SEAMLESS_PT_material_more,
     SEAMLESS_PT_material_apply,

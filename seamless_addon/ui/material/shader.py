@@ -102,7 +102,7 @@ class SEAMLESS_OT_add_nodes(waiting.Operator):
             added = copy_groups(result, tree, ["Block", "Shift"] if self.kind == "shift" else None)
             remove_with_dependents([result])
         for node in tree.nodes:
-            node.select = node in added
+            node.select = node in added and node.type == "GROUP"
         for node in added:
             node.location += Vector(self._at)
 

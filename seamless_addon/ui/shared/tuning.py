@@ -20,6 +20,8 @@ _BLENDERS_OWN = "Material"
 _PLAIN = ("BOOLEAN", "INT", "FLOAT", "ENUM")
 _BOOKKEEPING = frozenset((*bpy.types.ID.bl_rna.properties.keys(), *bpy.types.Node.bl_rna.properties.keys()))
 _LOOKS_ONLY = ("preview_render_type", "use_preview_world", "paint_active_slot", "paint_clone_slot")
+_MEANS = ("diffuse_color", "roughness", "metallic")
+"""A material's settings that follow its tiles, as do the values that its BSDF's links hide."""
 
 
 def stamp(material: Any) -> None:
@@ -126,7 +128,9 @@ def _groups(material: Any, *, ours: bool = False) -> list[Any]:
 
 def _digest(material: Any) -> str:
     tree = material.node_tree
-    return _hashed([_settings(material), bool(material.animation_data), *(_tree(tree) if tree else ())])
+    return _hashed(
+        [_settings(material, but=_MEANS), bool(material.animation_data), *(_tree(tree) if tree else ())]
+    )
 
 
 def _digest_within(group: Any) -> str:
@@ -142,7 +146,8 @@ def _tree(tree: Any) -> Iterator[Any]:
     """All that shows in a render, but for which groups and images it is."""
     yield bool(tree.animation_data)
     for node in tree.nodes:
-        values = [getattr(socket, "default_value", None) for socket in node.inputs]
+        inputs = (each for each in node.inputs if not (each.is_linked and node.type == "BSDF_PRINCIPLED"))
+        values = [getattr(socket, "default_value", None) for socket in inputs]
         yield node.name, node.mute, _settings(node), list(map(_value, values))
     yield sorted(
         (link.from_node.name, link.from_socket.name, link.to_node.name, link.to_socket.name, link.is_muted)
@@ -153,7 +158,7 @@ def _tree(tree: Any) -> Iterator[Any]:
 _settings_of: dict[str, list[str]] = {}
 
 
-def _settings(owner: Any) -> list[Any]:
+def _settings(owner: Any, but: tuple[str, ...] = ()) -> list[Any]:
     """Those that Blender itself gives it: other add-ons come and go."""
     kind = owner.bl_rna
     if kind.identifier not in _settings_of:
@@ -164,7 +169,7 @@ def _settings(owner: Any) -> list[Any]:
         )
         names = (each.identifier for each in own)
         _settings_of[kind.identifier] = [name for name in names if name not in (*_BOOKKEEPING, *_LOOKS_ONLY)]
-    return [_value(getattr(owner, name)) for name in _settings_of[kind.identifier]]
+    return [_value(getattr(owner, name)) for name in _settings_of[kind.identifier] if name not in but]
 
 
 def _value(value: Any) -> Any:

@@ -84,7 +84,11 @@ def test_foreign_and_damaged_materials_are_named(blender):
     blender.data.images.remove(atlas_images(material)["color"])
     with pytest.raises(SeamlessError, match="lost its color atlas"):
         tileset_of(material)
-    for text, message in (('{"format": 4}', "update the add-on"), ("{", "damaged")):
+    for text, message in (
+        ('{"format": 5}', "update the add-on"),
+        ('{"format": 4}', "damaged"),
+        ("{", "damaged"),
+    ):
         group_node(material).node_tree[RECORD_KEY] = text
         with pytest.raises(SeamlessError, match=message):
             tileset_of(material)
