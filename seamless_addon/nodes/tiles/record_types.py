@@ -58,7 +58,7 @@ def is_well_typed(record: dict[str, Any]) -> bool:
     """Tells whether a record has all that every format has, and whether its values have the right types."""
 
     def is_grey(value: object) -> bool:
-        return value in ([name, depth.name] for name in record["maps"] for depth in DEPTHS)
+        return value in [[name, depth.name] for name in record["maps"] for depth in DEPTHS]
 
     def share_an_atlas(greys: object) -> bool:
         return _list_of(is_grey, 2)(greys) or _list_of(is_grey, 3)(greys)
