@@ -6,7 +6,7 @@ that crosses a border is written, as a stamp is, to every edge of every tile at 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -27,16 +27,20 @@ _SHARED, _OWN = 0.22, 0.4
 
 
 class _Paint(NamedTuple):
-    """Over one cell: straight sRGB colour with alpha, and when each pixel was painted."""
+    """The painted pixels of a cell: their flat indices, straight sRGB with alpha, and their ages."""
 
+    places: Array
     rgba: Array
     age: Array
 
-    def turned(self, turn: int) -> _Paint:
-        return _Paint(np.rot90(self.rgba, turn), np.rot90(self.age, turn))
+    def moved(self, destinations: Array) -> _Paint:
+        return _Paint(destinations.take(self.places), self.rgba, self.age)
 
     def faded(self, factor: Array) -> _Paint:
-        return _Paint(np.dstack([self.rgba[..., :3], self.rgba[..., 3] * factor]), self.age)
+        kept = np.flatnonzero(factor)
+        rgba = self.rgba.take(kept, axis=0)
+        rgba[:, 3] *= factor[kept]
+        return _Paint(self.places[kept], rgba, self.age[kept])
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,31 +83,50 @@ class Canvas:
 
     def painted(self, layer: Array, age: Array | None = None) -> TileSet:
         """The set with `layer`, uint8 RGBA, painted on. Where copies meet, a higher `age` is on top."""
-        age = np.zeros(layer.shape[:2], np.int32) if age is None else age
+        *_, tileset = self.painting(layer, np.zeros(layer.shape[:2], np.int32) if age is None else age)
+        assert tileset
+        return tileset
+
+    def painting(self, layer: Array, age: Array) -> Iterator[TileSet | None]:
+        """Does the work of `painted` in short steps. It yields None after each, and the set at the end."""
         crossing = _whole_strokes(layer[..., 3] > 0, self._borders)
-        share = self._share
+        yield None
         shared: list[_Paint] = []
         own: dict[tuple[int, int], list[_Paint]] = {}
-        for (number, turn, part), (rgba, when, crosses) in self._cells(layer, age, crossing):
-            if rgba[..., 3].any():
-                paint, weight = _Paint(to_float(rgba), when), share * crosses
-                if crosses.any():
-                    shared += [paint.faded(weight).turned(each) for each in self.tileset.joining.turns]
+        width, height = self.tileset.cell_size
+        for (number, turn, part), window, (top, left) in self._cells():
+            if (where := np.nonzero(layer[window][..., 3]))[0].size:
+                places = (where[0] + top) * width + where[1] + left
+                paint = _Paint(places, to_float(layer[window][where]), age[window][where])
+                weight = self._share.take(places) * crossing[window][where]
+                if weight.any():
+                    copy = paint.faded(weight)
+                    shared += [copy.moved(self._turned[each]) for each in self.tileset.joining.turns]
                 # So much that, over its own shared copy, the stroke is as opaque as it was painted.
-                rest = (1 - weight) / np.maximum(1 - paint.rgba[..., 3] * weight, 1e-6)
-                own.setdefault((number, part), []).append(paint.faded(rest).turned(-turn))
+                rest = (1 - weight) / np.maximum(1 - paint.rgba[:, 3] * weight, 1e-6)
+                own.setdefault((number, part), []).append(paint.faded(rest).moved(self._turned[-turn % 4]))
+                yield None
         if not own:
-            return self.tileset
-        border = [_stacked(shared)] if shared else []
-        width = self.tileset.cell_size[0]
+            yield self.tileset
+            return
+        border = [(yield from _stacked(shared, width * height))] if shared else []
         tiles = []
         for number, tile in enumerate(self.tileset.tiles):
             color = widened(tile.maps["color"], rgb=True, alpha=False).copy()
             for part in range(color.shape[1] // width):
                 if paints := border + own.get((number, part), []):
-                    _cover(color[:, part * width : (part + 1) * width], _stacked(paints).rgba)
+                    paint = yield from _stacked(paints, width * height)
+                    _cover(color[:, part * width : (part + 1) * width], paint)
+                    yield None
             tiles.append(Tile({**tile.maps, "color": color}, tile.corners))
-        return replace(self.tileset, tiles=tiles)
+        yield replace(self.tileset, tiles=tiles)
+
+    @cached_property
+    def _turned(self) -> dict[int, Array]:
+        """For each turn, the flat index to which it takes each pixel of a cell."""
+        width, height = self.tileset.cell_size
+        index = np.arange(width * height, dtype=np.int32).reshape(height, width)
+        return {turn: np.rot90(index, -turn).ravel() for turn in self.tileset.joining.turns}
 
     @property
     def _window(self) -> tuple[slice, slice]:
@@ -126,20 +149,19 @@ class Canvas:
         rims = [Tile({"color": rim[..., None]}, tile.corners) for tile in self.tileset.tiles]
         return self.picture(replace(self.tileset, tiles=rims))[..., 0] > 0
 
-    def _cells(self, *layers: Array) -> Iterator[tuple[tuple[int, ...], list[Array]]]:
-        """For each cell that the canvas touches: (tile, turn, part), and its piece of each layer."""
+    def _cells(self) -> Iterator[tuple[tuple[int, ...], tuple[slice, slice], tuple[int, int]]]:
+        """Yields each cell's (tile, turn, part), its window on the canvas, and that window's place in it."""
         width, height = self.tileset.cell_size
         shift = round(self.tileset.joining.offset * width)
         rows, columns = self._window
-        margins = ((rows.start, height), (columns.start + width, 2 * width))
-        padded = [np.pad(layer, margins + ((0, 0),) * (layer.ndim - 2)) for layer in layers]
         for row in range(self.cells):
             first, hidden = divmod(-row * shift, width)
-            top = (self.cells - 1 - row) * height
+            top = (self.cells - 1 - row) * height - rows.start
             for column in range(self.cells + bool(hidden)):
                 choice = tuple(map(int, choose(self.tileset.joining, first + column, row, self.seed)))
-                left = (column + 1) * width - hidden
-                yield choice, [layer[top : top + height, left : left + width] for layer in padded]
+                left = column * width - hidden - columns.start
+                window = slice(max(top, 0), top + height), slice(max(left, 0), max(left + width, 0))
+                yield choice, window, (max(-top, 0), max(-left, 0))
 
 
 def _whole_strokes(painted: Array, borders: Array) -> Array:
@@ -163,28 +185,34 @@ def _whole_strokes(painted: Array, borders: Array) -> Array:
     return crossing[: painted.shape[0], : painted.shape[1]] & painted
 
 
-def _stacked(paints: Sequence[_Paint]) -> _Paint:
-    """The newest paint over the rest. Their order plays no part, so both sides of a join get the same."""
-    newest = np.max([np.where(paint.rgba[..., 3] > 0, paint.age, -1) for paint in paints], axis=0)
-    sums = np.zeros((2, *newest.shape, 4), np.float32)
-    clear = np.ones((2, *newest.shape), np.float32)
-    for rgba, age in paints:
-        y, x = np.nonzero(rgba[..., 3])
-        values, behind = rgba[y, x], newest[y, x] - age[y, x]
-        level, weight = np.minimum(behind, 1), values[:, 3] / (1 + behind) ** 2.0
-        clear[level, y, x] *= 1 - values[:, 3]
-        values[:, 3] = 1
-        sums[level, y, x] += values * weight[:, None]
-    top, rest = sums[..., :3] / np.maximum(sums[..., 3:], 1e-20)
-    alpha = (1 - clear[0] * clear[1])[..., None]
-    on_top = (1 - clear[0])[..., None] / np.maximum(alpha, 1e-20)
-    return _Paint(np.dstack([rest + (top - rest) * on_top, alpha]), newest)
+def _stacked(paints: Sequence[_Paint], pixels: int) -> Generator[None, None, _Paint]:
+    """Returns the newest paint over the rest, in any order the same, so that both sides of a join agree."""
+    newest = np.full(pixels, -1, np.int32)
+    for places, _, age in paints:
+        newest[places] = np.maximum(newest[places], age)
+    touched, slots = np.flatnonzero(newest >= 0), np.cumsum(newest >= 0) - 1
+    # The first half of each is for the newest paint, and the second for all that lies under it.
+    sums, clear = np.zeros((4, 2 * len(touched)), np.float32), np.ones(2 * len(touched), np.float32)
+    for places, rgba, age in paints:
+        behind = newest[places] - age
+        at, weight = slots[places] + len(touched) * (behind > 0), rgba[:, 3] / np.square(1.0 + behind)
+        clear[at] *= 1 - rgba[:, 3]
+        for channel, values in zip(sums, (*rgba.T[:3], 1), strict=True):
+            channel[at] += values * weight
+        yield
+    top, rest = np.hsplit(sums[:3] / np.maximum(sums[3], 1e-20), 2)
+    top_clear, rest_clear = np.hsplit(clear, 2)
+    alpha = 1 - top_clear * rest_clear
+    on_top = (1 - top_clear) / np.maximum(alpha, 1e-20)
+    shown = np.flatnonzero(alpha)
+    rgba = np.vstack([rest + (top - rest) * on_top, alpha]).T[shown]
+    return _Paint(touched[shown], rgba, newest[touched[shown]])
 
 
-def _cover(image: Array, rgba: Array) -> None:
-    """Lays paint over an RGB or RGBA image, in place."""
-    where = rgba[..., 3] > 0
-    paint, alpha = rgba[where, :3], rgba[where, 3:]
+def _cover(image: Array, over: _Paint) -> None:
+    """Lays paint over one cell of an RGB or RGBA image, in place."""
+    where = np.divmod(over.places, image.shape[1])
+    paint, alpha = np.hsplit(over.rgba, [3])
     under, under_alpha = split_alpha(to_float(image[where]))
     total = np.ones_like(alpha) if under_alpha is None else alpha + under_alpha * (1 - alpha)
     mixed = under + ((srgb_to_linear(paint) if image.dtype.kind == "f" else paint) - under) * (alpha / total)

@@ -9,6 +9,7 @@ import bpy
 import numpy as np
 
 from ...core.errors import SeamlessError
+from ...core.generators.painting import Canvas
 from ...core.limits import check_set_size
 from ...core.set_options import DEFAULT_SIZE, SetOptions
 from ...core.symmetry import tile_size
@@ -42,7 +43,15 @@ def start_of(tileset: SetLike | None = None, **options: Any) -> paint_canvas.Sta
 
 def painted(canvas: targets.Objects = None) -> TileSet:
     """The set as it is painted so far. Also redraws the canvas, which the add-on does after each stroke."""
-    tileset = paint_canvas.refresh(targets.mesh_objects(canvas)[0])
+    return _as_painting(paint_canvas.refresh(targets.mesh_objects(canvas)[0]))
+
+
+def painted_with(strokes: paint_canvas.Strokes) -> TileSet:
+    """The long part of `finish_painting`, which needs no canvas."""
+    return _as_painting(Canvas(strokes.tileset).painted(strokes.layer, strokes.age))
+
+
+def _as_painting(tileset: TileSet) -> TileSet:
     origin = {"name": tileset.origin.get("name", "Painting"), "method": "painting"}
     return dataclasses.replace(tileset, origin=origin)
 

@@ -6,6 +6,7 @@ Under it lies a picture of the painted set, which `refresh` keeps up to date.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -26,14 +27,24 @@ from ..nodes.versions import material_tree
 
 LAYER_KEY, _PICTURE_KEY, _BASE_KEY = "seamless_paint", "seamless_picture", "seamless_base"
 """The object's custom properties: two images, and a material that holds the unpainted set."""
+_BAND_ROWS = 32
+
+
+class Strokes(NamedTuple):
+    """What has been painted on a set at one moment. Its arrays are never written to."""
+
+    tileset: TileSet
+    layer: Array
+    age: Array
 
 
 @dataclass
 class _State:
     canvas: Canvas
-    layer: Array
-    age: Array
+    strokes: Strokes
     painted: TileSet
+    steps: Iterator[Array | None] | None = None
+    """What remains to be done before `painted` and the picture show the strokes."""
 
 
 _states: dict[int, _State] = {}
@@ -80,11 +91,45 @@ def set_up(start: Start) -> Any:
     return obj
 
 
+def strokes_on(obj: Any) -> Strokes:
+    """Returns what is painted now, without spreading it. It is the same object until the paint changes."""
+    return _looked_at(obj).strokes
+
+
 def refresh(obj: Any) -> TileSet:
-    """The set as it is painted now. The picture under the paint is brought up to date."""
+    """Returns the set as it is painted now. The picture under the paint is brought up to date."""
+    state = _looked_at(obj)
+    while state.steps:
+        _step(obj, state)
+    return state.painted
+
+
+def advance(obj: Any) -> bool:
+    """Takes one short step of `refresh`, and tells whether more remain."""
+    state = _states.get(_layer_of(obj).session_uid)
+    if state and state.steps:
+        _step(obj, state)
+        return True
+    return _looked_at(obj).steps is not None
+
+
+def _step(obj: Any, state: _State) -> None:
+    steps, state.steps = state.steps, None
+    if steps and (shown := next(steps)) is not None:
+        _put(obj[_PICTURE_KEY], shown)
+    else:
+        state.steps = steps
+
+
+def _layer_of(obj: Any) -> Any:
     if not all(obj.get(key) for key in (LAYER_KEY, _PICTURE_KEY, _BASE_KEY)):
         raise SeamlessError(f"{obj.name} is no painting canvas, or has lost its images")
-    image = obj[LAYER_KEY]
+    return obj[LAYER_KEY]
+
+
+def _looked_at(obj: Any) -> _State:
+    """Returns the canvas's state, with the strokes that its layer has now."""
+    image = _layer_of(obj)
     opened = image.session_uid not in _states
     if opened:
         _states[image.session_uid] = _blank_state(Canvas(tileset_of(obj[_BASE_KEY])))
@@ -93,15 +138,20 @@ def refresh(obj: Any) -> TileSet:
         raise SeamlessError(
             f"the image {image.name} was resized: it must be {'x'.join(map(str, state.canvas.size))}"
         )
-    pixels = np.empty(state.layer.shape, np.float32)
+    tileset, before, age = state.strokes
+    pixels, layer = np.empty(before.shape, np.float32), np.empty_like(before)
     image.pixels.foreach_get(pixels.reshape(-1))
-    layer = from_float(pixels[::-1], np.uint8)
-    changed = (layer.view(np.uint32) != state.layer.view(np.uint32))[..., 0]
+    for rows in _bands(layer):
+        layer[rows] = from_float(pixels[::-1][rows], np.uint8)
+    changed = (layer.view(np.uint32) != before.view(np.uint32))[..., 0]
     if opened or changed.any():
-        state.age[changed] = state.age.max() + 1
-        state.layer, state.painted = layer, state.canvas.painted(layer, state.age)
-        _show(obj, state)
-    return state.painted
+        state.strokes = Strokes(tileset, layer, np.where(changed, age.max() + 1, age))
+        state.steps = _spreading(state)
+    return state
+
+
+def _bands(image: Array) -> list[slice]:
+    return [slice(start, start + _BAND_ROWS) for start in range(0, len(image), _BAND_ROWS)]
 
 
 def take_down(obj: Any) -> None:
@@ -115,21 +165,32 @@ def take_down(obj: Any) -> None:
 
 def _blank_state(canvas: Canvas) -> _State:
     shape = canvas.size[::-1]
-    return _State(canvas, np.zeros((*shape, 4), np.uint8), np.zeros(shape, np.int32), canvas.tileset)
+    none = Strokes(canvas.tileset, np.zeros((*shape, 4), np.uint8), np.zeros(shape, np.int32))
+    return _State(canvas, none, canvas.tileset)
 
 
 def _picture(canvas: Canvas, tileset: TileSet) -> Array:
     return widened(at_depth(canvas.picture(tileset), np.uint8, color=True), rgb=True, alpha=True)
 
 
-def _show(obj: Any, state: _State) -> None:
-    shown = to_float(_picture(state.canvas, state.painted))
-    # The material lays the paint on once more, so it is taken out here, or soft edges would harden.
-    soft = (state.layer[..., 3] > 0) & (state.layer[..., 3] < 255)
-    paint, alpha = np.hsplit(to_float(state.layer[soft]), [3])
-    under = (srgb_to_linear(shown[soft, :3]) - srgb_to_linear(paint) * alpha) / (1 - alpha)
-    shown[soft, :3] = linear_to_srgb(np.clip(under, 0, 1))
-    _put(obj[_PICTURE_KEY], shown)
+def _spreading(state: _State) -> Iterator[Array | None]:
+    """Yields None after each short step, and at last the picture for under the paint."""
+    _, layer, age = state.strokes
+    for painted in state.canvas.painting(layer, age):
+        state.painted = painted or state.painted
+        yield None
+    picture = _picture(state.canvas, state.painted)
+    shown = np.empty(picture.shape, np.float32)
+    for rows in _bands(shown):
+        yield None
+        band = shown[::-1][rows]
+        band[:] = to_float(picture[rows])
+        # The material lays the paint on once more, so it is taken out here, or soft edges would harden.
+        soft = np.nonzero((layer[rows, :, 3] > 0) & (layer[rows, :, 3] < 255))
+        paint, alpha = np.hsplit(to_float(layer[rows][soft]), [3])
+        under = (srgb_to_linear(band[*soft, :3]) - srgb_to_linear(paint) * alpha) / (1 - alpha)
+        band[*soft, :3] = linear_to_srgb(np.clip(under, 0, 1))
+    yield shown[::-1]
 
 
 def _put(picture: Any, shown: Array) -> None:

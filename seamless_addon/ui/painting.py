@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import time
 from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any
 
 import bpy
 
 from ...core.errors import SeamlessError
-from ...core.progress import Progress
+from ...core.progress import Progress, portion
 from ...core.set_options import SetOptions
 from ..scene import paint_canvas
 from ..scene.paint_canvas import LAYER_KEY
@@ -19,6 +20,8 @@ from .shared.work import Work
 
 _PAUSE = 0.4
 """Seconds between looks at the paint. Blender has no event for the end of a stroke."""
+_TURN = 0.05
+"""Seconds of spreading, after which Blender gets to draw and to take input."""
 
 
 def _canvas(context: Any) -> Any:
@@ -33,10 +36,14 @@ def _start(progress: Progress, **arguments: Any) -> paint_canvas.Start:
     return start_of(**arguments)
 
 
-def _save(canvas_id: int, **arguments: Any) -> int:
-    from .. import api
+def _save(
+    canvas_id: int, strokes: paint_canvas.Strokes, output: Path, force: bool, progress: Progress
+) -> int:
+    from ..api.painting import painted_with
+    from ..api.sets import save
 
-    api.save(**arguments)
+    progress(0, "Spreading the strokes")
+    save(painted_with(strokes), output, force=force, progress=portion(progress, 0.5, 1))
     return canvas_id
 
 
@@ -105,20 +112,14 @@ class SEAMLESS_OT_finish_painting(waiting.Operator):
         return _canvas(context) is not None
 
     def plan(self: Any, context: Any) -> Work:
-        from ..api.painting import painted
-
         canvas, output = _canvas(context), paths.output(self, "painted_tiles")
-        self._painted = painted(canvas)
-        arguments = {"tileset": self._painted, "folder": output, "force": self.force}
+        self._strokes = paint_canvas.strokes_on(canvas)
+        arguments = {"strokes": self._strokes, "output": output, "force": self.force}
         return Work(_save, {"canvas_id": canvas.session_uid, **arguments}, output)
 
     def finish(self, context: Any, output: Any, result: int) -> None:
         canvas, context.scene.seamless.tileset = _canvas(context), str(output)
-        if (
-            not canvas
-            or canvas.session_uid != result
-            or paint_canvas.refresh(canvas).tiles[0] is not self._painted.tiles[0]
-        ):
+        if not canvas or canvas.session_uid != result or paint_canvas.strokes_on(canvas) is not self._strokes:
             self.tell(f"Tiles saved in {output}", shown=["The canvas stays, as you have gone on working"])
             return
         paint_canvas.take_down(canvas)
@@ -152,11 +153,11 @@ def _spread_strokes() -> float:
         each.bl_idname for window in bpy.context.window_manager.windows for each in window.modal_operators
     )
     if canvas and not any(name.startswith("PAINT_OT") for name in running):
-        from .. import api
-
         # A canvas that has lost its images says so when the artist finishes it.
         with suppress(SeamlessError):
-            api.painted(canvas)
+            while paint_canvas.advance(canvas):
+                if time.perf_counter() - start > _TURN:
+                    return 0
     return max(_PAUSE, min(4 * (time.perf_counter() - start), 2))
 
 

@@ -7,6 +7,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
+
 from benchmarks.harness import Figure, call
 from benchmarks.quilting import grainy
 from seamless_textures.core.files import png
@@ -20,6 +22,7 @@ def holds(folder):
     import bpy
 
     import seamless_textures
+    from seamless_textures.seamless_addon.scene import paint_canvas
     from seamless_textures.seamless_addon.ui.jobs import waiting
     from seamless_textures.seamless_addon.ui.jobs.job import Job
     from support.artists import artist_material
@@ -65,6 +68,16 @@ def holds(folder):
         operators.make_seamless()
         operators.ready_material(material="brick")
         operators.solid(kind="granite")
+        operators.start_painting(blank=True, size="768", variants=4)
+        canvas = bpy.context.object
+        paint = np.zeros((*canvas[paint_canvas.LAYER_KEY].size, 4), np.float32)
+        for spread, rows in ((True, slice(300, 900)), (False, slice(1000, 1200))):
+            paint[rows] = 1, 0, 0, 0.8
+            canvas[paint_canvas.LAYER_KEY].pixels.foreach_set(paint.reshape(-1))
+            while spread:
+                with step("Spreading a stroke"):
+                    spread = paint_canvas.advance(canvas)
+        operators.finish_painting()
     return longest
 
 

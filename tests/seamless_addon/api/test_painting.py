@@ -53,3 +53,15 @@ def test_a_canvas_too_large_or_another_object_is_refused(blender):
         api.start_painting(size=4096, variants=1)
     with pytest.raises(api.SeamlessError, match="no painting canvas"):
         api.painted(api.stage("plane"))
+
+
+def test_spreading_in_steps_ends_as_at_once_even_if_the_paint_changes_meanwhile(blender, set_folder):
+    stepped, at_once = api.start_painting(set_folder), api.start_painting(set_folder)
+    stroke(stepped, slice(60, 70), slice(20, 90))
+    assert all(paint_canvas.advance(stepped) for _ in range(3))
+    for canvas in (stepped, at_once):
+        stroke(canvas, slice(36, 40), slice(20, 28))
+    while paint_canvas.advance(stepped):
+        pass
+    api.painted(at_once)
+    assert stepped["seamless_picture"].pixels[:] == at_once["seamless_picture"].pixels[:]

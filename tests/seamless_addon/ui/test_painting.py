@@ -1,7 +1,7 @@
 from seamless_textures.seamless_addon import api
 
 
-def test_finishing_saves_the_paint_and_removes_the_canvas(addon, tmp_path):
+def test_finishing_saves_the_paint_and_removes_the_canvas(addon, tmp_path, in_a_child):
     addon.ops.seamless.start_painting(blank=True, size="32", variants=1)
     layer = addon.context.scene.tool_settings.image_paint.canvas
     layer.pixels = [1, 0, 0, 1] * (len(layer.pixels) // 4)
