@@ -28,6 +28,9 @@ BELOW_ONE = 1 - 2.0**-20
 TABLE_WIDTH = 240
 """Entries in a row of `fitting_table`: it has many divisors, so the fitting tiles get even chances."""
 
+Period = tuple[int, int] | None
+"""The columns and rows after which the choices repeat, for an image that is to join itself."""
+
 
 class Choice(NamedTuple):
     """Whole-number arrays, one entry for each cell."""
@@ -69,7 +72,7 @@ def pick(joining: Joining, noise: Array, corner_noise: list[Array]) -> Choice:
     return Choice(picks // len(turns), turns[picks % len(turns)], np.zeros_like(picks))
 
 
-def choose(joining: Joining, columns: ArrayLike, rows: ArrayLike, seed: int) -> Choice:
+def choose(joining: Joining, columns: ArrayLike, rows: ArrayLike, seed: int, period: Period = None) -> Choice:
     """The choice for cells of the endless grid.
 
     Cell (column, row) starts at x = column + row x `joining.offset`, y = row.
@@ -77,20 +80,27 @@ def choose(joining: Joining, columns: ArrayLike, rows: ArrayLike, seed: int) -> 
     x, y = np.broadcast_arrays(np.asarray(columns, np.intp), np.asarray(rows, np.intp))
     seed %= SEED_PERIOD
     if joining.symmetry == "domino":
-        return _choose_dominoes(joining, x, y, seed)
+        return _choose_dominoes(joining, x, y, seed, period)
     corners = ((0, 0), (1, 0), (1, 1), (0, 1)) if joining.classes > 1 else ()
-    corner_noise = [white_noise(x + dx + CORNER_KEY, y + dy + CORNER_KEY, seed) for dx, dy in corners]
-    return pick(joining, white_noise(x + CELL_KEY, y + CELL_KEY, seed), corner_noise)
+    corner_noise = [_noise(x + dx, y + dy, CORNER_KEY, seed, period) for dx, dy in corners]
+    return pick(joining, _noise(x, y, CELL_KEY, seed, period), corner_noise)
 
 
-def choose_pieces(tiles: int, cells: Array, anchors: Array, seed: int) -> Choice:
+def choose_pieces(tiles: int, cells: Array, anchors: Array, seed: int, period: Period = None) -> Choice:
     """The choice for the pieces that have these `anchors` (..., 2) in these `cells` (..., 2)."""
-    x, y = np.moveaxis(cells * STEPS + anchors + CELL_KEY, -1, 0)
-    tile = draw(white_noise(x, y, seed % SEED_PERIOD), tiles)
+    x, y = np.moveaxis(cells * STEPS + anchors, -1, 0)
+    steps = period and (period[0] * STEPS, period[1] * STEPS)
+    tile = draw(_noise(x, y, CELL_KEY, seed % SEED_PERIOD, steps), tiles)
     return Choice(tile, np.zeros_like(tile), np.zeros_like(tile))
 
 
-def _choose_dominoes(joining: Joining, x: Array, y: Array, seed: int) -> Choice:
+def _noise(x: Array, y: Array, key: float, seed: int, period: Period) -> Array:
+    if period:
+        x, y = x % period[0], y % period[1]
+    return white_noise(x + key, y + key, seed)
+
+
+def _choose_dominoes(joining: Joining, x: Array, y: Array, seed: int, period: Period) -> Choice:
     # `second` marks the right cell of a lying domino and the upper cell of a standing one.
     if joining.arrangement == "herringbone":
         step = (x - y) % 4
@@ -103,9 +113,10 @@ def _choose_dominoes(joining: Joining, x: Array, y: Array, seed: int) -> Choice:
             standing = (along // 2 + course) % 2
         else:
             along = x + draw(white_noise(CORNER_KEY, course + BLOCK_KEY, seed), 2)
-            standing = draw(white_noise(along // 2 + BLOCK_KEY, course + BLOCK_KEY, seed), 2)
+            blocks = period and (period[0] // 2, period[1] // 2)
+            standing = draw(_noise(along // 2, course, BLOCK_KEY, seed, blocks), 2)
         second = np.where(standing, y, along) % 2
-    noise = white_noise(x - second * (1 - standing) + CELL_KEY, y - second * standing + CELL_KEY, seed)
+    noise = _noise(x - second * (1 - standing), y - second * standing, CELL_KEY, seed, period)
     picks = draw(noise, 2 * len(joining.corners))
     about = picks % 2
     return Choice(picks // 2, standing + 2 * about, second ^ about)

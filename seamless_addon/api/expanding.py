@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from ...core.generators.larger_image import expand_pieces
 from ...core.generators.quilt import expand as quilting
 from ...core.generators.quilt.options import ExpandOptions
 from ...core.pixels import Array
@@ -28,7 +29,7 @@ def expand(
     report: Callable[[str], None] | None = None,
     **options: Any,
 ) -> dict[str, Array]:
-    """Quilts a photo or a PBR set to another size. The maps are written to an `output` folder, if given.
+    """Makes a photo or a PBR set at another size. The maps are written to an `output` folder, if given.
 
     `inputs` and `mask` are as for `tile`. `options` are those of `ExpandOptions`, `PhotoOptions` and
     `SourceOptions`. Returns each map by its name, as (height, width, channels) at the source's depth.
@@ -36,7 +37,7 @@ def expand(
 
         wall = api.expand("bricks.jpg", size=(4096, 1024))["color"]
 
-    The method is the image quilting of Efros and Freeman.
+    Bricks, planks and stones are laid whole. All else is made by the image quilting of Efros and Freeman.
     """
     reading, photo = SourceOptions.take(options, normals=normals), PhotoOptions.take(options)
     chosen = ExpandOptions.of(**options)
@@ -49,9 +50,14 @@ def expand(
     if folder:
         storage.check_images(folder, surface.maps)
     with blamed(source):
-        maps = quilting.expand(
-            surface.maps, chosen, usable=surface.usable, progress=portion(progress, 0.1, 0.9)
-        )
+        first, second = portion(progress, 0.1, 0.5), portion(progress, 0.5, 0.9)
+        if laid := expand_pieces(surface.maps, chosen, usable=surface.usable, progress=first):
+            maps, notes = laid
+        else:
+            maps, notes = quilting.expand(surface.maps, chosen, usable=surface.usable, progress=second), []
+    if report:
+        for note in notes:
+            report(note)
     if photo.derive:
         maps = image_with_normals(maps, photo.derive_strength, wrap=chosen.wrap)
     if folder:

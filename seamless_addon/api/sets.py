@@ -32,22 +32,26 @@ def layout(
     *,
     map: str = "color",
     seed: int = 0,
+    wrap: bool | None = None,
     force: bool = False,
 ) -> Array:
     """One map laid over (columns, rows) cells as the shader lays it; also written to `output`, if given.
 
     Returns an array (height, width, channels) of the map's own depth, top row first. Cell (0, 0) is at the
-    bottom left, and `seed` is the material's.
+    bottom left, and `seed` is the material's. `wrap` makes the image join itself, which changes it along
+    its rim. None does so for a set of whole pieces.
 
         wall = api.layout("bricks", (6, 3), "wall.png")
     """
-    options = LayoutOptions(cells=cells, map=map, seed=seed)  # type: ignore[arg-type]
+    options = LayoutOptions(cells=cells, map=map, seed=seed, wrap=wrap)  # type: ignore[arg-type]
     path = None if output is None else resolved(output, "output")
     if path:
         images.check_format(path)
         own_files = () if isinstance(tileset, TileSet) else storage.files(resolved(tileset, "tile set"))
         outputs.check(path, force=force, folder=False, sources=own_files)
-    image = lay_out(load(tileset), *width_and_height(options.cells), map_name=map, seed=options.seed)
+    loaded = load(tileset)
+    wrap = bool(loaded.pieces) if options.wrap is None else options.wrap
+    image = lay_out(loaded, *width_and_height(options.cells), map_name=map, seed=options.seed, wrap=wrap)
     if path:
         with outputs.new_file(path, force=force) as part:
             images.write(part, image, color=map in COLOR_MAPS)

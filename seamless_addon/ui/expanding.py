@@ -62,7 +62,9 @@ class SEAMLESS_PT_expand(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         properties.draw(
-            self.layout, context.scene.seamless.expand, ["size", "wrap", "seed", "output", "force"]
+            self.layout,
+            context.scene.seamless.expand,
+            ["size", "wrap", "whole_pieces", "seed", "output", "force"],
         )
         lacking = "" if context.scene.seamless.tiles.source else "Choose a photo at the top"
         waiting.button(self.layout, SEAMLESS_OT_expand, unless=lacking, icon="FULLSCREEN_ENTER")

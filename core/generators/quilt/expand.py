@@ -38,7 +38,7 @@ def expand(
     options = options or ExpandOptions()
     width, height = width_and_height(options.size)
     if options.wrap:
-        shared = {name: value for name, value in asdict(options).items() if name != "wrap"}
+        shared = {name: value for name, value in asdict(options).items() if name in QuiltOptions.names()}
         tile = QuiltOptions(**shared, variants=1, symmetry="translate")
         return dict(quilt_tiles(maps, tile, usable=usable, progress=progress).tiles[0].maps)
     stock = Stock.of(maps, usable)

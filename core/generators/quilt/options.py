@@ -66,4 +66,10 @@ class ExpandOptions(PatchOptions):
         2048, "size", "Image Size", "The new image's size in pixels", low=MIN_TILE_SIDE, high=8192
     )
     wrap: bool = option(False, "bool", "Wrap", "Make the image join itself, so that it can be repeated")
+    whole_pieces: bool = option(
+        True,
+        "bool",
+        "Whole Pieces",
+        "Lay bricks, planks or stones whole where the source has them, unless a patch option is changed",
+    )
     seed: int = seed_option()

@@ -3,7 +3,8 @@ import pytest
 
 from seamless_textures.core import SeamlessError, Tile, TileSet, lay_out
 from seamless_textures.core.layout.choice import choose
-from seamless_textures.core.symmetry import ARRANGEMENTS, PLAIN, Joining
+from seamless_textures.core.symmetry import ARRANGEMENTS, PLAIN, Joining, deal_corners
+from support.masonry import flat_pieces
 
 
 def numbered(symmetry, count=3, **more):
@@ -47,3 +48,36 @@ def test_a_missing_map_and_a_vast_layout_are_refused():
         lay_out(numbered("half"), 2, 2, map_name="normal")
     with pytest.raises(SeamlessError, match="past the limit"):
         lay_out(numbered("half"), 30000, 30000)
+
+
+def test_pieces_that_the_rim_cuts_go_on_at_the_other_side_and_no_others_change():
+    tileset = flat_pieces("herringbone")
+    wrapped, endless = (lay_out(tileset, 3, 2, seed=4, wrap=wrap) for wrap in (True, False))
+    tile = tileset.images("color")[0]
+    for axis, repeats in ((0, 3), (1, 2)):
+        same_piece = np.tile((tile.take(0, axis) == tile.take(-1, axis)).all(axis=1), repeats)
+        assert same_piece.mean() > 0.8
+        assert np.array_equal(wrapped.take(0, axis)[same_piece], wrapped.take(-1, axis)[same_piece])
+        assert not np.array_equal(endless.take(0, axis)[same_piece], endless.take(-1, axis)[same_piece])
+    assert np.array_equal(wrapped[72:-72, 72:-72], endless[72:-72, 72:-72])
+
+
+@pytest.mark.parametrize(
+    "joining",
+    [
+        Joining("quarter", tuple(deal_corners("quarter", 6))),
+        *(Joining("domino", (PLAIN,) * 3, arrangement=each) for each in ARRANGEMENTS),
+    ],
+)
+def test_with_a_period_the_cells_past_the_rim_are_those_at_the_other_side(joining):
+    x, y = np.mgrid[:8, :4]
+    within = choose(joining, x, y, 3, (8, 4))
+    for beyond in ((x + 8, y), (x - 8, y)):
+        assert np.array_equal(choose(joining, *beyond, 3, (8, 4)), within)
+    if joining.arrangement != "random":  # Its courses of blocks end at the rim, and need not repeat.
+        assert np.array_equal(choose(joining, x, y + 4, 3, (8, 4)), within)
+
+
+def test_cells_that_cannot_wrap_are_refused_with_those_that_can():
+    with pytest.raises(SeamlessError, match="take 3x4"):
+        lay_out(numbered("offset"), 3, 3, wrap=True)
