@@ -52,7 +52,7 @@ def cut(
     if added > MAX_ADDED_FACES:
         raise SeamlessError(
             f"cutting at the cells' borders would add about {added:,.0f} faces, past the limit of "
-            f"{MAX_ADDED_FACES:,}: use fewer cells, or bake to the mesh's own UVs"
+            f"{MAX_ADDED_FACES:,}: use fewer cells, or set cut to none, which bakes"
         )
 
     def unshifted(pieces: Polygons) -> Array:

@@ -46,8 +46,7 @@ def bake(
     with slots.object_mode([original]), all_or_nothing():
         copy, maps, notes = baked_copy(original, chosen, progress)
         copy[NOTES_KEY] = "\n".join(notes)
-        homes = [each for each in original.users_collection if not (each.library or each.override_library)]
-        (homes or [bpy.context.scene.collection])[0].objects.link(copy)
+        (targets.homes(original) or [bpy.context.scene.collection])[0].objects.link(copy)
         if folder:
             storage.save_images(maps, folder, force=force)
     return copy

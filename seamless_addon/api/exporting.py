@@ -2,44 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import bpy
 
 from ...core.errors import SeamlessError, WarningNote
-from ...core.export.joints import MOST_PIECES
 from ...core.options import Size
 from ...core.progress import Progress, portion, silent
 from ..export import exporters
-from ..export.bake_options import BakeOptions
-from ..export.cut_mesh import cut_by_cell, cut_copy
-from ..export.flat_materials import FlatMaterials
-from ..export.mixed import cut_and_baked, must_bake
+from ..export.mixed import must_bake
+from ..export.options import ExportOptions
 from ..export.plain_material import is_plain
+from ..export.plan import ExportPlan
 from ..io.rollback import all_or_nothing, remove_with_dependents
 from ..mesh import slots, targets
-from ..nodes.tiles.record import group_node, varies
+from ..mesh.snapshot import Snapshot, snapshot_of
+from ..nodes.tiles.record import group_node
 from .paths import PathLike
 from .scenes import scene_output
 
 EXPORT_FORMATS = tuple(exporters.FORMATS)
 
+PLANNING = 0.3
+"""The share of an export's progress that cutting takes."""
+
 
 def export_copies(
-    objects: targets.Objects = None, *, bake_size: Size | str = BakeOptions.size, progress: Progress = silent
+    objects: targets.Objects = None,
+    *,
+    bake_size: Size | str = ExportOptions.bake_size,
+    cut: str = ExportOptions.cut,
+    progress: Progress = silent,
 ) -> list[bpy.types.Object]:
-    """For each of `objects`, or of the selection, a copy that looks the same and that any exporter can write.
+    """Returns copies of `objects`, or of the selection, that look the same and that any exporter can write.
 
-    Tiled faces are cut along their cells. Solids and converted materials are baked, to textures of
-    `bake_size` pixels (4 to 8192) for each object. A copy lies where its original does, in the same
-    collections. The original is left as it is.
+    There is one for each object and each instance, as the current frame renders it. Tiled faces are cut
+    round their "pieces", along their "cells" alone, or with `cut="none"` baked. Solids and converted
+    materials are always baked, to textures of `bake_size` pixels (4 to 8192) for each object. A copy lies
+    where its original does, in the same collections. The original is left as it is.
     """
-    found = _exportable(objects)
-    with slots.object_mode(found), all_or_nothing():
-        copies = _copies(found, bake_size, progress)
-        for obj, copy in zip(found, copies, strict=True):
-            homes = [each for each in obj.users_collection if not (each.library or each.override_library)]
-            for collection in homes or [bpy.context.scene.collection]:
+    options = ExportOptions.of(cut=cut, bake_size=bake_size)
+    with exportable(objects) as snapshot, all_or_nothing():
+        plan = ExportPlan(snapshot, options, portion(progress, 0, PLANNING))
+        copies = plan.copies(portion(progress, PLANNING, 1))
+        for owner, copy in zip(plan.owners, copies, strict=True):
+            for collection in targets.homes(targets.with_key(owner)) or [bpy.context.scene.collection]:
                 collection.objects.link(copy)
     return copies
 
@@ -49,7 +59,8 @@ def export(
     output: PathLike,
     *,
     force: bool = False,
-    bake_size: Size | str = BakeOptions.size,
+    bake_size: Size | str = ExportOptions.bake_size,
+    cut: str = ExportOptions.cut,
     progress: Progress = silent,
 ) -> None:
     """Writes such copies of `objects`, or with None of the selection, as .glb, .fbx or .obj.
@@ -57,59 +68,59 @@ def export(
     >>> api.export(["House", "Rock"], "level.glb", bake_size=1024)
     """
     path = scene_output(output, force=force, formats=EXPORT_FORMATS)
-    found = _exportable(objects)
-    with slots.object_mode(found), all_or_nothing():
-        copies = _copies(found, bake_size, portion(progress, 0, 0.8))
-        progress(0.8, f"Writing {path.name}")
+    options = ExportOptions.of(cut=cut, bake_size=bake_size)
+    with exportable(objects) as snapshot:
+        plan = ExportPlan(snapshot, options, portion(progress, 0, PLANNING))
+        write_export(plan, path, force=force, progress=portion(progress, PLANNING, 1))
+
+
+def export_triangles(objects: targets.Objects = None, *, cut: str = ExportOptions.cut) -> int:
+    """Returns how many triangles an export of `objects`, or of the selection, will have."""
+    with _snapshot(targets.rendering_objects(objects)) as snapshot:
+        return ExportPlan(snapshot, ExportOptions.of(cut=cut), silent).triangles
+
+
+def export_notes(objects: targets.Objects = None, *, cut: str = ExportOptions.cut) -> list[str]:
+    """Returns a line for all that an export of `objects`, or of the selection, bakes, changes or leaves out.
+
+    For a large export, the last tells how many triangles it will have, and how to have fewer.
+    """
+    options = ExportOptions.of(cut=cut)
+    with _snapshot(targets.rendering_objects(objects)) as snapshot:
+        try:
+            return ExportPlan(snapshot, options, silent).notes()
+        except SeamlessError as error:
+            return [WarningNote(error)]
+
+
+@contextmanager
+def exportable(objects: targets.Objects) -> Iterator[Snapshot]:
+    """Takes the snapshot for an export, which needs the artist's scene. It must hold something of ours."""
+    found = targets.rendering_objects(objects)
+    with _snapshot(found) as snapshot:
+        owners = {each.owner for each in snapshot.placed}
+        bare = [obj.name for obj in found if targets.key_of(obj) not in owners]
+        if bare and not (objects is None and owners):
+            raise SeamlessError(f"{bare[0]} has no faces that render")
+        materials = {each for placed in snapshot.placed for each in placed.model.data.materials if each}
+        if not any(group_node(each) or is_plain(each) or must_bake(each) for each in materials):
+            which = f"{found[0].name} has no" if len(found) == 1 else "none of the objects has a"
+            raise SeamlessError(
+                f"{which} material from a tile set or a solid: apply one first, or use File > Export"
+            )
+        yield snapshot
+
+
+def write_export(plan: ExportPlan, path: Path, *, force: bool, progress: Progress) -> None:
+    """The last step of `export`, for a path that `scene_output` has checked."""
+    with all_or_nothing():
+        copies = plan.copies(portion(progress, 0, 0.7))
+        progress(0.7, f"Writing {plan.triangles:,} triangles to {path.name}")
         exporters.write(copies, path, force=force)
         remove_with_dependents(copies)
 
 
-def export_notes(objects: targets.Objects = None) -> list[str]:
-    """A line for each material that an export of `objects`, or of the selection, bakes or changes."""
-    found = targets.mesh_objects(objects)
-    materials = sorted(filter(None, set(_materials(found))), key=lambda each: each.name)
-    notes: list[str] = [
-        WarningNote(
-            f"{obj.name} has over {MOST_PIECES:,} pieces of {each.name}: "
-            "they are chosen by cell, so some repeat"
-        )
-        for obj in found
-        for each in cut_by_cell(obj)
-    ]
-    for each in materials:
-        if must_bake(each):
-            notes.append(f"{each.name}: baked to a texture on each object")
-        elif varies(each):
-            notes.append(
-                WarningNote(f"{each.name}: export leaves out the large-scale variation. Bake to keep it")
-            )
-    return notes
-
-
-def _copies(objects: list[Any], bake_size: Any, progress: Progress) -> list[Any]:
-    flat, options, copies = FlatMaterials(), BakeOptions(size=bake_size, unwrap="auto"), []
-    for number, obj in enumerate(objects):
-        share = portion(progress, number / len(objects), (number + 1) / len(objects))
-        share(0, f"Cutting {obj.name}")
-        baking = any(map(must_bake, _materials([obj])))
-        copies.append(cut_and_baked(obj, flat, options, share) if baking else cut_copy(obj, flat))
-    return copies
-
-
-def _materials(objects: list[Any]) -> list[Any]:
-    graph = bpy.context.evaluated_depsgraph_get()
-    return [slot.material for obj in objects for slot in obj.evaluated_get(graph).material_slots]
-
-
-def _exportable(objects: targets.Objects) -> list[Any]:
-    found = list(dict.fromkeys(targets.mesh_objects(objects)))
-    if not any(
-        material and (group_node(material) or is_plain(material) or must_bake(material))
-        for material in _materials(found)
-    ):
-        which = f"{found[0].name} has no" if len(found) == 1 else "none of the objects has a"
-        raise SeamlessError(
-            f"{which} material from a tile set or a solid: apply one first, or use File > Export"
-        )
-    return found
+@contextmanager
+def _snapshot(objects: list[Any]) -> Iterator[Snapshot]:
+    with slots.object_mode(objects), snapshot_of(objects) as snapshot:
+        yield snapshot

@@ -6,7 +6,7 @@ from .baking import bake
 from .batches import tile_each
 from .converting import make_seamless, revert_seamless
 from .expanding import expand
-from .exporting import export, export_copies, export_notes
+from .exporting import export, export_copies, export_notes, export_triangles
 from .faces import (
     face_report,
     reroll_faces,
@@ -43,6 +43,7 @@ __all__ = [
     "export",
     "export_copies",
     "export_notes",
+    "export_triangles",
     "face_report",
     "finish_painting",
     "layout",

@@ -27,15 +27,18 @@ _EMPTY = {"normal": (0.5, 0.5, 1.0), "color": (0, 0, 0), "emission": (0, 0, 0)}
 _SAME = 1 / 512
 
 
-def baked_copy(obj: Any, options: BakeOptions, progress: Progress) -> tuple[Any, dict[str, Array], list[str]]:
+def baked_copy(
+    obj: Any, options: BakeOptions, progress: Progress, title: str = ""
+) -> tuple[Any, dict[str, Array], list[str]]:
     """A copy, in no collection, with one plain material; that material's maps; and warnings.
 
     The maps are colour, and every other that is not the BSDF's default. Normals include bump.
+    `title` is the name of the object that `obj` stands in for, by which copies that vary are told apart.
     """
     copy, uv_map, notes = copy_to_bake(obj, options)
     if not any(slot.material for slot in copy.material_slots):
         raise SeamlessError(f"{obj.name} has no material to bake")
-    maps = _maps(copy, obj, uv_map, options, progress)
+    maps = _maps(copy, title or obj.name, uv_map, options, progress)
     copy.name = f"{obj.name} baked"
     render_by(copy, uv_map)
     for slot in copy.material_slots:
@@ -46,7 +49,7 @@ def baked_copy(obj: Any, options: BakeOptions, progress: Progress) -> tuple[Any,
     return copy, maps, notes
 
 
-def _maps(obj: Any, original: Any, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
+def _maps(obj: Any, title: str, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
     # Cycles takes a bake's tangents from the selected UV map, whichever it bakes to.
     obj.data.uv_layers.active = obj.data.uv_layers[uv_map]
     names = differing_maps([slot.material for slot in obj.material_slots])
@@ -58,7 +61,7 @@ def _maps(obj: Any, original: Any, uv_map: str, options: BakeOptions, progress: 
     weight = None
     for number, group in enumerate(passes):
         progress(number / len(passes), f"Baking {', '.join(group)}")
-        pixels = _pass(obj, original, uv_map, group, options)
+        pixels = _pass(obj, title, uv_map, group, options)
         for channel, name in enumerate(group):
             linear = pixels[..., channel, None] if name in scalars else pixels[..., :3]
             if name == "weight":
@@ -86,7 +89,7 @@ def _stored(name: str, linear: Array) -> Array:
     return from_float(linear_to_srgb(linear), np.uint8)
 
 
-def _pass(obj: Any, original: Any, uv_map: str, names: Sequence[str], options: BakeOptions) -> Array:
+def _pass(obj: Any, title: str, uv_map: str, names: Sequence[str], options: BakeOptions) -> Array:
     """Float32 (height, width, 4) in the working space, top row first."""
     width, height = width_and_height(options.size)
     image: Any = bpy.data.images.new("Bake", width, height, alpha=False, float_buffer=True)
@@ -95,7 +98,7 @@ def _pass(obj: Any, original: Any, uv_map: str, names: Sequence[str], options: B
     try:
         image.colorspace_settings.is_data = True
         image.generated_color = (*_empty(names), 1)
-        with as_rendered(obj) as (scene, copy), _named_as(copy, original):
+        with as_rendered(obj) as (scene, copy), _named(copy, title):
             scene.render.engine = "CYCLES"
             scene.cycles.samples, scene.cycles.use_denoising = options.samples, False
             copy.visible_camera, copy.is_holdout, copy.is_shadow_catcher = True, False, False
@@ -122,13 +125,15 @@ def _pass(obj: Any, original: Any, uv_map: str, names: Sequence[str], options: B
 
 
 @contextmanager
-def _named_as(copy: Any, original: Any) -> Iterator[None]:
-    """Object Info's Random is a hash of the name."""
-    name, own = original.name, copy.name
+def _named(copy: Any, name: str) -> Iterator[None]:
+    """Object Info's Random is a hash of the name. The object that has the name lends it."""
+    own, lender = copy.name, bpy.data.objects.get((name, None))
     try:
-        original.name = f"{own} original"
+        if lender:
+            lender.name = f"{own} original"
         copy.name = name
         yield
     finally:
         copy.name = own
-        original.name = name
+        if lender:
+            lender.name = name

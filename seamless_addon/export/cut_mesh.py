@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
 from mathutils import Matrix
 
 from ...core.errors import SeamlessError
-from ...core.export.cutting import cut
+from ...core.export.cutting import Cut, cut
 from ...core.export.polygons import Polygons
 from ...core.pixels import Array
+from ..mappings.chart import Chart
 from ..mappings.material import mapping_of
-from ..mesh.arrays import values, world_matrix
-from ..mesh.rendered import rendered_mesh
-from ..mesh.targets import seen_mesh
+from ..mesh.arrays import values
+from ..mesh.snapshot import Placed
 from ..mesh.triangles import Triangles, unit
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import atlas_of, live_sockets, pieces_of
+from ..nodes.tiles.record import atlas_of, live_sockets
 from .flat_materials import FlatMaterials
 
 _SAME_NORMAL = 1e-3
@@ -28,6 +30,15 @@ _OURS = ("seamless", ".")
 """How the names of attributes begin that only our own materials, or Blender itself, read."""
 
 
+class Baked(NamedTuple):
+    """The one plain material that stands in for several of a mesh's, and where its faces lie in it."""
+
+    slots: list[int]
+    material: Any
+    uvs: Array
+    """(corners, 2), for all of the mesh's corners."""
+
+
 def can_cut(material: Any) -> bool:
     """Whether this is a material from a tile set whose cells export can find: no node moves them."""
     if not mapping_of(material):
@@ -35,82 +46,88 @@ def can_cut(material: Any) -> bool:
     return not any(socket.is_linked for name, socket in live_sockets(material).items() if name in _PLACING)
 
 
-def cut_by_cell(obj: Any) -> list[Any]:
-    """The object's materials of pieces, of which it has too many to be cut round each."""
-    if not any(can_cut(slot.material) and pieces_of(slot.material) for slot in obj.material_slots):
-        return []
-    with seen_mesh(obj) as mesh:
-        triangles = Triangles.of(mesh, world_matrix(obj))
-        return [
-            slot.material
-            for number, slot in enumerate(obj.material_slots)
-            if (mapping := mapping_of(slot.material))
-            and mapping.exports_by_cell(slot.material, triangles, triangles.slots == number, obj.name)
-        ]
+class CutMesh:
+    """An object or an instance whose triangles are cut along the cells of the materials that `cuts` accepts.
 
-
-def cut_copy(obj: Any, flat: FlatMaterials, name: str = "") -> bpy.types.Object:
-    """A new object in no collection, where `obj` is, as it renders. Modifiers and scale are applied to it.
-
-    `name` is that of the object which `obj` stands in for. Copies that vary go by their names.
+    With `by_cell` they are cut nowhere else, neither round pieces nor round the stones at a chart's border.
     """
-    bpy.context.view_layer.update()
-    rendered = rendered_mesh(obj)
-    try:
-        return _cut_copy(obj, rendered, flat, name or obj.name)
-    finally:
-        bpy.data.meshes.remove(rendered)
 
-
-def _cut_copy(obj: Any, rendered: Any, flat: FlatMaterials, title: str) -> bpy.types.Object:
-    triangles = Triangles.of(rendered, world_matrix(obj))
-    if not len(triangles.faces):
-        raise SeamlessError(f"{title} has no face with an area")
-    materials = list(rendered.materials) or [None]
-    slots = triangles.slots.clip(0, len(materials) - 1)
-    mappings = {slot: mapping for slot in np.unique(slots) if (mapping := mapping_of(materials[slot]))}
-    # A plain normal map would dent a flipped face that the shader lets bulge as its neighbours do.
-    triangles = triangles.rewound(
-        np.isin(slots, [slot for slot, each in mappings.items() if each.ignores_winding])
-    )
-    for slot, mapping in mappings.items():
-        if not can_cut(materials[slot]):
-            raise SeamlessError(
-                f"material {materials[slot].name!r} takes its coordinates from other nodes: bake it"
+    def __init__(self, placed: Placed, cuts: Callable[[Any], bool], *, by_cell: bool) -> None:
+        self.placed = placed
+        self._charts: dict[int, Chart] = {}
+        self.count = 0
+        """How many triangles it has after the cut."""
+        self.crowded: list[Any] = []
+        """Its materials of pieces, of which it has too many to be cut round each."""
+        self.is_fine = False
+        """Whether `by_cell` would give it fewer triangles."""
+        location, rotation, _ = Matrix(placed.matrix.tolist()).decompose()
+        self.matrix = np.array(Matrix.LocRotScale(location, rotation, None))
+        """From the cut mesh, which has its scale applied, to the world."""
+        self._triangles = replace(Triangles.of(placed.model.data, placed.matrix), copy=placed.copy)
+        if not len(self._triangles.faces):
+            return
+        materials = list(placed.model.data.materials) or [None]
+        used = np.unique(self._slots())
+        mappings = {
+            slot: each for slot in used if cuts(materials[slot]) and (each := mapping_of(materials[slot]))
+        }
+        # A plain normal map would dent a flipped face that the shader lets bulge as its neighbours do.
+        rewinding = [slot for slot, each in mappings.items() if each.ignores_winding]
+        whole = self._triangles = self._triangles.rewound(np.isin(self._slots(), rewinding))
+        for slot, mapping in () if by_cell else mappings.items():
+            self._triangles = mapping.refined(
+                materials[slot], self._triangles, self._slots() == slot, placed.name
             )
-        triangles = mapping.refined(materials[slot], triangles, slots == slot, title)
-        slots = triangles.slots.clip(0, len(materials) - 1)
-    charts = {
-        slot: each.chart(materials[slot], triangles, slots == slot, title) for slot, each in mappings.items()
-    }
-    points, offsets = np.zeros((len(slots), 3, 2)), np.zeros(len(slots))
-    for slot, chart in charts.items():
-        points[slots == slot], offsets[slots == slot] = chart.points[slots == slot], chart.offset
-    try:
+        for slot, mapping in mappings.items():
+            chart = mapping.cell_chart if by_cell else mapping.chart
+            self._charts[slot] = chart(materials[slot], self._triangles, self._slots() == slot, placed.name)
+        self._cut = self._along_charts()
+        self.count = int((self._cut.pieces.sizes - 2).sum())
+        self.crowded = [materials[slot] for slot, chart in self._charts.items() if chart.is_crowded]
+        self.is_fine = whole is not self._triangles or any(chart.joints for chart in self._charts.values())
+
+    def built(self, flat: FlatMaterials, baked: Baked | None) -> bpy.types.Mesh:
+        """Returns a new mesh with plain materials. `baked` tells what its other faces were baked to."""
+        triangles, pieces, slots = self._triangles, self._cut.pieces, self._slots()
+        materials = list(triangles.mesh.materials) or [None]
+        corner_slots = slots[pieces.triangles][pieces.owners]
+        uv_maps = _uv_maps(triangles, pieces)
+        rendered = next(iter(uv_maps.values()))
+        for slot, chart in self._charts.items():
+            own = corner_slots == slot
+            rendered[own] = atlas_of(materials[slot]).uv(*chart.choose(self._cut, own))
+            materials[slot] = flat.of(materials[slot], chart.cell_metres, by_cell=not chart.joints)
+        if baked:
+            own = np.isin(corner_slots, baked.slots)
+            rendered[own] = pieces.interpolate(triangles.carried(baked.uvs))[own]
+            materials = [
+                baked.material if slot in baked.slots else each for slot, each in enumerate(materials)
+            ]
+        mesh = _mesh(f"{self.placed.name} Export", triangles, pieces, self.matrix[:3, 3], self.matrix[:3, :3])
+        for name, uvs in uv_maps.items():
+            _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
+        used, renumbered = np.unique(slots, return_inverse=True)
+        for slot in used if any(materials) else ():
+            mesh.materials.append(materials[slot])
+        _store(mesh.polygons, "material_index", renumbered[pieces.triangles], np.intc)
+        return mesh
+
+    def _slots(self) -> Array:
+        """Returns each triangle's material slot. Blender draws an index past the last slot with the last."""
+        return self._triangles.slots.clip(0, max(len(self._triangles.mesh.materials) - 1, 0))
+
+    def _along_charts(self) -> Cut:
+        slots, charts = self._slots(), self._charts
+        points, offsets = np.zeros((len(slots), 3, 2)), np.zeros(len(slots))
+        for slot, chart in charts.items():
+            points[slots == slot], offsets[slots == slot] = chart.points[slots == slot], chart.offset
         kites = [chart.kites for chart in charts.values() if chart.kites]
         joints = [(chart.joints, slots == slot) for slot, chart in charts.items() if chart.joints]
-        result = cut(triangles.vertices, points, offsets, kites, joints)
-    except SeamlessError as error:
-        raise SeamlessError(f"{title}: {error}") from None
-
-    pieces = result.pieces
-    uv_maps = _uv_maps(triangles, pieces)
-    for slot, chart in charts.items():
-        own = (slots[pieces.triangles] == slot)[pieces.owners]
-        next(iter(uv_maps.values()))[own] = atlas_of(materials[slot]).uv(*chart.choose(result, own))
-        materials[slot] = flat.of(materials[slot], chart.cell_metres, by_cell=not chart.joints)
-
-    location, rotation, _ = Matrix(triangles.matrix.tolist()).decompose()
-    mesh = _mesh(f"{title} Export", triangles, pieces, np.array(location), np.array(rotation.to_matrix()))
-    for name, uvs in uv_maps.items():
-        _store(mesh.uv_layers.new(name=name, do_init=False).uv, "vector", uvs, np.float32)
-    used, renumbered = np.unique(slots, return_inverse=True)
-    for slot in used if any(materials) else ():
-        mesh.materials.append(materials[slot])
-    _store(mesh.polygons, "material_index", renumbered[pieces.triangles], np.intc)
-    copy = bpy.data.objects.new(mesh.name, mesh)
-    copy.location, copy.rotation_euler = location, rotation.to_euler()
-    return copy
+        try:
+            return cut(self._triangles.vertices, points, offsets, kites, joints)
+        except SeamlessError as error:
+            raise SeamlessError(f"{self.placed.name}: {error}") from None
 
 
 def _uv_maps(triangles: Triangles, pieces: Polygons) -> dict[str, Array]:

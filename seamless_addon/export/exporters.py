@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 import bpy
 
 from ...core.errors import SeamlessError
+from ...core.export.glb import mend_tangents
 from ...core.files import outputs
 from ..io import console
 from ..nodes.tiles.atlas import MAP_KEY
@@ -17,10 +19,17 @@ from ..nodes.tiles.atlas import MAP_KEY
 _OPERATORS: Any = bpy.ops
 """Untyped, as the stubs say that operators return nothing."""
 
+_BREAKS_A_LINE = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\\]")
+"""Control characters, and the backslash, which joins a line of an .obj file to the next."""
+
 
 def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
-    """Writes objects that are in no collection. An .obj gets its .mtl and its textures beside it."""
+    """Writes copies that are in no collection, and may rename them. An .obj gets its files beside it."""
     suffix = path.suffix.lower()
+    if suffix == ".obj" and not path.name.isprintable():
+        raise SeamlessError(
+            f"{path.name!r} cannot be written on one line of an .obj file: choose another name"
+        )
     new = _new_files if suffix == ".obj" else outputs.new_file
     with new(path, force=force) as part, _alone(objects):
         try:
@@ -37,13 +46,16 @@ def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
 
 def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
     with _specular_doubled(objects):
-        return _OPERATORS.export_scene.gltf(
+        result = _OPERATORS.export_scene.gltf(
             filepath=str(path),
             export_format="GLB",
             use_active_scene=True,
             export_tangents=True,
             export_animations=False,
         )
+    if path.is_file():
+        mend_tangents(path)
+    return result
 
 
 def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
@@ -53,6 +65,7 @@ def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
 
 
 def _obj(path: Path, objects: Sequence[Any]) -> set[Any]:
+    _name_on_one_line(objects)
     with _unpacked(objects, path):
         return _OPERATORS.wm.obj_export(filepath=str(path), export_pbr_extensions=True, path_mode="COPY")
 
@@ -67,6 +80,21 @@ def _new_files(path: Path, *, force: bool) -> Iterator[Path]:
         yield folder / path.name
         for file in folder.iterdir():
             outputs.check(path.with_name(file.name), force=force, folder=False)
+
+
+def _name_on_one_line(objects: Sequence[Any]) -> None:
+    """Renames the objects, and gives them copies of those materials whose names would break a line."""
+    renamed: dict[Any, Any] = {}
+    for obj in objects:
+        obj.name = _BREAKS_A_LINE.sub("_", obj.name)
+        for number, material in enumerate(obj.data.materials):
+            if material and _BREAKS_A_LINE.search(material.name):
+                if material not in renamed:
+                    renamed[material] = material.copy()
+                    renamed[material].name = _BREAKS_A_LINE.sub("_", material.name)
+                obj.data.materials[number] = renamed[material]
+    for material in (each for each in renamed if not each.users):
+        bpy.data.materials.remove(material)
 
 
 def _nodes(objects: Sequence[Any]) -> list[Any]:

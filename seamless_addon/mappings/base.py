@@ -62,6 +62,8 @@ class Mapping(ABC):
     """Whether a flipped face bulges as its neighbours do."""
     lays_pieces = True
     """Whether it can choose a tile for each piece. If not, it is given `TileSet.as_cells`."""
+    fixed_to = "mesh"
+    """What the tiles stay with: the "mesh" at any scale, the "object" at their true size, or the "world"."""
     default_scale = 1.0
 
     def check_options(self, options: MaterialOptions) -> None:  # noqa: B027
@@ -96,9 +98,9 @@ class Mapping(ABC):
         """For export: cut up so far that each triangle lies on one chart."""
         return triangles
 
-    def exports_by_cell(self, material: Any, triangles: Triangles, own: Array, name: str) -> bool:
-        """Whether a set of pieces has too many here for `chart` to cut round each."""
-        return False
+    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+        """As `chart`, for triangles that were not `refined` and that are to be cut along cells alone."""
+        return self.chart(material, triangles, own, name)
 
     def is_stale(self, obj: Any, material: Any) -> bool:
         """Whether the object has changed since it was prepared. Panels ask as they draw, so it is quick."""

@@ -27,6 +27,8 @@ class Chart:
     kites: Kites | None = None
     joints: Partition | None = None
     """For a set of pieces: where each cell is cut further."""
+    is_crowded: bool = False
+    """Whether it has no `joints` because there are too many pieces to cut round."""
 
 
 def choice_at(choice: Choice, pieces: Array) -> Choice:

@@ -93,7 +93,7 @@ class FaceMapping(Mapping):
         return Laid(projection, maps, place, seed)
 
     def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
-        joining, seed = joining_of(material), seed_of(material, name)
+        joining, seed = joining_of(material), seed_of(material, triangles.copy)
         stored, coordinates = read_cells(triangles.mesh)
         cells = FaceCells(*(each[triangles.faces] for each in stored))
         points = triangles.carried(coordinates).astype(np.float64)

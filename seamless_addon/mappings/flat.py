@@ -105,35 +105,31 @@ class FlatMapping(Mapping):
     ) -> tuple[FlatProjection, dict[str, Socket]]:
         """The projection, and the maps at its point."""
 
-    def exports_by_cell(self, material: Any, triangles: Triangles, own: Array, name: str) -> bool:
-        if not (pieces := pieces_of(material)):
-            return False
-        points = placement_of(material, name).in_cells(self.points(material, triangles, name))
-        return too_many(pieces, flat_areas(points[own]).sum())
-
     def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
-        joining, seed = joining_of(material), seed_of(material, name)
-        points = placement_of(material, name).in_cells(self.points(material, triangles, name))
-        pieces = pieces_of(material)
-        joints = (
-            Partition.of(pieces) if pieces and not too_many(pieces, flat_areas(points[own]).sum()) else None
-        )
+        return flat_chart(material, triangles, own, self.points(material, triangles, name), by_cell=False)
 
-        def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
-            if joints:
-                anchors = joints.anchors_at(cut.pieces.means(cut.positions))
-                choice = choose_pieces(len(joining.corners), cut.cells, anchors, seed)
-            else:
-                choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], seed)
-            return choice_at(choice, cut.pieces.owners[corners]), cut.positions[corners]
+    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+        return flat_chart(material, triangles, own, self.points(material, triangles, name), by_cell=True)
 
-        return Chart(
-            points,
-            typical_cell(flat_areas(points[own]), triangles.areas[own]),
-            chosen,
-            joining.offset,
-            joints=joints,
-        )
+
+def flat_chart(material: Any, triangles: Triangles, own: Array, places: Array, *, by_cell: bool) -> Chart:
+    """Returns the chart of triangles at these `places` on the plane. `by_cell` leaves out the joints."""
+    joining, seed = joining_of(material), seed_of(material, triangles.copy)
+    points = placement_of(material, triangles.copy).in_cells(places)
+    pieces, cells = None if by_cell else pieces_of(material), flat_areas(points[own])
+    crowded = pieces is not None and too_many(pieces, cells.sum())
+    joints = Partition.of(pieces) if pieces and not crowded else None
+
+    def chosen(cut: Cut, corners: Array) -> tuple[Choice, Array]:
+        if joints:
+            anchors = joints.anchors_at(cut.pieces.means(cut.positions))
+            choice = choose_pieces(len(joining.corners), cut.cells, anchors, seed)
+        else:
+            choice = choose(joining, cut.cells[:, 0], cut.cells[:, 1], seed)
+        return choice_at(choice, cut.pieces.owners[corners]), cut.positions[corners]
+
+    size = typical_cell(cells, triangles.areas[own])
+    return Chart(points, size, chosen, joining.offset, joints=joints, is_crowded=crowded)
 
 
 class ProjectedMapping(FlatMapping):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.limits import MAX_SCALE, MIN_SCALE
-from ...core.mapping.placement import COPY_SHIFTS, Placement, copy_number
+from ...core.mapping.placement import COPY_SHIFTS, Placement
 from ..nodes.tiles.placement import BUILT_KEY
 from ..nodes.tiles.record import atlas_of, group_node, live_inputs
 
@@ -29,17 +29,17 @@ def live_scale(material: Any) -> float:
     return min(max(scale, MIN_SCALE), MAX_SCALE)
 
 
-def placement_of(material: Any, name: str) -> Placement:
-    """On the object of that name."""
+def placement_of(material: Any, copy: int) -> Placement:
+    """Returns the placement on the object or the instance that draws the number `copy`."""
     live: dict[str, Any] = live_inputs(material)
     (x, y, _), (width, height) = live.get("Offset", (0, 0, 0)), atlas_of(material).cell_size
-    offset, shift = complex(x, y) / unit_length(material), _copy(material, name) % COPY_SHIFTS / COPY_SHIFTS
+    offset, shift = complex(x, y) / unit_length(material), _copy(material, copy) % COPY_SHIFTS / COPY_SHIFTS
     return Placement(live_scale(material), live.get("Rotation", 0), offset, width / height, shift)
 
 
-def seed_of(material: Any, name: str) -> int:
-    return int(live_inputs(material)["Seed"]) + _copy(material, name)
+def seed_of(material: Any, copy: int) -> int:
+    return int(live_inputs(material)["Seed"]) + _copy(material, copy)
 
 
-def _copy(material: Any, name: str) -> int:
-    return copy_number(name) if live_inputs(material).get("Vary Copies") else 0
+def _copy(material: Any, copy: int) -> int:
+    return copy if live_inputs(material).get("Vary Copies") else 0

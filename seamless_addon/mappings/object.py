@@ -22,6 +22,7 @@ class ObjectMapping(WorldMapping):
         "Object",
         "Project along the object's own axes. It moves with the object, and survives any edit",
     )
+    fixed_to = "object"
 
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
         return BoxProjection(b, displaced=displaced, metres=metres_per_unit(), on_object=True)

@@ -26,7 +26,8 @@ from ..nodes.tiles.overlap import guide_group, stored_guide
 from ..nodes.tiles.projection import FlatProjection, GradientProjection, either
 from ..nodes.tiles.record import group_node, joining_of, pieces_of
 from .base import Cells, Prepared
-from .flat import FlatMapping, Reading
+from .chart import Chart
+from .flat import FlatMapping, Reading, flat_chart
 from .live import live_scale, placement_of, seed_of
 
 if TYPE_CHECKING:
@@ -145,12 +146,18 @@ class SurfaceMapping(FlatMapping):
         points = _fitted(triangles, name)
         if not points[own, :, 8].any():
             return triangles
-        return triangles.split(along_overlap(triangles.vertices, points, own, _sides(material, name)))
+        return triangles.split(
+            along_overlap(triangles.vertices, points, own, _sides(material, triangles.copy))
+        )
+
+    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+        """Each triangle keeps to its own chart, so stones are sliced where two charts meet."""
+        return flat_chart(material, triangles, own, _fitted(triangles, name)[..., :2] @ (1, 1j), by_cell=True)
 
     def points(self, material: Any, triangles: Triangles, name: str) -> Array:
         points = _fitted(triangles, name)
         other = points[:, 0, 8] != 0
-        other[other] = _sides(material, name).other_shows(points[other].mean(axis=1))
+        other[other] = _sides(material, triangles.copy).other_shows(points[other].mean(axis=1))
         return np.where(other[:, None, None], points[..., 3:5], points[..., :2]) @ (1, 1j)
 
 
@@ -160,8 +167,8 @@ def _fitted(triangles: Triangles, name: str) -> Array:
     return np.nan_to_num(triangles.carried(np.hstack(read_fit(triangles.mesh)[:3]))).astype(np.float64)
 
 
-def _sides(material: Any, name: str) -> Sides:
+def _sides(material: Any, copy: int) -> Sides:
     if not (guide := stored_guide(group_node(material).node_tree)):
         raise SeamlessError(f"material {material.name!r} has lost its guide image: apply the set again")
     joining = Joining("translate", (PLAIN,)) if pieces_of(material) else joining_of(material)
-    return Sides(joining, seed_of(material, name), placement_of(material, name), *guide)
+    return Sides(joining, seed_of(material, copy), placement_of(material, copy), *guide)

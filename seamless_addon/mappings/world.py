@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 class WorldMapping(ProjectedMapping):
     label, summary = "World", "Project onto floors and walls. Needs no UVs, and runs on from object to object"
+    fixed_to = "world"
 
     def prepare(
         self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress

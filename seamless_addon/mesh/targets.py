@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,31 +16,81 @@ from .rendered import rendered_mesh
 Objects = Any
 """An object or its name, several of either, or None for the selection."""
 
+ObjectKey = tuple[str, str | None]
+"""An object's name and its library's path, by which `bpy.data.objects` finds it."""
+
+_GEOMETRY = ("MESH", "CURVE", "SURFACE", "FONT", "META", "CURVES", "POINTCLOUD", "VOLUME")
+
 
 def mesh_objects(objects: Objects) -> list[Any]:
     """Editable meshes with faces. Other objects are passed over in a selection, and else refused."""
+    return [_checked(obj) for obj in _among(objects, lambda obj: obj.type == "MESH")]
+
+
+def rendering_objects(objects: Objects) -> list[Any]:
+    """As `mesh_objects`, for work that only reads: they may be linked, and be curves, text or instancers."""
+    found = list(dict.fromkeys(_among(objects, has_geometry)))
+    for obj in found:
+        if not has_geometry(obj):
+            raise _not_a_mesh(obj)
+        if obj.library and not obj.users_scene:
+            raise SeamlessError(f"{obj.name} is linked from another file, but is in no scene: add it to one")
+    return found
+
+
+def has_geometry(obj: Any) -> bool:
+    """Tells whether an object is of a kind that can render faces, its own or those of instances."""
+    instances = obj.instance_type == "COLLECTION" and obj.instance_collection is not None
+    return instances or obj.type in _GEOMETRY or any(each.type == "NODES" for each in obj.modifiers)
+
+
+def key_of(obj: Any) -> ObjectKey:
+    return obj.name, obj.library and obj.library.filepath
+
+
+def with_key(key: ObjectKey) -> Any:
+    """Returns the object that has this key, or None."""
+    objects: Any = bpy.data.objects
+    return objects.get(key)
+
+
+def homes(obj: Any) -> list[Any]:
+    """Returns those of an object's collections that a copy of it can join."""
+    return [each for each in obj.users_collection if not (each.library or each.override_library)]
+
+
+def _among(objects: Objects, wanted: Callable[[Any], bool]) -> list[Any]:
+    """Returns the objects that are given, or those of the selection that are `wanted`, if any is."""
     if objects is None:
         selected = list(bpy.context.view_layer.objects.selected)
         if not selected:
             raise SeamlessError("nothing is selected: select a mesh")
-        objects = [obj for obj in selected if obj.type == "MESH"] or selected
+        objects = list(filter(wanted, selected)) or selected
     elif isinstance(objects, str) or not isinstance(objects, Iterable):
         objects = [objects]
-    found = [_checked(obj) for obj in objects]
+    found = list(map(_named, objects))
     if not found:
         raise SeamlessError("no object was given")
     return found
 
 
-def _checked(obj: Any) -> Any:
+def _not_a_mesh(obj: Any) -> SeamlessError:
+    return SeamlessError(f"{obj.name} is not a mesh ({obj.type.lower()}): convert it, or choose a mesh")
+
+
+def _named(obj: Any) -> Any:
     if isinstance(obj, str):
         if obj not in bpy.data.objects:
             raise SeamlessError(f"there is no object named {obj!r}")
         obj = bpy.data.objects[obj]
     if not isinstance(obj, bpy.types.Object):
         raise SeamlessError(f"{obj!r} is not an object")
+    return obj
+
+
+def _checked(obj: Any) -> Any:
     if obj.type != "MESH":
-        raise SeamlessError(f"{obj.name} is not a mesh ({obj.type.lower()}): convert it, or choose a mesh")
+        raise _not_a_mesh(obj)
     mesh: Any = obj.data
     if obj.library or mesh.library or mesh.override_library:
         raise SeamlessError(f"{obj.name} is linked from another file: make it local first")

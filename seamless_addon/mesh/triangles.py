@@ -31,6 +31,8 @@ class Triangles:
     """Which triangles face the other way than in the mesh."""
     parts: Polygons | None = None
     """Where each triangle is only a part of that between its `corners`: its weights and its vertices."""
+    copy: int = 0
+    """What the Vary Copies input draws for this object or instance."""
 
     @classmethod
     def of(cls, mesh: Any, matrix: Array) -> Triangles:

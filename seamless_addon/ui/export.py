@@ -2,85 +2,147 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 
-from ...core.progress import Progress
-from ..export.bake_options import BakeOptions
+from ...core.progress import Progress, portion
+from ..export.options import ExportOptions
 from ..mesh import targets
 from .jobs import waiting
 from .shared import base, paths, placing, properties
 from .shared.work import Work
+
+if TYPE_CHECKING:
+    from ..mesh.snapshot import Snapshot
 
 _FORMATS = [
     (".glb", "glTF Binary (.glb)", "One file, with tangents and all maps"),
     (".fbx", "FBX (.fbx)", "One file, with tangents and its textures embedded"),
     (".obj", "Wavefront (.obj)", "With an .mtl file and its textures beside it"),
 ]
-_BAKE_SIZE = properties.changed(
-    properties.of(BakeOptions, "size"),
-    name="Bake Size (px)",
-    description="The size of the textures for what has to be baked, such as marble and wood",
+_WARNING = properties.props.StringProperty(
+    description="The size of a large export, which the artist is asked to confirm", options={"HIDDEN"}
 )
-_REMEDY = "Nothing was written. Change the selection or the name, and export again."
 
 
-def _copies(objects: list[Any], progress: Progress, **options: Any) -> tuple[list[Any], list[Any], list[str]]:
-    from .. import api
-
-    return objects, api.export_copies(objects, progress=progress, **options), api.export_notes(objects)
-
-
-def _export(objects: list[Any], progress: Progress, **options: Any) -> list[str]:
-    from .. import api
-
-    api.export(objects, progress=progress, **options)
-    return api.export_notes(objects)
+class _Exported(NamedTuple):
+    triangles: int
+    notes: list[str]
+    copies: list[Any]
+    owners: list[targets.ObjectKey]
 
 
-@properties.arguments()
-class SEAMLESS_OT_export_copy(waiting.Operator):
+def _export(
+    snapshot: Snapshot, options: ExportOptions, file: tuple[Path, bool] | None, ask: bool, progress: Progress
+) -> _Exported | str:
+    """Writes the file, or with None makes copies. To `ask` returns a large export's warning instead."""
+    from ..api.exporting import PLANNING, write_export
+    from ..export.plan import ExportPlan
+    from ..io.rollback import all_or_nothing
+
+    plan, rest = ExportPlan(snapshot, options, portion(progress, 0, PLANNING)), portion(progress, PLANNING, 1)
+    if ask and (warning := plan.size_warning()):
+        return str(warning)
+    if file:
+        write_export(plan, file[0], force=file[1], progress=rest)
+    with all_or_nothing():
+        return _Exported(plan.triangles, plan.notes(), [] if file else plan.copies(rest), plan.owners)
+
+
+class _Exporting(waiting.Confirmed):
+    """Takes its snapshot here, since a child Blender has neither the scene nor its simulations."""
+
+    remedy = "Nothing was written. Change the selection or the name, and export again."
+
+    def exporting(self: Any, path: Path | None = None) -> Work:
+        from ..api.exporting import exportable
+
+        options = ExportOptions.of(**properties.values(self, ExportOptions))
+        arguments = {
+            "snapshot": self._steps.enter_context(exportable(None)),
+            "options": options,
+            "file": path and (path, self.force),
+            "ask": getattr(self, "_clicked", False) and not (self.warning or bpy.app.background),
+        }
+        return Work(_export, arguments, path)
+
+    def start(self: Any, context: Any) -> set[Any]:
+        with ExitStack() as self._steps:
+            return super().start(context)
+
+    def run(self: Any, context: Any) -> None:
+        with ExitStack() as self._steps:
+            super().run(context)
+
+    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+        self._clicked = True
+        if self.warning:
+            return context.window_manager.invoke_props_dialog(self, width=340, confirm_text="Export")
+        return self.begin(context)
+
+    def begin(self, context: Any) -> set[Any]:
+        """Does what a click on its button does."""
+        return self.start(context)
+
+    def draw(self: Any, context: Any) -> None:
+        column = self.layout.column()
+        column.use_property_split, column.use_property_decorate = True, False
+        if self.warning:
+            count, _, advice = self.warning.partition(": ")
+            column.label(text=count, icon="ERROR")
+            column.label(text=advice.capitalize())
+        for name in ("file_format", "force", *ExportOptions.names()):
+            if name in ExportOptions.names() or (hasattr(self, name) and not self.warning):
+                column.prop(self, name)
+
+    def finish(self: Any, context: Any, output: Any, result: _Exported | str) -> None:
+        if isinstance(result, str):
+            arguments = {name: getattr(self, name) for name in type(self).__annotations__}
+            base.call(type(self).bl_idname, "INVOKE_DEFAULT", **arguments | {"warning": result})
+        elif output:
+            self.tell(f"Wrote {output}: {result.triangles:,} triangles", shown=result.notes)
+        else:
+            placing.bring_in(context, result.copies, list(map(targets.with_key, result.owners)))
+            added = ", ".join(copy.name for copy in result.copies)
+            added = added if len(result.copies) <= 3 else f"{len(result.copies):,} objects"
+            self.tell(f"Added {added}: {result.triangles:,} triangles", shown=result.notes)
+
+
+@properties.arguments(ExportOptions)
+class SEAMLESS_OT_export_copy(_Exporting):
     """Add copies of the selected objects with plain UVs and image textures, which any exporter can write"""
 
     bl_idname = "seamless.export_copy"
     bl_label = "Make Export Copy"
-    remedy = _REMEDY
 
-    bake_size: _BAKE_SIZE
+    warning: _WARNING
 
-    def plan(self: Any, context: Any) -> Work:
-        return Work(_copies, {"objects": targets.mesh_objects(None), "bake_size": self.bake_size})
-
-    def finish(self, context: Any, output: Any, result: tuple[list[Any], list[Any], list[str]]) -> None:
-        originals, copies, notes = result
-        placing.bring_in(context, copies, originals)
-        faces = sum(len(copy.data.polygons) for copy in copies)
-        self.tell(f"Added {', '.join(copy.name for copy in copies)}: {faces:,} faces", shown=notes)
+    def plan(self, context: Any) -> Work:
+        return self.exporting()
 
 
-@properties.arguments()
-class SEAMLESS_OT_export(waiting.Confirmed):
+@properties.arguments(ExportOptions)
+class SEAMLESS_OT_export(_Exporting):
     """Write the selected objects for a game engine, with their tiles chosen by plain UVs"""
 
     bl_idname = "seamless.export"
     bl_label = "Export Selection"
     bl_options = set()  # noqa: RUF012
-    remedy = _REMEDY
 
     filepath: properties.path("File", "A .glb, .fbx or .obj file", folder=False)
     file_format: bpy.props.EnumProperty(
         name="Format", description="For a name that does not tell", items=_FORMATS
     )
     force: bpy.props.BoolProperty(name="Replace", description="Replace existing files")
-    bake_size: _BAKE_SIZE
+    warning: _WARNING
     filter_glob: properties.file_filter(suffix for suffix, *_ in _FORMATS)
 
-    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+    def begin(self: Any, context: Any) -> set[Any]:
         if not self.filepath:
             self.filepath = bpy.path.clean_name(getattr(context.object, "name", "export")) + self.file_format
-        self._clicked = True
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
@@ -97,21 +159,22 @@ class SEAMLESS_OT_export(waiting.Confirmed):
         return bool(self.filepath != before)
 
     def plan(self: Any, context: Any) -> Work:
+        from ..api.exporting import EXPORT_FORMATS
+        from ..api.scenes import scene_output
+
         path = paths.absolute(self.filepath)
         if not path.suffix and not path.is_dir():
             path = path.with_suffix(self.file_format)
-        options = {"output": path, "force": self.force, "bake_size": self.bake_size}
-        return Work(_export, {"objects": targets.mesh_objects(None), **options}, path)
-
-    def finish(self, context: Any, output: Any, result: list[str]) -> None:
-        self.tell(f"Wrote {output}", shown=result)
+        return self.exporting(scene_output(path, force=self.force, formats=EXPORT_FORMATS))
 
 
 class SEAMLESS_PT_export(base.Folded):
     bl_label = "Export"
 
     def draw(self: Any, context: Any) -> None:
-        lacking = base.lacks_mesh(context)
+        lacking = (
+            "" if any(map(targets.has_geometry, context.view_layer.objects.selected)) else "Select a mesh"
+        )
         waiting.button(
             self.layout, SEAMLESS_OT_export, unless=lacking, text="Export Selection...", icon="EXPORT"
         )
