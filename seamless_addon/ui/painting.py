@@ -15,7 +15,7 @@ from ...core.set_options import SetOptions
 from ..scene import paint_canvas
 from ..scene.paint_canvas import LAYER_KEY
 from .jobs import waiting
-from .shared import base, paths, properties
+from .shared import base, paths, placing, properties
 from .shared.work import Work
 
 _PAUSE = 0.4
@@ -85,7 +85,7 @@ class SEAMLESS_OT_start_painting(waiting.Confirmed):
 
 def _face_the_canvas(context: Any) -> None:
     """Local View keeps other objects from covering it."""
-    context.space_data.shading.type = "MATERIAL"
+    placing.show_materials(context)
     region = next(region for region in context.area.regions if region.type == "WINDOW")
     with context.temp_override(region=region):
         if context.space_data.local_view:

@@ -51,9 +51,6 @@ def steps():
     settings.tiles.size, settings.tiles.variants, settings.material.images = "48", 2, "link"
     bpy.ops.wm.save_as_mainfile(filepath=os.path.abspath("room.blend"))  # noqa: PTH100
     bpy.context.scene.render.engine = "BLENDER_WORKBENCH"  # It has no shaders to compile.
-    next(area for area in windows[0].screen.areas if area.type == "VIEW_3D").spaces[
-        0
-    ].shading.type = "RENDERED"
     settings.tiles.source = "//photo.png"
     yield from until(idle)
     for _ in range(10):  # Choosing a source may start a preview.

@@ -145,7 +145,9 @@ def adopt(operator: Any, context: Any, folder: Path, result: tuple[list[str], Pl
 
 
 def show_materials(context: Any) -> None:
-    """Solid shading would hide the result."""
+    """Solid shading would hide the result. The Workbench engine has no Material Preview."""
+    if context.scene.render.engine == "BLENDER_WORKBENCH":
+        return
     areas = [area for area in getattr(context.screen, "areas", ()) if area.type == "VIEW_3D"]
     for area in [context.area] if context.area in areas else areas:
         if area.spaces.active.shading.type in ("WIREFRAME", "SOLID"):

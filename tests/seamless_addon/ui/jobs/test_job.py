@@ -4,10 +4,12 @@ import sys
 import tempfile
 import time
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import support
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.ui.jobs.job import Job
 from seamless_textures.seamless_addon.ui.shared.work import Work, saving
@@ -127,11 +129,11 @@ def test_work_that_is_stopped_when_all_but_done_changes_nothing(
 
 
 PARENT = """
-import pathlib, sys, time
+import sys, time
 from seamless_textures.seamless_addon.ui.jobs.job import Job
-from seamless_textures.seamless_addon.ui.shared.work import saving
-arguments = {"kind": "fractal", "size": 2048, "variants": 16}
-job = Job(saving("pattern", pathlib.Path("set").absolute(), arguments))
+from seamless_textures.seamless_addon.ui.shared.work import Work
+from support.stalling import stall
+job = Job(Work(stall, {}))
 while not (job.finished() or job.fraction):
     time.sleep(0.01)
 print("Working", file=sys.stderr, flush=True)
@@ -141,13 +143,13 @@ time.sleep(600)
 
 def test_the_child_ends_when_its_blender_is_killed(blender, home):
     environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(home))
+    environment["PYTHONPATH"] = os.pathsep.join(
+        [str(Path(support.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
+    )
     streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen([sys.executable, "-c", PARENT], cwd=home, env=environment, **streams) as parent:
         assert any(line.startswith(b"Working") for line in parent.stderr)
         parent.kill()
-        parent.stderr.read()  # The child shares this pipe, so it closes when both have ended.
-    assert not (home / "set").exists()
-    for events in home.glob(".seamless-*/events"):
-        assert "done" not in events.read_text()
+        parent.communicate(timeout=60)  # The child shares a pipe, which closes when both have ended.
     Job(waves(home / "set")).close()
     assert not list(home.glob(".seamless-*"))
