@@ -74,7 +74,7 @@ def converted(image: Array, space: ColorSpace) -> Converted:
         if band.shape[2] == 3:
             linear = product(linear.reshape(-1, 3), matrix).reshape(band.shape)
         outside = linear < -_PAST_GAMUT if floating else np.abs(linear - 0.5) > 0.5 + _PAST_GAMUT
-        clipped += np.count_nonzero(np.logical_or.reduce([*np.moveaxis(outside, 2, 0)]))
+        clipped += int(np.count_nonzero(np.logical_or.reduce([*np.moveaxis(outside, 2, 0)])))
         if floating:
             band[:] = np.maximum(linear, 0)
         elif image.itemsize == 1:
