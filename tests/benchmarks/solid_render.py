@@ -63,4 +63,4 @@ def figures(folder):
     for kind, (_, limit) in LIMITS.items():
         first, second = pairs[kind]
         yield Figure(f"EEVEE, {kind} over noise", second / pairs["noise"][1], "x", limit)
-        yield Figure(f"EEVEE, compiling {kind}", first - second, "s")
+        yield Figure(f"EEVEE, compiling {kind}", first - second, "s", 10)

@@ -17,11 +17,12 @@ from ...io.rollback import all_or_nothing
 from ...mesh.units import metres_per_unit
 from ..bsdf import BSDF_INPUTS, OUTPUT_KINDS
 from ..builder import Builder, Socket
-from ..engine import in_eevee
+from ..engine import in_cycles
 from ..versions import material_tree
 from .block import block_group
 from .maths import NodeMaths
 from .means import add_solid_fallback
+from .parts import SHALLOW_KEY, follow_relief
 from .volume import Images
 
 SOLID_KEY = "seamless_solid"
@@ -50,6 +51,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
         b.node("OutputMaterial", {"Surface": b.node("BsdfPrincipled", inputs)[0]})
         b.finish()
         add_solid_fallback(material, solid, options)
+        follow_relief(material)
     return material
 
 
@@ -93,11 +95,19 @@ def _finish(b: Builder, m: NodeMaths, surface: Surface) -> dict[str, Socket]:
             if slopes := surface.slopes:
                 shape, share = slopes.shape.held, slopes.depth.held
                 if math.isfinite(slopes.up_to):
-                    # A constant in Cycles, which drops the height that is not used.
-                    shallow = ((depth < slopes.up_to / metres_per_unit()) * (1 - in_eevee(b))).named(
-                        "Shallow"
-                    )
-                    shape, share = shape * shallow + height * (1 - shallow), share * shallow + (1 - shallow)
+                    deep = _is_deep(depth, slopes.up_to / metres_per_unit())
+                    shape, share = shape * (1 - deep) + height * deep, share * (1 - deep) + deep
                 height, depth = shape, depth * share
             outputs["Normal"] = b.node("Bump", {"Height": height, "Distance": depth})[0]
     return outputs
+
+
+def _is_deep(relief: Socket, limit: float) -> Socket:
+    """Returns whether the whole height is bumped. Where that is a constant 0, it is never compiled.
+
+    The relief is a constant in Cycles. In EEVEE it is a uniform, so a node rules the whole height out there
+    until `follow_relief` mutes it.
+    """
+    deep = ((1 - (relief < limit)) * in_cycles(relief.builder)).named("Mute for deep relief in EEVEE")
+    deep.output.node[SHALLOW_KEY] = limit
+    return deep

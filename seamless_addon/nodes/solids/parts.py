@@ -10,6 +10,9 @@ _INPUTS = {"Point", "Shift", "Shifted", "Pattern"}
 MEANS_KEY = "seamless_means"
 """The custom property of a Surface group: its mean colour and roughness as linear functions of its inputs."""
 
+SHALLOW_KEY = "seamless_shallow"
+"""The custom property of the node that keeps EEVEE from bumping the whole height: its limit of relief."""
+
 _STAGES = (("Point", "Shifted"), ("Shifted", "Pattern"), ("Pattern", "Roughness"))
 """An input and an output by which each stage is known."""
 
@@ -20,6 +23,15 @@ def stage_nodes(tree: Any) -> list[Any]:
     return [
         node for node in groups if any(read in node.inputs and made in node.outputs for read, made in _STAGES)
     ]
+
+
+def follow_relief(material: Any) -> None:
+    """Lets EEVEE bump a solid's whole height once its Relief is deep. That takes far longer to compile."""
+    for stage in stage_nodes(material.node_tree):
+        if (relief := stage.inputs.get("Relief")) and not stage.node_tree.library:
+            for node in (node for node in stage.node_tree.nodes if SHALLOW_KEY in node and not node.mute):
+                if relief.is_linked or relief.default_value >= node[SHALLOW_KEY]:
+                    node.mute = True
 
 
 def solid_nodes(material: Any) -> list[Any]:

@@ -14,7 +14,7 @@ from ....core.pixels import Array
 from ....core.solid.volume import Volume
 from ...io import images
 from ..builder import Builder, Node, Socket
-from ..engine import in_eevee
+from ..engine import in_cycles, in_eevee
 
 _COLUMNS = 8
 """Of slices. Each lies one column to the right of the last and a little higher, and the image repeats
@@ -74,11 +74,11 @@ class Images:
         with b.frame("Find the slice"):
             height = point.split()[2]
             layer = height.floor()
-            z, eevee = height - layer, in_eevee(b)
+            z, eevee, cycles = height - layer, in_eevee(b), in_cycles(b)
         with b.frame("Cycles: filtered reads"):
-            # EEVEE makes them too. At one fixed place they cost little, where jumps would be filtered widely.
-            place = _place(volume, point, layer) * (1 - eevee)
-            smooth = between_slices(filtered) * (1 - eevee)
+            # Should a GPU's driver not fold them away, they cost little at one fixed place.
+            place = _place(volume, point, layer) * cycles
+            smooth = between_slices(filtered) * cycles
         with b.frame("EEVEE: exact reads of the corners"):
             whole = point.floor()
             corner, (x, y, _) = _place(volume, whole, layer), (point - whole).split()

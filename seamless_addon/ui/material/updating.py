@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ....core.errors import WarningNote
-from ...nodes.solids.parts import MEANS_KEY, stage_nodes
+from ...nodes.solids.parts import MEANS_KEY, follow_relief, stage_nodes
 from ..shared import base, text, tuning
 
 
@@ -52,6 +52,7 @@ def _follow_solids(scene: Any, graph: Any) -> None:
             from ...nodes.solids.means import follow_inputs
 
             follow_inputs(material)
+            follow_relief(material)
 
 
 def watch(steps: ExitStack) -> None:

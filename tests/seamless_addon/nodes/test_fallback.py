@@ -10,7 +10,7 @@ from seamless_textures.core import Tile, TileSet
 from seamless_textures.core.errors import WarningNote
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mappings.catalogue import MAPPINGS
-from seamless_textures.seamless_addon.nodes.solids.parts import stage_nodes
+from seamless_textures.seamless_addon.nodes.solids.parts import SHALLOW_KEY, stage_nodes
 from support import gltf, stock_exporters
 from support.artists import artist_material
 from support.masonry import flat_pieces
@@ -159,3 +159,17 @@ def test_a_linked_material_is_left_with_a_warning(blender, tmp_path):
     (note,) = api.update_materials()
     assert isinstance(note, WarningNote)
     assert "scene.blend: update it in that file" in note
+
+
+def test_eevee_bumps_all_of_wood_once_its_relief_is_deep(addon, floor):
+    def is_whole(material):
+        nodes = stage_nodes(material.node_tree)[-1].node_tree.nodes
+        return next(node for node in nodes if SHALLOW_KEY in node).mute
+
+    assert is_whole(api.solid("wood", floor, relief=0.001, depth=2))
+    material = api.solid("wood", floor, depth=2)
+    addon.context.view_layer.update()
+    assert not is_whole(material)
+    stage_nodes(material.node_tree)[-1].inputs["Relief"].default_value = 0.001
+    addon.context.view_layer.update()
+    assert is_whole(material)
