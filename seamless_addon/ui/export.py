@@ -91,9 +91,8 @@ class _Exporting(waiting.Confirmed):
         column = self.layout.column()
         column.use_property_split, column.use_property_decorate = True, False
         if self.warning:
-            count, _, advice = self.warning.partition(": ")
-            column.label(text=count, icon="ERROR")
-            column.label(text=advice.capitalize())
+            column.label(text=self.warning.partition(":")[0], icon="ERROR")
+            column.label(text="Choose another Cut for fewer.")
         for name in ("file_format", "force", *ExportOptions.names()):
             if name in ExportOptions.names() or (hasattr(self, name) and not self.warning):
                 column.prop(self, name)
@@ -102,13 +101,15 @@ class _Exporting(waiting.Confirmed):
         if isinstance(result, str):
             arguments = {name: getattr(self, name) for name in type(self).__annotations__}
             base.call(type(self).bl_idname, "INVOKE_DEFAULT", **arguments | {"warning": result})
-        elif output:
-            self.tell(f"Wrote {output}: {result.triangles:,} triangles", shown=result.notes)
+            return
+        notes = [note for note in result.notes if note != self.warning]
+        if output:
+            self.tell(f"Wrote {output}: {result.triangles:,} triangles", shown=notes)
         else:
             placing.bring_in(context, result.copies, list(map(targets.with_key, result.owners)))
             added = ", ".join(copy.name for copy in result.copies)
             added = added if len(result.copies) <= 3 else f"{len(result.copies):,} objects"
-            self.tell(f"Added {added}: {result.triangles:,} triangles", shown=result.notes)
+            self.tell(f"Added {added}: {result.triangles:,} triangles", shown=notes)
 
 
 @properties.arguments(ExportOptions)
