@@ -44,6 +44,11 @@ def test_the_layers_of_the_add_on_stand_in_order():
     graphlib.TopologicalSorter(graph).prepare()
 
 
+def test_the_panels_go_through_the_api():
+    below = {f"seamless_addon/{layer}" for layer in LAYERS[LAYERS.index("api") + 1 :]}
+    assert folder_imports()["seamless_addon/ui"] & below == set()
+
+
 @pytest.mark.parametrize("folder", ["core", "seamless_addon", "seamless_addon/ui"])
 def test_a_top_folder_has_few_loose_modules(folder):
     assert 1 < len(list((ROOT / folder).glob("*.py"))) <= 16

@@ -1,6 +1,8 @@
 """The one front door: the panels, the Python console and the command line all call these functions.
 
 Bad input raises `SeamlessError`, and leaves no file and no data-block behind. Paths may start with `//`.
+The names in `__all__` are public. The modules here also hold the finer steps that the panels need. Each
+is imported when it is first used, as in `api.fitting.refit`, which keeps enabling the add-on quick.
 """
 
 from importlib import import_module
@@ -17,6 +19,7 @@ _APART = {
 """By module, what needs no nodes and no meshes, and so does not wait for them to be imported."""
 
 if TYPE_CHECKING:
+    from . import changes, folders, inspecting, node_groups, placing, regenerating  # noqa: F401
     from .interface import *  # noqa: F403
 else:
 

@@ -16,7 +16,7 @@ from ..io import images
 from ..io.rollback import remove_with_dependents
 from ..mappings.material import mapping_of
 from ..scene import stage
-from .converting import editable
+from .datablocks import editable
 
 _SIDE = 256
 

@@ -19,11 +19,13 @@ from ...core.progress import Progress, portion, silent
 from ...core.symmetry import TURNS
 from ...core.tileset import common_size
 from ..io import image_blocks
+from ..io.material_images import share_images
 from ..io.rollback import all_or_nothing, idle_groups, remove_with_dependents
 from ..nodes.conversion.search import Found, find_layers
 from ..nodes.conversion.stand_in import Held, stand_in_group
 from ..nodes.conversion.swap import stand_ins, swap_in, swap_out
 from ..nodes.samplers import MOST_SAMPLERS, samplers
+from .datablocks import editable
 
 _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
 """Where an image goes whose own map is taken. Quilting only copies the first six."""
@@ -74,6 +76,17 @@ def stand_in_groups(
     return made, [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
 
 
+def swap_in_later(material: bpy.types.Material | None, made: list[tuple[Any, dict[str, list[str]]]]) -> None:
+    """Takes the last step of `make_seamless`, unless the material has changed since `stand_in_groups`."""
+    needed = {name for _, nodes in made for names in nodes.values() for name in names}
+    if material is None or not needed <= set(material.node_tree.nodes.keys()):
+        remove_with_dependents(group for group, _ in made)
+        raise SeamlessError("The material's images were changed while the work was under way")
+    for group, nodes in made:
+        share_images(group)
+        swap_in(material, group, nodes)
+
+
 def revert_seamless(material: bpy.types.Material | str) -> None:
     """Links the material's own images again, and removes the tiles unless another material has them too."""
     found = editable(material)
@@ -83,20 +96,6 @@ def revert_seamless(material: bpy.types.Material | str) -> None:
     for node in nodes:
         swap_out(found.node_tree, node)
     remove_with_dependents(idle_groups(groups - {None}))
-
-
-def editable(material: Any) -> Any:
-    """A material of this file, given as itself or by name."""
-    found = bpy.data.materials.get(material) if isinstance(material, str) else material
-    if not isinstance(found, bpy.types.Material):
-        raise SeamlessError(f"material must be a material of this file or the name of one, not {material!r}")
-    try:
-        linked = found.library or found.override_library
-    except ReferenceError:
-        raise SeamlessError("the material has been removed from the .blend file") from None
-    if linked:
-        raise SeamlessError(f'material "{found.name}" is linked from another file: make it local first')
-    return found
 
 
 def _converted(

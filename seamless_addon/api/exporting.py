@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 
@@ -109,6 +109,30 @@ def exportable(objects: targets.Objects) -> Iterator[Snapshot]:
                 f"{which} material from a tile set or a solid: apply one first, or use File > Export"
             )
         yield snapshot
+
+
+class Exported(NamedTuple):
+    triangles: int
+    notes: list[str]
+    copies: list[Any]
+    owners: list[targets.ObjectKey]
+
+    def originals(self) -> list[bpy.types.Object | None]:
+        """Returns the object that each copy was made of, or None where that is gone."""
+        return list(map(targets.with_key, self.owners))
+
+
+def export_snapshot(
+    snapshot: Snapshot, options: ExportOptions, file: tuple[Path, bool] | None, ask: bool, progress: Progress
+) -> Exported | str:
+    """Writes the file, or with None makes copies. To `ask` returns a large export's warning instead."""
+    plan, rest = ExportPlan(snapshot, options, portion(progress, 0, PLANNING)), portion(progress, PLANNING, 1)
+    if ask and (warning := plan.size_warning()):
+        return str(warning)
+    if file:
+        write_export(plan, file[0], force=file[1], progress=rest)
+    with all_or_nothing():
+        return Exported(plan.triangles, plan.notes(), [] if file else plan.copies(rest), plan.owners)
 
 
 def write_export(plan: ExportPlan, path: Path, *, force: bool, progress: Progress) -> None:

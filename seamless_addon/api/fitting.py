@@ -73,7 +73,7 @@ def set_cell_size(material: bpy.types.Material, metres: float) -> None:
     With `face`, whose cells the meshes hold, they are laid again as near to that as whole cells allow.
     """
     metres = MaterialOptions(cell_size=metres).cell_size or 1
-    node, inputs = record.group_node(material), record.live_inputs(material)
+    inputs = record.live_inputs(material)
     if "Scale" in inputs:
         factor = metres / cell_size(material)
         name, value = (
@@ -85,8 +85,13 @@ def set_cell_size(material: bpy.types.Material, metres: float) -> None:
         with slots.object_mode(users):
             options = replace(options_of(material), scale=None, cell_size=metres)
             _prepared(users, material, options, silent).write()
-    node.node_tree[CELL_KEY] = metres
-    node.node_tree[RESIZED_KEY] = True
+    note_cell_size(material, metres)
+
+
+def note_cell_size(material: bpy.types.Material | None, metres: float) -> None:
+    """Records in a material the cell size that its meshes were laid at, maybe by a child Blender."""
+    if material and (node := record.group_node(material)):
+        node.node_tree[CELL_KEY], node.node_tree[RESIZED_KEY] = metres, True
 
 
 def _fitted_materials(obj: Any) -> list[Any]:

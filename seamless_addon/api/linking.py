@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import bpy
 
 from ...core.errors import MissingFileError
+from ...core.files.system import real
 from ..io import material_images
-from .converting import editable
+from .datablocks import editable
 from .paths import PathLike, resolved
 
 
@@ -35,4 +38,13 @@ def packed_bytes(material: bpy.types.Material) -> int:
     """How many bytes a material's images take in the .blend. Other materials may share them."""
     return sum(
         each.packed_file.size for each in material_images.images_of(material.node_tree) if each.packed_file
+    )
+
+
+def is_untouched(file: Path) -> bool:
+    """Tells whether a file is as `link_images` wrote it: its name then ends in its digest."""
+    return (
+        file.is_file()
+        and real(file) == file
+        and file.stem.endswith(f"_{material_images.digest_of(file.read_bytes())}")
     )

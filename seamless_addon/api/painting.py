@@ -17,8 +17,12 @@ from ...core.tileset import Tile, TileSet
 from ..io.rollback import all_or_nothing
 from ..mesh import targets
 from ..scene import paint_canvas
+from ..scene.paint_canvas import Start, Strokes, advance, set_up, strokes_on, take_down
 from .paths import PathLike
 from .sets import SetLike, load, save
+
+__all__ = ["Start", "Strokes", "advance", "set_up", "strokes_on", "take_down"]
+"""The steps of `start_painting` and `finish_painting` that the Paint panel takes one by one."""
 
 _BLANK_GREY = 200
 
@@ -31,10 +35,10 @@ def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.
     >>> canvas = api.start_painting(size=256, variants=2)
     """
     with all_or_nothing():
-        return paint_canvas.set_up(start_of(tileset, **options))
+        return set_up(start_of(tileset, **options))
 
 
-def start_of(tileset: SetLike | None = None, **options: Any) -> paint_canvas.Start:
+def start_of(tileset: SetLike | None = None, **options: Any) -> Start:
     """The long part of `start_painting`."""
     if tileset is not None and options:
         raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
@@ -46,9 +50,14 @@ def painted(canvas: targets.Objects = None) -> TileSet:
     return _as_painting(paint_canvas.refresh(targets.mesh_objects(canvas)[0]))
 
 
-def painted_with(strokes: paint_canvas.Strokes) -> TileSet:
+def painted_with(strokes: Strokes) -> TileSet:
     """The long part of `finish_painting`, which needs no canvas."""
     return _as_painting(Canvas(strokes.tileset).painted(strokes.layer, strokes.age))
+
+
+def layer_of(obj: bpy.types.Object) -> bpy.types.Image | None:
+    """Returns the image that brushes write to, if the object is a canvas."""
+    return obj.get(paint_canvas.LAYER_KEY)
 
 
 def _as_painting(tileset: TileSet) -> TileSet:
@@ -67,7 +76,7 @@ def finish_painting(
     tileset = painted(obj)
     if output is not None:
         save(tileset, output, force=force)
-    paint_canvas.take_down(obj)
+    take_down(obj)
     return tileset
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,9 @@ from .paths import PathLike, resolved
 from .patterns import pattern
 from .sets import SetLike, load
 from .sources import tile
+
+MAKERS: dict[str, Callable[..., TileSet]] = {"tile": tile, "pattern": pattern}
+"""The functions that a `recipe` may name."""
 
 _NO_OPTIONS = {"output", "force", "progress"}
 """Arguments that are the caller's to give, whatever a file stores."""
@@ -48,8 +51,7 @@ def remake(
     path = None if isinstance(tileset, TileSet) else resolved(tileset, "tile set")
     folder = path.parent if path and path.is_file() else path
     function, arguments = recipe(load(tileset).origin, folder)
-    make: Any = {"tile": tile, "pattern": pattern}[function]
-    return make(**arguments | changes, output=output, force=force, progress=progress)
+    return MAKERS[function](**arguments | changes, output=output, force=force, progress=progress)
 
 
 def recipe(origin: Mapping[str, Any], folder: Path | None) -> tuple[str, dict[str, Any]]:

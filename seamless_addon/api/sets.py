@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from ...core.files import outputs
 from ...core.layout.layout import LayoutOptions, lay_out
 from ...core.options import Size, width_and_height
@@ -56,3 +58,8 @@ def layout(
         with outputs.new_file(path, force=force) as part:
             images.write(part, image, color=map in COLOR_MAPS)
     return image
+
+
+def disposable_files(folder: Path) -> list[Path]:
+    """Returns the files of a generated set, or none if the folder holds work that could not be made again."""
+    return storage.disposable(folder)

@@ -19,6 +19,8 @@ from ..io.rollback import all_or_nothing
 from ..mesh import slots, targets
 from ..mesh.block import BlockOptions, cut
 from ..nodes.solids.material import build_solid
+from ..nodes.solids.means import follow_inputs
+from ..nodes.solids.parts import MEANS_KEY, follow_relief, stage_nodes
 from .paths import PathLike, resolved
 from .reading import read_option
 
@@ -95,3 +97,10 @@ def _with_photo(options: SolidOptions) -> SolidOptions:
     ):
         return options.from_photo(image)
     return options
+
+
+def follow_edits(material: bpy.types.Material) -> None:
+    """Keeps the mean colour and the relief of a solid in line with its inputs. Other materials are left."""
+    if any(MEANS_KEY in node.node_tree for node in stage_nodes(material.node_tree)):
+        follow_inputs(material)
+        follow_relief(material)

@@ -12,7 +12,8 @@ from ...core.progress import Progress, silent
 from ..mappings.updating import add_fallbacks, is_outdated, linked_groups
 from ..nodes.samplers import MOST_SAMPLERS, samplers
 from ..nodes.tiles import record
-from .converting import editable
+from . import tuning
+from .datablocks import editable
 from .remaking import replace_tiles
 
 
@@ -39,6 +40,17 @@ def update_materials(
     for number, material in enumerate(chosen):
         progress(number / len(chosen), f"Updating {material.name}")
         notes.append(_updated(material))
+    return notes
+
+
+def update_and_stamp(progress: Progress) -> list[str]:
+    """Updates all outdated materials. Their groups that the artist had not edited still count as unedited."""
+    nodes = (node for each in outdated_materials() for node in each.node_tree.nodes)
+    groups = {node.node_tree for node in nodes if node.type == "GROUP" and node.node_tree}
+    untouched = {each.session_uid for each in groups if not (each.library or tuning.is_edited(each))}
+    notes = update_materials(progress=progress)
+    for group in (each for each in bpy.data.node_groups if each.session_uid in untouched):
+        tuning.stamp_group(group)
     return notes
 
 

@@ -8,8 +8,8 @@ import bpy
 
 from ...core.errors import WarningNote
 from ...core.progress import Progress
-from ..export.bake_options import BakeOptions
-from ..mesh import targets
+from .. import api
+from ..api.options import BakeOptions
 from .jobs import waiting
 from .shared import base, paths, placing, properties
 from .shared.work import Work
@@ -25,11 +25,8 @@ class BakeSettings(bpy.types.PropertyGroup):
 
 
 def _bake(original: Any, progress: Progress, **arguments: Any) -> tuple[Any, Any, list[str]]:
-    from .. import api
-    from ..api.baking import NOTES_KEY
-
     copy = api.bake(original, progress=progress, **arguments)
-    return original, copy, str(copy[NOTES_KEY]).splitlines()
+    return original, copy, str(copy[api.baking.NOTES_KEY]).splitlines()
 
 
 @properties.arguments(BakeOptions)
@@ -45,7 +42,7 @@ class SEAMLESS_OT_bake(waiting.Operator):
 
     def plan(self: Any, context: Any) -> Work:
         self.fall_back_on(context.scene.seamless.bake)
-        original = targets.mesh_objects(context.view_layer.objects.active)[0]
+        original = api.datablocks.mesh_objects(context.view_layer.objects.active)[0]
         output = paths.absolute(self.output) if self.output else None
         options = properties.values(self, BakeOptions)
         return Work(_bake, {"original": original, "output": output, "force": self.force, **options}, output)

@@ -9,6 +9,7 @@ import bpy
 from ...core.generators.quilt.options import ExpandOptions
 from ...core.progress import Progress
 from ...core.source.photo.options import PhotoOptions
+from .. import api
 from .jobs import waiting
 from .shared import base, paths, photo_marks, properties, source
 from .shared.work import Work
@@ -24,8 +25,6 @@ class ExpandSettings(bpy.types.PropertyGroup):
 
 
 def _expand(progress: Progress, **arguments: Any) -> list[str]:
-    from .. import api
-
     notes: list[str] = []
     api.expand(progress=progress, report=notes.append, **arguments)
     return notes

@@ -4,19 +4,15 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import bpy
 
-from ...core.progress import Progress, portion
-from ..export.options import ExportOptions
-from ..mesh import targets
+from .. import api
+from ..api.options import ExportOptions
 from .jobs import waiting
 from .shared import base, paths, placing, properties
 from .shared.work import Work
-
-if TYPE_CHECKING:
-    from ..mesh.snapshot import Snapshot
 
 _FORMATS = [
     (".glb", "glTF Binary (.glb)", "One file, with tangents and all maps"),
@@ -28,46 +24,20 @@ _WARNING = properties.props.StringProperty(
 )
 
 
-class _Exported(NamedTuple):
-    triangles: int
-    notes: list[str]
-    copies: list[Any]
-    owners: list[targets.ObjectKey]
-
-
-def _export(
-    snapshot: Snapshot, options: ExportOptions, file: tuple[Path, bool] | None, ask: bool, progress: Progress
-) -> _Exported | str:
-    """Writes the file, or with None makes copies. To `ask` returns a large export's warning instead."""
-    from ..api.exporting import PLANNING, write_export
-    from ..export.plan import ExportPlan
-    from ..io.rollback import all_or_nothing
-
-    plan, rest = ExportPlan(snapshot, options, portion(progress, 0, PLANNING)), portion(progress, PLANNING, 1)
-    if ask and (warning := plan.size_warning()):
-        return str(warning)
-    if file:
-        write_export(plan, file[0], force=file[1], progress=rest)
-    with all_or_nothing():
-        return _Exported(plan.triangles, plan.notes(), [] if file else plan.copies(rest), plan.owners)
-
-
 class _Exporting(waiting.Confirmed):
     """Takes its snapshot here, since a child Blender has neither the scene nor its simulations."""
 
     remedy = "Nothing was written. Change the selection or the name, and export again."
 
     def exporting(self: Any, path: Path | None = None) -> Work:
-        from ..api.exporting import exportable
-
         options = ExportOptions.of(**properties.values(self, ExportOptions))
         arguments = {
-            "snapshot": self._steps.enter_context(exportable(None)),
+            "snapshot": self._steps.enter_context(api.exporting.exportable(None)),
             "options": options,
             "file": path and (path, self.force),
             "ask": getattr(self, "_clicked", False) and not (self.warning or bpy.app.background),
         }
-        return Work(_export, arguments, path)
+        return Work(api.exporting.export_snapshot, arguments, path)
 
     def start(self: Any, context: Any) -> set[Any]:
         with ExitStack() as self._steps:
@@ -97,7 +67,7 @@ class _Exporting(waiting.Confirmed):
             if name in ExportOptions.names() or (hasattr(self, name) and not self.warning):
                 column.prop(self, name)
 
-    def finish(self: Any, context: Any, output: Any, result: _Exported | str) -> None:
+    def finish(self: Any, context: Any, output: Any, result: api.exporting.Exported | str) -> None:
         if isinstance(result, str):
             arguments = {name: getattr(self, name) for name in type(self).__annotations__}
             base.call(type(self).bl_idname, "INVOKE_DEFAULT", **arguments | {"warning": result})
@@ -106,7 +76,7 @@ class _Exporting(waiting.Confirmed):
         if output:
             self.tell(f"Wrote {output}: {result.triangles:,} triangles", shown=notes)
         else:
-            placing.bring_in(context, result.copies, list(map(targets.with_key, result.owners)))
+            placing.bring_in(context, result.copies, result.originals())
             added = ", ".join(copy.name for copy in result.copies)
             added = added if len(result.copies) <= 3 else f"{len(result.copies):,} objects"
             self.tell(f"Added {added}: {result.triangles:,} triangles", shown=notes)
@@ -160,22 +130,19 @@ class SEAMLESS_OT_export(_Exporting):
         return bool(self.filepath != before)
 
     def plan(self: Any, context: Any) -> Work:
-        from ..api.exporting import EXPORT_FORMATS
-        from ..api.scenes import scene_output
-
         path = paths.absolute(self.filepath)
         if not path.suffix and not path.is_dir():
             path = path.with_suffix(self.file_format)
-        return self.exporting(scene_output(path, force=self.force, formats=EXPORT_FORMATS))
+        path = api.scenes.scene_output(path, force=self.force, formats=api.exporting.EXPORT_FORMATS)
+        return self.exporting(path)
 
 
 class SEAMLESS_PT_export(base.Folded):
     bl_label = "Export"
 
     def draw(self: Any, context: Any) -> None:
-        lacking = (
-            "" if any(map(targets.has_geometry, context.view_layer.objects.selected)) else "Select a mesh"
-        )
+        selected = context.view_layer.objects.selected
+        lacking = "" if any(map(api.datablocks.has_geometry, selected)) else "Select a mesh"
         waiting.button(
             self.layout, SEAMLESS_OT_export, unless=lacking, text="Export Selection...", icon="EXPORT"
         )

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 
 from ...core.mapping.faces.plan import STRETCH_LIMIT
-from ..mesh.faces_report import has_report, notes_of
+from .. import api
 from .shared import base, text
 
 
@@ -18,8 +18,6 @@ class _OnFaces(base.Operator):
     """The report, in which the function's result is `count`."""
 
     def run(self: Any, context: Any) -> None:
-        from .. import api
-
         # In Edit Mode, only the faces of the objects being edited can be seen to be selected.
         objects = list(context.objects_in_mode) if context.mode == "EDIT_MESH" else None
         given = {name: getattr(self, name) for name in type(self).__annotations__}
@@ -91,14 +89,14 @@ class SEAMLESS_PT_faces(base.Panel):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return bool(context.object and context.object.type == "MESH" and has_report(context.object.data))
+        return api.inspecting.is_mapped_by_face(context.object)
 
     def draw(self: Any, context: Any) -> None:
         grid = self.layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         column = self.layout.column(align=True)
         for operator in OPERATORS:
             (column if operator in OPERATORS[-2:] else grid).operator(operator.bl_idname)
-        for note in notes_of(context.object.data):
+        for note in api.inspecting.face_notes(context.object):
             text.paragraph(self.layout, note)
 
 

@@ -10,6 +10,7 @@ import bpy
 
 from ...core.errors import SeamlessError
 from ...core.progress import Progress
+from .. import api
 from .jobs import waiting
 from .shared import base, paths, properties, text
 from .shared.work import Work
@@ -26,7 +27,6 @@ class MeasureSettings(bpy.types.PropertyGroup):
 
 def _measure(folder: Path, source: Path | None, progress: Progress) -> dict[str, Any]:
     from ...core.measure.report import LABELS
-    from .. import api
 
     progress(0.1, "Measuring")
     found = api.measure(folder, source)

@@ -12,8 +12,7 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.progress import Progress, portion
 from ...core.set_options import SetOptions
-from ..scene import paint_canvas
-from ..scene.paint_canvas import LAYER_KEY
+from .. import api
 from .jobs import waiting
 from .shared import base, paths, placing, properties
 from .shared.work import Work
@@ -26,24 +25,19 @@ _TURN = 0.05
 
 def _canvas(context: Any) -> Any:
     obj = context.view_layer and context.view_layer.objects.active
-    return obj if obj and obj.get(LAYER_KEY) else None
+    return obj if obj and api.painting.layer_of(obj) else None
 
 
-def _start(progress: Progress, **arguments: Any) -> paint_canvas.Start:
-    from ..api.painting import start_of
-
+def _start(progress: Progress, **arguments: Any) -> api.painting.Start:
     progress(0.1, "Making the canvas")
-    return start_of(**arguments)
+    return api.painting.start_of(**arguments)
 
 
 def _save(
-    canvas_id: int, strokes: paint_canvas.Strokes, output: Path, force: bool, progress: Progress
+    canvas_id: int, strokes: api.painting.Strokes, output: Path, force: bool, progress: Progress
 ) -> int:
-    from ..api.painting import painted_with
-    from ..api.sets import save
-
     progress(0, "Spreading the strokes")
-    save(painted_with(strokes), output, force=force, progress=portion(progress, 0.5, 1))
+    api.sets.save(api.painting.painted_with(strokes), output, force=force, progress=portion(progress, 0.5, 1))
     return canvas_id
 
 
@@ -70,8 +64,8 @@ class SEAMLESS_OT_start_painting(waiting.Confirmed):
             return Work(_start, properties.values(self, SetOptions))
         return Work(_start, {"tileset": paths.tileset(self, context)})
 
-    def finish(self, context: Any, output: Any, result: paint_canvas.Start) -> None:
-        canvas = paint_canvas.set_up(result)
+    def finish(self, context: Any, output: Any, result: api.painting.Start) -> None:
+        canvas = api.painting.set_up(result)
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         context.view_layer.update()
@@ -113,16 +107,16 @@ class SEAMLESS_OT_finish_painting(waiting.Operator):
 
     def plan(self: Any, context: Any) -> Work:
         canvas, output = _canvas(context), paths.output(self, "painted_tiles")
-        self._strokes = paint_canvas.strokes_on(canvas)
+        self._strokes = api.painting.strokes_on(canvas)
         arguments = {"strokes": self._strokes, "output": output, "force": self.force}
         return Work(_save, {"canvas_id": canvas.session_uid, **arguments}, output)
 
     def finish(self, context: Any, output: Any, result: int) -> None:
         canvas, context.scene.seamless.tileset = _canvas(context), str(output)
-        if not canvas or canvas.session_uid != result or paint_canvas.strokes_on(canvas) is not self._strokes:
+        if not canvas or canvas.session_uid != result or api.painting.strokes_on(canvas) is not self._strokes:
             self.tell(f"Tiles saved in {output}", shown=["The canvas stays, as you have gone on working"])
             return
-        paint_canvas.take_down(canvas)
+        api.painting.take_down(canvas)
         if getattr(context.space_data, "local_view", None):
             bpy.ops.view3d.localview(frame_selected=False)
         self.tell(f"Tiles saved in {output}")
@@ -155,7 +149,7 @@ def _spread_strokes() -> float:
     if canvas and not any(name.startswith("PAINT_OT") for name in running):
         # A canvas that has lost its images says so when the artist finishes it.
         with suppress(SeamlessError):
-            while paint_canvas.advance(canvas):
+            while api.painting.advance(canvas):
                 if time.perf_counter() - start > _TURN:
                     return 0
     return max(_PAUSE, min(4 * (time.perf_counter() - start), 2))
@@ -170,7 +164,7 @@ def _stop_spreading() -> None:
 def _pack_paint(*_: Any) -> None:
     """Blender does not save painted images with the file unless they are packed."""
     for obj in bpy.data.objects:
-        if (layer := obj.get(LAYER_KEY)) and layer.is_dirty:
+        if (layer := api.painting.layer_of(obj)) and layer.is_dirty:
             layer.pack()
 
 

@@ -12,8 +12,7 @@ import bpy.utils.previews
 from ...core.progress import Progress
 from ...core.ready import READY
 from ...core.solid.catalogue import SOLIDS
-from ..io.thumbnails import sizes, thumbnail
-from . import solids
+from .. import api
 from .jobs import waiting
 from .shared import base, paths, placing, properties, text
 from .shared.work import Work
@@ -26,8 +25,10 @@ _gallery: dict[str, Any] = {}
 def _items(settings: Any, context: Any) -> list[tuple[str, str, str, int, int]]:
     if not _gallery:
         icons = _gallery["icons"] = bpy.utils.previews.new()
+        for name in READY:
+            icons.load(name, str(api.inspecting.ready_thumbnail(name)), "IMAGE")
         _gallery["items"] = [
-            (name, each.label, each.summary, icons.load(name, str(thumbnail(name)), "IMAGE").icon_id, number)
+            (name, each.label, each.summary, icons[name].icon_id, number)
             for number, (name, each) in enumerate(READY.items())
         ]
     return _gallery["items"]
@@ -58,7 +59,7 @@ class SEAMLESS_OT_ready_material(waiting.Operator):
         if entry.kind in SOLIDS:
             objects = placing.meshes(context)
             arguments |= {"objects": objects, "name": entry.label}
-            return Work(solids.carve, arguments, changed=tuple(objects))
+            return Work(api.placing.carve, arguments, changed=tuple(objects))
         order = placing.order(context, name=entry.label, scale=None, cell_size=entry.cell_size)
         return placing.generating("pattern", paths.fresh_folder(f"{self.material}_tiles"), arguments, order)
 
@@ -70,9 +71,7 @@ class SEAMLESS_OT_ready_material(waiting.Operator):
 
 
 def _write_library(output: Path, progress: Progress) -> None:
-    from ..api.ready import write_ready_library
-
-    write_ready_library(output, force=True, progress=progress)
+    api.ready.write_ready_library(output, force=True, progress=progress)
 
 
 def _library(context: Any) -> Any:
@@ -116,7 +115,8 @@ class SEAMLESS_PT_ready(base.Panel):
         name = settings.material or next(iter(READY))
         label = f"Use {READY[name].label}"
         waiting.button(column, SEAMLESS_OT_ready_material, text=label, icon="MATERIAL", height=1.5)
-        text.paragraph(column, f"Its images take {text.megabytes(sizes()[name])}").active = False
+        size = text.megabytes(api.inspecting.ready_bytes(name))
+        text.paragraph(column, f"Its images take {size}").active = False
         label = "Renew Asset Library" if _library(context) else SEAMLESS_OT_ready_library.bl_label
         waiting.button(layout, SEAMLESS_OT_ready_library, text=label, icon="ASSET_MANAGER")
 

@@ -11,6 +11,7 @@ import bpy
 from ...core.errors import SeamlessError
 from ...core.source.options import SourceOptions
 from ...core.tileset import MAP_NAMES
+from .. import api
 from .shared import base, looking, properties, source, text
 
 _LEFT_OUT, _ALL = "none", "all"
@@ -26,8 +27,6 @@ _by_name: dict[tuple[Any, ...], Sequence[Any]] = {}
 
 def _rows(settings: Any) -> Sequence[Any]:
     """By their pixels once the preview has seen them, and until then by their names."""
-    from ..api.roles import source_roles
-
     options = properties.values(settings, SourceOptions)
     key = settings.source, settings.siblings, *options.values()
     if key not in _by_name:
@@ -35,7 +34,7 @@ def _rows(settings: Any) -> Sequence[Any]:
         _by_name[key] = ()
         with suppress(SeamlessError):
             files = source.files(settings.source, siblings=settings.siblings)
-            _by_name[key] = source_roles(files, pixels=False, **options)
+            _by_name[key] = api.roles.source_roles(files, pixels=False, **options)
     return looking.roles() or _by_name[key]
 
 
@@ -71,8 +70,6 @@ class SEAMLESS_OT_set_role(base.Operator):
         properties.draw(self.layout, self, ["role", "channel", "inverted"])
 
     def run(self: Any, context: Any) -> None:
-        from ..api.roles import with_role
-
         # The preview may have ended, and put the list in another order, while the dialog was open.
         row, settings = getattr(self, "_shown", None) or self._chosen(context), context.scene.seamless.tiles
         wanted = {
@@ -84,7 +81,7 @@ class SEAMLESS_OT_set_role(base.Operator):
             name: each for name, each in wanted.items() if name in self.given() and each != getattr(row, name)
         }
         if changes:
-            settings.map = with_role(settings.map, row, **changes)
+            settings.map = api.roles.with_role(settings.map, row, **changes)
 
     def _chosen(self: Any, context: Any) -> Any:
         rows = _rows(context.scene.seamless.tiles)

@@ -6,12 +6,10 @@ from typing import Any
 
 import bpy
 
-from ...core.progress import Progress
 from ...core.solid.catalogue import SOLIDS
 from ...core.solid.slices import SliceOptions
-from ..io.rollback import all_or_nothing
-from ..mesh import targets
-from ..mesh.block import BlockOptions
+from .. import api
+from ..api.options import BlockOptions
 from .jobs import waiting
 from .shared import base, paths, placing, properties
 from .shared.builtin_presets import PRESET, BuiltInPresets
@@ -40,18 +38,6 @@ def _options(operator: Any, context: Any) -> dict[str, Any]:
     return _BUILT_IN.chosen(operator, context.scene.seamless.solids)
 
 
-def carve(kind: str, objects: list[Any], progress: Progress, **options: Any) -> placing.Placed:
-    """With no objects, a new floor."""
-    from .. import api
-
-    with all_or_nothing():
-        carved = objects or [placing.floor()]
-        earlier = [obj.active_material for obj in carved]
-        return placing.Placed(
-            api.solid(kind, carved, progress=progress, **options), carved, earlier, [], not objects
-        )
-
-
 @properties.arguments(*_BUILT_IN.options, BlockOptions)
 class SEAMLESS_OT_solid(waiting.Operator):
     """Carve the selected objects from stone or wood. They need no UVs"""
@@ -65,10 +51,12 @@ class SEAMLESS_OT_solid(waiting.Operator):
 
     def plan(self: Any, context: Any) -> Work:
         options = _options(self, context) | properties.values(self, BlockOptions)
-        objects = placing.meshes(context) or targets.mesh_objects(None)
-        return Work(carve, {"kind": self.kind, "objects": objects, **options}, changed=tuple(objects))
+        objects = placing.meshes(context) or api.datablocks.mesh_objects(None)
+        return Work(
+            api.placing.carve, {"kind": self.kind, "objects": objects, **options}, changed=tuple(objects)
+        )
 
-    def finish(self, context: Any, output: Any, result: placing.Placed) -> None:
+    def finish(self, context: Any, output: Any, result: api.placing.Placed) -> None:
         placing.show(self, context, result, [])
 
 

@@ -14,7 +14,7 @@ from ...core.generators.quilt.options import PatchOptions
 from ...core.options import Options
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
-from ..mappings.options import MaterialOptions
+from ..api.options import MaterialOptions
 from . import roles
 from .jobs import waiting
 from .shared import (

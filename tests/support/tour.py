@@ -65,7 +65,9 @@ def use():
 before = registered()
 archive = str(Path("extension.zip").resolve())
 bpy.ops.extensions.package_install_files(filepath=archive, repo="user_default", enable_on_install=True)
-assert f"{NAME}.seamless_addon.api" not in sys.modules, "enabling should leave the heavy imports for later"
+assert f"{NAME}.seamless_addon.api.interface" not in sys.modules, (
+    "enabling should leave the heavy imports for later"
+)
 enabled, files = registered(), installed()
 assert {"operator", "class", "property", "handler", "timer"} <= {each.split()[0] for each in enabled}
 use()

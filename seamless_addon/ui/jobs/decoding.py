@@ -13,7 +13,7 @@ from typing import Any
 import bpy
 
 from ....core.files.system import real
-from ...io.material_images import file_of
+from ... import api
 from . import parcel
 
 _PAUSE = 0.1
@@ -26,7 +26,7 @@ def decode(images: list[Any], hidden: dict[Path, Path]) -> Iterator[None]:
         while _is_running("RENDER_PREVIEW"):
             yield
         path = image.filepath_raw
-        if place := hidden.get(real(file_of(image))):
+        if place := hidden.get(real(api.datablocks.file_of(image))):
             image.filepath_raw = str(place)
         if not _is_running("RENDER"):
             image.asset_generate_preview()

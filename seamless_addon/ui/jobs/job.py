@@ -18,7 +18,7 @@ import bpy
 from ....core.errors import SeamlessError
 from ....core.files.outputs import recover
 from ....core.files.scratch import scratch_in, sweep
-from ...mesh import slots
+from ... import api
 from ..shared.work import Work
 from . import decoding, parcel
 from .lifetime import child_tied
@@ -94,12 +94,8 @@ class Job:
             yield
             if len(parcel.blocks_with(uids)) < len(uids):
                 raise ReferenceError
-            with slots.object_mode([each.obj for each in changes if each.obj]):
-                for each in changes:
-                    each.check()
+            with api.changes.making(changes):
                 self._keep_outputs()
-                for each in changes:
-                    each.make()
         except BaseException as error:
             decoding.discard(uids)
             if isinstance(error, ReferenceError):

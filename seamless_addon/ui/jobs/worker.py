@@ -15,7 +15,7 @@ import numpy as np
 from ....core.files import outputs
 from ....core.pixels import Array
 from ....core.progress import Progress
-from ...io.material_images import images_of
+from ... import api
 from ..shared.failures import explained
 from ..shared.work import Work
 from .lifetime import Abandoned, parent_watched
@@ -82,7 +82,9 @@ def _images_in(block: Any) -> list[Any]:
     if block.id_type == "IMAGE":
         return [block]
     owners = [slot.material for slot in block.material_slots] if block.id_type == "OBJECT" else [block]
-    return [image for owner in owners for image in images_of(getattr(owner, "node_tree", None))]
+    return [
+        image for owner in owners for image in api.datablocks.images_of(getattr(owner, "node_tree", None))
+    ]
 
 
 def _pixels(image: Any) -> Array:
@@ -93,10 +95,8 @@ def _pixels(image: Any) -> Array:
 
 def _outcome(request: Request, progress: Progress) -> tuple[Any, list[Any]]:
     """The work's result, and what it changed."""
-    from . import changes
-
     request.set_scene()
-    before = {obj: changes.state_of(obj) for obj in request.work.changed}
+    before = {obj: api.changes.state_of(obj) for obj in request.work.changed}
     for obj in request.editing:
         obj.select_set(True)
         bpy.context.view_layer.objects.active = obj
@@ -105,7 +105,7 @@ def _outcome(request: Request, progress: Progress) -> tuple[Any, list[Any]]:
     result = request.work.perform(progress)
     if request.editing:
         bpy.ops.object.mode_set(mode="OBJECT")
-    return result, [changes.since(state, obj) for obj, state in before.items()]
+    return result, [api.changes.since(state, obj) for obj, state in before.items()]
 
 
 def main(folder: Path) -> None:

@@ -8,6 +8,7 @@ import bpy
 
 from ....core.errors import SeamlessError
 from ....core.progress import Progress
+from ... import api
 from ..jobs import waiting
 from ..shared import properties
 from ..shared.work import Work
@@ -15,11 +16,8 @@ from . import convert
 
 
 def _render(material: Any, progress: Progress) -> tuple[Any, Any]:
-    from ...api.assets import picture_of
-    from ...api.converting import editable
-
     progress(0.1, "Rendering the preview")
-    return material, picture_of(editable(material))
+    return material, api.assets.picture_of(api.datablocks.editable(material))
 
 
 @properties.arguments()
@@ -37,10 +35,8 @@ class SEAMLESS_OT_mark_asset(waiting.Operator):
         return Work(_render, {"material": convert.chosen_material(self, context)})
 
     def finish(self: Any, context: Any, output: Any, result: tuple[Any, Any]) -> None:
-        from ...api.assets import mark_with
-
         material, picture = result
         if material is None:
             raise SeamlessError("The material was removed while the work was under way")
-        mark_with(material, picture, self.properties.description, self.properties.tags.split(","))
+        api.assets.mark_with(material, picture, self.properties.description, self.properties.tags.split(","))
         self.tell(f"{material.name} is in the Asset Browser")

@@ -9,8 +9,7 @@ import bpy
 from ....core.errors import SeamlessError
 from ....core.generators.quilt.options import QuiltOptions
 from ....core.progress import Progress
-from ...io.material_images import share_images
-from ...io.rollback import remove_with_dependents
+from ... import api
 from ..jobs import waiting
 from ..shared import base, messages, properties
 from ..shared.work import Work
@@ -37,9 +36,7 @@ def chosen_material(operator: Any, context: Any) -> Any:
 
 
 def _stand_ins(material: Any, progress: Progress, **options: Any) -> tuple[Any, Any, list[str]]:
-    from ...api.converting import stand_in_groups
-
-    return material, *stand_in_groups(material, progress=progress, **options)
+    return material, *api.converting.stand_in_groups(material, progress=progress, **options)
 
 
 @properties.arguments(QuiltOptions)
@@ -57,16 +54,8 @@ class SEAMLESS_OT_make_seamless(waiting.Operator):
         return Work(_stand_ins, {"material": chosen_material(self, context), **options})
 
     def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:
-        from ...nodes.conversion.swap import swap_in
-
         material, made, notes = result
-        needed = {name for _, nodes in made for names in nodes.values() for name in names}
-        if material is None or not needed <= set(material.node_tree.nodes.keys()):
-            remove_with_dependents(group for group, _ in made)
-            raise SeamlessError("The material's images were changed while the work was under way")
-        for group, nodes in made:
-            share_images(group)
-            swap_in(material, group, nodes)
+        api.converting.swap_in_later(material, made)
         self.tell(f"{material.name} is seamless", notes)
 
 
@@ -81,17 +70,13 @@ class SEAMLESS_OT_revert_seamless(base.Operator):
     material: MATERIAL
 
     def run(self: Any, context: Any) -> None:
-        from ... import api
-
         api.revert_seamless(chosen_material(self, context))
 
 
 def draw(layout: Any, context: Any) -> None:
     """The button that suits the active material, and a converted one's seed."""
-    from ...nodes.conversion.swap import stand_ins
-
     material = active_material(context)
-    if nodes := stand_ins(material):
+    if nodes := api.inspecting.converted_nodes(material):
         for node in nodes:
             if "Seed" in node.inputs:
                 layout.prop(node.inputs["Seed"], "default_value", text="Seed")

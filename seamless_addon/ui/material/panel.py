@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 import bpy
 
-from ....core.progress import Progress, portion
-from ...io.material_images import images_of, stored_bytes
-from ...mappings.options import MaterialOptions
-from ...mesh import targets
-from ...nodes.conversion.swap import stand_ins
-from ...nodes.solids.parts import solid_nodes
-from ...nodes.tiles import record
+from ... import api
+from ...api.options import MaterialOptions
 from ..jobs import waiting
 from ..shared import base, paths, placing, properties, text
 from ..shared.work import Work
@@ -49,16 +43,6 @@ class MaterialSettings(bpy.types.PropertyGroup):
     )
 
 
-def _apply(folder: Path, order: placing.Order, progress: Progress) -> placing.Placed:
-    from ... import api
-
-    progress(0, "Reading the tiles")
-    tileset, home = api.load(folder), folder if folder.is_dir() else folder.parent
-    if not (order.options["name"] or tileset.origin.get("name")):
-        order.options["name"] = home.name
-    return placing.place(tileset, home, order, portion(progress, 0.3, 1))._replace(preview=None)
-
-
 @properties.arguments(MaterialOptions)
 class SEAMLESS_OT_apply(waiting.Operator):
     """Give the selected objects a material that lays the tiles with no seam and no repeat"""
@@ -79,10 +63,10 @@ class SEAMLESS_OT_apply(waiting.Operator):
         self.fall_back_on(context.scene.seamless.material)
         self.fit = fit  # The button passes the panel's on. A script gets the mapping that it asks for.
         order = placing.order(context, self, name=self.material_name or None)
-        objects = order.objects or targets.mesh_objects(None)
-        return Work(_apply, {"folder": folder, "order": order}, changed=tuple(objects))
+        objects = order.objects or api.datablocks.mesh_objects(None)
+        return Work(api.placing.place_saved, {"folder": folder, "order": order}, changed=tuple(objects))
 
-    def finish(self, context: Any, output: Any, result: placing.Placed) -> None:
+    def finish(self, context: Any, output: Any, result: api.placing.Placed) -> None:
         placing.show(self, context, result, [])
 
 
@@ -99,22 +83,18 @@ class SEAMLESS_OT_store_images(base.Operator):
     images: _IMAGES
 
     def run(self: Any, context: Any) -> None:
-        from ...api.linking import link_images, pack_images
-
         material = convert.chosen_material(self, context)
         if self.images == "link":
-            link_images(material, paths.for_images())
+            api.linking.link_images(material, paths.for_images())
             self.tell(f"The images of {material.name} are in {paths.for_images()}")
         else:
-            pack_images(material)
+            api.linking.pack_images(material)
             self.tell(f"The images of {material.name} are in the .blend")
 
 
 def _our_nodes(context: Any) -> list[Any]:
     """The group nodes of the active material, if it is a set's or a solid."""
-    material = getattr(context.object, "active_material", None)
-    tiled = material and not stand_ins(material) and record.group_node(material)
-    return [tiled] if tiled else solid_nodes(material)
+    return api.inspecting.input_nodes(getattr(context.object, "active_material", None))
 
 
 def _inputs(context: Any) -> tuple[list[Any], list[Any]]:
@@ -158,7 +138,7 @@ class SEAMLESS_PT_material(base.Panel):
             return
         fitting.draw_resize(layout, material)
         _draw_inputs(layout, _inputs(context)[0])
-        if record.group_node(material):
+        if api.inspecting.tiles_node(material):
             column = layout.column(align=True)
             waiting.button(column, remaking.SEAMLESS_OT_reroll, icon="FILE_REFRESH")
             waiting.button(column, remaking.SEAMLESS_OT_remake, text="Make Again...", icon="MESH_GRID")
@@ -174,9 +154,8 @@ class SEAMLESS_PT_material_more(base.Folded):
 
     def draw(self: Any, context: Any) -> None:
         _draw_inputs(self.layout, _inputs(context)[1])
-        if images := images_of(context.object.active_material.node_tree):
-            packed = [each for each in images if each.packed_file]
-            size = text.megabytes(sum(map(stored_bytes, packed or images)))
+        if images := api.inspecting.image_bytes(context.object.active_material):
+            size, packed = text.megabytes(images[0]), images[1]
             text.paragraph(self.layout, f"Images: {size} {'in' if packed else 'beside'} the .blend")
             label, icon = ("Link Images", "LINKED") if packed else ("Pack Images", "PACKAGE")
             base.button(self.layout, SEAMLESS_OT_store_images, text=label, icon=icon).images = (

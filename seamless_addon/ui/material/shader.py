@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Any
 
 import bpy
 from mathutils import Vector
 
 from ....core.errors import SeamlessError
-from ....core.progress import Progress
 from ....core.solid.catalogue import SOLIDS
-from ...io.material_images import share_images
-from ...io.rollback import all_or_nothing, remove_with_dependents
+from ... import api
 from ..jobs import waiting
 from ..shared import base, paths, properties
 from ..shared.work import Work
@@ -22,35 +19,6 @@ from . import assets, convert
 
 def _in_shader_editor(context: Any) -> bool:
     return getattr(context.space_data, "tree_type", "") == "ShaderNodeTree"
-
-
-def _tiles(source: Any, progress: Progress) -> Any:
-    """A group with a Vector input, from a set's folder or a material."""
-    from ... import api
-    from ...mappings.material import mapping_of
-    from ...mappings.uv import UVMapping
-    from ...nodes.tiles import record
-
-    progress(0.1, "Making the nodes")
-    with all_or_nothing():
-        made = None
-        if isinstance(source, Path):
-            made = api.material(source)
-        elif not (isinstance(mapping_of(source), UVMapping) and "Vector" in record.group_node(source).inputs):
-            made = api.material(record.tileset_of(source))
-        group = record.group_node(made or source).node_tree.copy()
-        del group[record.RECORD_KEY]  # Export could not tell where the artist's nodes put its tiles.
-        remove_with_dependents([made] if made else [])
-    return group
-
-
-def _solid(kind: str, progress: Progress) -> Any:
-    """A material to take the groups from."""
-    from ...nodes.solids.material import build_solid
-
-    progress(0.1, "Making the nodes")
-    solid = SOLIDS.get(kind, SOLIDS["marble"])
-    return build_solid(solid, solid.chosen(), kind.title().replace("Shift", "Pixel"), "mesh")
 
 
 def _tree(context: Any) -> Any:
@@ -81,26 +49,19 @@ class SEAMLESS_OT_add_nodes(waiting.Operator):
         _tree(context)
         self._at = tuple(context.space_data.cursor_location) if _in_shader_editor(context) else (0, 0)
         if self.kind != "tiles":
-            return Work(_solid, {"kind": self.kind})
+            return Work(api.node_groups.solid_material, {"kind": self.kind})
         if self.source:
-            from ...api.converting import editable
-
-            return Work(_tiles, {"source": editable(self.source)})
+            return Work(api.node_groups.tiles_group, {"source": api.datablocks.editable(self.source)})
         if lack := base.lacks_set(context):
             raise SeamlessError(lack)
-        return Work(_tiles, {"source": paths.absolute(context.scene.seamless.tileset)})
+        return Work(api.node_groups.tiles_group, {"source": paths.absolute(context.scene.seamless.tileset)})
 
     def finish(self: Any, context: Any, output: Any, result: Any) -> None:
-        from ...nodes.conversion.parts import copy_groups
-
         tree = _tree(context)
         if self.kind == "tiles":
-            share_images(result)
-            added = [tree.nodes.new("ShaderNodeGroup")]
-            added[0].node_tree, added[0].width = result, 200
+            added = api.node_groups.add_tiles(tree, result)
         else:
-            added = copy_groups(result, tree, ["Block", "Shift"] if self.kind == "shift" else None)
-            remove_with_dependents([result])
+            added = api.node_groups.add_solid(tree, result, self.kind)
         for node in tree.nodes:
             node.select = node in added and node.type == "GROUP"
         for node in added:
@@ -111,15 +72,13 @@ class SEAMLESS_MT_add(bpy.types.Menu):
     bl_label = "Seamless"
 
     def draw(self: Any, context: Any) -> None:
-        from ...nodes.tiles.record import group_node
-
         layout, add = self.layout, SEAMLESS_OT_add_nodes.bl_idname
         layout.operator_context = "INVOKE_REGION_WIN"
         row = layout.row()
         row.enabled = not base.lacks_set(context)
         row.operator(add, text="Current Tile Set")
         for material in bpy.data.materials:
-            if not material.library and group_node(material):
+            if not material.library and api.inspecting.tiles_node(material):
                 layout.operator(add, text=f"Tiles of {material.name}").source = material.name
         layout.separator()
         for kind, text in (*((kind, kind.title()) for kind in SOLIDS), ("shift", "Pixel Shift")):

@@ -8,8 +8,8 @@ from typing import Any
 import bpy
 
 from ....core.errors import WarningNote
-from ...nodes.solids.parts import MEANS_KEY, follow_relief, stage_nodes
-from ..shared import base, text, tuning
+from ... import api
+from ..shared import base, text
 
 
 class SEAMLESS_OT_update_materials(base.Operator):
@@ -20,15 +20,8 @@ class SEAMLESS_OT_update_materials(base.Operator):
     bl_options = {"UNDO"}  # noqa: RUF012
 
     def run(self, context: Any) -> None:
-        from ... import api
-
-        nodes = (node for each in api.outdated_materials() for node in each.node_tree.nodes)
-        groups = {node.node_tree for node in nodes if node.type == "GROUP" and node.node_tree}
-        untouched = {each.session_uid for each in groups if not (each.library or tuning.is_edited(each))}
         with base.cursor_progress(context) as progress:
-            notes = api.update_materials(progress=progress)
-        for group in (each for each in bpy.data.node_groups if each.session_uid in untouched):
-            tuning.stamp_group(group)
+            notes = api.updating.update_and_stamp(progress)
         warnings = [note for note in notes if isinstance(note, WarningNote)]
         count = len(notes) - len(warnings)
         self.tell(f"Updated {count} {'material' if count == 1 else 'materials'}", warnings)
@@ -36,9 +29,7 @@ class SEAMLESS_OT_update_materials(base.Operator):
 
 def draw(layout: Any) -> None:
     """Offers the update while the file has a material that needs it."""
-    from ...mappings.updating import is_outdated
-
-    if any(map(is_outdated, bpy.data.materials)):
+    if api.inspecting.any_outdated():
         box = layout.box()
         text.paragraph(box, "Materials from an earlier release would stall glTF export.", boxed=True)
         base.button(box, SEAMLESS_OT_update_materials, icon="FILE_REFRESH")
@@ -48,11 +39,7 @@ def draw(layout: Any) -> None:
 def _follow_solids(scene: Any, graph: Any) -> None:
     changed = (update.id.original for update in graph.updates) if graph.id_type_updated("MATERIAL") else ()
     for material in [each for each in changed if isinstance(each, bpy.types.Material) and not each.library]:
-        if any(MEANS_KEY in node.node_tree for node in stage_nodes(material.node_tree)):
-            from ...nodes.solids.means import follow_inputs
-
-            follow_inputs(material)
-            follow_relief(material)
+        api.solids.follow_edits(material)
 
 
 def watch(steps: ExitStack) -> None:

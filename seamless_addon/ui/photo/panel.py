@@ -12,6 +12,7 @@ from ....core.errors import SeamlessError
 from ....core.progress import Progress
 from ....core.source.photo import perspective
 from ....core.source.photo.options import PhotoOptions
+from ... import api
 from .. import tiles
 from ..jobs import waiting
 from ..shared import base, paths, photo_marks, properties, text
@@ -20,10 +21,8 @@ from . import tools
 
 
 def _upright(source: Path, progress: Progress) -> tuple[Any, tuple[int, int]]:
-    from ...api.sources import preview
-
     progress(0.1, "Reading the source")
-    return preview(source)
+    return api.sources.preview(source)
 
 
 def _editor(context: Any) -> Any:

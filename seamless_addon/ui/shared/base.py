@@ -15,7 +15,7 @@ from .failures import explained
 
 
 class Operator(bpy.types.Operator):
-    """Subclasses define `run`. It imports `api` itself, which keeps enabling the add-on quick."""
+    """Subclasses define `run`."""
 
     bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
 

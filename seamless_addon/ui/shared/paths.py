@@ -11,7 +11,7 @@ import bpy
 
 from ....core.errors import SeamlessError
 from ....core.files.system import portable_name, real
-from . import folders
+from ... import api
 
 _ADDON = __name__.partition(".seamless_addon.")[0]
 BESIDE, IMAGES = "seamless", "images"
@@ -37,7 +37,7 @@ def tileset(operator: Any, context: Any) -> Path:
     operator.fall_back_on(context.scene.seamless)
     if not operator.tileset:
         raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
-    return folders.found(absolute(operator.tileset))
+    return api.folders.found(absolute(operator.tileset))
 
 
 def is_automatic(folder: Path) -> bool:

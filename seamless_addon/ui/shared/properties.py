@@ -8,7 +8,7 @@ from typing import Any, TypeVar, get_type_hints
 import bpy
 
 from ....core.options import Options, Spec
-from ...mesh.units import metres_per_unit
+from ...api.options import metres_per_unit
 from . import paths, swatches, text
 from .choice_labels import CHOICES
 

@@ -18,8 +18,8 @@ import bpy
 from ....core.errors import SeamlessError
 from ....core.files.system import real
 from ....core.progress import Progress
-from ...io.material_images import digest_of, file_of
-from . import folders, paths
+from ... import api
+from . import paths
 
 _USERS = ".seamless-users"
 """A folder with a JSON file for each .blend elsewhere: its path, and the names that it uses."""
@@ -50,7 +50,7 @@ def used_here() -> set[Path]:
         settings: Any = scene.seamless  # type: ignore[attr-defined]
         for text in (settings.tileset, settings.tiles.source):
             with suppress(SeamlessError):
-                used.add(real(folders.found(paths.absolute(text))))
+                used.add(real(api.folders.found(paths.absolute(text))))
     return used
 
 
@@ -80,8 +80,6 @@ def find_unused(
     homes: list[Path], image_homes: list[Path], used: set[Path], blends: list[Path], progress: Progress
 ) -> list[Unused]:
     """Returns what lies in `homes`, and is not `used`, named in `blends`, or listed by another file."""
-    from ...io import storage
-
     homes, used = list(dict.fromkeys(map(real, homes))), set(used)
     for number, blend in enumerate(blends):
         progress(number / len(blends), f"Reading {blend.name}")
@@ -89,10 +87,12 @@ def find_unused(
     found: dict[Path, list[Path]] = {}
     for home in homes:
         used |= _listed_in(home)
-        found |= {each: storage.disposable(each) for each in home.glob("*/") if not each.is_symlink()}
+        found |= {each: api.sets.disposable_files(each) for each in home.glob("*/") if not each.is_symlink()}
     # Files that an earlier release saved have left no list, so the images that it linked all stay.
     for home in image_homes:
-        found |= {each: [each] for each in (real(home) / paths.IMAGES).glob("*") if _is_as_linked(each)}
+        found |= {
+            each: [each] for each in (real(home) / paths.IMAGES).glob("*") if api.linking.is_untouched(each)
+        }
     return still_unused(
         (
             Unused(path, files, sum(file.lstat().st_size for file in files))
@@ -109,8 +109,10 @@ def still_unused(found: Iterable[Unused], used: set[Path]) -> list[Unused]:
 
 
 def _used_in(data: bpy.types.BlendData) -> set[Path]:
-    sets = filter(None, map(folders.remembered, data.materials))
-    images = (file_of(image) for image in data.images if image.filepath and not image.packed_file)
+    sets = filter(None, map(api.folders.remembered, data.materials))
+    images = (
+        api.datablocks.file_of(image) for image in data.images if image.filepath and not image.packed_file
+    )
     return set(map(real, (*sets, *images)))
 
 
@@ -138,8 +140,3 @@ def _listed_in(home: Path) -> set[Path]:
                 home / name for name in user["uses"] if not gone or name.startswith(f"{paths.IMAGES}/")
             }
     return listed
-
-
-def _is_as_linked(file: Path) -> bool:
-    """Whether we wrote the image and nobody has retouched it, as its name then ends in its digest."""
-    return file.is_file() and real(file) == file and file.stem.endswith(f"_{digest_of(file.read_bytes())}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ....core.progress import Progress
+from ... import api
 
 
 class Work(NamedTuple):
@@ -31,6 +32,4 @@ def saving(function: str, output: Path, arguments: dict[str, Any]) -> Work:
 
 
 def _notes_of(function: str, **arguments: Any) -> list[str]:
-    from ... import api
-
     return list(getattr(getattr(api, function)(**arguments), "origin", {}).get("notes", ()))

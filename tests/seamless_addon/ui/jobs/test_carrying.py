@@ -6,9 +6,8 @@ from contextlib import closing
 import pytest
 
 from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.api import changes, placing
 from seamless_textures.seamless_addon.nodes.tiles import record
-from seamless_textures.seamless_addon.ui import solids
-from seamless_textures.seamless_addon.ui.jobs import changes
 from seamless_textures.seamless_addon.ui.jobs.job import Job
 from seamless_textures.seamless_addon.ui.shared.work import Work
 from support.artists import artist_material
@@ -65,7 +64,7 @@ def test_a_baked_copy_has_the_artists_own_parent(addon, set_folder, in_a_child):
 def test_a_mesh_that_was_edited_meanwhile_is_left_as_it_is(addon):
     plane = addon.context.object
     before = names(addon)
-    with closing(Job(Work(solids.carve, {"kind": "marble", "objects": [plane]}, changed=(plane,)))) as job:
+    with closing(Job(Work(placing.carve, {"kind": "marble", "objects": [plane]}, changed=(plane,)))) as job:
         plane.data.vertices.add(1)
         while not job.finished():
             time.sleep(0.01)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from seamless_textures.seamless_addon.api import folders
 from seamless_textures.seamless_addon.nodes.tiles import record
-from seamless_textures.seamless_addon.ui.shared import folders
 from support.image_files import contents
 from support.systems import symlink
 

@@ -5,14 +5,17 @@ Only that is carried over, so whatever else the artist has changed in the meanti
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
 
-from ....core.errors import SeamlessError
-from ....core.pixels import Array
-from ...mesh.arrays import values
+from ...core.errors import SeamlessError
+from ...core.pixels import Array
+from ..mesh import slots
+from ..mesh.arrays import values
 
 _FIELDS: dict[str, tuple[str, type, int]] = {
     "FLOAT": ("value", np.float32, 1),
@@ -66,6 +69,17 @@ class Changes(NamedTuple):
                 (obj if kind == "object property" else mesh)[name] = value
         mesh.update()
         obj.update_tag()
+
+
+@contextmanager
+def making(changes: list[Changes]) -> Iterator[None]:
+    """Checks that the changes can be made, runs the block, and then makes them."""
+    with slots.object_mode([each.obj for each in changes if each.obj]):
+        for each in changes:
+            each.check()
+        yield
+        for each in changes:
+            each.make()
 
 
 def state_of(obj: Any) -> State:

@@ -11,8 +11,10 @@ from typing import Any
 
 import bpy
 
-from ....core.errors import SeamlessError
-from ....core.files.description import FILE_NAME
+from ...core.errors import SeamlessError
+from ...core.files import outputs
+from ...core.files.description import FILE_NAME
+from ..io import storage
 
 FOLDER_KEY = "seamless_folder"
 CONTENTS_KEY = "seamless_contents"
@@ -21,8 +23,6 @@ CONTENTS_KEY = "seamless_contents"
 
 def contents(folder: Path) -> str:
     """Returns a digest that changes with any file of the set in `folder`."""
-    from ...io import storage
-
     digest = hashlib.sha256()
     with suppress(OSError, SeamlessError):
         for file in sorted([*storage.files(folder), folder / FILE_NAME]):
@@ -33,8 +33,6 @@ def contents(folder: Path) -> str:
 
 def generated(folder: Path) -> str:
     """Returns the `contents` of a set that has just been written, and may not be in its place yet."""
-    from ....core.files import outputs
-
     return contents(outputs.location(folder))
 
 

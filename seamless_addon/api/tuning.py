@@ -8,9 +8,11 @@ from typing import Any
 
 import bpy
 
-from ....core.errors import SeamlessError
-from ...io.material_images import images_of, stored_bytes, trees_of
-from ...io.rollback import remove_with_dependents
+from ...core.errors import SeamlessError
+from ..io.material_images import images_of, stored_bytes, trees_of
+from ..io.rollback import remove_with_dependents
+from ..mappings.swap import swap_group
+from ..nodes.tiles import record
 
 AS_MADE = "seamless_as_made"
 """The custom property of a material, and of each group on its top level, that holds a digest of it."""
@@ -87,9 +89,6 @@ def drop_numbers(material: Any) -> None:
 
 def _heir(old: Any, new: Any) -> Any:
     """A copy of `old` with the tiles of `new`, which it replaces. None if they have too little in common."""
-    from ...mappings.swap import swap_group
-    from ...nodes.tiles import record
-
     node, fresh = record.group_node(old), record.group_node(new)
     if not (node and fresh) or old.library or node.id_data != old.node_tree:
         return None
@@ -119,11 +118,9 @@ def _defaults(group: Any) -> dict[str, Any]:
 
 
 def _groups(material: Any, *, ours: bool = False) -> list[Any]:
-    from ...nodes.tiles.record import RECORD_KEY
-
     nodes = material.node_tree.nodes if material.node_tree else ()
     groups = filter(None, (getattr(node, "node_tree", None) for node in nodes))
-    return [group for group in groups if not ours or RECORD_KEY in group]
+    return [group for group in groups if not ours or record.RECORD_KEY in group]
 
 
 def _digest(material: Any) -> str:

@@ -1,0 +1,27 @@
+"""Finds and checks the objects, materials and images that a call is about."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ...core.errors import SeamlessError
+from ..io.material_images import file_of, images_of
+from ..mesh.targets import has_geometry, mesh_objects
+
+__all__ = ["editable", "file_of", "has_geometry", "images_of", "mesh_objects"]
+
+
+def editable(material: Any) -> Any:
+    """A material of this file, given as itself or by name."""
+    found = bpy.data.materials.get(material) if isinstance(material, str) else material
+    if not isinstance(found, bpy.types.Material):
+        raise SeamlessError(f"material must be a material of this file or the name of one, not {material!r}")
+    try:
+        linked = found.library or found.override_library
+    except ReferenceError:
+        raise SeamlessError("the material has been removed from the .blend file") from None
+    if linked:
+        raise SeamlessError(f'material "{found.name}" is linked from another file: make it local first')
+    return found
