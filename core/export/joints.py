@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -45,6 +46,13 @@ class Partition:
 
     @classmethod
     def of(cls, pieces: Pieces) -> Partition:
+        """Returns the partition of these pieces. The last few are kept, since each instance asks again."""
+        return cls._of_anchors(pieces.anchors.tobytes(), pieces.anchors.shape)
+
+    @classmethod
+    @lru_cache(maxsize=4)
+    def _of_anchors(cls, data: bytes, shape: tuple[int, ...]) -> Partition:
+        pieces = Pieces(np.frombuffer(data, np.uint8).reshape(shape))
         numbers, anchors = pieces.parts()
         height, width = numbers.shape
         rim = outlines(numbers, False)

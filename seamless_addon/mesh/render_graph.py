@@ -18,9 +18,14 @@ from ..io import console
 
 Result = TypeVar("Result")
 
+_RENDERING: tuple[Any, ...] = ("RENDER", "OBJECT_BAKE")
+"""Jobs beneath which the scene's engine must not change."""
+
 
 def with_render_graph(objects: Sequence[Any], read: Callable[[Any], Result]) -> Result:
     """Returns what `read` makes of a render graph that holds `objects`, even those that are hidden."""
+    if any(map(bpy.app.is_job_running, _RENDERING)):
+        raise SeamlessError("Blender is rendering or baking: let that end, or stop it")
     results: list[Result] = []
     errors: list[Exception] = []
 
@@ -54,7 +59,7 @@ def with_render_graph(objects: Sequence[Any], read: Callable[[Any], Result]) -> 
             except RuntimeError as error:
                 errors.append(SeamlessError(f"Blender could not evaluate the scene: {error}".strip()))
     if errors or not results:
-        raise next(iter(errors), SeamlessError("Blender could not evaluate the scene: let its render end"))
+        raise next(iter(errors), SeamlessError("Blender could not evaluate the scene"))
     return results[0]
 
 

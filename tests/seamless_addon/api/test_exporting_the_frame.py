@@ -5,7 +5,7 @@ import pytest
 
 from seamless_textures.core import SeamlessError
 from seamless_textures.core.errors import WarningNote
-from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon import api, cli
 from seamless_textures.seamless_addon.mesh.arrays import values
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from support import gltf
@@ -216,3 +216,14 @@ def test_tiles_that_are_not_cut_look_the_same(blender, options):
     look_at((0.8, 0.7, 0))
     (copy,) = assert_looks_the_same(blender, floor, cut="none", bake_size=256)
     assert values(copy.data.polygons, "loop_total", np.intc).sum() == 6
+
+
+def test_the_command_line_foretells_a_large_export_and_can_cut_less(blender, tmp_path, capsys):
+    api.save(flat_pieces(), tmp_path / "set")
+    command = ["apply", str(tmp_path / "set"), "--mapping", "world", "--scale", "16", "--force", "-o"]
+    assert cli.main([*command, str(tmp_path / "a.glb")]) == 0
+    assert capsys.readouterr().out.startswith("2 triangles become ")
+    assert cli.main([*command, str(tmp_path / "a.glb"), "--cut", "cells"]) == 0
+    assert "triangles" not in capsys.readouterr().out
+    assert cli.main([*command, str(tmp_path / "a.png"), "--bake-size", "64"]) == 2
+    assert "--bake-size goes with an export" in capsys.readouterr().err
