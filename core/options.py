@@ -40,7 +40,7 @@ class Spec:
 
 
 def option(
-    default: Any,
+    default: object,
     kind: Kind,
     label: str,
     help: str,
@@ -89,7 +89,7 @@ class Options:
         return {name: values.pop(name) for name in cls.names() if name in values}
 
     @classmethod
-    def take(cls, values: dict[str, Any], **more: Any) -> Self:
+    def take(cls, values: dict[str, Any], **more: object) -> Self:
         """The options that `pop_from` finds, with `more`."""
         return cls(**cls.pop_from(values), **more)
 
@@ -101,7 +101,7 @@ class Options:
         return cls.of(**{**(presets[preset] if preset else {}), **given})
 
     @classmethod
-    def of(cls, **values: Any) -> Self:
+    def of(cls, **values: object) -> Self:
         """As the constructor, but an unknown name is bad input."""
         known = cls.names()
         for name in values:
@@ -124,7 +124,7 @@ def width_and_height(size: Size) -> tuple[int, int]:
     return (size, size) if isinstance(size, int) else size
 
 
-def checked(name: str, value: Any, spec: Spec) -> Any:
+def checked(name: str, value: object, spec: Spec) -> Any:
     """`value` as a plain Python value that `spec` allows."""
     if spec.kind == "choice":
         if not isinstance(value, str) or value not in spec.choices:
@@ -150,7 +150,7 @@ def checked(name: str, value: Any, spec: Spec) -> Any:
     return _number(name, value, spec)
 
 
-def _number(name: str, value: Any, spec: Spec) -> float:
+def _number(name: str, value: object, spec: Spec) -> float:
     whole = spec.kind != "float"
     if isinstance(value, bool) or not isinstance(value, numbers.Integral if whole else numbers.Real):
         raise SeamlessError(f"{name} must be a {'whole ' * whole}number, not {value!r}")

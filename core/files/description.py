@@ -135,7 +135,7 @@ def _tile(tile: Any, where: str) -> tuple[dict[str, str], Corners]:
     return {name: _inside(path, f"{where}.maps.{name}") for name, path in maps.items()}, tuple(corners)
 
 
-def _inside(value: Any, key: str) -> str:
+def _inside(value: object, key: str) -> str:
     path = PurePosixPath(_typed(value, str, key).translate(_TYPED_SLASHES))
     if not path.parts or re.search(r"[\0-\x1f\ud800-\udfff]", str(path)):
         raise SeamlessError(f"{key} must be a file's name, not {_shown(value)}")
@@ -144,18 +144,18 @@ def _inside(value: Any, key: str) -> str:
     return str(path)
 
 
-def _get(owner: dict[str, Any], key: str, kind: type, *, within: str = "", default: Any = None) -> Any:
+def _get(owner: dict[str, Any], key: str, kind: type, *, within: str = "", default: object = None) -> Any:
     if key not in owner and default is None:
         raise SeamlessError(f"{within}{key} is missing")
     return _typed(owner.get(key, default), kind, within + key)
 
 
-def _typed(value: Any, kind: type, key: str) -> Any:
+def _typed(value: object, kind: type, key: str) -> Any:
     if type(value) is not kind and (kind, type(value)) != (float, int):
         raise SeamlessError(f"{key} must be {_KINDS[kind]}, not {_shown(value)}")
     return value
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     text = json.dumps(value)
     return text if len(text) <= 60 else text[:57] + "..."

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..errors import SeamlessError
 from ..tileset import COLOR_MAPS, MAP_NAMES
@@ -33,7 +33,7 @@ class Choice(NamedTuple):
     """Of a normal map, whether it is DirectX's: None leaves that to be found out."""
 
 
-def parse(given: Any) -> list[Choice]:
+def parse(given: object) -> list[Choice]:
     """From the text, a list of its entries, or a dict of them by role, in which None stands for "none"."""
     if isinstance(given, Mapping):
         given = [f"{role}={NONE if file is None else _text(file)}" for role, file in given.items()]
@@ -55,7 +55,7 @@ def to_text(choices: Iterable[Choice]) -> str:
     return "|".join(map(entry, choices))
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if not isinstance(value, str | os.PathLike):
         raise SeamlessError(f"map must be written as in roughness=rock_arm.png:green, not {value!r}")
     return os.fspath(value)

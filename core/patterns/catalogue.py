@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from ..errors import SeamlessError
+from ..options import Presets
 from ..set_options import SetOptions
 from ..tileset import TileSet
 from . import fractal, masonry, waves
@@ -20,10 +20,10 @@ class Pattern:
     options: type[SetOptions]
     tiles: Callable[..., TileSet]
     """Takes the options, and the keywords `progress` and, if `takes_images`, `images`."""
-    presets: Mapping[str, Mapping[str, Any]]
+    presets: Presets
     takes_images: bool = False
 
-    def chosen(self, preset: str | None = None, **given: Any) -> SetOptions:
+    def chosen(self, preset: str | None = None, **given: object) -> SetOptions:
         """The given options, over the preset's, over the defaults."""
         return self.options.from_preset(self.presets, preset, given)
 

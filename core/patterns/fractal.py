@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..errors import SeamlessError
-from ..options import option
+from ..options import Presets, option
 from ..pixels import Array
 from ..progress import Progress, portion, silent
 from ..tileset import TileSet
@@ -69,7 +68,7 @@ class FractalOptions(RampOptions):
 
 _PAPER = {"interpolation": "diagonal", "features": 1, "contrast": 0.0, "colors": "#000000,#ffffff"}
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "clouds": {
         "colors": "#4a86cf,#548dd2,#6c9fd8,#9fc0e5,#d3e1f1,#f1f5fa,#ffffff",
         "contrast": 0.55,

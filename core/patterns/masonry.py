@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..generators.pieces.options import BONDS, check_for_pieces
 from ..limits import MAX_TILES, check_set_size
 from ..maps.colors import parse_colors
 from ..numerics.filters import components, depths, grown, outlines, renumbered, resampled, smoothed
-from ..options import option, width_and_height
+from ..options import Presets, option, width_and_height
 from ..pieces import Pieces
 from ..pixels import Array, from_float
 from ..progress import Progress, silent
@@ -67,7 +66,7 @@ class MasonryOptions(SetOptions):
         parse_colors(self.mortar, "mortar")
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "brick": {},
     "planks": {
         "bond": "planks",

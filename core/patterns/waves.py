@@ -9,11 +9,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ..options import option
+from ..options import Presets, option
 from ..pixels import Array
 from ..progress import Progress, portion, silent
 from ..symmetry import TURNS
@@ -62,7 +61,7 @@ class WaveOptions(RampOptions):
     crest: float = option(0.6, "float", "Crest", "From round waves to sharp crests", low=0, high=1)
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "water": {
         "colors": "#0a5a7c,#0f7393,#1c93ab,#5cc4cc,#e2f8f5",
         "frequency": 5,

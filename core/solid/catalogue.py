@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from numpy.typing import ArrayLike
 
 from ..errors import SeamlessError
@@ -24,7 +22,9 @@ def solid_named(kind: str) -> Solid:
     return SOLIDS[kind]
 
 
-def sample_solid(kind: str, points: ArrayLike, preset: str | None = None, **options: Any) -> dict[str, Array]:
+def sample_solid(
+    kind: str, points: ArrayLike, preset: str | None = None, **options: object
+) -> dict[str, Array]:
     """What a solid's material shows at `points` (..., 3), in metres.
 
     `kind` is "marble" or "wood" (Okada, Yokoi and Toriwaki's pixel shift), or "granite" or "terrazzo"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..numerics.maths import Value
+from ..options import Presets
 from .maths import SolidMaths
 from .options import SolidOptions
 
@@ -46,7 +47,7 @@ class Solid:
 
     summary: str
     options: type[SolidOptions]
-    presets: Mapping[str, Mapping[str, Any]]
+    presets: Presets
     """The first is the default, and should be empty."""
     shift: Callable[[SolidMaths, Any, Values], Values]
     """Returns "Shifted", which is P + k D(P) u, and whatever else later stages want of the lattice."""
@@ -54,6 +55,6 @@ class Solid:
     """Returns "Pattern", G from 0 to 1, which an artist may replace, and whatever else the surface wants."""
     surface: Callable[[SolidMaths, Any, Values], Surface]
 
-    def chosen(self, preset: str | None = None, **given: Any) -> SolidOptions:
+    def chosen(self, preset: str | None = None, **given: object) -> SolidOptions:
         """The given options, over the preset's, over the defaults."""
         return self.options.from_preset(self.presets, preset, given)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from ..numerics.maths import Value
-from ..options import option
+from ..options import Presets, option
 from .blocks.crystals import crystal_blocks
 from .blocks.turns import SIDE
 from .formula import Slopes, Solid, Surface, Values
@@ -37,7 +36,7 @@ class GraniteOptions(PaletteOptions):
     relief: float = relief_option(0.0)
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "grey": {},
     "pink": {
         "colors": "#cb9c88,#d9bba9,#d6d0c7,#84807f,#211f21",

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from ..numerics.maths import Value
-from ..options import option
+from ..options import Presets, option
 from .formula import Solid, Surface, Values
 from .maths import SolidMaths
 from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
@@ -64,7 +63,7 @@ class MarbleOptions(LatticeOptions):
     beta: float = beta_option(0.55)
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "white": {},
     "black": {
         "ground_color": "#0c0c0e",

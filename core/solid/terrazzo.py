@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
-from ..options import option
+from ..options import Presets, option
 from ..pixels import Array
 from .blocks.chips import chip_blocks
 from .blocks.turns import SIDE
@@ -59,7 +59,7 @@ class TerrazzoOptions(PaletteOptions):
         )
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "venetian": {},
     "pastel": {
         "colors": "#dd9f86,#7f9c8c,#d9b56c,#c7c3bc,#39464e",

@@ -7,12 +7,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..numerics.maths import Operand, Value
-from ..options import option
+from ..options import Presets, option
 from .formula import Slopes, Solid, Surface, Values
 from .maths import SolidMaths
 from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
@@ -202,7 +201,7 @@ def _spindles(m: SolidMaths, point: Value) -> tuple[Value, Value]:
     return (slid - middle).length(), middle.hashed()
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "oak": {},
     "pine": {
         "ring_width": 0.0018,

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError
 from ...core.maps.depth import widened
@@ -21,9 +22,7 @@ from .datablocks import editable
 _SIDE = 256
 
 
-def mark_asset(
-    material: bpy.types.Material | str, *, description: str = "", tags: Iterable[str] = ()
-) -> bpy.types.Material:
+def mark_asset(material: Material | str, *, description: str = "", tags: Iterable[str] = ()) -> Material:
     """Marks a material as an asset, tagged "seamless" and `tags`, and returns it.
 
     Its preview is a render of it on a ball. Marking it again renews that.
@@ -37,7 +36,7 @@ def mark_asset(
     return found
 
 
-def mark_with(found: Any, picture: Array, description: str, names: Iterable[str]) -> None:
+def mark_with(found: Material, picture: Array, description: str, names: Iterable[str]) -> None:
     """The short part of `mark_asset`. `picture` is square, with its top row first."""
     found.asset_mark()
     data = found.asset_data
@@ -48,10 +47,10 @@ def mark_with(found: Any, picture: Array, description: str, names: Iterable[str]
     preview.image_size = picture.shape[:2]
     pixels = to_float(widened(picture[::-1], rgb=True, alpha=True))
     pixels[..., :3] *= pixels[..., 3:]  # Previews are drawn as premultiplied.
-    preview.image_pixels_float.foreach_set(pixels.ravel())
+    preview.image_pixels_float.foreach_set(pixels.ravel())  # type: ignore[attr-defined]
 
 
-def picture_of(material: Any) -> Array:
+def picture_of(material: Material) -> Array:
     """The material on a ball, in a scene of its own."""
     import bmesh  # The wheel has it only once bpy is imported.
 

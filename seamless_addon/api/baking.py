@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import bpy
+from bpy.types import Object
 
 from ...core.errors import SeamlessError
 from ...core.files import outputs
@@ -25,8 +24,8 @@ def bake(
     *,
     force: bool = False,
     progress: Progress = silent,
-    **options: Any,
-) -> bpy.types.Object:
+    **options: object,
+) -> Object:
     """Bakes an object's materials to a UV map, and returns a copy that wears the result as plain images.
 
     `obj` is a mesh object or its name, or None for the selection. It is baked as it renders, and left as it

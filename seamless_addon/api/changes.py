@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import bpy
 import numpy as np
+from bpy.types import ID, Mesh, Object
 
 from ...core.errors import SeamlessError
 from ...core.pixels import Array
@@ -35,7 +36,7 @@ State = dict[tuple[str, str], Any]
 
 
 class Changes(NamedTuple):
-    obj: Any
+    obj: Object
     counts: tuple[int, ...]
     changed: State
     """None stands for a value that was removed."""
@@ -43,11 +44,11 @@ class Changes(NamedTuple):
     def check(self) -> None:
         if self.obj is None:
             raise SeamlessError("An object was removed while the work was under way")
-        if self.counts != _counts(self.obj.data):
+        if self.counts != _counts(self.obj):
             raise SeamlessError(f"{self.obj.name} was edited while the work was under way")
 
     def make(self) -> None:
-        obj, mesh = self.obj, self.obj.data
+        obj, mesh = self.obj, cast(Mesh, self.obj.data)
         for (kind, name), value in self.changed.items():
             if kind == "attribute":
                 _store(mesh, name, value)
@@ -82,7 +83,7 @@ def making(changes: list[Changes]) -> Iterator[None]:
             each.make()
 
 
-def state_of(obj: Any) -> State:
+def state_of(obj: Object) -> State:
     mesh = obj.data
     state: State = {
         ("slot", str(number)): (slot.link, slot.material) for number, slot in enumerate(obj.material_slots)
@@ -100,16 +101,16 @@ def state_of(obj: Any) -> State:
     return state
 
 
-def since(before: State, obj: Any) -> Changes:
+def since(before: State, obj: Object) -> Changes:
     now = state_of(obj)
     changed = {
         key: now.get(key) for key in now | before if key not in before or not _same(before[key], now.get(key))
     }
-    return Changes(obj, _counts(obj.data), changed)
+    return Changes(obj, _counts(obj), changed)
 
 
-def _counts(mesh: Any) -> tuple[int, ...]:
-    return tuple(len(getattr(mesh, name)) for name in (*_ELEMENTS, "loops"))
+def _counts(obj: Object) -> tuple[int, ...]:
+    return tuple(len(getattr(obj.data, name)) for name in (*_ELEMENTS, "loops"))
 
 
 def _array(attribute: Any) -> Array:
@@ -129,8 +130,8 @@ def _store(mesh: Any, name: str, value: tuple[str, str, Array] | None) -> None:
         attribute.data.foreach_set(_FIELDS[kind][0], array)
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, bpy.types.ID):
+def _plain(value: Any) -> object:
+    if isinstance(value, ID):
         return value
     return (
         value.to_dict()
@@ -141,7 +142,7 @@ def _plain(value: Any) -> Any:
     )
 
 
-def _same(one: Any, other: Any) -> bool:
+def _same(one: object, other: object) -> bool:
     if isinstance(one, tuple) and isinstance(other, tuple):
         return all(map(_same, one, other))
     if isinstance(one, np.ndarray):

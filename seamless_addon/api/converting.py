@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
-import bpy
 import numpy as np
+from bpy.types import Material, NodeTree
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.generators.automatic import as_options_of, automatic_tiles
@@ -27,13 +26,14 @@ from ..nodes.conversion.swap import stand_ins, swap_in, swap_out
 from ..nodes.samplers import MOST_SAMPLERS, samplers
 from .datablocks import editable
 
+StandIns = list[tuple[NodeTree, dict[str, list[str]]]]
+"""Groups of tiles, each with the names of the Image Texture nodes that its outputs replace."""
+
 _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "height", "color")
 """Where an image goes whose own map is taken. Quilting only copies the first six."""
 
 
-def make_seamless(
-    material: bpy.types.Material | str, *, progress: Progress = silent, **options: Any
-) -> list[str]:
+def make_seamless(material: Material | str, *, progress: Progress = silent, **options: object) -> list[str]:
     """Has tiles stand in for a material's Image Texture nodes, at the same scale. All other nodes stay.
 
     `options` are those of `QuiltOptions`. As in `tile`, bricks, planks and stones are laid whole unless one
@@ -46,8 +46,8 @@ def make_seamless(
 
 
 def stand_in_groups(
-    material: bpy.types.Material | str, *, progress: Progress = silent, **options: Any
-) -> tuple[list[tuple[Any, dict[str, list[str]]]], list[str]]:
+    material: Material | str, *, progress: Progress = silent, **options: object
+) -> tuple[StandIns, list[str]]:
     """The long part of `make_seamless`, which changes nothing: what `swap_in` takes, and the notes."""
     kind = AutomaticOptions if method_for(AUTOMATIC, options) == AUTOMATIC else QuiltOptions
     QuiltOptions.of(**options)
@@ -76,7 +76,7 @@ def stand_in_groups(
     return made, [*notes, *(WarningNote(f"left as it is: {line}") for line in left)]
 
 
-def swap_in_later(material: bpy.types.Material | None, made: list[tuple[Any, dict[str, list[str]]]]) -> None:
+def swap_in_later(material: Material | None, made: StandIns) -> None:
     """Takes the last step of `make_seamless`, unless the material has changed since `stand_in_groups`."""
     needed = {name for _, nodes in made for names in nodes.values() for name in names}
     if material is None or not needed <= set(material.node_tree.nodes.keys()):
@@ -87,7 +87,7 @@ def swap_in_later(material: bpy.types.Material | None, made: list[tuple[Any, dic
         swap_in(material, group, nodes)
 
 
-def revert_seamless(material: bpy.types.Material | str) -> None:
+def revert_seamless(material: Material | str) -> None:
     """Links the material's own images again, and removes the tiles unless another material has them too."""
     found = editable(material)
     if not (nodes := stand_ins(found)):
@@ -100,7 +100,7 @@ def revert_seamless(material: bpy.types.Material | str) -> None:
 
 def _converted(
     layer: list[Found], name: str, options: QuiltOptions, progress: Progress
-) -> tuple[Any, dict[str, Held], list[str]]:
+) -> tuple[NodeTree, dict[str, Held], list[str]]:
     """The group for images that share their coordinates, what its outputs stand for, and notes."""
     progress(0, "Reading the images")
     maps, notes = {}, []

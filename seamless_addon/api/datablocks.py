@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError
+from ..io.buffers import pixels_of, set_pixels
 from ..io.material_images import file_of, images_of
 from ..mesh.targets import has_geometry, mesh_objects
 
-__all__ = ["editable", "file_of", "has_geometry", "images_of", "mesh_objects"]
+__all__ = ["editable", "file_of", "has_geometry", "images_of", "mesh_objects", "pixels_of", "set_pixels"]
 
 
-def editable(material: Any) -> Any:
+def editable(material: Material | str) -> Material:
     """A material of this file, given as itself or by name."""
     found = bpy.data.materials.get(material) if isinstance(material, str) else material
-    if not isinstance(found, bpy.types.Material):
+    if not isinstance(found, Material):
         raise SeamlessError(f"material must be a material of this file or the name of one, not {material!r}")
     try:
         linked = found.library or found.override_library

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from ...core.generators.larger_image import expand_pieces
 from ...core.generators.quilt import expand as quilting
@@ -27,7 +26,7 @@ def expand(
     mask: PathLike | None = None,
     progress: Progress = silent,
     report: Callable[[str], None] | None = None,
-    **options: Any,
+    **options: object,
 ) -> dict[str, Array]:
     """Makes a photo or a PBR set at another size. The maps are written to an `output` folder, if given.
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
+from bpy.types import Object
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.options import Size
@@ -36,7 +37,7 @@ def export_copies(
     bake_size: Size | str = ExportOptions.bake_size,
     cut: str = ExportOptions.cut,
     progress: Progress = silent,
-) -> list[bpy.types.Object]:
+) -> list[Object]:
     """Returns copies of `objects`, or of the selection, that look the same and that any exporter can write.
 
     There is one for each object and each instance, as the current frame renders it. Tiled faces are cut
@@ -114,10 +115,10 @@ def exportable(objects: targets.Objects) -> Iterator[Snapshot]:
 class Exported(NamedTuple):
     triangles: int
     notes: list[str]
-    copies: list[Any]
+    copies: list[Object]
     owners: list[targets.ObjectKey]
 
-    def originals(self) -> list[bpy.types.Object | None]:
+    def originals(self) -> list[Object | None]:
         """Returns the object that each copy was made of, or None where that is gone."""
         return list(map(targets.with_key, self.owners))
 
@@ -145,6 +146,6 @@ def write_export(plan: ExportPlan, path: Path, *, force: bool, progress: Progres
 
 
 @contextmanager
-def _snapshot(objects: list[Any]) -> Iterator[Snapshot]:
+def _snapshot(objects: list[Object]) -> Iterator[Snapshot]:
     with slots.object_mode(objects), snapshot_of(objects) as snapshot:
         yield snapshot

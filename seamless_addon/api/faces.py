@@ -7,9 +7,9 @@ face keeps its tiles when the seed changes or a set is applied again.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
+from bpy.types import Mesh, Object
 
 from ...core.errors import SeamlessError
 from ...core.mapping.faces.cells import FaceCells, corner_numbers, face_coordinates
@@ -29,7 +29,7 @@ Faces = Sequence[int] | None
 _WHOLE = Spec("int", "", "")
 
 
-def face_report(obj: Any) -> faces_report.FaceReport:
+def face_report(obj: Object | str) -> faces_report.FaceReport:
     """How an object, given as itself or by name, was last mapped by face.
 
     Returns `stretch` (faces,), from 1 for square cells; `seams` (edges,), true where one shows; and `notes`.
@@ -77,7 +77,7 @@ def reset_faces(objects: targets.Objects = None, *, faces: Faces = None) -> int:
 
 def _select(
     objects: targets.Objects,
-    select: Callable[[Any, Array], None],
+    select: Callable[[Mesh, Array], None],
     which: Callable[[faces_report.FaceReport], Array],
 ) -> int:
     found = targets.mesh_objects(objects)
@@ -102,7 +102,7 @@ def _edit(objects: targets.Objects, faces: Faces, change: Callable[[FaceEdits, A
     return total
 
 
-def _selection(obj: Any, faces: Faces) -> Array:
+def _selection(obj: Object, faces: Faces) -> Array:
     polygons = obj.data.polygons
     if faces is None:
         return values(polygons, "select", np.bool_)
@@ -112,7 +112,7 @@ def _selection(obj: Any, faces: Faces) -> Array:
 
 
 def _edited(
-    obj: Any, selected: Array, change: Callable[[FaceEdits, Array], FaceCells]
+    obj: Object, selected: Array, change: Callable[[FaceEdits, Array], FaceCells]
 ) -> tuple[int, FaceCells, Array]:
     mesh, (cells, points), count = read_mesh(obj), read_cells(obj.data), 0
     materials = [slot.material for slot in obj.material_slots]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 from statistics import fmean
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Material, Object
 
 from ...core.errors import SeamlessError
 from ...core.progress import Progress, portion, silent
@@ -24,7 +24,7 @@ from ..nodes.tiles.placement import BUILT_KEY
 from ..nodes.tiles.record import live_sockets
 
 
-def needs_refit(obj: Any) -> bool:
+def needs_refit(obj: Object | None) -> bool:
     """Whether an object was edited or scaled since its tiles were fitted to it, or never was fitted.
 
     It takes any object or None, and is quick enough for a panel to ask.
@@ -57,7 +57,7 @@ def refit(objects: targets.Objects = None, *, progress: Progress = silent) -> in
     return len({obj for obj, _ in jobs})
 
 
-def cell_size(material: bpy.types.Material) -> float:
+def cell_size(material: Material) -> float:
     """The width of a cell of a material from a tile set, in metres. With `uv` and `face` it is the mean."""
     mapping, group = MAPPINGS[options_of(material).mapping], record.group_node(material).node_tree
     if not isinstance(mapping, FlatMapping):
@@ -67,7 +67,7 @@ def cell_size(material: bpy.types.Material) -> float:
     return fmean([mapping.unit_metres(obj) for obj in _users(material)] or [1]) / live_scale(material)
 
 
-def set_cell_size(material: bpy.types.Material, metres: float) -> None:
+def set_cell_size(material: Material, metres: float) -> None:
     """Makes the cells of a material from a tile set this wide, whatever its mapping.
 
     With `face`, whose cells the meshes hold, they are laid again as near to that as whole cells allow.
@@ -88,25 +88,27 @@ def set_cell_size(material: bpy.types.Material, metres: float) -> None:
     note_cell_size(material, metres)
 
 
-def note_cell_size(material: bpy.types.Material | None, metres: float) -> None:
+def note_cell_size(material: Material | None, metres: float) -> None:
     """Records in a material the cell size that its meshes were laid at, maybe by a child Blender."""
     if material and (node := record.group_node(material)):
         node.node_tree[CELL_KEY], node.node_tree[RESIZED_KEY] = metres, True
 
 
-def _fitted_materials(obj: Any) -> list[Any]:
+def _fitted_materials(obj: Object | None) -> list[Material]:
     materials = (
         dict.fromkeys(slot.material for slot in obj.material_slots) if obj and obj.type == "MESH" else ()
     )
-    return [each for each in materials if (mapping := mapping_of(each)) and mapping.needs_preparing]
+    return [each for each in materials if each and (mapping := mapping_of(each)) and mapping.needs_preparing]
 
 
-def _users(material: Any) -> list[Any]:
+def _users(material: Material) -> list[Object]:
     meshes = (obj for obj in bpy.data.objects if obj.type == "MESH" and obj.data.polygons and not obj.library)
     return [obj for obj in meshes if any(slot.material == material for slot in obj.material_slots)]
 
 
-def _prepared(objects: list[Any], material: Any, options: MaterialOptions, progress: Progress) -> Prepared:
+def _prepared(
+    objects: list[Object], material: Material, options: MaterialOptions, progress: Progress
+) -> Prepared:
     faces = {
         obj: np.array([slot.material == material for slot in obj.material_slots])[slots.face_slots(obj)]
         for obj in objects

@@ -7,9 +7,9 @@ import os
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError
 from ...core.files import outputs
@@ -36,11 +36,11 @@ def generated(folder: Path) -> str:
     return contents(outputs.location(folder))
 
 
-def remember(material: Any, folder: Path, digest: str = "") -> None:
+def remember(material: Material, folder: Path, digest: str = "") -> None:
     material[FOLDER_KEY], material[CONTENTS_KEY] = str(folder), digest
 
 
-def remembered(material: bpy.types.Material) -> Path | None:
+def remembered(material: Material) -> Path | None:
     """Returns where a material's set is now, or None if what it stores is no absolute path."""
     stored = material.get(FOLDER_KEY)
     absolute = isinstance(stored, str) and re.match(r"[\\/]|[A-Za-z]:[\\/]", stored) and "\0" not in stored

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 import bpy
+from bpy.types import Material, Node, Object
 
 from ..io import thumbnails
 from ..io.material_images import images_of, stored_bytes
@@ -15,45 +16,45 @@ from ..nodes.solids.parts import solid_nodes
 from ..nodes.tiles import record
 
 
-def tiles_node(material: bpy.types.Material | None) -> bpy.types.ShaderNodeGroup | None:
+def tiles_node(material: Material | None) -> bpy.types.ShaderNodeGroup | None:
     """Returns the group node that lays a material's tiles, if it has one."""
     return record.group_node(material) if material else None
 
 
-def converted_nodes(material: bpy.types.Material | None) -> list[bpy.types.Node]:
+def converted_nodes(material: Material | None) -> list[Node]:
     """Returns the group nodes that `make_seamless` has put in the place of a material's images."""
     return stand_ins(material)
 
 
-def input_nodes(material: bpy.types.Material | None) -> list[bpy.types.Node]:
+def input_nodes(material: Material | None) -> list[Node]:
     """Returns the group nodes whose inputs tune a material that was made from a tile set or a solid."""
     tiled = not converted_nodes(material) and tiles_node(material)
     return [tiled] if tiled else solid_nodes(material)
 
 
-def has_live_size(material: bpy.types.Material) -> bool:
+def has_live_size(material: Material) -> bool:
     """Tells whether an input sets the size of a material's tiles. If not, its meshes hold the size."""
     return "Scale" in record.live_inputs(material)
 
 
-def image_bytes(material: bpy.types.Material) -> tuple[int, bool] | None:
+def image_bytes(material: Material) -> tuple[int, bool] | None:
     """Returns the size of a material's images and whether they are packed, or None if it has no images."""
     images = images_of(material.node_tree)
     packed = [each for each in images if each.packed_file]
     return (sum(map(stored_bytes, packed or images)), bool(packed)) if images else None
 
 
-def tile_figures(material: bpy.types.Material) -> tuple[tuple[int, int], int, int]:
+def tile_figures(material: Material) -> tuple[tuple[int, int], int, int]:
     """Returns the width and height of a material's tiles, their number, and the bytes of their images."""
     stored = sum(map(stored_bytes, images_of(record.group_node(material).node_tree)))
     return record.atlas_of(material).tile_size, len(record.joining_of(material).corners), stored
 
 
-def is_mapped_by_face(obj: bpy.types.Object | None) -> bool:
+def is_mapped_by_face(obj: Object | None) -> bool:
     return bool(obj and obj.type == "MESH" and has_report(obj.data))
 
 
-def face_notes(obj: bpy.types.Object) -> tuple[str, ...]:
+def face_notes(obj: Object) -> tuple[str, ...]:
     """Returns what the mapping `face` had to say of an object's seams and stretch."""
     return notes_of(obj.data)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-import bpy
+from bpy.types import Material
 
 from ...core.errors import MissingFileError
 from ...core.files.system import real
@@ -13,7 +13,7 @@ from .datablocks import editable
 from .paths import PathLike, resolved
 
 
-def link_images(material: bpy.types.Material | str, folder: PathLike) -> None:
+def link_images(material: Material | str, folder: PathLike) -> None:
     """Moves a material's packed images to files in `folder`. The .blend is then small, but needs them.
 
     No file is written over. Paths are relative if the .blend has been saved.
@@ -23,7 +23,7 @@ def link_images(material: bpy.types.Material | str, folder: PathLike) -> None:
     material_images.link_images(editable(material).node_tree, resolved(folder, "folder").absolute())
 
 
-def pack_images(material: bpy.types.Material | str) -> None:
+def pack_images(material: Material | str) -> None:
     """Puts a material's linked images into the .blend again. Their files stay."""
     images = material_images.images_of(editable(material).node_tree)
     linked = [each for each in images if each.source == "FILE" and not (each.packed_file or each.library)]
@@ -34,7 +34,7 @@ def pack_images(material: bpy.types.Material | str) -> None:
         image.pack()
 
 
-def packed_bytes(material: bpy.types.Material) -> int:
+def packed_bytes(material: Material) -> int:
     """How many bytes a material's images take in the .blend. Other materials may share them."""
     return sum(
         each.packed_file.size for each in material_images.images_of(material.node_tree) if each.packed_file

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError
 from ...core.files.system import real
@@ -24,7 +23,7 @@ CHOICE_KEY = "seamless_choice"
 """The custom property in which a material keeps the line that says what `auto` chose."""
 
 
-def material(tileset: SetLike, *, name: str | None = None, **options: Any) -> bpy.types.Material:
+def material(tileset: SetLike, *, name: str | None = None, **options: object) -> Material:
     """A new material of stock nodes, on no object yet.
 
     `tileset` is a `TileSet` or its folder, and `options` are those of `MaterialOptions`. With the mapping
@@ -44,8 +43,8 @@ def apply(
     *,
     name: str | None = None,
     progress: Progress = silent,
-    **options: Any,
-) -> bpy.types.Material:
+    **options: object,
+) -> Material:
     """Makes a material of a `TileSet` or its folder, gives it to `objects` or the selection, and returns it.
 
     It takes each object's active slot. In Edit Mode, it gets a new slot and the selected faces.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 import bpy
+from bpy.types import Material, Node, NodeTree
 
 from ...core.progress import Progress
 from ...core.solid.catalogue import SOLIDS
@@ -19,7 +20,7 @@ from ..nodes.tiles import record
 from .materials import material
 
 
-def tiles_group(source: Any, progress: Progress) -> Any:
+def tiles_group(source: Path | Material, progress: Progress) -> NodeTree:
     """A group with a Vector input, from a set's folder or a material."""
     progress(0.1, "Making the nodes")
     with all_or_nothing():
@@ -34,14 +35,14 @@ def tiles_group(source: Any, progress: Progress) -> Any:
     return group
 
 
-def solid_material(kind: str, progress: Progress) -> Any:
+def solid_material(kind: str, progress: Progress) -> Material:
     """A material to take the groups from."""
     progress(0.1, "Making the nodes")
     solid = SOLIDS.get(kind, SOLIDS["marble"])
     return build_solid(solid, solid.chosen(), kind.title().replace("Shift", "Pixel"), "mesh")
 
 
-def add_tiles(tree: bpy.types.NodeTree, group: bpy.types.ShaderNodeTree) -> list[bpy.types.Node]:
+def add_tiles(tree: NodeTree, group: bpy.types.ShaderNodeTree) -> list[Node]:
     """Adds a node for a `tiles_group` to `tree`, and returns it in a list."""
     share_images(group)
     node = cast(bpy.types.ShaderNodeGroup, tree.nodes.new("ShaderNodeGroup"))
@@ -49,7 +50,7 @@ def add_tiles(tree: bpy.types.NodeTree, group: bpy.types.ShaderNodeTree) -> list
     return [node]
 
 
-def add_solid(tree: bpy.types.NodeTree, solid: bpy.types.Material, kind: str) -> list[bpy.types.Node]:
+def add_solid(tree: NodeTree, solid: Material, kind: str) -> list[Node]:
     """Copies the group nodes of a `solid_material` to `tree`, and returns them. The material is removed."""
     added = copy_groups(solid, tree, ["Block", "Shift"] if kind == "shift" else None)
     remove_with_dependents([solid])

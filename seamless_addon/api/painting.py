@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any
 
-import bpy
 import numpy as np
+from bpy.types import Image, Object
 
 from ...core.errors import SeamlessError
 from ...core.generators.painting import Canvas
@@ -27,7 +26,7 @@ __all__ = ["Start", "Strokes", "advance", "set_up", "strokes_on", "take_down"]
 _BLANK_GREY = 200
 
 
-def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.Object:
+def start_painting(tileset: SetLike | None = None, **options: object) -> Object:
     """Adds a canvas of joined cells to the scene, and makes its paint layer the one that brushes write to.
 
     Without a set it starts from blank tiles, whose `options` are those of `SetOptions`. Returns the canvas.
@@ -38,7 +37,7 @@ def start_painting(tileset: SetLike | None = None, **options: Any) -> bpy.types.
         return set_up(start_of(tileset, **options))
 
 
-def start_of(tileset: SetLike | None = None, **options: Any) -> Start:
+def start_of(tileset: SetLike | None = None, **options: object) -> Start:
     """The long part of `start_painting`."""
     if tileset is not None and options:
         raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
@@ -55,7 +54,7 @@ def painted_with(strokes: Strokes) -> TileSet:
     return _as_painting(Canvas(strokes.tileset).painted(strokes.layer, strokes.age))
 
 
-def layer_of(obj: bpy.types.Object) -> bpy.types.Image | None:
+def layer_of(obj: Object) -> Image | None:
     """Returns the image that brushes write to, if the object is a canvas."""
     return obj.get(paint_canvas.LAYER_KEY)
 

@@ -6,7 +6,6 @@ import dataclasses
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from ...core.errors import SeamlessError
 from ...core.files import outputs
@@ -28,7 +27,7 @@ def pattern(
     images: PathLike | Iterable[PathLike] = (),
     force: bool = False,
     progress: Progress = silent,
-    **options: Any,
+    **options: object,
 ) -> TileSet:
     """Makes a tile set of "stamps", "fractal", "waves" or "masonry". It is saved if there is an `output`.
 

@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Material, Object
 
+from ...core.generators.preview import Preview
 from ...core.progress import Progress, portion
 from ...core.tileset import TileSet
 from ..io.material_images import link_images, make_relative, share_images
@@ -34,7 +36,7 @@ _MAKERS: dict[str, Callable[..., TileSet]] = {"tile": tile, "pattern": pattern, 
 class Order(NamedTuple):
     """What is to be done with a set."""
 
-    objects: list[Any]
+    objects: list[Object]
     """None at all asks for a floor."""
     options: dict[str, Any]
     linked_in: Path | None
@@ -43,13 +45,13 @@ class Order(NamedTuple):
 
 
 class Placed(NamedTuple):
-    material: Any
-    objects: list[Any]
-    earlier: list[Any]
+    material: Material
+    objects: list[Object]
+    earlier: list[Material | None]
     """The materials that it has replaced."""
     notes: list[str]
     floor: bool
-    preview: Any = None
+    preview: Preview | None = None
 
 
 def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> Placed:
@@ -78,7 +80,7 @@ def generate(
     return notes, placed
 
 
-def floor() -> Any:
+def floor() -> Object:
     mesh, half = (
         bpy.data.meshes.new("Floor"),
         _FLOOR_METRES / 2 / metres_per_unit(),
@@ -92,7 +94,7 @@ def floor() -> Any:
     return obj
 
 
-def carve(kind: str, objects: list[Any], progress: Progress, **options: Any) -> Placed:
+def carve(kind: str, objects: list[Object], progress: Progress, **options: Any) -> Placed:
     """With no objects, a new floor."""
     with all_or_nothing():
         carved = objects or [floor()]
@@ -108,7 +110,7 @@ def place_saved(folder: Path, order: Order, progress: Progress) -> Placed:
     return place(tileset, home, order, portion(progress, 0.3, 1))._replace(preview=None)
 
 
-def settle(placed: Placed) -> tuple[bpy.types.Material, list[str]]:
+def settle(placed: Placed) -> tuple[Material, list[str]]:
     """Clears up after the materials that a new one has replaced. Returns the one now in use, and notes."""
     share_images(placed.material.node_tree)
     make_relative(placed.material.node_tree)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.files import outputs
 from ...core.progress import Progress, silent
@@ -31,7 +32,7 @@ _CATALOGS = {False: "Seamless/Surfaces", True: "Seamless/Solids"}
 
 def ready_material(
     name: str, objects: targets.Objects = None, *, progress: Progress = silent, **options: Any
-) -> bpy.types.Material:
+) -> Material:
     """Gives `objects`, or the selection, one of the materials in `core.ready.READY`, at its true size.
 
     `options` are those of `apply` or, for a solid, of `solid`.
@@ -74,7 +75,7 @@ def write_ready_library(
     return folder / LIBRARY_FILE
 
 
-def unplaced(name: str) -> Any:
+def unplaced(name: str) -> Material:
     """A ready material that needs nothing of the mesh that gets it."""
     entry = ready_named(name)
     if formula := SOLIDS.get(entry.kind):

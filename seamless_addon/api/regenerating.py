@@ -5,10 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.files.description import FILE_NAME
+from ...core.generators.preview import Preview
 from ...core.progress import Progress, portion
 from ..io.material_images import images_of, link_images, make_relative, share_images
 from ..io.rollback import remove_with_dependents
@@ -19,16 +20,16 @@ from .remaking import MAKERS, recipe, stand_in_for, take_tiles
 
 
 class Regenerated(NamedTuple):
-    material: Any
-    stand_in: Any
+    material: Material
+    stand_in: Material
     folder: Path
     contents: str
-    preview: Any
+    preview: Preview
     notes: list[str]
 
 
 def regenerate(
-    material: Any,
+    material: Material,
     cell_metres: float,
     old: Path,
     fresh: Path,
@@ -69,7 +70,7 @@ def relocated(value: Any) -> Any:
     return folders.found(value) if isinstance(value, Path) else value
 
 
-def recipe_of(material: bpy.types.Material, folder: Path) -> tuple[str, dict[str, Any]]:
+def recipe_of(material: Material, folder: Path) -> tuple[str, dict[str, Any]]:
     """Returns the name of the function that made a material's set in `folder`, and its arguments."""
     return recipe(record.origin_of(material), folder)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Image, Material
 
 from ...core.errors import SeamlessError
 from ...core.files.system import real
@@ -77,7 +78,7 @@ def recipe(origin: Mapping[str, Any], folder: Path | None) -> tuple[str, dict[st
     raise SeamlessError(f"{name} does not remember a source to be made again from: generate it anew")
 
 
-def _part(place: Mapping[str, str], folder: Path | None) -> Any:
+def _part(place: Mapping[str, str], folder: Path | None) -> Path | Image:
     if "image" in place:
         if place["image"] not in bpy.data.images:
             raise SeamlessError(f'the source, image "{place["image"]}", is not in this file: open it first')
@@ -88,7 +89,7 @@ def _part(place: Mapping[str, str], folder: Path | None) -> Any:
     return Path(os.path.normpath(real(folder) / place["file"]))
 
 
-def replace_tiles(material: bpy.types.Material, tileset: SetLike) -> None:
+def replace_tiles(material: Material, tileset: SetLike) -> None:
     """Gives a material of ours other tiles with the same maps. Its inputs, links and other nodes stay.
 
     The old atlases and node groups are removed, unless something else uses them.
@@ -98,7 +99,7 @@ def replace_tiles(material: bpy.types.Material, tileset: SetLike) -> None:
     take_tiles(material, stand_in_for(material, tileset, cell_size(material)))
 
 
-def stand_in_for(material: bpy.types.Material, tileset: SetLike, cell_metres: float) -> bpy.types.Material:
+def stand_in_for(material: Material, tileset: SetLike, cell_metres: float) -> Material:
     """The long part of `replace_tiles`, which changes nothing: a material like it, of these tiles."""
     old, loaded, mapping = record.joining_of(material), load(tileset), mapping_of(material)
     if record.group_node(material).id_data.library:
@@ -113,7 +114,7 @@ def stand_in_for(material: bpy.types.Material, tileset: SetLike, cell_metres: fl
     return stand_in
 
 
-def take_tiles(material: bpy.types.Material, stand_in: bpy.types.Material) -> None:
+def take_tiles(material: Material, stand_in: Material) -> None:
     """The rest of `replace_tiles`. The stand-in is removed in any case."""
     old, new = (record.group_node(each).node_tree for each in (material, stand_in))
     try:

@@ -15,7 +15,7 @@ from ..io.sources import Role
 from .reading import Inputs, parts_of
 
 
-def source_roles(inputs: Inputs, *, pixels: bool = True, **options: Any) -> list[Role]:
+def source_roles(inputs: Inputs, *, pixels: bool = True, **options: object) -> list[Role]:
     """What `tile` would make of each file: a row for each map, then one for each file that is left out.
 
     `inputs` are as for `tile`, and `options` those of `SourceOptions`. A row has `file`, `role`, `channel`,

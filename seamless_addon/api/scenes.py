@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import bpy
+from bpy.types import Object, Scene
 
 from ...core.errors import SeamlessError
 from ...core.files import outputs
@@ -18,7 +19,7 @@ from .paths import PathLike, resolved
 SCENE_FORMATS = (".blend", ".png")
 
 
-def stage(mesh: PathLike = "plane", **options: Any) -> bpy.types.Object:
+def stage(mesh: PathLike = "plane", **options: object) -> Object:
     """Adds one mesh object to the current scene, with a camera, a light and a sky to render it by.
 
     `mesh` is plane, cube, sphere, torus, suzanne or a file, of which all that renders becomes one mesh.
@@ -30,7 +31,7 @@ def stage(mesh: PathLike = "plane", **options: Any) -> bpy.types.Object:
     chosen = RenderOptions.of(**options)
     with all_or_nothing():
         obj = shapes.add_shape(str(mesh) if mesh in shapes.PRIMITIVES else resolved(mesh, "mesh"))
-        set_up(bpy.context.scene, obj, chosen)
+        set_up(cast(Scene, bpy.context.scene), obj, chosen)
     return obj
 
 
@@ -51,7 +52,7 @@ def write_scene(output: PathLike, *, force: bool = False) -> None:
     path = scene_output(output, force=force)
     with outputs.new_file(path, force=force) as part:
         if path.suffix.lower() == ".png":
-            render(bpy.context.scene, part)
+            render(cast(Scene, bpy.context.scene), part)
             return
         try:
             with console.captured():

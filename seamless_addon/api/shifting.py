@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any
 
 from ...core.files import outputs
 from ...core.pixels import Array
@@ -24,7 +23,7 @@ def shift(
     *,
     force: bool = False,
     progress: Progress = silent,
-    **options: Any,
+    **options: object,
 ) -> TileSet:
     """The set bent by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`.
 
@@ -58,7 +57,7 @@ def shift_image(
     force: bool = False,
     normals: str = "auto",
     report: Callable[[str], None] | None = None,
-    **options: Any,
+    **options: object,
 ) -> dict[str, Array]:
     """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
     reading = SourceOptions.take(options, normals=normals)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import bpy
+from bpy.types import Material
 
 from ...core.files import outputs
 from ...core.pixels import Array
@@ -32,8 +30,8 @@ def solid(
     preset: str | None = None,
     name: str | None = None,
     progress: Progress = silent,
-    **options: Any,
-) -> bpy.types.Material:
+    **options: object,
+) -> Material:
     """Carves `objects`, or the selection, from "marble", "wood", "granite" or "terrazzo". They need no UVs.
 
     `options` are those of the solid, which override the preset's, and those of `BlockOptions`. Lengths are
@@ -64,7 +62,7 @@ def solid_slices(
     preset: str | None = None,
     force: bool = False,
     progress: Progress = silent,
-    **options: Any,
+    **options: object,
 ) -> dict[str, Array]:
     """The maps of a plane through the solid, or of a stack of them, also written to an `output` folder.
 
@@ -99,7 +97,7 @@ def _with_photo(options: SolidOptions) -> SolidOptions:
     return options
 
 
-def follow_edits(material: bpy.types.Material) -> None:
+def follow_edits(material: Material) -> None:
     """Keeps the mean colour and the relief of a solid in line with its inputs. Other materials are left."""
     if any(MEANS_KEY in node.node_tree for node in stage_nodes(material.node_tree)):
         follow_inputs(material)

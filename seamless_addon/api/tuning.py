@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import bpy
+from bpy.types import ID, Material, Node, NodeTree
 
 from ...core.errors import SeamlessError
 from ..io.material_images import images_of, stored_bytes, trees_of
@@ -26,28 +27,28 @@ _MEANS = ("diffuse_color", "roughness", "metallic")
 """A material's settings that follow its tiles, as do the values that its BSDF's links hide."""
 
 
-def stamp(material: Any) -> None:
+def stamp(material: Material) -> None:
     """Notes how a new material is, for `is_tuned`."""
     material[AS_MADE] = _digest(material)
     for group in _groups(material):
         stamp_group(group)
 
 
-def stamp_group(group: Any) -> None:
+def stamp_group(group: NodeTree) -> None:
     group[AS_MADE] = _digest_within(group)
 
 
-def is_tuned(material: Any) -> bool:
+def is_tuned(material: Material) -> bool:
     """True too for a material that bears no stamp, such as the artist's own."""
     return material.get(AS_MADE) != _digest(material) or any(map(is_edited, _groups(material)))
 
 
-def is_edited(group: Any) -> bool:
+def is_edited(group: NodeTree) -> bool:
     """Whether its nodes were changed, or its images painted on."""
     return group.get(AS_MADE) != _digest_within(group) or any(each.is_dirty for each in images_of(group))
 
 
-def succeed(new: Any, earlier: Iterable[Any]) -> tuple[Any, list[str]]:
+def succeed(new: Material, earlier: Iterable[Material | None]) -> tuple[Material, list[str]]:
     """Settles what becomes of the materials that `new` has replaced. Returns the one now in use, and notes.
 
     The first, if it is of the same source, hands on its values and nodes. Of the others that nothing uses any
@@ -73,21 +74,24 @@ def succeed(new: Any, earlier: Iterable[Any]) -> tuple[Any, list[str]]:
     return new, notes
 
 
-def drop_numbers(material: Any) -> None:
+def drop_numbers(material: Material) -> None:
     """Takes the .001 off the names of its parts, where those that had the names have gone."""
+    if material.get(AS_MADE) is None:
+        return
     trees = trees_of(material.node_tree)
-    for blocks, names in (
+    kinds: list[tuple[Iterable[ID], Any]] = [
         ([material], bpy.data.materials),
         (trees[1:], bpy.data.node_groups),
         (images_of(material.node_tree), bpy.data.images),
-    ):
+    ]
+    for blocks, names in kinds:
         for block in blocks:
             stem, _, number = block.name.rpartition(".")
-            if AS_MADE in material and number.isdigit() and stem and stem not in names and not block.library:
+            if number.isdigit() and stem and stem not in names and not block.library:
                 block.name = stem
 
 
-def _heir(old: Any, new: Any) -> Any:
+def _heir(old: Material, new: Material) -> Material | None:
     """A copy of `old` with the tiles of `new`, which it replaces. None if they have too little in common."""
     node, fresh = record.group_node(old), record.group_node(new)
     if not (node and fresh) or old.library or node.id_data != old.node_tree:
@@ -112,34 +116,34 @@ def _heir(old: Any, new: Any) -> Any:
     return heir
 
 
-def _defaults(group: Any) -> dict[str, Any]:
+def _defaults(group: NodeTree) -> dict[str, Any]:
     inputs = (item for item in group.interface.items_tree if getattr(item, "in_out", "") == "INPUT")
     return {item.name: _value(item.default_value) for item in inputs}
 
 
-def _groups(material: Any, *, ours: bool = False) -> list[Any]:
+def _groups(material: Material, *, ours: bool = False) -> list[NodeTree]:
     nodes = material.node_tree.nodes if material.node_tree else ()
     groups = filter(None, (getattr(node, "node_tree", None) for node in nodes))
     return [group for group in groups if not ours or record.RECORD_KEY in group]
 
 
-def _digest(material: Any) -> str:
+def _digest(material: Material) -> str:
     tree = material.node_tree
     return _hashed(
         [_settings(material, but=_MEANS), bool(material.animation_data), *(_tree(tree) if tree else ())]
     )
 
 
-def _digest_within(group: Any) -> str:
+def _digest_within(group: NodeTree) -> str:
     sizes = sorted(map(stored_bytes, images_of(group)))
     return _hashed([sizes, *(part for tree in trees_of(group) for part in _tree(tree))])
 
 
-def _hashed(parts: list[Any]) -> str:
+def _hashed(parts: list[object]) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
-def _tree(tree: Any) -> Iterator[Any]:
+def _tree(tree: NodeTree) -> Iterator[object]:
     """All that shows in a render, but for which groups and images it is."""
     yield bool(tree.animation_data)
     for node in tree.nodes:
@@ -155,9 +159,9 @@ def _tree(tree: Any) -> Iterator[Any]:
 _settings_of: dict[str, list[str]] = {}
 
 
-def _settings(owner: Any, but: tuple[str, ...] = ()) -> list[Any]:
+def _settings(owner: Material | Node, but: tuple[str, ...] = ()) -> list[object]:
     """Those that Blender itself gives it: other add-ons come and go."""
-    kind = owner.bl_rna
+    kind: Any = owner.bl_rna
     if kind.identifier not in _settings_of:
         own = (
             each
@@ -169,5 +173,5 @@ def _settings(owner: Any, but: tuple[str, ...] = ()) -> list[Any]:
     return [_value(getattr(owner, name)) for name in _settings_of[kind.identifier] if name not in but]
 
 
-def _value(value: Any) -> Any:
+def _value(value: Any) -> object:
     return tuple(value) if hasattr(value, "__len__") else value

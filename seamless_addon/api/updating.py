@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.progress import Progress, silent
@@ -17,13 +18,13 @@ from .datablocks import editable
 from .remaking import replace_tiles
 
 
-def outdated_materials() -> list[bpy.types.Material]:
+def outdated_materials() -> list[Material]:
     """Returns the materials of this file that an earlier release built, on which glTF export never ends."""
     return [material for material in bpy.data.materials if is_outdated(material)]
 
 
 def update_materials(
-    materials: Iterable[bpy.types.Material | str] | bpy.types.Material | str | None = None,
+    materials: Iterable[Material | str] | Material | str | None = None,
     *,
     progress: Progress = silent,
 ) -> list[str]:
@@ -34,7 +35,7 @@ def update_materials(
 
         api.update_materials()
     """
-    given: Any = [materials] if isinstance(materials, str | bpy.types.Material) else materials
+    given: Any = [materials] if isinstance(materials, str | Material) else materials
     chosen = outdated_materials() if given is None else list(filter(is_outdated, map(editable, given)))
     notes = []
     for number, material in enumerate(chosen):
@@ -54,7 +55,7 @@ def update_and_stamp(progress: Progress) -> list[str]:
     return notes
 
 
-def _updated(material: bpy.types.Material) -> str:
+def _updated(material: Material) -> str:
     """Updates one material as far as it can, and returns the line that says so."""
     for block in (material, *linked_groups(material)):
         if held := block.library or (block.override_library and block.override_library.reference.library):

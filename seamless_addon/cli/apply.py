@@ -5,6 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from bpy.types import Object
+
 from ...core.errors import SeamlessError
 from ...core.files import outputs
 from ...core.progress import silent
@@ -17,12 +19,12 @@ from ..export.plan import ExportPlan
 from ..io import storage
 from ..mappings.options import MaterialOptions
 from ..scene.shapes import subdivide_for_displacement
-from .arguments import add_options, command
+from .arguments import Commands, add_options, command
 from .meter import meter
 from .staging import add_stage_arguments, staged
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "apply", run, output="OUT.blend|.png|.glb|.fbx|.obj")
     parser.add_argument("tileset", metavar="DIR", help="A tile set's folder")
     add_options(parser, MaterialOptions, ExportOptions)
@@ -58,7 +60,7 @@ def run(tileset: str, output: str, force: bool, link_images: str = "", **options
     print(f"Wrote {output}")
 
 
-def _export(obj: Any, path: Path, options: ExportOptions, *, force: bool) -> None:
+def _export(obj: Object, path: Path, options: ExportOptions, *, force: bool) -> None:
     """Exports as `api.export` does, and prints the notes before the long part."""
     with exportable(obj) as snapshot:
         plan = ExportPlan(snapshot, options, silent)

@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Callable, Container
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeAlias
 
 from ...core.errors import SeamlessError
 from ...core.options import Options, Spec, checked, parse_size
@@ -26,10 +26,20 @@ class Parser(argparse.ArgumentParser):
         raise SeamlessError(f"{message} (see {self.prog} --help)")
 
 
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+"""What a command is added to: the result of `add_subparsers`."""
+
+
 class Expanded(argparse.Action):
     """Windows' shells leave it to the program to find what `*.png` stands for."""
 
-    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
         def found(text: str) -> list[str]:
             pattern = text.replace("[", "[[]")
             return [text] if os.path.lexists(text) else sorted(glob.glob(pattern)) or [text]  # noqa: PTH207
@@ -37,7 +47,9 @@ class Expanded(argparse.Action):
         setattr(namespace, self.dest, [path for text in values for path in found(text)])
 
 
-def command(commands: Any, name: str, run: Callable[..., None], *, output: str, summary: str = "") -> Parser:
+def command(
+    commands: Commands, name: str, run: Callable[..., None], *, output: str, summary: str = ""
+) -> Parser:
     """A command that writes `output`. `run` gets the arguments given, and its docstring is the help."""
     summary = summary or (run.__doc__ or "").strip()
     parser = commands.add_parser(name, help=summary, description=summary, argument_default=argparse.SUPPRESS)
@@ -80,7 +92,7 @@ def add_options(parser: Parser, *classes: type[Options], only: Container[str] | 
             parser.add_argument(flag, type=_reader(flag, spec), metavar=metavar, help=text)
 
 
-def _shown(default: Any) -> str:
+def _shown(default: object) -> str:
     if isinstance(default, tuple):
         return "x".join(map(str, default))
     return "automatic" if default is None else str(default).lower()
@@ -94,10 +106,10 @@ def _fraction(text: str) -> float:
     return float(above) / float(below or 1)
 
 
-def _reader(flag: str, spec: Spec) -> Callable[[str], Any]:
-    def read(text: str) -> Any:
+def _reader(flag: str, spec: Spec) -> Callable[[str], object]:
+    def read(text: str) -> object:
         try:
-            value: Any = text
+            value: object = text
             if spec.kind == "size":
                 value = parse_size(text, flag)
             elif spec.kind in ("int", "float"):

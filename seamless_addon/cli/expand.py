@@ -6,12 +6,12 @@ from typing import Any
 
 from ...core.generators.quilt.options import ExpandOptions
 from .. import api
-from .arguments import add_options, add_source_arguments, command
+from .arguments import Commands, add_options, add_source_arguments, command
 from .meter import meter
 from .tile import add_photo_arguments
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "expand", run, output="DIR")
     add_source_arguments(parser)
     add_options(parser, ExpandOptions)

@@ -6,10 +6,10 @@ from typing import Any
 
 from ...core.layout.layout import LayoutOptions
 from .. import api
-from .arguments import add_options, command
+from .arguments import Commands, add_options, command
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "layout", run, output="IMAGE")
     parser.add_argument("tileset", metavar="DIR", help="A tile set's folder")
     add_options(parser, LayoutOptions)

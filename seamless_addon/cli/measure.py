@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from typing import Any
 
 from ...core.measure.report import LABELS
 from .. import api
-from .arguments import command
+from .arguments import Commands, command
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "measure", run, output="")
     parser.add_argument("tileset", metavar="DIR", help="A tile set's folder")
     parser.add_argument("--source", metavar="IMAGE", help="The image or PBR folder to compare sharpness with")

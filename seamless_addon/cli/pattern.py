@@ -6,12 +6,12 @@ from typing import Any
 
 from ...core.patterns.catalogue import PATTERNS
 from .. import api
-from .arguments import add_options, command
+from .arguments import Commands, add_options, command
 from .meter import meter
 from .report import report_set
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parent = command(commands, "pattern", run, output="")
     kinds = parent.add_subparsers(title="patterns", dest="kind", metavar="PATTERN", required=True)
     for kind, pattern in PATTERNS.items():

@@ -9,12 +9,12 @@ from ...core.files.description import FILE_NAME
 from ...core.solid.flat import ShiftOptions
 from ...core.source.options import SourceOptions
 from .. import api
-from .arguments import add_options, add_source_arguments, command
+from .arguments import Commands, add_options, add_source_arguments, command
 from .meter import meter
 from .report import report_set
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "shift", run, output="DIR")
     add_source_arguments(parser)
     add_options(parser, ShiftOptions)

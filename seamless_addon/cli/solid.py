@@ -15,14 +15,14 @@ from ..api.baking import NOTES_KEY
 from ..api.scenes import scene_output
 from ..mesh.block import BlockOptions
 from ..scene.stage import RenderOptions
-from .arguments import add_options, command
+from .arguments import Commands, add_options, command
 from .meter import meter
 from .staging import add_stage_arguments, staged
 
 _MESH = "cube"
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parent = command(commands, "solid", run, output="")
     kinds = parent.add_subparsers(title="solids", dest="kind", metavar="SOLID", required=True)
     for kind, solid in SOLIDS.items():

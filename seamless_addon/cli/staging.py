@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import bpy
+from bpy.types import Object
 
 from ...core.files import outputs
 from .. import api
@@ -20,7 +21,7 @@ def add_stage_arguments(parser: Parser, mesh: str) -> None:
     add_options(parser, RenderOptions)
 
 
-def staged(arguments: dict[str, Any], output: str, *, force: bool, folder: bool = False) -> Any:
+def staged(arguments: dict[str, Any], output: str, *, force: bool, folder: bool = False) -> Object:
     """The one object of a new scene. Takes its arguments out of `arguments`."""
     mesh = arguments.pop("mesh")
     outputs.check(output, force=force, folder=folder, sources=[] if mesh in PRIMITIVES else [mesh])

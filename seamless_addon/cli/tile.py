@@ -12,12 +12,12 @@ from ...core.set_options import SetOptions
 from ...core.source.photo.options import PhotoOptions
 from .. import api
 from ..api.batches import Outcome, holds_many
-from .arguments import Parser, add_options, add_source_arguments, command
+from .arguments import Commands, Parser, add_options, add_source_arguments, command
 from .meter import clear, meter
 from .report import report_set
 
 
-def add(commands: Any) -> None:
+def add(commands: Commands) -> None:
     parser = command(commands, "tile", run, output="DIR")
     add_source_arguments(parser)
     parser.add_argument(

@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Image
 
 from ...core.errors import SeamlessError
 from ...core.files import header
@@ -13,11 +14,12 @@ from ...core.maps.conventions import Stored
 from ...core.maps.depth import at_depth
 from ...core.pixels import Array, from_float, linear_to_srgb
 from . import console, images
+from .buffers import pixels_of
 from .color_spaces import to_rec709
 from .material_images import file_of
 
 
-def label(block: Any) -> str:
+def label(block: Image) -> str:
     """What messages call it."""
     try:
         return f'image "{block.name}"'
@@ -25,7 +27,7 @@ def label(block: Any) -> str:
         raise SeamlessError("an image of the source has been removed from the .blend file") from None
 
 
-def read(block: Any, *, color: bool) -> Array:
+def read(block: Image, *, color: bool) -> Array:
     """A `color` map is converted from the image's colour space; any other keeps its stored values."""
     values = _values(block)
     space = block.colorspace_settings
@@ -48,7 +50,7 @@ def read(block: Any, *, color: bool) -> Array:
     return images.finite(np.ascontiguousarray(values))
 
 
-def stored(block: Any, *, color: bool) -> Stored:
+def stored(block: Image, *, color: bool) -> Stored:
     """As `read`, for a source. The space that its file declares counts, unless the artist has set another."""
     stated, space = _header(block), block.colorspace_settings.name
     image = read(block, color=color)
@@ -63,7 +65,7 @@ def stored(block: Any, *, color: bool) -> Stored:
     return Stored(image, color_space=stated.color_space)
 
 
-def _header(block: Any) -> header.Header | None:
+def _header(block: Image) -> header.Header | None:
     """Returns that of the image's file, if we read its format. Blender may have loaded a mere thumbnail."""
     name = label(block)
     try:
@@ -76,7 +78,7 @@ def _header(block: Any) -> header.Header | None:
     return None
 
 
-def _values(block: Any) -> Array:
+def _values(block: Image) -> Array:
     if block.source == "TILED":
         raise SeamlessError(f"{label(block)} has UDIM tiles: name the file of one")
     with console.captured():
@@ -88,9 +90,7 @@ def _values(block: Any) -> Array:
         header.check_size(width, height)
     except SeamlessError as error:
         raise SeamlessError(f"{label(block)} {error}") from None
-    values = np.empty((height, width, block.channels), np.float32)
-    block.pixels.foreach_get(values.reshape(-1))
-    return values[::-1]
+    return pixels_of(block)[::-1]
 
 
 def _through(image: Array, space: str) -> Array:

@@ -12,6 +12,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Image
 
 from ...core.errors import SeamlessError
 from ...core.files import exr, header, png
@@ -24,6 +25,7 @@ from ...core.maps.names import Pick
 from ...core.maps.vocabulary import Content
 from ...core.pixels import Array, from_float, split_alpha, to_float
 from . import console
+from .buffers import pixels_of, set_pixels
 
 _BLENDER_FORMATS = {
     ".jpg": "JPEG",
@@ -133,7 +135,7 @@ def write(path: Path, image: Array, *, color: bool) -> None:
         path.write_bytes(_encode(associated(image) if color and ending == ".exr" else image))
 
 
-def pack(name: str, image: Array, *, color: bool) -> bpy.types.Image:
+def pack(name: str, image: Array, *, color: bool) -> Image:
     """A data-block that carries its own file, so that a saved .blend needs nothing beside it."""
     data = _encode(image)
     block: Any = bpy.data.images.new(name, 1, 1, alpha=True, float_buffer=image.dtype.kind == "f")
@@ -164,7 +166,7 @@ def _encode(image: Array) -> bytes:
 
 
 @contextmanager
-def _as_data(block: Any) -> Iterator[Any]:
+def _as_data(block: Image) -> Iterator[Image]:
     """A data-block for the moment, whose values no colour space and no alpha touch."""
     try:
         block.colorspace_settings.is_data = True
@@ -181,10 +183,7 @@ def _decode(path: Path) -> tuple[Array, bool]:
     except RuntimeError:
         return np.empty(0), False
     with _as_data(loaded) as block:
-        width, height = block.size
-        values = np.empty((height, width, block.channels), np.float32)
-        if values.size:
-            block.pixels.foreach_get(values.reshape(-1))
+        values = pixels_of(block)
         return values, values.size > 0 and block.is_float
 
 
@@ -208,8 +207,8 @@ def _save(path: Path, image: Array, file_format: str) -> None:
     alpha = split_alpha(image)[1] is not None
     new = bpy.data.images.new(path.name, width, height, alpha=alpha, float_buffer=image.itemsize > 1)
     with _as_data(new) as block, console.captured():
-        block.pixels.foreach_set(to_float(widened(image[::-1], rgb=True, alpha=True)).reshape(-1))
-        block.file_format = file_format
+        set_pixels(block, to_float(widened(image[::-1], rgb=True, alpha=True)))
+        block.file_format = file_format  # type: ignore[assignment]
         try:
             # WebP is lossless at 100.
             block.save(filepath=os.fspath(real(path)), quality=100 if file_format == "WEBP" else 95)

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Image, NodeTree
 
 from ...core.files import outputs
 
 
-def trees_of(tree: Any) -> list[Any]:
+def trees_of(tree: NodeTree | None) -> list[Any]:
     """A node tree, which may be None, and each group within it."""
     found = [tree] if tree else []
     for each in found:
@@ -22,11 +23,11 @@ def trees_of(tree: Any) -> list[Any]:
     return found
 
 
-def images_of(tree: Any) -> list[Any]:
+def images_of(tree: NodeTree | None) -> list[Image]:
     return list(dict.fromkeys(node.image for node in _textures(tree)))
 
 
-def stored_bytes(image: Any) -> int:
+def stored_bytes(image: Image) -> int:
     """The size of its file, packed or not. 0 if it has none."""
     if image.packed_file:
         return int(image.packed_file.size)
@@ -35,7 +36,7 @@ def stored_bytes(image: Any) -> int:
     return 0
 
 
-def share_images(tree: Any) -> None:
+def share_images(tree: NodeTree | None) -> None:
     """Where the .blend already has an image like one of a new tree's, the tree takes that instead."""
     own = images_of(tree)
     others = [each for each in bpy.data.images if each not in own and not (each.library or each.is_dirty)]
@@ -48,7 +49,7 @@ def share_images(tree: Any) -> None:
                 bpy.data.images.remove(image)
 
 
-def link_images(tree: Any, folder: Path) -> None:
+def link_images(tree: NodeTree | None, folder: Path) -> None:
     """Moves its packed images to files. Each is named by its content, so that none is ever written over."""
     for image in images_of(tree):
         if image.packed_file and not (image.is_dirty or image.library):
@@ -73,7 +74,7 @@ def digest_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:10]
 
 
-def make_relative(tree: Any) -> None:
+def make_relative(tree: NodeTree | None) -> None:
     """The paths of its linked images, if the .blend has been saved."""
     for image in images_of(tree):
         if not (image.packed_file or image.library):
@@ -87,17 +88,17 @@ def _relative(file: Path) -> str:
     return str(file)
 
 
-def _textures(tree: Any) -> list[Any]:
+def _textures(tree: NodeTree | None) -> list[Any]:
     return [node for each in trees_of(tree) for node in each.nodes if getattr(node, "image", None)]
 
 
-def file_of(image: bpy.types.Image) -> Path:
+def file_of(image: Image) -> Path:
     """Returns the absolute path that an image names."""
     return Path(os.path.normpath(bpy.path.abspath(image.filepath, library=image.library)))
 
 
-def _alike(new: Any, old: Any) -> bool:
-    def reading(image: Any) -> tuple[Any, ...]:
+def _alike(new: Image, old: Image) -> bool:
+    def reading(image: Image) -> tuple[object, ...]:
         return image.source, image.colorspace_settings.name, image.alpha_mode, image.use_half_precision
 
     if not (new.packed_file and old.packed_file and new.packed_file.size == old.packed_file.size):

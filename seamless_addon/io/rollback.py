@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import bpy
+from bpy.types import ID
 
 _KINDS = (
     "objects",
@@ -21,7 +21,7 @@ _KINDS = (
 )
 
 
-def _blocks() -> set[Any]:
+def _blocks() -> set[ID]:
     return {block for kind in _KINDS for block in getattr(bpy.data, kind)}
 
 
@@ -36,7 +36,7 @@ def all_or_nothing() -> Iterator[None]:
         raise
 
 
-def remove_with_dependents(blocks: Iterable[Any]) -> None:
+def remove_with_dependents(blocks: Iterable[ID]) -> None:
     """Removes data-blocks, and then whatever only they were using."""
     used = {block for block in _blocks() if block.users} - idle_groups(_blocks())
     doomed = list(blocks)
@@ -46,7 +46,7 @@ def remove_with_dependents(blocks: Iterable[Any]) -> None:
         doomed = [*{block for block in used if not block.users} | idle_groups(used)]
 
 
-def idle_groups(blocks: set[Any]) -> set[Any]:
+def idle_groups(blocks: Iterable[ID]) -> set[ID]:
     """By the map of users, since Blender 4.2 goes on counting a node that has gone."""
     groups = [block for block in blocks if block.id_type == "NODETREE" and not block.use_fake_user]
     return (

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import bpy
+from bpy.types import Image
 
 from ...core.errors import MissingFileError, SeamlessError
 from ...core.files import archive, library
@@ -18,7 +19,7 @@ from ...core.source.options import SourceOptions
 from ...core.tileset import MAP_NAMES
 from . import image_blocks, images
 
-Part = Path | bpy.types.Image
+Part = Path | Image
 Parts = Sequence[Part] | Mapping[str, Part]
 
 _IN_BLENDER = Path("/Images")
@@ -38,7 +39,7 @@ class SourceFiles:
             raise SeamlessError("there is no source: name an image, the maps of a set, a folder or a zip")
         self._resolution = options.thousands()
         self._choices = choices.parse(options.map or "")
-        self._held: dict[Path, bpy.types.Image] = {}
+        self._held: dict[Path, Image] = {}
         self._last: dict[Path, Stored] = {}
         self._by_role: list[names.Pick] = []
         named = [choice.file for choice in self._choices if choice.file]

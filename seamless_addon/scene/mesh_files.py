@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
+from bpy.types import ID, Mesh, Object, Scene, ViewLayer
 from mathutils import Matrix
 
 from ...core.errors import SeamlessError
@@ -26,14 +27,14 @@ _IMPORTERS = {
 }
 
 
-def imported(path: Path) -> Any:
+def imported(path: Path) -> Object:
     """A new object with no material, selected and active. Nothing else of the file is left behind."""
     if path.suffix.lower() not in (*_IMPORTERS, ".blend"):
         raise SeamlessError(
             f"mesh {path} is of no kind that can be read: use .blend, {', '.join(_IMPORTERS)}"
         )
     before = set(bpy.data.user_map())
-    parts: list[Any] = []
+    parts: list[tuple[str, Mesh, Matrix]] = []
     try:
         try:
             with console.captured():
@@ -49,9 +50,9 @@ def imported(path: Path) -> Any:
     return _joined(parts)
 
 
-def _load(path: Path) -> list[Any]:
+def _load(path: Path) -> list[Scene]:
     """Returns the scenes in which to look for what was loaded."""
-    here = bpy.context.scene
+    here = cast(Scene, bpy.context.scene)
     if path.suffix.lower() != ".blend":
         module, operator = _IMPORTERS[path.suffix.lower()]
         getattr(getattr(bpy.ops, module), operator)(filepath=str(path))
@@ -64,7 +65,7 @@ def _load(path: Path) -> list[Any]:
     return taken.scenes or [here]
 
 
-def _parts(scene: Any, new: set[Any]) -> Iterator[tuple[str, Any, Matrix]]:
+def _parts(scene: Scene, new: set[ID]) -> Iterator[tuple[str, Mesh, Matrix]]:
     """The name, a mesh of its own and the place of each object and instance that renders."""
     context: Any = bpy.context
     layer = context.view_layer if scene == context.scene else scene.view_layers[0]
@@ -82,12 +83,12 @@ def _parts(scene: Any, new: set[Any]) -> Iterator[tuple[str, Any, Matrix]]:
                 yield owner.name, mesh, units @ each.matrix_world
 
 
-def _show_what_renders(layer: Any, new: set[Any]) -> None:
+def _show_what_renders(layer: ViewLayer, new: set[ID]) -> None:
     for block in (block for block in new if not block.library):
-        if isinstance(block, bpy.types.Object):
+        if isinstance(block, Object):
             show_as_rendered(block)
             block.show_instancer_for_viewport = block.show_instancer_for_render
-        if isinstance(block, bpy.types.Object | bpy.types.Collection):
+        if isinstance(block, Object | bpy.types.Collection):
             block.hide_viewport = block.hide_render
     collections = [layer.layer_collection]
     for each in collections:
@@ -99,7 +100,7 @@ def _show_what_renders(layer: Any, new: set[Any]) -> None:
         obj.hide_set(False, view_layer=layer)
 
 
-def _joined(parts: list[tuple[str, Any, Matrix]]) -> Any:
+def _joined(parts: list[tuple[str, Mesh, Matrix]]) -> Object:
     """In the place of the first part, unless that is mirrored."""
     home = parts[0][2] if parts[0][2].determinant() > 0 else Matrix()
     layer: Any = bpy.context.view_layer
@@ -125,7 +126,7 @@ def _joined(parts: list[tuple[str, Any, Matrix]]) -> Any:
     return whole
 
 
-def _keep_render_uvs(mesh: Any) -> None:
+def _keep_render_uvs(mesh: Mesh) -> None:
     """UV maps are joined by their names, which may differ from one object to the next."""
     layers = mesh.uv_layers
     names = [layer.name for layer in sorted(layers, key=lambda layer: not layer.active_render)]

@@ -8,16 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Image, Material, Object
 
 from ...core.errors import SeamlessError
 from ...core.generators.painting import Canvas
 from ...core.maps.depth import at_depth, widened
 from ...core.pixels import Array, from_float, linear_to_srgb, srgb_to_linear, to_float
 from ...core.tileset import TileSet
+from ..io.buffers import pixels_of, set_pixels
 from ..io.rollback import remove_with_dependents
 from ..mappings.material import build_material
 from ..mappings.options import MaterialOptions
@@ -56,7 +58,7 @@ class Start(NamedTuple):
 
     canvas: Canvas
     name: str
-    base: Any
+    base: Material
     picture: Array
 
 
@@ -66,7 +68,7 @@ def start_of(tileset: TileSet) -> Start:
     return Start(canvas, name, base, _picture(canvas, tileset))
 
 
-def set_up(start: Start) -> Any:
+def set_up(start: Start) -> Object:
     canvas, name = start.canvas, start.name
     for gone in set(_states) - {image.session_uid for image in bpy.data.images}:
         del _states[gone]
@@ -91,12 +93,12 @@ def set_up(start: Start) -> Any:
     return obj
 
 
-def strokes_on(obj: Any) -> Strokes:
+def strokes_on(obj: Object) -> Strokes:
     """Returns what is painted now, without spreading it. It is the same object until the paint changes."""
     return _looked_at(obj).strokes
 
 
-def refresh(obj: Any) -> TileSet:
+def refresh(obj: Object) -> TileSet:
     """Returns the set as it is painted now. The picture under the paint is brought up to date."""
     state = _looked_at(obj)
     while state.steps:
@@ -104,7 +106,7 @@ def refresh(obj: Any) -> TileSet:
     return state.painted
 
 
-def advance(obj: Any) -> bool:
+def advance(obj: Object) -> bool:
     """Takes one short step of `refresh`, and tells whether more remain."""
     state = _states.get(_layer_of(obj).session_uid)
     if state and state.steps:
@@ -113,7 +115,7 @@ def advance(obj: Any) -> bool:
     return _looked_at(obj).steps is not None
 
 
-def _step(obj: Any, state: _State) -> None:
+def _step(obj: Object, state: _State) -> None:
     steps, state.steps = state.steps, None
     if steps and (shown := next(steps)) is not None:
         _put(obj[_PICTURE_KEY], shown)
@@ -121,13 +123,13 @@ def _step(obj: Any, state: _State) -> None:
         state.steps = steps
 
 
-def _layer_of(obj: Any) -> Any:
+def _layer_of(obj: Object) -> Image:
     if not all(obj.get(key) for key in (LAYER_KEY, _PICTURE_KEY, _BASE_KEY)):
         raise SeamlessError(f"{obj.name} is no painting canvas, or has lost its images")
     return obj[LAYER_KEY]
 
 
-def _looked_at(obj: Any) -> _State:
+def _looked_at(obj: Object) -> _State:
     """Returns the canvas's state, with the strokes that its layer has now."""
     image = _layer_of(obj)
     opened = image.session_uid not in _states
@@ -139,8 +141,7 @@ def _looked_at(obj: Any) -> _State:
             f"the image {image.name} was resized: it must be {'x'.join(map(str, state.canvas.size))}"
         )
     tileset, before, age = state.strokes
-    pixels, layer = np.empty(before.shape, np.float32), np.empty_like(before)
-    image.pixels.foreach_get(pixels.reshape(-1))
+    pixels, layer = pixels_of(image), np.empty_like(before)
     for rows in _bands(layer):
         layer[rows] = from_float(pixels[::-1][rows], np.uint8)
     changed = (layer.view(np.uint32) != before.view(np.uint32))[..., 0]
@@ -154,7 +155,7 @@ def _bands(image: Array) -> list[slice]:
     return [slice(start, start + _BAND_ROWS) for start in range(0, len(image), _BAND_ROWS)]
 
 
-def take_down(obj: Any) -> None:
+def take_down(obj: Object) -> None:
     if obj.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     settings = bpy.context.scene.tool_settings.image_paint
@@ -193,13 +194,13 @@ def _spreading(state: _State) -> Iterator[Array | None]:
     yield shown[::-1]
 
 
-def _put(picture: Any, shown: Array) -> None:
-    picture.pixels.foreach_set(shown[::-1].reshape(-1))
+def _put(picture: Image, shown: Array) -> None:
+    set_pixels(picture, shown[::-1])
     picture.update()
     picture.update_tag()
 
 
-def _material(name: str, layer: Any, picture: Any) -> Any:
+def _material(name: str, layer: Image, picture: Image) -> Material:
     material = bpy.data.materials.new(name)
     b = Builder(material_tree(material))
     b.tree.nodes.clear()

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
+from bpy.types import Object
 
 from ...core.errors import SeamlessError
 from .mesh_files import imported
@@ -22,7 +23,7 @@ _FLAT = ("plane", "cube")
 _DISPLACED_FACES = 400_000
 
 
-def add_shape(mesh: str | Path) -> Any:
+def add_shape(mesh: str | Path) -> Object:
     """One new mesh object with no material, selected and active."""
     if mesh in PRIMITIVES:
         operator, settings = PRIMITIVES[str(mesh)]
@@ -37,9 +38,9 @@ def add_shape(mesh: str | Path) -> Any:
     return imported(path)
 
 
-def subdivide_for_displacement(obj: Any) -> None:
+def subdivide_for_displacement(obj: Object) -> None:
     """Adds a modifier that leaves the shape as it is, and gives it enough vertices to move."""
-    modifier = obj.modifiers.new("Subdivision", "SUBSURF")
+    modifier = cast(bpy.types.SubsurfModifier, obj.modifiers.new("Subdivision", "SUBSURF"))
     modifier.subdivision_type = "SIMPLE"
     modifier.render_levels = max(0, int(math.log(_DISPLACED_FACES / len(obj.data.polygons), 4)))
     modifier.levels = max(0, modifier.render_levels - 2)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import ID, Object, Scene, World
 from mathutils import Vector
 
 from ...core.errors import SeamlessError
@@ -30,7 +31,7 @@ class RenderOptions(Options):
     )
 
 
-def set_up(scene: Any, obj: Any, options: RenderOptions) -> None:
+def set_up(scene: Scene, obj: Object, options: RenderOptions) -> None:
     """Adds a camera that frames `obj`, a low sun that shows relief, and a grey sky."""
     scene.render.resolution_x, scene.render.resolution_y = width_and_height(options.resolution)
     scene.render.resolution_percentage = 100
@@ -45,12 +46,12 @@ def set_up(scene: Any, obj: Any, options: RenderOptions) -> None:
     scene.cycles.samples = scene.eevee.taa_render_samples = options.samples
     # Blender as Linux distributions build it has no denoiser, and refuses a file that asks for one.
     scene.cycles.use_denoising = False
-    scene.render.engine = "CYCLES" if options.engine == "cycles" else eevee_engine()
+    scene.render.engine = "CYCLES" if options.engine == "cycles" else eevee_engine()  # type: ignore[assignment]
     with suppress(TypeError):  # Another colour configuration has other names.
         scene.view_settings.view_transform = "Standard"
 
 
-def render(scene: Any, path: Path) -> None:
+def render(scene: Scene, path: Path) -> None:
     """Renders to a PNG file, and leaves the scene's output settings as they were."""
     if scene.camera is None:
         raise SeamlessError("the scene has no camera to render with")
@@ -60,7 +61,7 @@ def render(scene: Any, path: Path) -> None:
     before = {name: getattr(settings, name) for name in names if hasattr(settings, name)}
     try:
         if "media_type" in before:
-            settings.media_type = "IMAGE"
+            settings.media_type = "IMAGE"  # type: ignore[attr-defined]
         settings.file_format = "PNG"
         with console.captured():
             bpy.ops.render.render(scene=scene.name)
@@ -74,7 +75,7 @@ def render(scene: Any, path: Path) -> None:
                 setattr(settings, name, value)
 
 
-def _camera(scene: Any, corners: list[Vector]) -> Any:
+def _camera(scene: Scene, corners: list[Vector]) -> Object:
     centre = sum(corners, Vector()) / len(corners)
     radius = max(max((corner - centre).length for corner in corners), 1e-4)
     flat = max(abs(corner.z - centre.z) for corner in corners) < 0.05 * radius
@@ -91,7 +92,7 @@ def _camera(scene: Any, corners: list[Vector]) -> Any:
     return camera
 
 
-def _sky() -> Any:
+def _sky() -> World:
     world: Any = bpy.data.worlds.new("Sky")
     if world.node_tree is None:
         world.use_nodes = True
@@ -100,7 +101,7 @@ def _sky() -> Any:
     return world
 
 
-def _linked(scene: Any, data: Any) -> Any:
+def _linked(scene: Scene, data: ID) -> Object:
     obj = bpy.data.objects.new(data.name, data)
     scene.collection.objects.link(obj)
     return obj

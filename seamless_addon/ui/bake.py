@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
-import bpy
+from bpy.types import Context, Object
 
 from ...core.errors import WarningNote
 from ...core.progress import Progress
@@ -18,13 +19,13 @@ _OUTPUT = properties.path("Save To", "A folder for the images. Empty keeps them 
 
 
 @properties.settings(BakeOptions)
-class BakeSettings(bpy.types.PropertyGroup):
+class BakeSettings(properties.Settings):
     unwrap: properties.changed(properties.of(BakeOptions, "unwrap"), default="auto")
     output: _OUTPUT
     force: properties.force("images")
 
 
-def _bake(original: Any, progress: Progress, **arguments: Any) -> tuple[Any, Any, list[str]]:
+def _bake(original: Object, progress: Progress, **arguments: Any) -> tuple[Object, Object, list[str]]:
     copy = api.bake(original, progress=progress, **arguments)
     return original, copy, str(copy[api.baking.NOTES_KEY]).splitlines()
 
@@ -40,14 +41,16 @@ class SEAMLESS_OT_bake(waiting.Operator):
     output: _OUTPUT
     force: properties.force("images")
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         self.fall_back_on(context.scene.seamless.bake)
         original = api.datablocks.mesh_objects(context.view_layer.objects.active)[0]
         output = paths.absolute(self.output) if self.output else None
         options = properties.values(self, BakeOptions)
         return Work(_bake, {"original": original, "output": output, "force": self.force, **options}, output)
 
-    def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:
+    def finish(
+        self, context: Context, output: Path | None, result: tuple[Object | None, Object, list[str]]
+    ) -> None:
         original, copy, notes = result
         placing.bring_in(context, [copy], [original])
         if original is not None and original.mode == "OBJECT":
@@ -60,6 +63,6 @@ class SEAMLESS_PT_bake(base.Folded):
     bl_label = "Bake to One Texture"
     bl_parent_id = "SEAMLESS_PT_export"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, context.scene.seamless.bake, [*BakeOptions.names(), "output", "force"])
         waiting.button(self.layout, SEAMLESS_OT_bake, unless=base.lacks_mesh(context), icon="RENDER_STILL")

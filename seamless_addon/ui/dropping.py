@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
-from typing import Any
 
 import bpy
+from bpy.types import Context, Event, Menu
 
 from ...core.maps.names import IMAGE_SUFFIXES
 from .shared import base, properties
@@ -24,17 +24,17 @@ class SEAMLESS_OT_import_texture(base.Operator):
     filepath: properties.path("Source", "A photo, one map of a PBR set, or a zip", folder=False)
     filter_glob: properties.file_filter(_SUFFIXES)
 
-    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         self._clicked = True
         if self.filepath:
             return self.execute(context)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, context.scene.seamless.tiles, ["siblings", "size", "variants"])
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         settings = context.scene.seamless.tiles
         settings.source, settings.image = self.filepath, ""
         way = "INVOKE_DEFAULT" if hasattr(self, "_clicked") else "EXEC_DEFAULT"
@@ -47,11 +47,11 @@ class SEAMLESS_FH_texture(bpy.types.FileHandler):
     bl_file_extensions = ";".join(_SUFFIXES)
 
     @classmethod
-    def poll_drop(cls, context: Any) -> bool:
+    def poll_drop(cls, context: Context) -> bool:
         return bool(context.area and context.area.type == "VIEW_3D" and context.region.type == "WINDOW")
 
 
-def _menu_item(menu: Any, context: Any) -> None:
+def _menu_item(menu: Menu, context: Context) -> None:
     menu.layout.operator(SEAMLESS_OT_import_texture.bl_idname, text="Seamless Texture (image, .zip)")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import bpy
+from bpy.types import Context
 
 from ...core.generators.quilt.options import ExpandOptions
 from ...core.progress import Progress
@@ -18,7 +18,7 @@ _SOURCE = properties.path("Source", "A photo, or a folder with the maps of a PBR
 
 
 @properties.settings(ExpandOptions)
-class ExpandSettings(bpy.types.PropertyGroup):
+class ExpandSettings(properties.Settings):
     source: _SOURCE
     output: properties.output("images")
     force: properties.force("images")
@@ -42,7 +42,7 @@ class SEAMLESS_OT_expand(waiting.Operator):
     output: properties.output("images")
     force: properties.force("images")
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         settings = context.scene.seamless
         given = self.given()
         self.fall_back_on(settings.expand)
@@ -59,7 +59,7 @@ class SEAMLESS_PT_expand(base.Folded):
     bl_label = "Larger Image"
     bl_parent_id = "SEAMLESS_PT_export"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(
             self.layout,
             context.scene.seamless.expand,

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
 from .. import api
 from ..api.options import ExportOptions
@@ -29,7 +29,7 @@ class _Exporting(waiting.Confirmed):
 
     remedy = "Nothing was written. Change the selection or the name, and export again."
 
-    def exporting(self: Any, path: Path | None = None) -> Work:
+    def exporting(self, path: Path | None = None) -> Work:
         options = ExportOptions.of(**properties.values(self, ExportOptions))
         arguments = {
             "snapshot": self._steps.enter_context(api.exporting.exportable(None)),
@@ -39,25 +39,25 @@ class _Exporting(waiting.Confirmed):
         }
         return Work(api.exporting.export_snapshot, arguments, path)
 
-    def start(self: Any, context: Any) -> set[Any]:
+    def start(self, context: Context) -> base.Status:
         with ExitStack() as self._steps:
             return super().start(context)
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         with ExitStack() as self._steps:
             super().run(context)
 
-    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         self._clicked = True
         if self.warning:
             return context.window_manager.invoke_props_dialog(self, width=340, confirm_text="Export")
         return self.begin(context)
 
-    def begin(self, context: Any) -> set[Any]:
+    def begin(self, context: Context) -> base.Status:
         """Does what a click on its button does."""
         return self.start(context)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         column = self.layout.column()
         column.use_property_split, column.use_property_decorate = True, False
         if self.warning:
@@ -67,7 +67,7 @@ class _Exporting(waiting.Confirmed):
             if name in ExportOptions.names() or (hasattr(self, name) and not self.warning):
                 column.prop(self, name)
 
-    def finish(self: Any, context: Any, output: Any, result: api.exporting.Exported | str) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.exporting.Exported | str) -> None:
         if isinstance(result, str):
             arguments = {name: getattr(self, name) for name in type(self).__annotations__}
             base.call(type(self).bl_idname, "INVOKE_DEFAULT", **arguments | {"warning": result})
@@ -91,7 +91,7 @@ class SEAMLESS_OT_export_copy(_Exporting):
 
     warning: _WARNING
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         return self.exporting()
 
 
@@ -111,13 +111,13 @@ class SEAMLESS_OT_export(_Exporting):
     warning: _WARNING
     filter_glob: properties.file_filter(suffix for suffix, *_ in _FORMATS)
 
-    def begin(self: Any, context: Any) -> set[Any]:
+    def begin(self, context: Context) -> base.Status:
         if not self.filepath:
             self.filepath = bpy.path.clean_name(getattr(context.object, "name", "export")) + self.file_format
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def check(self: Any, context: Any) -> bool:
+    def check(self, context: Context) -> bool:
         """Keeps the file browser's name and format in step, whichever was changed."""
         before = self.filepath
         suffix = Path(before).suffix.lower()
@@ -129,7 +129,7 @@ class SEAMLESS_OT_export(_Exporting):
         self._shown = self.file_format
         return bool(self.filepath != before)
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         path = paths.absolute(self.filepath)
         if not path.suffix and not path.is_dir():
             path = path.with_suffix(self.file_format)
@@ -140,7 +140,7 @@ class SEAMLESS_OT_export(_Exporting):
 class SEAMLESS_PT_export(base.Folded):
     bl_label = "Export"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         selected = context.view_layer.objects.selected
         lacking = "" if any(map(api.datablocks.has_geometry, selected)) else "Select a mesh"
         waiting.button(

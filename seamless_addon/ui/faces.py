@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import cast
 
 import bpy
+from bpy.types import Context, Event, Object
 
 from ...core.mapping.faces.plan import STRETCH_LIMIT
 from .. import api
@@ -17,7 +18,7 @@ class _OnFaces(base.Operator):
     outcome = ""
     """The report, in which the function's result is `count`."""
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         # In Edit Mode, only the faces of the objects being edited can be seen to be selected.
         objects = list(context.objects_in_mode) if context.mode == "EDIT_MESH" else None
         given = {name: getattr(self, name) for name in type(self).__annotations__}
@@ -55,7 +56,7 @@ class SEAMLESS_OT_set_face_tile(_OnFaces):
 
     tile: bpy.props.IntProperty(name="Tile", description="Its number, from 0", soft_min=0)
 
-    def invoke(self, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         return context.window_manager.invoke_props_dialog(self)
 
 
@@ -88,15 +89,15 @@ class SEAMLESS_PT_faces(base.Panel):
     bl_label = "Faces"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return api.inspecting.is_mapped_by_face(context.object)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         grid = self.layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         column = self.layout.column(align=True)
         for operator in OPERATORS:
             (column if operator in OPERATORS[-2:] else grid).operator(operator.bl_idname)
-        for note in api.inspecting.face_notes(context.object):
+        for note in api.inspecting.face_notes(cast(Object, context.object)):
             text.paragraph(self.layout, note)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Context
 
 from ...core.errors import SeamlessError
 from ...core.progress import Progress
@@ -20,7 +21,7 @@ _SOURCE = properties.path(
 )
 
 
-class MeasureSettings(bpy.types.PropertyGroup):
+class MeasureSettings(properties.Settings):
     source: _SOURCE
     shown: bpy.props.StringProperty(description="The last result, as JSON", options={"HIDDEN"})
 
@@ -47,7 +48,7 @@ class SEAMLESS_OT_measure(waiting.Operator):
     tileset: properties.TILESET
     source: _SOURCE
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         settings = context.scene.seamless
         self.fall_back_on(settings)
         self.fall_back_on(settings.measure)
@@ -56,7 +57,7 @@ class SEAMLESS_OT_measure(waiting.Operator):
         source = paths.absolute(self.source) if self.source else None
         return Work(_measure, {"folder": paths.tileset(self, context), "source": source})
 
-    def finish(self, context: Any, output: Any, result: dict[str, Any]) -> None:
+    def finish(self, context: Context, output: Path | None, result: dict[str, Any]) -> None:
         advice = result["advice"] or ["Nothing to mend."]
         context.scene.seamless.measure.shown = json.dumps(result | {"advice": advice})
         self.report({"WARNING" if result["advice"] else "INFO"}, " ".join(advice))
@@ -66,7 +67,7 @@ class SEAMLESS_PT_measure(base.Folded):
     bl_label = "Measure"
     bl_parent_id = "SEAMLESS_PT_edit"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless
         properties.draw(self.layout, settings.measure, ["source"])
         waiting.button(self.layout, SEAMLESS_OT_measure, unless=base.lacks_set(context), icon="VIEWZOOM")

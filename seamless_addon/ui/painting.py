@@ -5,9 +5,10 @@ from __future__ import annotations
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
+from bpy.types import Context, Event, Object
 
 from ...core.errors import SeamlessError
 from ...core.progress import Progress, portion
@@ -23,7 +24,7 @@ _TURN = 0.05
 """Seconds of spreading, after which Blender gets to draw and to take input."""
 
 
-def _canvas(context: Any) -> Any:
+def _canvas(context: Context) -> Object | None:
     obj = context.view_layer and context.view_layer.objects.active
     return obj if obj and api.painting.layer_of(obj) else None
 
@@ -51,20 +52,20 @@ class SEAMLESS_OT_start_painting(waiting.Confirmed):
     tileset: properties.TILESET
     blank: bpy.props.BoolProperty(name="Blank", description="Start from new, blank tiles")
 
-    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         self._clicked = True
         return context.window_manager.invoke_props_dialog(self) if self.blank else self.execute(context)
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, self, ["size", "variants", "symmetry"])
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         self.fall_back_on(context.scene.seamless)
         if self.blank or not self.tileset:
             return Work(_start, properties.values(self, SetOptions))
         return Work(_start, {"tileset": paths.tileset(self, context)})
 
-    def finish(self, context: Any, output: Any, result: api.painting.Start) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.painting.Start) -> None:
         canvas = api.painting.set_up(result)
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
@@ -77,7 +78,7 @@ class SEAMLESS_OT_start_painting(waiting.Confirmed):
         bpy.ops.object.mode_set(mode="TEXTURE_PAINT")
 
 
-def _face_the_canvas(context: Any) -> None:
+def _face_the_canvas(context: Context) -> None:
     """Local View keeps other objects from covering it."""
     placing.show_materials(context)
     region = next(region for region in context.area.regions if region.type == "WINDOW")
@@ -101,17 +102,17 @@ class SEAMLESS_OT_finish_painting(waiting.Operator):
     force: properties.force("tiles")
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         cls.poll_message_set("Select a painting canvas")
         return _canvas(context) is not None
 
-    def plan(self: Any, context: Any) -> Work:
-        canvas, output = _canvas(context), paths.output(self, "painted_tiles")
+    def plan(self, context: Context) -> Work:
+        canvas, output = cast(Object, _canvas(context)), paths.output(self, "painted_tiles")
         self._strokes = api.painting.strokes_on(canvas)
         arguments = {"strokes": self._strokes, "output": output, "force": self.force}
         return Work(_save, {"canvas_id": canvas.session_uid, **arguments}, output)
 
-    def finish(self, context: Any, output: Any, result: int) -> None:
+    def finish(self, context: Context, output: Path | None, result: int) -> None:
         canvas, context.scene.seamless.tileset = _canvas(context), str(output)
         if not canvas or canvas.session_uid != result or api.painting.strokes_on(canvas) is not self._strokes:
             self.tell(f"Tiles saved in {output}", shown=["The canvas stays, as you have gone on working"])
@@ -126,7 +127,7 @@ class SEAMLESS_PT_painting(base.Folded):
     bl_label = "Paint"
     bl_parent_id = "SEAMLESS_PT_edit"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         if _canvas(context):
             waiting.button(self.layout, SEAMLESS_OT_finish_painting, icon="CHECKMARK")
             return
@@ -161,7 +162,7 @@ def _stop_spreading() -> None:
 
 
 @bpy.app.handlers.persistent
-def _pack_paint(*_: Any) -> None:
+def _pack_paint(*_: object) -> None:
     """Blender does not save painted images with the file unless they are packed."""
     for obj in bpy.data.objects:
         if (layer := api.painting.layer_of(obj)) and layer.is_dirty:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import bpy
+from bpy.types import Context
 
 from ...core.patterns.catalogue import PATTERNS, Pattern
 from ...core.set_options import SetOptions
@@ -27,7 +25,7 @@ _BUILT_IN = BuiltInPresets("Pattern", PATTERNS, _left_alone, plain=True)
 
 
 @_BUILT_IN.for_each_kind
-class PatternSettings(bpy.types.PropertyGroup):
+class PatternSettings(properties.Settings):
     kind: _KIND
     images: _IMAGES
     output: properties.output("tiles")
@@ -51,7 +49,7 @@ class SEAMLESS_OT_pattern(waiting.Generating):
     force: properties.force("tiles")
     apply: placing.APPLY
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         settings, named = context.scene.seamless.patterns, self.properties.is_property_set("images")
         self.fall_back_on(settings)
         wanted = self.images and (named or PATTERNS[self.kind].takes_images)
@@ -62,7 +60,7 @@ class SEAMLESS_OT_pattern(waiting.Generating):
         return self.generating(context, "pattern", paths.output(self, f"{name}_tiles"), arguments)
 
 
-def _kept(settings: Any) -> list[str]:
+def _kept(settings: properties.Settings) -> list[str]:
     """What a saved preset holds. The built-in preset comes before the settings that it fills in."""
     kind = settings.patterns.kind
     names = ["preset", *PATTERNS[kind].options.names()]
@@ -75,10 +73,10 @@ _PRESETS = presets.preset_classes("pattern", _kept)
 class SEAMLESS_PT_patterns(base.Folded):
     bl_label = "Patterns"
 
-    def draw_header_preset(self, context: Any) -> None:
+    def draw_header_preset(self, context: Context) -> None:
         _PRESETS[0].draw_panel_header(self.layout)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.patterns
         own = getattr(settings, settings.kind)
         properties.draw(self.layout, settings, ["kind"])
@@ -100,7 +98,7 @@ class SEAMLESS_PT_patterns_advanced(base.Folded):
     bl_label = "Advanced"
     bl_parent_id = "SEAMLESS_PT_patterns"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.patterns
         own = getattr(settings, settings.kind)
         properties.draw(

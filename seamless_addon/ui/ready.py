@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 import bpy.utils.previews
+from bpy.types import Context, Event
 
 from ...core.progress import Progress
 from ...core.ready import READY
@@ -22,7 +23,7 @@ _gallery: dict[str, Any] = {}
 """The icons and the menu's items, once they have been asked for. Blender keeps no reference to either."""
 
 
-def _items(settings: Any, context: Any) -> list[tuple[str, str, str, int, int]]:
+def _items(settings: properties.Settings, context: Context) -> list[tuple[str, str, str, int, int]]:
     if not _gallery:
         icons = _gallery["icons"] = bpy.utils.previews.new()
         for name in READY:
@@ -34,7 +35,7 @@ def _items(settings: Any, context: Any) -> list[tuple[str, str, str, int, int]]:
     return _gallery["items"]
 
 
-class ReadySettings(bpy.types.PropertyGroup):
+class ReadySettings(properties.Settings):
     material: bpy.props.EnumProperty(
         name="Ready Material", description="Click for the others", items=_items, options=set()
     )
@@ -52,7 +53,7 @@ class SEAMLESS_OT_ready_material(waiting.Operator):
         "Material", "Which one", READY, next(iter(READY)), {name: each[:2] for name, each in READY.items()}
     )
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         self.fall_back_on(context.scene.seamless.ready)
         entry = READY[self.material]
         arguments = {"kind": entry.kind, "preset": entry.preset, **entry.options}
@@ -63,7 +64,7 @@ class SEAMLESS_OT_ready_material(waiting.Operator):
         order = placing.order(context, name=entry.label, scale=None, cell_size=entry.cell_size)
         return placing.generating("pattern", paths.fresh_folder(f"{self.material}_tiles"), arguments, order)
 
-    def finish(self, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Path | None, result: Any) -> None:
         if output:
             placing.adopt(self, context, output, result)
         else:
@@ -74,7 +75,7 @@ def _write_library(output: Path, progress: Progress) -> None:
     api.ready.write_ready_library(output, force=True, progress=progress)
 
 
-def _library(context: Any) -> Any:
+def _library(context: Context) -> bpy.types.UserAssetLibrary | None:
     libraries = context.preferences.filepaths.asset_libraries
     return next((each for each in libraries if Path(each.path) == paths.for_assets()), None)
 
@@ -86,17 +87,17 @@ class SEAMLESS_OT_ready_library(waiting.Confirmed):
     bl_label = "Add to Asset Browser"
     bl_options = set()  # noqa: RUF012
 
-    def invoke(self, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         self._clicked = True
         if not paths.for_assets().exists():
             return self.execute(context)
         message = "Changes that you made in the library's own file will be lost."
         return context.window_manager.invoke_confirm(self, event, title="Renew the library?", message=message)
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         return Work(_write_library, {"output": paths.for_assets()}, paths.for_assets())
 
-    def finish(self, context: Any, output: Any, result: None) -> None:
+    def finish(self, context: Context, output: Path | None, result: None) -> None:
         if not _library(context):
             context.preferences.filepaths.asset_libraries.new(name=_LIBRARY, directory=str(output))
             context.preferences.is_dirty = True
@@ -108,7 +109,7 @@ class SEAMLESS_OT_ready_library(waiting.Confirmed):
 class SEAMLESS_PT_ready(base.Panel):
     bl_label = "Ready Materials"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.seamless.ready
         column = layout.column(align=True)
         column.template_icon_view(settings, "material", show_labels=True, scale=4.5, scale_popup=5)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
 from ...core.errors import SeamlessError
 from ...core.source.options import SourceOptions
@@ -21,11 +22,11 @@ _ROLES = {name: ("Occlusion" if name == "ao" else name.title(), "") for name in 
 _CHANNELS = {_ALL: ("Automatic", "The whole image")} | {
     name: (name.title(), "Only this channel holds the map") for name in ("red", "green", "blue", "alpha")
 }
-_by_name: dict[tuple[Any, ...], Sequence[Any]] = {}
+_by_name: dict[tuple[object, ...], Sequence[api.roles.Role]] = {}
 """The last list, by the settings that it is of."""
 
 
-def _rows(settings: Any) -> Sequence[Any]:
+def _rows(settings: properties.Settings) -> Sequence[api.roles.Role]:
     """By their pixels once the preview has seen them, and until then by their names."""
     options = properties.values(settings, SourceOptions)
     key = settings.source, settings.siblings, *options.values()
@@ -54,22 +55,22 @@ class SEAMLESS_OT_set_role(base.Operator):
     )
 
     @classmethod
-    def description(cls, context: Any, given: Any) -> str:
+    def description(cls, context: Context, given: Any) -> str:
         rows = _rows(context.scene.seamless.tiles)
         note = rows[given.row].note if given.row < len(rows) else ""
         return ". ".join(filter(None, [note[:1].upper() + note[1:], cls.__doc__]))
 
-    def invoke(self: Any, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         row = self._shown = self._chosen(context)
         self.role, self.channel, self.inverted = row.role or _LEFT_OUT, row.channel or _ALL, row.inverted
         return context.window_manager.invoke_props_dialog(self)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         text.paragraph(self.layout, self._shown.file)
         text.paragraph(self.layout, self._shown.note).active = False
         properties.draw(self.layout, self, ["role", "channel", "inverted"])
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         # The preview may have ended, and put the list in another order, while the dialog was open.
         row, settings = getattr(self, "_shown", None) or self._chosen(context), context.scene.seamless.tiles
         wanted = {
@@ -83,7 +84,7 @@ class SEAMLESS_OT_set_role(base.Operator):
         if changes:
             settings.map = api.roles.with_role(settings.map, row, **changes)
 
-    def _chosen(self: Any, context: Any) -> Any:
+    def _chosen(self, context: Context) -> api.roles.Role:
         rows = _rows(context.scene.seamless.tiles)
         if not 0 <= self.row < len(rows):
             raise SeamlessError(f"The source has {len(rows)} rows of files, so there is no row {self.row}")
@@ -95,18 +96,18 @@ class SEAMLESS_PT_roles(base.Folded):
     bl_parent_id = "SEAMLESS_PT_tiles"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         settings = context.scene.seamless.tiles
         return bool(settings.source and not settings.image)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.tiles
         for number, row in enumerate(_rows(settings)):
             column = self.layout.column(align=True)
             text.paragraph(column, row.file).active = bool(row.role)
             turned = "DirectX" if row.role == "normal" else "inverted"
             words = [_ROLES[row.role or _LEFT_OUT][0], row.channel, turned * row.inverted]
-            icon = "USER" if row.chosen else "IMAGE_DATA" if row.role else "X"
+            icon: Any = "USER" if row.chosen else "IMAGE_DATA" if row.role else "X"
             column.operator(
                 SEAMLESS_OT_set_role.bl_idname, text=", ".join(filter(None, words)), icon=icon
             ).row = number

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import bpy
+from bpy.types import Context
 
 from ...core.solid.flat import ShiftOptions
 from .jobs import waiting
@@ -13,7 +11,7 @@ from .shared.work import Work
 
 
 @properties.settings(ShiftOptions)
-class ShiftSettings(bpy.types.PropertyGroup):
+class ShiftSettings(properties.Settings):
     pass
 
 
@@ -27,7 +25,7 @@ class SEAMLESS_OT_shift(waiting.Generating):
     tileset: properties.TILESET
     apply: placing.APPLY
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         folder = paths.tileset(self, context)
         self.fall_back_on(context.scene.seamless.shift)
         arguments = {"tileset": folder, **properties.values(self, ShiftOptions)}
@@ -38,7 +36,7 @@ class SEAMLESS_PT_shift(base.Folded):
     bl_label = "Bend"
     bl_parent_id = "SEAMLESS_PT_edit"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, context.scene.seamless.shift, ShiftOptions.names())
         waiting.button(
             self.layout,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
-import bpy
+from bpy.types import Context, UILayout
 
 from ...core.solid.catalogue import SOLIDS
 from ...core.solid.slices import SliceOptions
@@ -24,7 +25,7 @@ _BUILT_IN = BuiltInPresets("Solid", SOLIDS, lambda solid: _KEPT, plain=False)
 
 @_BUILT_IN.for_each_kind
 @properties.settings(BlockOptions, SliceOptions)
-class SolidSettings(bpy.types.PropertyGroup):
+class SolidSettings(properties.Settings):
     kind: _KIND
     output: properties.output("images")
     force: properties.force("images")
@@ -33,7 +34,7 @@ class SolidSettings(bpy.types.PropertyGroup):
 SETTINGS = (*_BUILT_IN.groups.values(), SolidSettings)
 
 
-def _options(operator: Any, context: Any) -> dict[str, Any]:
+def _options(operator: base.Operator, context: Context) -> dict[str, Any]:
     operator.fall_back_on(context.scene.seamless.solids)
     return _BUILT_IN.chosen(operator, context.scene.seamless.solids)
 
@@ -49,14 +50,14 @@ class SEAMLESS_OT_solid(waiting.Operator):
     kind: _KIND
     preset: PRESET
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         options = _options(self, context) | properties.values(self, BlockOptions)
         objects = placing.meshes(context) or api.datablocks.mesh_objects(None)
         return Work(
             api.placing.carve, {"kind": self.kind, "objects": objects, **options}, changed=tuple(objects)
         )
 
-    def finish(self, context: Any, output: Any, result: api.placing.Placed) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.placing.Placed) -> None:
         placing.show(self, context, result, [])
 
 
@@ -73,13 +74,13 @@ class SEAMLESS_OT_solid_slices(waiting.Operator):
     output: properties.output("images")
     force: properties.force("images")
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         options = _options(self, context) | properties.values(self, SliceOptions)
         output = paths.output(self, f"{self.kind}_slices")
         return saving("solid_slices", output, {"kind": self.kind, "force": self.force, **options})
 
 
-def _draw_own(layout: Any, settings: Any, names: tuple[str, ...]) -> None:
+def _draw_own(layout: UILayout, settings: properties.Settings, names: tuple[str, ...]) -> None:
     """Those of these settings that the chosen solid has."""
     own = getattr(settings, settings.kind)
     properties.draw(layout, own, [name for name in names if hasattr(own, name)])
@@ -88,7 +89,7 @@ def _draw_own(layout: Any, settings: Any, names: tuple[str, ...]) -> None:
 class SEAMLESS_PT_solids(base.Folded):
     bl_label = "Solids"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.solids
         properties.draw(self.layout, settings, ["kind"])
         _draw_own(self.layout, settings, ("preset", *_ALWAYS_SHOWN))
@@ -101,7 +102,7 @@ class SEAMLESS_PT_solids_advanced(base.Folded):
     bl_label = "Advanced"
     bl_parent_id = "SEAMLESS_PT_solids"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, context.scene.seamless.solids, BlockOptions.names())
         _draw_own(self.layout, context.scene.seamless.solids, _OF_THE_LATTICE)
 
@@ -110,7 +111,7 @@ class SEAMLESS_PT_solids_slices(base.Folded):
     bl_label = "Slices"
     bl_parent_id = "SEAMLESS_PT_solids"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(
             self.layout, context.scene.seamless.solids, [*SliceOptions.names(), "output", "force"]
         )

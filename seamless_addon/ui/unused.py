@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
 from .jobs import waiting
 from .shared import base, paths, text, usage
@@ -41,10 +41,10 @@ class SEAMLESS_OT_find_unused(waiting.Operator):
     bl_label = "Find Unused Tiles"
     bl_options = set()  # noqa: RUF012
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         return _search()
 
-    def finish(self, context: Any, output: Any, result: list[usage.Unused]) -> None:
+    def finish(self, context: Context, output: Path | None, result: list[usage.Unused]) -> None:
         _shown[:] = result
         names = [each.path.name for each in result if not each.is_image][:_MOST_NAMED]
         names += [f"and {len(result) - len(names)} more"] * (0 < len(names) < len(result))
@@ -59,7 +59,7 @@ class SEAMLESS_OT_clear_unused(waiting.Confirmed):
     bl_label = "Delete Unused Tiles"
     bl_options = set()  # noqa: RUF012
 
-    def invoke(self, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         if not _shown:
             base.call(SEAMLESS_OT_find_unused.bl_idname, "INVOKE_DEFAULT")
             return {"CANCELLED"}
@@ -68,10 +68,10 @@ class SEAMLESS_OT_clear_unused(waiting.Confirmed):
         windows = context.window_manager
         return windows.invoke_confirm(self, event, title=title, message=message, confirm_text="Delete")
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         return _search()
 
-    def finish(self, context: Any, output: Any, result: list[usage.Unused]) -> None:
+    def finish(self, context: Context, output: Path | None, result: list[usage.Unused]) -> None:
         # The artist has agreed only to what was shown, and may have gone on working since.
         agreed = [each for each in result if each in _shown] if getattr(self, "_clicked", False) else result
         doomed = usage.still_unused(agreed, usage.used_here())
@@ -85,7 +85,7 @@ class SEAMLESS_PT_unused(base.Folded):
     bl_label = "Clean Up"
     bl_parent_id = "SEAMLESS_PT_material"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         waiting.button(self.layout, SEAMLESS_OT_find_unused, icon="VIEWZOOM")
         label = f"Delete {_size(_shown)}" if _shown else "Delete"
         column = self.layout.column()

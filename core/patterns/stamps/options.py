@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
-from ...options import option
+from ...options import Presets, option
 from ...set_options import SetOptions
 
 
@@ -73,7 +72,7 @@ class StampOptions(SetOptions):
     )
 
 
-PRESETS: dict[str, dict[str, Any]] = {
+PRESETS: Presets = {
     "pebbles": {},
     "leaves": {
         "shape": "leaf",

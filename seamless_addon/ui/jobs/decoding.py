@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Image
 
 from ....core.files.system import real
 from ... import api
@@ -19,7 +20,7 @@ from . import parcel
 _PAUSE = 0.1
 
 
-def decode(images: list[Any], hidden: dict[Path, Path]) -> Iterator[None]:
+def decode(images: list[Image], hidden: dict[Path, Path]) -> Iterator[None]:
     """Takes short steps. A linked image is read from the `hidden` place of its file."""
     for image in images:
         # An icon that had to queue behind others would not count as running.

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Image
 
 from ....core.errors import SeamlessError
 from ....core.files.outputs import recover
@@ -90,7 +91,7 @@ class Job:
         uids = {block.session_uid for block in new}
         try:
             if not bpy.app.background:
-                yield from decoding.decode([each for each in new if each.id_type == "IMAGE"], hidden)
+                yield from decoding.decode([each for each in new if isinstance(each, Image)], hidden)
             yield
             if len(parcel.blocks_with(uids)) < len(uids):
                 raise ReferenceError
@@ -140,7 +141,7 @@ class Job:
                 folder.rmdir()
 
 
-def _interpreter() -> list[Any]:
+def _interpreter() -> list[str]:
     if not bpy.app.binary_path:
         return [sys.executable, "-P", "-c", _START]
     flags = ["--background", "--factory-startup", "--python-exit-code", "1"]

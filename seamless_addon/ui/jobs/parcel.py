@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import ID, Image, Object
 
 _PACKAGE = __name__.partition(".seamless_addon.")[0]
 _HOLDER = ".Seamless parcel"
@@ -22,18 +23,18 @@ def keys() -> Keys:
     return {block.session_uid: f"{block.id_type} {block.name_full}" for block in _all_blocks()}
 
 
-def blocks_with(uids: set[int]) -> list[bpy.types.ID]:
+def blocks_with(uids: set[int]) -> list[ID]:
     """Returns those data-blocks that are still in the file, by their `session_uid`."""
     return [block for block in _all_blocks() if block.session_uid in uids]
 
 
-def write(value: Any, file: Path, shared: Keys) -> None:
+def write(value: object, file: Path, shared: Keys) -> None:
     """Data-blocks that are `shared` go by name alone. This marks them, so only the child may have any."""
-    blocks: list[Any] = []
+    blocks: list[ID] = []
 
     class Packer(pickle.Pickler):
-        def persistent_id(self, each: Any) -> int | str | None:
-            if not isinstance(each, bpy.types.ID):
+        def persistent_id(self, each: object) -> int | str | None:
+            if not isinstance(each, ID):
                 return None
             if each.session_uid in shared:
                 return shared[each.session_uid]
@@ -46,7 +47,7 @@ def write(value: Any, file: Path, shared: Keys) -> None:
     if not blocks:
         return
     for block in blocks:  # Blender 4.2 brings all that an object uses but its parent.
-        if isinstance(block, bpy.types.Object) and block.parent and block.parent not in blocks:
+        if isinstance(block, Object) and block.parent and block.parent not in blocks:
             blocks.append(block.parent)
     for block in _all_blocks() if shared else ():
         if block.session_uid in shared and not block.library:
@@ -74,7 +75,7 @@ def read_as_file(file: Path) -> Any:
     return _unpickled(file, lambda number: holder[str(number)])
 
 
-def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[Any]]:
+def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[ID]]:
     """The value, and the data-blocks that came with it. A shared one that is gone by now becomes None."""
     before = {block.session_uid: block for block in _all_blocks()}
     ours = {key: before.get(uid) for uid, key in shared.items()}
@@ -84,9 +85,10 @@ def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[Any]]:
     with libraries.load(str(_blend(file))) as (_, wanted):
         wanted.texts = [_HOLDER]
     holder: Any = wanted.texts[0]
-    new, spare = [], []
+    new: list[ID] = []
+    spare: list[ID] = []
     for block in [each for each in _all_blocks() if each.session_uid not in before and each != holder]:
-        if block.id_type == "LIBRARY":
+        if isinstance(block, bpy.types.Library):
             spare += [block] * (Path(block.filepath).name == _blend(file).name)
         elif original := ours.get(block.pop(_SENT_AS, "")):
             block.user_remap(original)
@@ -97,11 +99,11 @@ def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[Any]]:
     new = list(map(_unmarked, new))
     sent = [holder[str(number)] for number in range(len(holder.keys()))]
     bpy.data.texts.remove(holder)
-    _point_home(block for block in new if block.id_type == "IMAGE")
+    _point_home(block for block in new if isinstance(block, Image))
     return _unpickled(file, lambda key: sent[key] if isinstance(key, int) else ours.get(key)), new
 
 
-def _unmarked(block: Any) -> Any:
+def _unmarked(block: ID) -> ID:
     """Unlike its copy, an appended block names the file that it came from, which a farm would look for."""
     if not block.library_weak_reference:
         return block
@@ -112,7 +114,7 @@ def _unmarked(block: Any) -> Any:
     return copy
 
 
-def _point_home(images: Iterable[Any]) -> None:
+def _point_home(images: Iterable[Image]) -> None:
     """Appending has led their paths into the job's folder, which is where Unpack would write."""
     for image in images:
         if image.packed_file:
@@ -139,7 +141,7 @@ def _blend(file: Path) -> Path:
     return file.with_suffix(".blend")
 
 
-def _all_blocks() -> Iterator[Any]:
+def _all_blocks() -> Iterator[ID]:
     for kind in bpy.data.bl_rna.properties:
         if kind.type == "COLLECTION" and kind.identifier != "all_ids":
             yield from getattr(bpy.data, kind.identifier)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
+from bpy.types import Context, Event, UILayout, Window
 
 from ....core.progress import silent
 from ..shared import base, messages, placing, properties, text
@@ -26,7 +27,7 @@ class _Running:
     job: Job | None = None
     idname: str = ""
     gives_way: bool = False
-    next: tuple[str, Any] | None = None
+    next: tuple[str, Window] | None = None
     """An operator that is about to start, and its window."""
     arrival: Generator[None, None, None] | None = None
     """The remaining steps of loading the job's result."""
@@ -57,14 +58,14 @@ class Operator(base.Operator):
     gives_way = False
     """Whether other work may stop it."""
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         raise NotImplementedError
 
-    def finish(self, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Path | None, result: Any) -> None:
         """`output` is the work's, and `result` what its function returned."""
         self.tell(f"Saved in {output}", result)
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         from ....core.files.outputs import held_back
 
         work = self.plan(context)
@@ -72,10 +73,10 @@ class Operator(base.Operator):
             result = work.perform(progress)
         self.finish(context, work.output, result)
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         return self.start(context)
 
-    def start(self: Any, context: Any) -> set[Any]:
+    def start(self, context: Context) -> base.Status:
         from .job import Job
 
         if bpy.app.background:
@@ -103,8 +104,8 @@ class Operator(base.Operator):
             return {"RUNNING_MODAL"}
         return {"CANCELLED"}
 
-    def modal(self: Any, context: Any, event: Any) -> set[Any]:
-        outcome = {"CANCELLED"}
+    def modal(self, context: Context, event: Event) -> base.Status:
+        outcome: base.Status = {"CANCELLED"}
         escape = event.type == "ESC" and event.value == "PRESS"
         if self._job is not _running.job or escape:
             if not self.gives_way:
@@ -120,7 +121,7 @@ class Operator(base.Operator):
         self.cancel(context)
         return outcome
 
-    def _advance(self: Any, context: Any) -> bool:
+    def _advance(self, context: Context) -> bool:
         """Takes one short step, and tells whether the result is in."""
         job = self._job
         # A transform or a stroke that is under way holds data that must not change beneath it.
@@ -135,7 +136,7 @@ class Operator(base.Operator):
             _show(status)
         return False
 
-    def cancel(self: Any, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         """Blender calls this too, when the file or the window closes."""
         if _running.job is getattr(self, "_job", None):
             stop()
@@ -146,17 +147,18 @@ class Generating(Operator):
 
     remedy = "Change the source or the options, and generate again."
 
-    def generating(self: Any, context: Any, function: str, output: Path, arguments: dict[str, Any]) -> Work:
+    def generating(self, context: Context, function: str, output: Path, arguments: dict[str, Any]) -> Work:
         return placing.generating(function, output, arguments, placing.order(context) if self.apply else None)
 
-    def finish(self, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Path | None, result: Any) -> None:
+        assert output
         placing.adopt(self, context, output, result)
 
 
 class Confirmed(Operator):
     """One whose `invoke` asks something first, and sets `_clicked`. The answer starts the job."""
 
-    def execute(self, context: Any) -> set[Any]:
+    def execute(self, context: Context) -> base.Status:
         return self.start(context) if getattr(self, "_clicked", False) else self.run_now(context)
 
 
@@ -167,11 +169,11 @@ class SEAMLESS_OT_stop(base.Operator):
     bl_label = "Stop"
     bl_options = {"INTERNAL"}  # noqa: RUF012
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         stop()
 
 
-def start_soon(idname: str, context: Any) -> None:
+def start_soon(idname: str, context: Context) -> None:
     """Starts an operator that gives way, from where none can be called, such as a property's update."""
     if not bpy.app.background and context.window:
         _running.next = idname, context.window
@@ -219,7 +221,12 @@ def busy() -> bool:
 
 
 def button(
-    layout: Any, operator: Any, *, unless: str = "", arguments: Mapping[str, Any] = {}, **style: Any
+    layout: UILayout,
+    operator: type[base.Operator],
+    *,
+    unless: str = "",
+    arguments: Mapping[str, object] = {},
+    **style: Any,
 ) -> None:
     """As `base.button`. While its work is under way, a progress bar stands in its place."""
     if _running.job and _running.idname == operator.bl_idname:
@@ -236,7 +243,7 @@ def button(
         setattr(given, name, value)
 
 
-def _edits(operator: Any) -> bool:
+def _edits(operator: bpy.types.Operator) -> bool:
     return bool(operator.bl_idname.startswith(("TRANSFORM_OT", "PAINT_OT", "SCULPT_OT", "MESH_OT")))
 
 

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import bpy
-import numpy as np
+from bpy.types import ID, Image, Object
 
 from ....core.files import outputs
 from ....core.pixels import Array
 from ....core.progress import Progress
 from ... import api
+from ...api.datablocks import images_of, pixels_of, set_pixels
 from ..shared.failures import explained
 from ..shared.work import Work
 from .lifetime import Abandoned, parent_watched
@@ -32,8 +33,8 @@ class Request(NamedTuple):
     frame: int
     units: tuple[str, float]
     select_mode: tuple[bool, ...]
-    editing: list[Any]
-    painted: list[tuple[Any, Array]]
+    editing: list[Object]
+    painted: list[tuple[Image, Array]]
     """Images with changes that are not saved, and their pixels."""
 
     @classmethod
@@ -43,7 +44,7 @@ class Request(NamedTuple):
         for obj in editing:
             obj.update_from_editmode()
         images = dict.fromkeys(image for block in blocks for image in _images_in(block))
-        painted = [(image, _pixels(image)) for image in images if image.is_dirty]
+        painted = [(image, pixels_of(image)) for image in images if image.is_dirty]
         units = scene.unit_settings.system, scene.unit_settings.scale_length
         return cls(
             work,
@@ -66,34 +67,28 @@ class Request(NamedTuple):
         for image, pixels in self.painted:
             if tuple(image.size) != pixels.shape[1::-1]:
                 image.scale(*pixels.shape[1::-1])
-            image.pixels.foreach_set(pixels.reshape(-1))
+            set_pixels(image, pixels)
         scene.frame_set(self.frame)
 
 
-def _blocks_in(value: Any) -> Iterator[Any]:
-    if isinstance(value, bpy.types.ID):
+def _blocks_in(value: object) -> Iterator[Any]:
+    if isinstance(value, ID):
         yield value
     elif isinstance(value, dict | list | tuple):
         for each in value.values() if isinstance(value, dict) else value:
             yield from _blocks_in(each)
 
 
-def _images_in(block: Any) -> list[Any]:
-    if block.id_type == "IMAGE":
+def _images_in(block: ID) -> list[Image]:
+    if isinstance(block, Image):
         return [block]
-    owners = [slot.material for slot in block.material_slots] if block.id_type == "OBJECT" else [block]
-    return [
-        image for owner in owners for image in api.datablocks.images_of(getattr(owner, "node_tree", None))
-    ]
+    owners: list[ID | None] = (
+        [slot.material for slot in block.material_slots] if isinstance(block, Object) else [block]
+    )
+    return [image for owner in owners for image in images_of(getattr(owner, "node_tree", None))]
 
 
-def _pixels(image: Any) -> Array:
-    pixels = np.empty((*image.size[:][::-1], image.channels), np.float32)
-    image.pixels.foreach_get(pixels.reshape(-1))
-    return pixels
-
-
-def _outcome(request: Request, progress: Progress) -> tuple[Any, list[Any]]:
+def _outcome(request: Request, progress: Progress) -> tuple[object, list[api.changes.Changes]]:
     """The work's result, and what it changed."""
     request.set_scene()
     before = {obj: api.changes.state_of(obj) for obj in request.work.changed}

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from pathlib import Path
 
 import bpy
+from bpy.types import Context, Material
 
 from ....core.errors import SeamlessError
+from ....core.pixels import Array
 from ....core.progress import Progress
 from ... import api
 from ..jobs import waiting
@@ -15,7 +17,7 @@ from ..shared.work import Work
 from . import convert
 
 
-def _render(material: Any, progress: Progress) -> tuple[Any, Any]:
+def _render(material: Material, progress: Progress) -> tuple[Material, Array]:
     progress(0.1, "Rendering the preview")
     return material, api.assets.picture_of(api.datablocks.editable(material))
 
@@ -31,10 +33,10 @@ class SEAMLESS_OT_mark_asset(waiting.Operator):
     description: bpy.props.StringProperty(name="Description", description="What it shows")
     tags: bpy.props.StringProperty(name="Tags", description="Words, with commas between")
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         return Work(_render, {"material": convert.chosen_material(self, context)})
 
-    def finish(self: Any, context: Any, output: Any, result: tuple[Any, Any]) -> None:
+    def finish(self, context: Context, output: Path | None, result: tuple[Material | None, Array]) -> None:
         material, picture = result
         if material is None:
             raise SeamlessError("The material was removed while the work was under way")

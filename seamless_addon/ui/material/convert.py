@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Context, Material, UILayout
 
 from ....core.errors import SeamlessError
 from ....core.generators.quilt.options import QuiltOptions
@@ -19,7 +21,7 @@ MATERIAL = properties.props.StringProperty(
 )
 
 
-def active_material(context: Any) -> Any:
+def active_material(context: Context) -> Material | None:
     """The one in the Shader Editor, which may be pinned, or else the active object's. It may be None."""
     shown = getattr(context.space_data, "id", None)
     if shown and shown.id_type == "MATERIAL":
@@ -27,7 +29,7 @@ def active_material(context: Any) -> Any:
     return getattr(context.view_layer.objects.active, "active_material", None)
 
 
-def chosen_material(operator: Any, context: Any) -> Any:
+def chosen_material(operator: base.Operator, context: Context) -> Material:
     if operator.material and operator.material not in bpy.data.materials:
         raise SeamlessError(f"There is no material {operator.material!r} in this file")
     if material := bpy.data.materials.get(operator.material) or active_material(context):
@@ -35,7 +37,9 @@ def chosen_material(operator: Any, context: Any) -> Any:
     raise SeamlessError("Select an object that has a material first")
 
 
-def _stand_ins(material: Any, progress: Progress, **options: Any) -> tuple[Any, Any, list[str]]:
+def _stand_ins(
+    material: Material, progress: Progress, **options: Any
+) -> tuple[Material, api.converting.StandIns, list[str]]:
     return material, *api.converting.stand_in_groups(material, progress=progress, **options)
 
 
@@ -49,11 +53,16 @@ class SEAMLESS_OT_make_seamless(waiting.Operator):
 
     material: MATERIAL
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         options = properties.asked_for(self, QuiltOptions, self.given())
         return Work(_stand_ins, {"material": chosen_material(self, context), **options})
 
-    def finish(self, context: Any, output: Any, result: tuple[Any, Any, list[str]]) -> None:
+    def finish(
+        self,
+        context: Context,
+        output: Path | None,
+        result: tuple[Material | None, api.converting.StandIns, list[str]],
+    ) -> None:
         material, made, notes = result
         api.converting.swap_in_later(material, made)
         self.tell(f"{material.name} is seamless", notes)
@@ -69,11 +78,11 @@ class SEAMLESS_OT_revert_seamless(base.Operator):
 
     material: MATERIAL
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         api.revert_seamless(chosen_material(self, context))
 
 
-def draw(layout: Any, context: Any) -> None:
+def draw(layout: UILayout, context: Context) -> None:
     """The button that suits the active material, and a converted one's seed."""
     material = active_material(context)
     if nodes := api.inspecting.converted_nodes(material):
@@ -83,8 +92,8 @@ def draw(layout: Any, context: Any) -> None:
         base.button(layout, SEAMLESS_OT_revert_seamless, icon="LOOP_BACK")
         messages.draw(layout, SEAMLESS_OT_make_seamless.bl_idname)
         return
-    nodes = material.node_tree.nodes if material and material.node_tree else []
-    lacking = "" if any(node.type == "TEX_IMAGE" for node in nodes) else "For a material with image textures"
+    own = material.node_tree.nodes if material and material.node_tree else ()
+    lacking = "" if any(node.type == "TEX_IMAGE" for node in own) else "For a material with image textures"
     waiting.button(
         layout, SEAMLESS_OT_make_seamless, unless=lacking, text="Make It Seamless", icon="NODE_MATERIAL"
     )

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from pathlib import Path
+from typing import cast
 
 import bpy
+from bpy.types import Context, Material, Node, NodeSocket, UILayout
 
 from ... import api
 from ...api.options import MaterialOptions
@@ -33,7 +35,7 @@ _FIT = properties.props.BoolProperty(
 
 
 @properties.settings(MaterialOptions)
-class MaterialSettings(bpy.types.PropertyGroup):
+class MaterialSettings(properties.Settings):
     fit: properties.changed(_FIT, default=True)
     images: _IMAGES
     cell_size: properties.changed(
@@ -58,7 +60,7 @@ class SEAMLESS_OT_apply(waiting.Operator):
     fit: _FIT
     images: _IMAGES
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         folder, fit = paths.tileset(self, context), self.fit
         self.fall_back_on(context.scene.seamless.material)
         self.fit = fit  # The button passes the panel's on. A script gets the mapping that it asks for.
@@ -66,7 +68,7 @@ class SEAMLESS_OT_apply(waiting.Operator):
         objects = order.objects or api.datablocks.mesh_objects(None)
         return Work(api.placing.place_saved, {"folder": folder, "order": order}, changed=tuple(objects))
 
-    def finish(self, context: Any, output: Any, result: api.placing.Placed) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.placing.Placed) -> None:
         placing.show(self, context, result, [])
 
 
@@ -82,7 +84,7 @@ class SEAMLESS_OT_store_images(base.Operator):
     material: convert.MATERIAL
     images: _IMAGES
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         material = convert.chosen_material(self, context)
         if self.images == "link":
             api.linking.link_images(material, paths.for_images())
@@ -92,12 +94,12 @@ class SEAMLESS_OT_store_images(base.Operator):
             self.tell(f"The images of {material.name} are in the .blend")
 
 
-def _our_nodes(context: Any) -> list[Any]:
+def _our_nodes(context: Context) -> list[Node]:
     """The group nodes of the active material, if it is a set's or a solid."""
     return api.inspecting.input_nodes(getattr(context.object, "active_material", None))
 
 
-def _inputs(context: Any) -> tuple[list[Any], list[Any]]:
+def _inputs(context: Context) -> tuple[list[NodeSocket], list[NodeSocket]]:
     """Those to show at once, and the others."""
     nodes = _our_nodes(context)
     free = [each for node in nodes for each in node.inputs if not (each.is_linked or each.hide_value)]
@@ -112,7 +114,7 @@ def _inputs(context: Any) -> tuple[list[Any], list[Any]]:
     ]
 
 
-def _draw_inputs(layout: Any, sockets: list[Any]) -> None:
+def _draw_inputs(layout: UILayout, sockets: list[NodeSocket]) -> None:
     column = layout.column(align=True)
     for socket in sockets:
         if socket.type == "VECTOR":
@@ -127,7 +129,7 @@ def _draw_inputs(layout: Any, sockets: list[Any]) -> None:
 class SEAMLESS_PT_material(base.Panel):
     bl_label = "Material"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, material = self.layout, getattr(context.object, "active_material", None)
         if material:
             layout.prop(context.object, "active_material", text="")
@@ -149,12 +151,12 @@ class SEAMLESS_PT_material_more(base.Folded):
     bl_parent_id = "SEAMLESS_PT_material"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return bool(_our_nodes(context))
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         _draw_inputs(self.layout, _inputs(context)[1])
-        if images := api.inspecting.image_bytes(context.object.active_material):
+        if images := api.inspecting.image_bytes(cast(Material, context.object.active_material)):
             size, packed = text.megabytes(images[0]), images[1]
             text.paragraph(self.layout, f"Images: {size} {'in' if packed else 'beside'} the .blend")
             label, icon = ("Link Images", "LINKED") if packed else ("Pack Images", "PACKAGE")
@@ -167,7 +169,7 @@ class SEAMLESS_PT_material_apply(base.Folded):
     bl_label = "Apply a Tile Set"
     bl_parent_id = "SEAMLESS_PT_material"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless
         self.layout.prop(settings, "tileset", text="", placeholder="Tile set")
         fit = settings.material.fit

@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 import re
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
+
+from bpy.types import Context, Event, Material
 
 from ....core.errors import SeamlessError
 from ....core.limits import MAX_SEED
@@ -13,7 +16,7 @@ from ....core.options import parse_size, width_and_height
 from ....core.set_options import SetOptions
 from ... import api
 from ..jobs import waiting
-from ..shared import paths, previews, properties, text
+from ..shared import base, paths, previews, properties, text
 from ..shared.work import Work
 
 
@@ -21,7 +24,7 @@ class _Remaking(waiting.Confirmed):
     remedy = "The material is as it was. If its source is gone, choose that again and generate."
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         material = getattr(context.object, "active_material", None)
         cls.poll_message_set("Select an object whose material was made with Generate or Apply")
         return bool(material and api.folders.FOLDER_KEY in material)
@@ -29,8 +32,8 @@ class _Remaking(waiting.Confirmed):
     def changes(self, options: dict[str, Any]) -> dict[str, Any]:
         raise NotImplementedError
 
-    def plan(self, context: Any) -> Work:
-        material = context.object.active_material
+    def plan(self, context: Context) -> Work:
+        material = cast(Material, context.object.active_material)
         if not (old := api.folders.remembered(material)):
             raise SeamlessError(f"{material.name} does not remember its set's folder: apply the set again")
         function, arguments = api.regenerating.recipe_of(material, old)
@@ -48,7 +51,7 @@ class _Remaking(waiting.Confirmed):
         }
         return Work(api.regenerating.regenerate, given, fresh)
 
-    def finish(self, context: Any, output: Any, result: api.regenerating.Regenerated) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.regenerating.Regenerated) -> None:
         kept = api.regenerating.swap_in(result)
         context.scene.seamless.tileset = str(result.folder)
         previews.show(result.preview)
@@ -75,9 +78,9 @@ class SEAMLESS_OT_remake(_Remaking):
     size: properties.of(SetOptions, "size")
     variants: properties.of(SetOptions, "variants")
 
-    def invoke(self: Any, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         with self.reporting():
-            material = context.object.active_material
+            material = cast(Material, context.object.active_material)
             (width, height), self.variants, stored = api.inspecting.tile_figures(material)
             self.size = str(width) if width == height else f"{width}x{height}"
             self._pixel_bytes = stored / (width * height * self.variants)
@@ -85,12 +88,12 @@ class SEAMLESS_OT_remake(_Remaking):
             return context.window_manager.invoke_props_dialog(self)
         return {"CANCELLED"}
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         properties.draw(self.layout, self, ["size", "variants"])
         with suppress(SeamlessError):
             pixels = math.prod(width_and_height(parse_size(self.size))) * self.variants
             self.layout.label(text=f"The images will take about {text.megabytes(pixels * self._pixel_bytes)}")
 
-    def changes(self: Any, options: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, options: dict[str, Any]) -> dict[str, Any]:
         given = {"size": self.size.strip() or None, "variants": self.variants}
         return {name: value for name, value in given.items() if self.properties.is_property_set(name)}

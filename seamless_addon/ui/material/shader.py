@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.types import Context, Menu, NodeTree
 from mathutils import Vector
 
 from ....core.errors import SeamlessError
@@ -17,11 +19,11 @@ from ..shared.work import Work
 from . import assets, convert
 
 
-def _in_shader_editor(context: Any) -> bool:
+def _in_shader_editor(context: Context) -> bool:
     return getattr(context.space_data, "tree_type", "") == "ShaderNodeTree"
 
 
-def _tree(context: Any) -> Any:
+def _tree(context: Context) -> NodeTree:
     shown = getattr(context.space_data, "edit_tree", None) if _in_shader_editor(context) else None
     if tree := shown or getattr(convert.active_material(context), "node_tree", None):
         return tree
@@ -45,7 +47,7 @@ class SEAMLESS_OT_add_nodes(waiting.Operator):
         name="Source", description="A material whose tiles to use. Empty is the current tile set"
     )
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         _tree(context)
         self._at = tuple(context.space_data.cursor_location) if _in_shader_editor(context) else (0, 0)
         if self.kind != "tiles":
@@ -56,7 +58,7 @@ class SEAMLESS_OT_add_nodes(waiting.Operator):
             raise SeamlessError(lack)
         return Work(api.node_groups.tiles_group, {"source": paths.absolute(context.scene.seamless.tileset)})
 
-    def finish(self: Any, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Path | None, result: Any) -> None:
         tree = _tree(context)
         if self.kind == "tiles":
             added = api.node_groups.add_tiles(tree, result)
@@ -68,10 +70,10 @@ class SEAMLESS_OT_add_nodes(waiting.Operator):
             node.location += Vector(self._at)
 
 
-class SEAMLESS_MT_add(bpy.types.Menu):
+class SEAMLESS_MT_add(Menu):
     bl_label = "Seamless"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, add = self.layout, SEAMLESS_OT_add_nodes.bl_idname
         layout.operator_context = "INVOKE_REGION_WIN"
         row = layout.row()
@@ -90,10 +92,10 @@ class SEAMLESS_PT_shader(base.Panel):
     bl_label = "Material"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return _in_shader_editor(context)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         convert.draw(self.layout, context)
         self.layout.separator()
         self.layout.prop(context.scene.seamless, "tileset", text="", placeholder="Tile set")
@@ -103,7 +105,7 @@ class SEAMLESS_PT_shader(base.Panel):
         waiting.button(self.layout, assets.SEAMLESS_OT_mark_asset, unless=lack, icon="ASSET_MANAGER")
 
 
-def _add_entry(menu: Any, context: Any) -> None:
+def _add_entry(menu: Menu, context: Context) -> None:
     if _in_shader_editor(context):
         menu.layout.menu("SEAMLESS_MT_add")
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
-from typing import Any
 
 import bpy
+from bpy.types import Context, Depsgraph, Material, Scene, UILayout
 
 from ....core.errors import WarningNote
 from ... import api
@@ -19,7 +19,7 @@ class SEAMLESS_OT_update_materials(base.Operator):
     bl_label = "Update Materials"
     bl_options = {"UNDO"}  # noqa: RUF012
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         with base.cursor_progress(context) as progress:
             notes = api.updating.update_and_stamp(progress)
         warnings = [note for note in notes if isinstance(note, WarningNote)]
@@ -27,7 +27,7 @@ class SEAMLESS_OT_update_materials(base.Operator):
         self.tell(f"Updated {count} {'material' if count == 1 else 'materials'}", warnings)
 
 
-def draw(layout: Any) -> None:
+def draw(layout: UILayout) -> None:
     """Offers the update while the file has a material that needs it."""
     if api.inspecting.any_outdated():
         box = layout.box()
@@ -36,9 +36,9 @@ def draw(layout: Any) -> None:
 
 
 @bpy.app.handlers.persistent
-def _follow_solids(scene: Any, graph: Any) -> None:
+def _follow_solids(scene: Scene, graph: Depsgraph) -> None:
     changed = (update.id.original for update in graph.updates) if graph.id_type_updated("MATERIAL") else ()
-    for material in [each for each in changed if isinstance(each, bpy.types.Material) and not each.library]:
+    for material in [each for each in changed if isinstance(each, Material) and not each.library]:
         api.solids.follow_edits(material)
 
 

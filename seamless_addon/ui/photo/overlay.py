@@ -5,12 +5,13 @@ from __future__ import annotations
 import itertools
 import math
 from contextlib import ExitStack, suppress
-from typing import Any
+from typing import Any, Literal
 
 import bpy
 import numpy as np
 
 from ....core.errors import SeamlessError
+from ....core.pixels import Array
 from ....core.source.photo import marks, perspective
 from ..shared import photo_marks
 from ..shared.photo_marks import View
@@ -40,7 +41,7 @@ def ring(centre: tuple[float, float], radius: float) -> None:
 
 
 def _draw() -> None:
-    context: Any = bpy.context
+    context = bpy.context
     if not (size := photo_marks.shown_size(context)):
         return
     settings, view = context.scene.seamless.tiles, View(context.region, size)
@@ -73,7 +74,7 @@ def _shapes(shapes: list[marks.Shape], view: View) -> None:
     _paint("TRIS", triangles, _MASK)
 
 
-def _grid(corners: Any, view: View, colour: Colour) -> None:
+def _grid(corners: Array, view: View, colour: Colour) -> None:
     """Lines that follow the surface's own when the corners are right."""
     matrix = perspective.homography(corners)
     ends = np.array([(step / _GRID, end) for step in range(1, _GRID) for end in (0, 1)])
@@ -103,7 +104,7 @@ def _fan(points: Points) -> Points:
     return [each for pair in itertools.pairwise(points[1:]) for each in (points[0], *pair)]
 
 
-def _paint(kind: Any, points: Points, colour: Colour, width: float = 0) -> None:
+def _paint(kind: Literal["TRIS", "LINES"], points: Points, colour: Colour, width: float = 0) -> None:
     # Blender without a window has no GPU to draw with.
     import gpu
     from gpu_extras.batch import batch_for_shader

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Context, Image
 
 from ....core.errors import SeamlessError
 from ....core.progress import Progress
@@ -20,13 +20,13 @@ from ..shared.work import Work
 from . import tools
 
 
-def _upright(source: Path, progress: Progress) -> tuple[Any, tuple[int, int]]:
+def _upright(source: Path, progress: Progress) -> tuple[Image, tuple[int, int]]:
     progress(0.1, "Reading the source")
     return api.sources.preview(source)
 
 
-def _editor(context: Any) -> Any:
-    return context.space_data if context.area and context.area.type == "IMAGE_EDITOR" else None
+def _editor(context: Context) -> bpy.types.SpaceImageEditor | None:
+    return context.space_data if isinstance(context.space_data, bpy.types.SpaceImageEditor) else None
 
 
 class SEAMLESS_OT_show_source(waiting.Operator):
@@ -35,7 +35,7 @@ class SEAMLESS_OT_show_source(waiting.Operator):
     bl_idname = "seamless.show_source"
     bl_label = "Show Source"
 
-    def plan(self, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         settings, editor = context.scene.seamless.tiles, _editor(context)
         if not settings.source and editor and editor.image and editor.image.source == "FILE":
             settings.source = editor.image.filepath
@@ -44,7 +44,7 @@ class SEAMLESS_OT_show_source(waiting.Operator):
         self._place = photo_marks.place(settings.source)
         return Work(_upright, {"source": paths.absolute(settings.source)})
 
-    def finish(self, context: Any, output: Any, result: tuple[Any, tuple[int, int]]) -> None:
+    def finish(self, context: Context, output: Path | None, result: tuple[Image, tuple[int, int]]) -> None:
         (image, size), editor = result, _editor(context)
         earlier = [each for each in bpy.data.images if each.get(photo_marks.SOURCE_KEY)]
         for old, users in bpy.data.user_map(subset=earlier).items():
@@ -57,7 +57,7 @@ class SEAMLESS_OT_show_source(waiting.Operator):
             _frame(context, image)
 
 
-def _frame(context: Any, image: Any) -> None:
+def _frame(context: Context, image: Image) -> None:
     """Blender's own Frame All would leave handles under the sidebar."""
     regions = {each.type: each for each in context.area.regions}
     main = regions["WINDOW"]
@@ -78,14 +78,14 @@ class SEAMLESS_OT_clear_marks(base.Operator):
 
     marks: properties.choice("Marks", "What to clear", photo_marks.GROUPS, "mask")
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         for name in photo_marks.GROUPS[self.marks]:
             setattr(context.scene.seamless.tiles, name, photo_marks.MARKS[name])
         if context.area:
             context.area.tag_redraw()
 
 
-def _fault(settings: Any, size: tuple[int, int] | None) -> str:
+def _fault(settings: properties.Settings, size: tuple[int, int] | None) -> str:
     try:
         PhotoOptions(**properties.values(settings, PhotoOptions))
         if size and (corners := photo_marks.outline(settings, "corners")):
@@ -99,7 +99,7 @@ class SEAMLESS_PT_photo(base.Panel):
     bl_label = "Photo"
     bl_space_type = "IMAGE_EDITOR"  # type: ignore[assignment]
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.seamless.tiles
         properties.draw(layout, settings, ["source"])
         waiting.button(layout, SEAMLESS_OT_show_source, icon="IMAGE_DATA")
@@ -116,7 +116,7 @@ class SEAMLESS_PT_photo(base.Panel):
         ):
             box = layout.column()
             row = box.row(align=True)
-            row.operator(tool.bl_idname, icon=icon)
+            row.operator(tool.bl_idname, icon=icon)  # type: ignore[arg-type]
             row.operator(SEAMLESS_OT_clear_marks.bl_idname, text="", icon="X").marks = marks
             properties.draw(box, settings, names)
             layout.separator()

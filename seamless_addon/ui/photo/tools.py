@@ -7,11 +7,13 @@ from contextlib import suppress
 from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
 from ....core.errors import SeamlessError
 from ....core.source.photo.marks import written
-from ..shared import photo_marks
+from ..shared import base, photo_marks
 from ..shared.photo_marks import View
+from ..shared.properties import Settings
 from . import overlay
 
 _GRIP = 20
@@ -26,26 +28,26 @@ class _Tool(bpy.types.Operator):
     hint = ""
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return photo_marks.shown_size(context) is not None
 
-    def start(self, settings: Any) -> None:
+    def start(self, settings: Settings) -> None:
         """Called once, before any press."""
 
-    def press(self, settings: Any, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
         raise NotImplementedError
 
-    def drag(self, settings: Any, point: tuple[int, int]) -> None:
+    def drag(self, settings: Settings, point: tuple[int, int]) -> None:
         raise NotImplementedError
 
-    def key(self, settings: Any, event: Any) -> bool:
+    def key(self, settings: Settings, event: Event) -> bool:
         """Whether the tool has a use for this key."""
         return False
 
-    def draw_pointer(self, settings: Any, view: View) -> None:
+    def draw_pointer(self, settings: Settings, view: View) -> None:
         """Called with each redraw."""
 
-    def invoke(self, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         settings = context.scene.seamless.tiles
         self.area, self.size = context.area, photo_marks.shown_size(context) or (1, 1)
         self.region = next(region for region in self.area.regions if region.type == "WINDOW")
@@ -58,7 +60,7 @@ class _Tool(bpy.types.Operator):
         self.area.tag_redraw()
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Any, event: Any) -> set[Any]:
+    def modal(self, context: Context, event: Event) -> base.Status:
         settings = context.scene.seamless.tiles
         if not self.poll(context):
             self.cancel(context)
@@ -87,7 +89,7 @@ class _Tool(bpy.types.Operator):
             return {"PASS_THROUGH" if event.type.startswith(moving) else "RUNNING_MODAL"}
         return {"RUNNING_MODAL"}
 
-    def cancel(self, context: Any) -> None:
+    def cancel(self, context: Context) -> None:
         bpy.types.SpaceImageEditor.draw_handler_remove(self.handler, "WINDOW")
         if context.window:
             context.workspace.status_text_set(None)
@@ -98,7 +100,7 @@ class _Tool(bpy.types.Operator):
             scene: Any = bpy.context.scene
             self.draw_pointer(scene.seamless.tiles, View(self.region, self.size))
 
-    def _over_image(self, event: Any) -> bool:
+    def _over_image(self, event: Event) -> bool:
         """The sidebar lies over the main region."""
         return [self.region] == [
             each
@@ -108,12 +110,12 @@ class _Tool(bpy.types.Operator):
 
 
 class _Handles(_Tool):
-    def points(self, settings: Any) -> list[tuple[float, float]]:
+    def points(self, settings: Settings) -> list[tuple[float, float]]:
         with suppress(SeamlessError):
             return photo_marks.outline(settings, self.edits)
         return []
 
-    def nearest(self, settings: Any, point: tuple[int, int]) -> int:
+    def nearest(self, settings: Settings, point: tuple[int, int]) -> int:
         return min(range(4), key=lambda index: math.dist(self.points(settings)[index], point))
 
     def inside(self, point: tuple[int, int]) -> tuple[int, int]:
@@ -128,20 +130,20 @@ class SEAMLESS_OT_drag_corners(_Handles):
     edits = "corners"
     hint = "Drag each handle to a corner of a rectangle on the surface"
 
-    def start(self, settings: Any) -> None:
+    def start(self, settings: Settings) -> None:
         if not self.points(settings):
             width, height = self.size
             self._keep(settings, photo_marks.box(width // 8, height // 8, width * 3 // 4, height * 3 // 4))
 
-    def press(self, settings: Any, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
         self.held = self.nearest(settings, point)
 
-    def drag(self, settings: Any, point: tuple[int, int]) -> None:
+    def drag(self, settings: Settings, point: tuple[int, int]) -> None:
         points = self.points(settings)
         points[self.held] = self.inside(point)
         self._keep(settings, points)
 
-    def _keep(self, settings: Any, points: list[tuple[float, float]]) -> None:
+    def _keep(self, settings: Settings, points: list[tuple[float, float]]) -> None:
         settings.corners = " ".join(map(written, points))
 
 
@@ -153,14 +155,14 @@ class SEAMLESS_OT_drag_crop(_Handles):
     edits = "crop"
     hint = "Drag a box, or one of its handles"
 
-    def press(self, settings: Any, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
         self.anchor: tuple[float, float] = self.inside(point)
         if points := self.points(settings):
             held = self.nearest(settings, point)
             if math.dist(points[held], point) * view.zoom < _GRIP:
                 self.anchor = points[held - 2]
 
-    def drag(self, settings: Any, point: tuple[int, int]) -> None:
+    def drag(self, settings: Settings, point: tuple[int, int]) -> None:
         (left, right), (top, bottom) = map(sorted, zip(self.anchor, self.inside(point), strict=True))
         if left < right and top < bottom:
             settings.crop = written((left, top, right - left, bottom - top))
@@ -174,17 +176,17 @@ class SEAMLESS_OT_paint_mask(_Tool):
     edits = "mask_shapes"
     hint = "Paint over what must not be copied  |  [ ]: brush size  |  Backspace: remove the last stroke"
 
-    def press(self, settings: Any, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
         self.radius, self.last = max(1, round(settings.brush / view.zoom)), point
         stroke = f"stroke {written((self.radius, *point))}"
         settings.mask_shapes = "; ".join(filter(None, [settings.mask_shapes.strip(), stroke]))
 
-    def drag(self, settings: Any, point: tuple[int, int]) -> None:
+    def drag(self, settings: Settings, point: tuple[int, int]) -> None:
         if math.dist(point, self.last) > self.radius / 3:
             settings.mask_shapes += f",{written(point)}"
             self.last = point
 
-    def key(self, settings: Any, event: Any) -> bool:
+    def key(self, settings: Settings, event: Event) -> bool:
         if event.type in ("LEFT_BRACKET", "RIGHT_BRACKET"):
             settings.brush = round(settings.brush * (0.8 if event.type == "LEFT_BRACKET" else 1.25))
         elif event.type == "BACK_SPACE" or (event.type == "Z" and (event.ctrl or event.oskey)):
@@ -193,5 +195,5 @@ class SEAMLESS_OT_paint_mask(_Tool):
             return False
         return True
 
-    def draw_pointer(self, settings: Any, view: View) -> None:
+    def draw_pointer(self, settings: Settings, view: View) -> None:
         overlay.ring(self.pointer, settings.brush)

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import bpy
+from bpy.types import Context, UILayout
 
 from ....core.errors import SeamlessError, WarningNote
 from ....core.progress import Progress
 from . import messages, text
 from .failures import explained
+
+Status = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
+"""What an operator tells Blender of its run."""
 
 
 class Operator(bpy.types.Operator):
@@ -22,13 +26,20 @@ class Operator(bpy.types.Operator):
     remedy = ""
     """What to do next if it fails."""
 
-    def run(self, context: Any) -> None:
+    if TYPE_CHECKING:
+        layout: UILayout
+
+        # Most arguments are made from option classes, where a type checker cannot see them.
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: object) -> None: ...
+
+    def run(self, context: Context) -> None:
         raise NotImplementedError
 
-    def execute(self, context: Any) -> set[Any]:
+    def execute(self, context: Context) -> Status:
         return self.run_now(context)
 
-    def run_now(self, context: Any) -> set[Any]:
+    def run_now(self, context: Context) -> Status:
         messages.forget(type(self).bl_idname)
         with self.reporting():
             self.run(context)
@@ -49,11 +60,11 @@ class Operator(bpy.types.Operator):
         self.report({"WARNING" if warns else "INFO"}, ". ".join([done, *shown]))
         messages.keep(type(self).bl_idname, [*shown, *warnings])
 
-    def given(self: Any) -> set[str]:
+    def given(self) -> set[str]:
         """The names of the arguments that have been set."""
         return set(filter(self.properties.is_property_set, type(self).__annotations__))
 
-    def fall_back_on(self, settings: Any) -> None:
+    def fall_back_on(self, settings: bpy.types.PropertyGroup) -> None:
         """Gives each argument that the caller left out the value of the setting of that name."""
         given: Any = self.properties
         names = sorted(type(self).__annotations__.keys() & type(settings).__annotations__.keys())
@@ -84,6 +95,9 @@ class Panel(bpy.types.Panel):
     bl_region_type = "UI"
     bl_category = "Seamless"
 
+    if TYPE_CHECKING:
+        layout: UILayout
+
 
 class Folded(Panel):
     bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
@@ -92,7 +106,7 @@ class Folded(Panel):
 class SEAMLESS_PT_edit(Folded):
     bl_label = "Edit Tiles"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.layout.prop(context.scene.seamless, "tileset", text="", placeholder="Tile set")
 
 
@@ -106,8 +120,14 @@ def call(idname: str, way: str, **arguments: Any) -> None:
 
 
 def button(
-    layout: Any, operator: Any, *, unless: str = "", busy: bool = False, height: float = 1, **style: Any
-) -> Any:
+    layout: UILayout,
+    operator: type[Operator],
+    *,
+    unless: str = "",
+    busy: bool = False,
+    height: float = 1,
+    **style: Any,
+) -> bpy.types.OperatorProperties:
     """`unless` says what is lacking, if anything: then the button is disabled, with those words below it."""
     column = layout.column(align=True)
     row = column.row(align=True)
@@ -119,16 +139,16 @@ def button(
     return arguments
 
 
-def lacks_set(context: Any) -> str:
+def lacks_set(context: Context) -> str:
     return "" if context.scene.seamless.tileset else "Generate or choose a tile set"
 
 
-def lacks_mesh(context: Any) -> str:
+def lacks_mesh(context: Context) -> str:
     return "" if any(obj.type == "MESH" for obj in context.view_layer.objects.selected) else "Select a mesh"
 
 
 @contextmanager
-def cursor_progress(context: Any) -> Iterator[Progress]:
+def cursor_progress(context: Context) -> Iterator[Progress]:
     """Shows the percentage done at the mouse pointer."""
     windows = context.window_manager
     windows.progress_begin(0, 1)

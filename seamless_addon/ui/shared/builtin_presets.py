@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Mapping
 from typing import Any
 
-import bpy
+from bpy.types import Context
 
 from ....core.errors import SeamlessError
+from ....core.patterns.catalogue import Pattern
+from ....core.solid.formula import Solid
 from . import base, properties
 from .properties import Class
+
+Kind = Pattern | Solid
 
 DEFAULT = "default"
 PRESET = properties.props.StringProperty(name="Preset", description="The name of a built-in preset")
@@ -19,7 +23,7 @@ class BuiltInPresets:
     """`kept` names the settings of a kind that its presets leave as the artist has them."""
 
     def __init__(
-        self, noun: str, kinds: Mapping[str, Any], kept: Callable[[Any], Container[str]], *, plain: bool
+        self, noun: str, kinds: Mapping[str, Kind], kept: Callable[[Any], Container[str]], *, plain: bool
     ) -> None:
         self._kinds, self._kept, self._noun = kinds, kept, noun
         self.groups = {kind: self._group(kind, plain) for kind in kinds}
@@ -34,7 +38,7 @@ class BuiltInPresets:
     def look_panel(self, topic: str, *, but: Container[str]) -> type:
         """The chosen kind's settings, below the panel of `scene.seamless.TOPIC`."""
 
-        def draw(panel: Any, context: Any) -> None:
+        def draw(panel: base.Panel, context: Context) -> None:
             settings = getattr(context.scene.seamless, topic)
             names = [name for name in self._kinds[settings.kind].options.names() if name not in but]
             properties.draw(panel.layout, getattr(settings, settings.kind), names)
@@ -42,7 +46,7 @@ class BuiltInPresets:
         body = {"bl_label": "Look", "bl_parent_id": f"SEAMLESS_PT_{topic}", "draw": draw}
         return type(f"SEAMLESS_PT_{topic}_look", (base.Folded,), body)
 
-    def chosen(self, operator: Any, settings: Any) -> dict[str, Any]:
+    def chosen(self, operator: base.Operator, settings: properties.Settings) -> dict[str, Any]:
         """The operator's arguments, over its preset, over the panel's settings."""
         entry, panel = self._kinds[operator.kind], getattr(settings, operator.kind)
         options = properties.values(panel, entry.options)
@@ -57,14 +61,14 @@ class BuiltInPresets:
             options[name] = arguments[name]
         return options | {"preset": operator.preset or (None if panel.preset == DEFAULT else panel.preset)}
 
-    def _look(self, entry: Any, preset: str) -> dict[str, Any]:
+    def _look(self, entry: Kind, preset: str) -> dict[str, Any]:
         chosen = entry.chosen(None if preset == DEFAULT else preset)
         return {name: getattr(chosen, name) for name, _, _ in chosen.specs() if name not in self._kept(entry)}
 
     def _group(self, kind: str, plain: bool) -> type:
         entry = self._kinds[kind]
 
-        def fill_in(settings: Any, context: Any) -> None:
+        def fill_in(settings: properties.Settings, context: Context) -> None:
             for name, value in self._look(entry, settings.preset).items():
                 if value is None:
                     settings.property_unset(name)
@@ -74,5 +78,5 @@ class BuiltInPresets:
         presets = [DEFAULT] * plain + list(entry.presets)
         preset = properties.choice("Preset", "Fills in the settings", presets, presets[0])
         body = {"__annotations__": {"preset": properties.changed(preset, update=fill_in)}}
-        group = type(f"{kind.title()}{self._noun}Settings", (bpy.types.PropertyGroup,), body)
+        group = type(f"{kind.title()}{self._noun}Settings", (properties.Settings,), body)
         return properties.settings(entry.options)(group)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
-from typing import Any
 
 import bpy
+from bpy.types import UILayout
 
 from . import text
 
@@ -25,7 +25,7 @@ def kept(idname: str) -> list[str]:
     return _last.get(idname, ([], False))[0]
 
 
-def draw(layout: Any, idname: str) -> None:
+def draw(layout: UILayout, idname: str) -> None:
     if kept(idname):
         lines, failed = _last[idname]
         box = layout.box()
@@ -34,7 +34,7 @@ def draw(layout: Any, idname: str) -> None:
 
 
 @bpy.app.handlers.persistent
-def _forget_all(*_: Any) -> None:
+def _forget_all(*_: object) -> None:
     _last.clear()
 
 

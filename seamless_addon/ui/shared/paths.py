@@ -5,13 +5,14 @@ from __future__ import annotations
 import itertools
 import os
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Context
 
 from ....core.errors import SeamlessError
 from ....core.files.system import portable_name, real
 from ... import api
+from . import base
 
 _ADDON = __name__.partition(".seamless_addon.")[0]
 BESIDE, IMAGES = "seamless", "images"
@@ -27,12 +28,12 @@ def absolute(text: str) -> Path:
     return Path(os.path.abspath(os.path.expanduser(bpy.path.abspath(text))))  # noqa: PTH100, PTH111
 
 
-def output(operator: Any, name: str) -> Path:
+def output(operator: base.Operator, name: str) -> Path:
     """The operator's folder, or else a fresh one."""
     return absolute(operator.output) if operator.output else fresh_folder(name)
 
 
-def tileset(operator: Any, context: Any) -> Path:
+def tileset(operator: base.Operator, context: Context) -> Path:
     """The operator's tile set, or else the current one."""
     operator.fall_back_on(context.scene.seamless)
     if not operator.tileset:

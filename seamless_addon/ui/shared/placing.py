@@ -7,9 +7,11 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from bpy.types import Context, Object
+
 from ... import api
 from ...api.options import MaterialOptions
-from . import paths, previews, properties
+from . import base, paths, previews, properties
 from .work import Work
 
 APPLY = properties.props.BoolProperty(
@@ -19,14 +21,14 @@ FITTED = ("mapping", "scale")
 """The options that Fit to Object chooses."""
 
 
-def meshes(context: Any) -> list[Any]:
+def meshes(context: Context) -> list[Object]:
     """The selected ones, if they can be changed, with the active one first."""
     selected = [obj for obj in context.view_layer.objects.selected if obj.type == "MESH"]
     selected.sort(key=lambda obj: obj != context.view_layer.objects.active)
     return api.datablocks.mesh_objects(selected) if selected else []
 
 
-def order(context: Any, owner: Any = None, **changes: Any) -> api.placing.Order:
+def order(context: Context, owner: base.Operator | None = None, **changes: object) -> api.placing.Order:
     """For the selection, with the options of the panel or of another `owner`."""
     settings = context.scene.seamless.material
     owner = owner or settings
@@ -44,7 +46,7 @@ def generating(
     return Work(api.placing.generate, arguments, output, tuple(order.objects) if order else ())
 
 
-def show(operator: Any, context: Any, placed: api.placing.Placed, notes: list[str]) -> None:
+def show(operator: base.Operator, context: Context, placed: api.placing.Placed, notes: list[str]) -> None:
     """The last step, in the artist's file: clears up after the earlier materials, and tells what was done."""
     if placed.floor:
         placed.objects[0].location = context.scene.cursor.location
@@ -57,7 +59,10 @@ def show(operator: Any, context: Any, placed: api.placing.Placed, notes: list[st
 
 
 def adopt(
-    operator: Any, context: Any, folder: Path, result: tuple[list[str], api.placing.Placed | None]
+    operator: base.Operator,
+    context: Context,
+    folder: Path,
+    result: tuple[list[str], api.placing.Placed | None],
 ) -> None:
     """The last step after `generating`. The new set becomes the current one."""
     notes, placed = result
@@ -68,7 +73,7 @@ def adopt(
         operator.tell(f"Tiles saved in {folder}", notes)
 
 
-def show_materials(context: Any) -> None:
+def show_materials(context: Context) -> None:
     """Solid shading would hide the result. The Workbench engine has no Material Preview."""
     if context.scene.render.engine == "BLENDER_WORKBENCH":
         return
@@ -78,7 +83,7 @@ def show_materials(context: Any) -> None:
             area.spaces.active.shading.type = "MATERIAL"
 
 
-def bring_in(context: Any, objects: list[Any], originals: Sequence[Any] = ()) -> None:
+def bring_in(context: Context, objects: list[Object], originals: Sequence[Object | None] = ()) -> None:
     """New objects join the scene, each in the collections of its original, and become the selection."""
     for obj, original in zip_longest(objects, originals):
         if not obj.users_collection:

@@ -8,9 +8,12 @@ from typing import Any
 import bpy
 from bl_operators.presets import AddPresetBase
 from bl_ui.utils import PresetPanel
+from bpy.types import Context
+
+from . import properties
 
 
-def preset_classes(topic: str, names: Callable[[Any], list[str]]) -> tuple[Any, Any]:
+def preset_classes(topic: str, names: Callable[[properties.Settings], list[str]]) -> tuple[Any, type]:
     """A menu for a panel's header, and its operator. `names` lists what is kept of `scene.seamless`."""
     idname, menu, folder = (
         f"seamless.save_{topic}_preset",
@@ -18,7 +21,7 @@ def preset_classes(topic: str, names: Callable[[Any], list[str]]) -> tuple[Any, 
         f"seamless/{topic}",
     )
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self: PresetPanel, context: Context) -> None:
         # Without the folder, Blender heads the empty list with "Missing Paths".
         bpy.utils.user_resource("SCRIPTS", path=f"presets/{folder}", create=True)
         PresetPanel.draw(self, context)

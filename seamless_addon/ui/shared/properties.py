@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping
-from typing import Any, TypeVar, get_type_hints
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, get_type_hints
 
 import bpy
+from bpy.types import UILayout
 
 from ....core.options import Options, Spec
 from ...api.options import metres_per_unit
@@ -22,6 +23,25 @@ _ONLY_FOR = {"offset": ["offset"], "domino": ["arrangement"]}
 
 
 Class = TypeVar("Class", bound=type)
+
+Owner = bpy.types.PropertyGroup | bpy.types.Operator
+"""What holds properties: a panel's settings, or an operator."""
+
+
+class Property(Protocol):
+    """What a function of `bpy.props` returns: a call that is put off until its class is registered."""
+
+    function: Callable[..., Property]
+    keywords: dict[str, Any]
+
+
+class Settings(bpy.types.PropertyGroup):
+    """The base of our property groups. Most properties are made from option classes, by `settings`."""
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: object) -> None: ...
 
 
 def settings(*options: type[Options]) -> Callable[[Class], Class]:
@@ -53,34 +73,35 @@ def arguments(*options: type[Options]) -> Callable[[Class], Class]:
     return extend
 
 
-def of(options: type[Options], name: str) -> Any:
+def of(options: type[Options], name: str) -> Property:
     """One field as a property, for a class that takes no other."""
     return _property(*_fields([options])[name])
 
 
-def _fields(options: Iterable[type[Options]]) -> dict[str, tuple[Spec, Any]]:
+def _fields(options: Iterable[type[Options]]) -> dict[str, tuple[Spec, object]]:
     """Where two classes have a field of one name, the first has the say."""
-    fields: dict[str, tuple[Spec, Any]] = {}
+    fields: dict[str, tuple[Spec, object]] = {}
     for each in options:
         for name, spec, default in each.specs():
             fields.setdefault(name, (spec, default))
     return fields
 
 
-def _declared(cls: Any, fields: dict[str, tuple[Spec, Any]]) -> dict[str, Any]:
-    cls.automatic = {name: spec for name, (spec, default) in fields.items() if default is None}
+def _declared(cls: type, fields: dict[str, tuple[Spec, object]]) -> dict[str, Property]:
+    automatic = {name: spec for name, (spec, default) in fields.items() if default is None}
+    cls.automatic = automatic  # type: ignore[attr-defined]
     own = {name: each for name, each in get_type_hints(cls).items() if hasattr(each, "keywords")}
     return own | {name: _property(*field) for name, field in fields.items() if name not in own}
 
 
-def _argument(each: Any) -> Any:
+def _argument(each: Property) -> Property:
     soft = {"min": "soft_min", "max": "soft_max"}
     keywords = {soft.get(key, key): value for key, value in each.keywords.items()}
     keywords["options"] = keywords.get("options", set()) | {"SKIP_SAVE"}
     return each.function(**keywords)
 
 
-def values(owner: Any, options: type[Options]) -> dict[str, Any]:
+def values(owner: Owner, options: type[Options]) -> dict[str, Any]:
     """The keyword arguments of `options` that a property group or an operator holds."""
     found = {}
     for name, spec, default in options.specs():
@@ -96,7 +117,7 @@ def values(owner: Any, options: type[Options]) -> dict[str, Any]:
     return found
 
 
-def asked_for(operator: Any, options: type[Options], given: Container[str]) -> dict[str, Any]:
+def asked_for(operator: bpy.types.Operator, options: type[Options], given: Container[str]) -> dict[str, Any]:
     """Those of its `values` that were `given`, or differ from their default."""
     found = values(operator, options)
     return {
@@ -104,7 +125,7 @@ def asked_for(operator: Any, options: type[Options], given: Container[str]) -> d
     }
 
 
-def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
+def draw(layout: UILayout, owner: Owner, names: Iterable[str]) -> None:
     """`owner` is a property group or an operator."""
     column = layout.column()
     column.use_property_split = False
@@ -126,33 +147,33 @@ def draw(layout: Any, owner: Any, names: Iterable[str]) -> None:
             text.number(column, owner, name, each.name)
 
 
-def path(label: str, help: str, *, folder: bool) -> Any:
+def path(label: str, help: str, *, folder: bool) -> Property:
     relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
     subtype = "DIR_PATH" if folder else "FILE_PATH"
     return props.StringProperty(name=label, description=help, subtype=subtype, options=relative)
 
 
-def file_filter(suffixes: Iterable[str]) -> Any:
+def file_filter(suffixes: Iterable[str]) -> Property:
     """What a file browser shows."""
     return props.StringProperty(default=";".join(f"*{suffix}" for suffix in suffixes), options={"HIDDEN"})
 
 
-def output(what: str) -> Any:
+def output(what: str) -> Property:
     return path("Save To", f"The folder for the {what}. Empty is automatic", folder=True)
 
 
-def force(what: str) -> Any:
+def force(what: str) -> Property:
     return props.BoolProperty(
         name="Replace", description=f"Replace earlier {what} in that folder", options=set()
     )
 
 
-def changed(each: Any, **keywords: Any) -> Any:
+def changed(each: Property, **keywords: object) -> Property:
     """The same property with other keywords, such as a `default`, or an `update` to call when it changes."""
     return each.function(**each.keywords | keywords)
 
 
-def of_turning(settings: Any) -> list[str]:
+def of_turning(settings: Settings) -> list[str]:
     """The names of the symmetry, and of the settings that count with it."""
     return ["symmetry", *_ONLY_FOR.get(settings.symmetry, [])]
 
@@ -163,14 +184,14 @@ def choice(
     choices: Iterable[str],
     default: str,
     own: Mapping[str, tuple[str, str]] | None = None,
-) -> Any:
+) -> Property:
     """`own` may give values their labels and tooltips."""
     labels = {**CHOICES, **(own or {})}
     items = [(each, *labels.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
 
-def _is_distance(spec: Spec, default: Any) -> bool:
+def _is_distance(spec: Spec, default: object) -> bool:
     """Whether it is held in the scene's units. One with a default in metres cannot be."""
     return spec.unit == "metres" and default is None and spec.low > 0
 
@@ -182,7 +203,7 @@ def _automatic(spec: Spec) -> Any:
     return {"size": "", "text": "", "image": "", "choice": "auto"}[spec.kind]
 
 
-def _property(spec: Spec, default: Any) -> Any:
+def _property(spec: Spec, default: Any) -> Property:
     unit = "DISTANCE" if _is_distance(spec, default) else "PIXEL" if spec.unit == "pixels" else "NONE"
     help, low, choices = spec.help, spec.low, spec.choices
     if default is None:

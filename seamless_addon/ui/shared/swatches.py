@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 import bpy
+from bpy.types import UILayout
 
 from ....core.options import Spec
 from . import text
@@ -21,7 +22,7 @@ def for_option(name: str, spec: Spec) -> dict[str, Any]:
     return found | ({f"{name}_count": _count(name, spec)} if spec.unit == "colors" else {})
 
 
-def draw(layout: Any, owner: Any, name: str) -> bool:
+def draw(layout: UILayout, owner: bpy.types.bpy_struct, name: str) -> bool:
     """Draws the setting if it is a colour or a list of them, and tells whether it did."""
     if not hasattr(owner, _name(name, 0)) or not (colors := _COLOR.findall(getattr(owner, name))):
         return False
@@ -42,10 +43,10 @@ def _name(name: str, place: int) -> str:
 
 
 def _count(name: str, spec: Spec) -> Any:
-    def read(owner: Any) -> int:
+    def read(owner: bpy.types.bpy_struct) -> int:
         return len(_COLOR.findall(getattr(owner, name)))
 
-    def write(owner: Any, count: int) -> None:
+    def write(owner: bpy.types.bpy_struct, count: int) -> None:
         """A new colour, and its share where there are shares, starts as the last one."""
         for each in (name, "shares"):
             if listed := getattr(owner, each, "").strip():
@@ -60,11 +61,11 @@ def _count(name: str, spec: Spec) -> Any:
 
 
 def _swatch(name: str, place: int, spec: Spec) -> Any:
-    def read(owner: Any) -> list[float]:
+    def read(owner: bpy.types.bpy_struct) -> list[float]:
         color = dict(enumerate(_COLOR.findall(getattr(owner, name)))).get(place, "#000000")
         return [byte / 255 for byte in bytes.fromhex(color[1:])]
 
-    def write(owner: Any, value: Any) -> None:
+    def write(owner: bpy.types.bpy_struct, value: Any) -> None:
         listed = getattr(owner, name)
         if old := dict(enumerate(_COLOR.finditer(listed))).get(place):
             new = bytes(round(255 * each) for each in value).hex()

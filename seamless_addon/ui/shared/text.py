@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import blf
 import bpy
+from bpy.types import UILayout
 
 _MARGINS = 54
 """Pixels of a sidebar that its tabs and its panels' edges take, at a resolution scale of 1."""
@@ -41,7 +40,7 @@ def wrapped(words: str, width: float) -> list[str]:
     return [line for line in lines if line]
 
 
-def paragraph(layout: Any, words: str, *, boxed: bool = False, alert: bool = False) -> Any:
+def paragraph(layout: UILayout, words: str, *, boxed: bool = False, alert: bool = False) -> UILayout:
     column = layout.column(align=True)
     column.scale_y, column.alert = 0.8, alert
     for line in wrapped(words, room() - _BOX * boxed):
@@ -49,7 +48,7 @@ def paragraph(layout: Any, words: str, *, boxed: bool = False, alert: bool = Fal
     return column
 
 
-def labelled(layout: Any, label: str, value: str) -> Any:
+def labelled(layout: UILayout, label: str, value: str) -> UILayout:
     """Where to draw a field that shows `value`: beside its label if both fit, or else below it."""
     share = max(_LABEL_SHARE, (width_of(label) + _PADDING) / room())
     if width_of(value) + _ARROWS > (1 - share) * room():
@@ -60,7 +59,7 @@ def labelled(layout: Any, label: str, value: str) -> Any:
     return place
 
 
-def number(layout: Any, owner: Any, name: str, label: str) -> None:
+def number(layout: UILayout, owner: bpy.types.bpy_struct, name: str, label: str) -> None:
     """A number or a checkbox, with its label inside if that fits."""
     if isinstance(getattr(owner, name), bool) or width_of(f"{label} 0.000 m") + _ARROWS <= room():
         layout.prop(owner, name, text=label)
@@ -68,7 +67,7 @@ def number(layout: Any, owner: Any, name: str, label: str) -> None:
         labelled(layout, label, "0.000").prop(owner, name, text="")
 
 
-def swatch(layout: Any, owner: Any, name: str, label: str) -> None:
+def swatch(layout: UILayout, owner: bpy.types.bpy_struct, name: str, label: str) -> None:
     row = layout.split(factor=0.7)
     row.label(text=label)
     row.prop(owner, name, text="")

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from bpy.types import Object
+
 from ....core.progress import Progress
 from ... import api
 
@@ -17,7 +19,7 @@ class Work(NamedTuple):
     arguments: dict[str, Any]
     output: Path | None = None
     """The file or the folder that it writes."""
-    changed: tuple[Any, ...] = ()
+    changed: tuple[Object, ...] = ()
     """The mesh objects that it changes. It may change no other data-block, but may make new ones."""
     quick: bool = False
     """Whether it is done before a child could start, and so is done here."""
