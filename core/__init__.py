@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> Any:
-        """Enabling the add-on needs few of these modules, so they are imported late."""
+        """Imports a public name when it is first used: enabling the add-on needs few of them."""
         if name != "__all__" and (name.startswith("_") or find_spec(f"{__name__}.{name}")):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(".interface", __name__), name)

@@ -50,7 +50,7 @@ def option(
     choices: tuple[str, ...] | Mapping[str, tuple[str, str]] = (),
     unit: Unit = "",
 ) -> Any:
-    """A field of an `Options` class. `label` and `help` are in an artist's words.
+    """Declares a field of an `Options` class. `label` and `help` are in an artist's words.
 
     `choices` may give each value a label and a tooltip.
     """
@@ -75,12 +75,12 @@ class Options:
 
     @classmethod
     def specs(cls) -> list[tuple[str, Spec, Any]]:
-        """Name, spec and default of each option."""
+        """Returns the name, the spec and the default of each option."""
         return [(f.name, f.metadata["spec"], f.default) for f in dataclasses.fields(cls)]
 
     @classmethod
     def names(cls, kind: Kind | None = None) -> list[str]:
-        """Of all options, or of those of one kind."""
+        """Returns the names of all options, or of those of one kind."""
         return [name for name, spec, _ in cls.specs() if kind in (None, spec.kind)]
 
     @classmethod
@@ -90,19 +90,19 @@ class Options:
 
     @classmethod
     def take(cls, values: dict[str, Any], **more: object) -> Self:
-        """The options that `pop_from` finds, with `more`."""
+        """Makes the options from the values that `pop_from` takes out of `values`, and `more`."""
         return cls(**cls.pop_from(values), **more)
 
     @classmethod
     def from_preset(cls, presets: Presets, preset: str | None, given: Mapping[str, Any]) -> Self:
-        """The given options, over the preset's, over the defaults."""
+        """Returns the given options, over the preset's, over the defaults."""
         if preset is not None and preset not in tuple(presets):
             raise SeamlessError(f"preset must be one of {', '.join(presets)}, not {preset!r}")
         return cls.of(**{**(presets[preset] if preset else {}), **given})
 
     @classmethod
     def of(cls, **values: object) -> Self:
-        """As the constructor, but an unknown name is bad input."""
+        """Makes the options as the constructor does, but reports an unknown name as bad input."""
         known = cls.names()
         for name in values:
             if name not in known:
@@ -125,7 +125,7 @@ def width_and_height(size: Size) -> tuple[int, int]:
 
 
 def checked(name: str, value: object, spec: Spec) -> Any:
-    """`value` as a plain Python value that `spec` allows."""
+    """Returns `value` as a plain Python value that `spec` allows."""
     if spec.kind == "choice":
         if not isinstance(value, str) or value not in spec.choices:
             raise SeamlessError(f"{name} must be one of {', '.join(spec.choices)}, not {value!r}")

@@ -37,7 +37,7 @@ class Pieces:
 
     @classmethod
     def of(cls, labels: Array, centres: Array) -> Pieces:
-        """`labels` wrap round. `centres` (pieces, 2) run from 0 to 1, rightwards and downwards."""
+        """Encodes tileable `labels`. Their `centres` (pieces, 2) run from 0 to 1, right and down."""
         height, width = labels.shape
         own = np.stack([centres[:, 0], 1 - centres[:, 1]], axis=1) % 1
         points = (np.arange(width) + 0.5) / width, 1 - (np.arange(height)[:, None] + 0.5) / height
@@ -49,21 +49,21 @@ class Pieces:
 
     @classmethod
     def from_picture(cls, picture: Array) -> Pieces:
-        """Only red and green count."""
+        """Reads the anchors from the red and green of a picture."""
         return cls(np.ascontiguousarray(picture[..., : 2 if picture.shape[2] > 2 else 0]))
 
     def picture(self) -> Array:
         return np.pad(self.anchors, ((0, 0), (0, 0), (0, 1)))
 
     def at(self, positions: Array) -> Array:
-        """The anchors (..., 2), counted from the cell's corner, at `positions` (..., 2) from 0 to 1 in it."""
+        """Returns the anchors (..., 2), from the cell's corner, at `positions` (..., 2) in 0..1."""
         height, width = self.anchors.shape[:2]
         column = np.clip((positions[..., 0] * width).astype(np.intp), 0, width - 1)
         row = np.clip((positions[..., 1] * height).astype(np.intp), 0, height - 1)
         return self.anchors[height - 1 - row, column].astype(np.intp) - ZERO
 
     def parts(self, size: tuple[int, int] | None = None) -> tuple[Array, Array]:
-        """A number for each pixel of a cell of this (width, height), and for each number its anchor."""
+        """Returns a label for each pixel of a cell of this (width, height), and each label's anchor."""
         codes = self.anchors[..., 0].astype(np.intp) * 256 + self.anchors[..., 1]
         used = np.bincount(codes.reshape(-1)) > 0
         numbers = (np.cumsum(used) - 1).astype(np.int32)[codes]
@@ -72,7 +72,7 @@ class Pieces:
         return numbers, np.stack(np.divmod(np.flatnonzero(used), 256), axis=1) - ZERO
 
     def crossing(self, size: tuple[int, int]) -> Array:
-        """(height, width): true in the pieces that touch the cell's border."""
+        """Marks the pixels (height, width) of the pieces that touch the cell's border."""
         numbers, anchors = self.parts(size)
         touching = np.zeros(len(anchors), bool)
         touching[numbers[[0, -1]]] = touching[numbers[:, [0, -1]]] = True

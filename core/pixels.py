@@ -22,14 +22,14 @@ _ONE_THREAD = 1 << 18
 
 
 def to_float(image: Array) -> Array:
-    """Stored values as float32, whole numbers scaled to 0..1. A float32 image is not copied."""
+    """Converts stored values to float32, integers scaled to 0..1. A float32 image is not copied."""
     if image.dtype.kind == "f":
         return image.astype(np.float32, copy=False)
     return np.multiply(image, np.float32(1 / np.iinfo(image.dtype).max), dtype=np.float32)
 
 
 def from_float(values: Array, depth: DTypeLike) -> Array:
-    """The inverse of `to_float`."""
+    """Converts floats to stored values of a depth, as the inverse of `to_float`."""
     depth = np.dtype(depth)
     if depth.kind == "f":
         return values.astype(depth, copy=False)
@@ -50,7 +50,7 @@ def linear_to_srgb(values: Array) -> Array:
 
 
 def split_alpha(image: Array) -> tuple[Array, Array | None]:
-    """Views of the colour channels, and of alpha (height, width, 1) where there is one."""
+    """Returns views of the colour channels, and of alpha (height, width, 1) where there is one."""
     if image.shape[-1] in (2, 4):
         return image[..., :-1], image[..., -1:]
     return image, None
@@ -61,13 +61,13 @@ def _total(arrays: Iterable[Array]) -> Array:
 
 
 def grey(image: Array) -> Array:
-    """The mean of the colour channels, float32 (height, width)."""
+    """Returns the mean of the colour channels, float32 (height, width)."""
     colour = split_alpha(image)[0]
     return _total(to_float(channel) for channel in np.moveaxis(colour, -1, 0)) / np.float32(colour.shape[-1])
 
 
 def shrink(image: Array, factor: int) -> Array:
-    """Means of `factor` x `factor` blocks in float32, unscaled. Rows and columns left over are dropped."""
+    """Averages `factor` x `factor` blocks in float32, unscaled. Rows and columns left over are dropped."""
     height, width = image.shape[0] // factor, image.shape[1] // factor
     if factor == 1:
         return image.astype(np.float32, order="C")
@@ -114,7 +114,7 @@ def weighed(values: Array, weights: Array, axis: int) -> Array:
 
 
 def blur(values: Array, sigma: float) -> Array:
-    """Gaussian blur over the first two axes, renormalised at the edges. For small images: O(n^3)."""
+    """Blurs the first two axes by a Gaussian, renormalised at the edges. It is for small images: O(n^3)."""
     for axis in (0, 1):
         lines = values.swapaxes(0, axis)
         blurred = product(_gaussian(len(lines), sigma), lines.reshape(len(lines), -1))
@@ -123,7 +123,7 @@ def blur(values: Array, sigma: float) -> Array:
 
 
 def product(left: Array, right: Array) -> Array:
-    """Of two matrices. Where `right` is small, in batches of rows that BLAS takes on one thread.
+    """Multiplies two matrices. Where `right` is small, BLAS gets batches that it takes on one thread.
 
     Its other threads would take longer to wake than to help, and then spin on every core.
     """
@@ -143,7 +143,7 @@ def product(left: Array, right: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def _gaussian(length: int, sigma: float) -> Array:
-    """(length, length): each row blurs one pixel of a line."""
+    """Returns a matrix (length, length), each row of which blurs one pixel of a line."""
     bell = np.exp(-0.5 * np.minimum(np.abs(np.arange(1 - length, length, dtype=np.float32)) / sigma, 8) ** 2)
     kernel = np.lib.stride_tricks.sliding_window_view(bell, length)[::-1].copy()
     kernel /= kernel.sum(axis=1, keepdims=True)
@@ -152,20 +152,20 @@ def _gaussian(length: int, sigma: float) -> Array:
 
 @lru_cache(maxsize=256)
 def fast_length(length: int) -> int:
-    """The next even length that has only small factors, which the FFT needs to be quick."""
+    """Returns the next even length that has only small factors, which the FFT needs to be quick."""
     while length % 2 or 30**16 % length:
         length += 1
     return length
 
 
 def summed_area(values: Array) -> Array:
-    """At [y, x], the sum of `values[:y, :x]`."""
+    """Returns the summed-area table, which holds at [y, x] the sum of `values[:y, :x]`."""
     sums = np.zeros((values.shape[0] + 1, values.shape[1] + 1))
     sums[1:, 1:] = values
     return np.add.accumulate(np.add.accumulate(sums, axis=0, out=sums), axis=1, out=sums)
 
 
 def box_sums(sums: Array, shape: tuple[int, int]) -> Array:
-    """From a `summed_area`, the sum in every rectangle of `shape`, by its top left pixel."""
+    """Returns the sum in every rectangle of `shape`, by its top left pixel, from a `summed_area`."""
     rows = sums[shape[0] :] - sums[: -shape[0]]
     return rows[:, shape[1] :] - rows[:, : -shape[1]]

@@ -7,9 +7,9 @@ Progress = Callable[[float, str], None]
 
 
 def silent(fraction: float, activity: str) -> None:
-    """The `Progress` of a caller who does not watch."""
+    """Does nothing: it is the `Progress` of a caller who does not watch."""
 
 
 def portion(progress: Progress, start: float, end: float) -> Progress:
-    """The `Progress` for a step that takes up `start` to `end` of the whole."""
+    """Returns the `Progress` for a step that takes up `start` to `end` of the whole."""
     return lambda fraction, activity: progress(start + fraction * (end - start), activity)

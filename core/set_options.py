@@ -54,5 +54,5 @@ class SetOptions(Options):
     )
 
     def corners(self) -> list[Corners]:
-        """The classes at the corners of each tile."""
+        """Returns the classes at the corners of each tile."""
         return deal_corners(self.symmetry, self.variants, self.classes)

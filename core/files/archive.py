@@ -40,19 +40,19 @@ def is_zip(path: Path) -> bool:
 
 
 def on_disk(path: Path) -> Path:
-    """The zip that holds `path`, or else `path` itself."""
+    """Returns the zip that holds `path`, or else `path` itself."""
     return next(filter(is_zip, path.parents), path)
 
 
 def members(path: Path) -> list[Path]:
-    """The files in a zip, but for hidden ones."""
+    """Returns the files in a zip, but for hidden ones."""
     with _opened(path) as file:
         return sorted(_index(path, file))
 
 
 @contextmanager
 def unpacked(path: Path) -> Iterator[Path]:
-    """A real file for the moment, whether `path` is one or a member. Errors from the block name `path`."""
+    """Yields a real file for `path`, which may be a zip's member. Errors from the block name `path`."""
     home = on_disk(path)
     if home == path:
         yield path

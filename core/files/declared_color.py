@@ -57,7 +57,7 @@ def _gamma_curve(gamma: float) -> Curve | None:
 
 
 def _png(data: Data) -> ColorSpace | None:
-    """The chunks count in the order that the third edition of the standard gives."""
+    """Reads a PNG's colour chunks, in the order that the third edition of the standard gives."""
     chunks = {kind: span.of(data) for kind, span in containers.png_chunks(data).items() if kind != b"IDAT"}
     if b"cICP" in chunks:
         space = cicp.color_space(chunks[b"cICP"])

@@ -24,7 +24,7 @@ _MOST_RUNS = 0.03
 
 
 def compressed(parts: Iterable[Array]) -> Iterator[bytes]:
-    """The stream of these flat uint8 arrays, piece by piece. Each gets a code of its own."""
+    """Yields the zlib stream of these flat uint8 arrays, part by part. Each gets a code of its own."""
     checksum = zlib.adler32(b"")
     yield b"\x78\x01"
     for part in parts:
@@ -44,7 +44,7 @@ def _by_zlib(part: Array) -> bytes:
 
 
 def _by_huffman(part: Array) -> bytes:
-    """A block of literals, and an empty stored one, which ends at a whole byte."""
+    """Returns a block of literals, and an empty stored one, which ends at a whole byte."""
     lengths = _lengths(np.bincount(part[::_SAMPLE], minlength=_END + 1))
     codes, bits = _codes(lengths), _Bits()
     # Not the last; dynamic; 257 literals, 1 distance and 19 codes for their lengths, of which 16 have 4 bits.
@@ -65,7 +65,7 @@ def _by_huffman(part: Array) -> bytes:
 
 
 def _lengths(counts: Array) -> Array:
-    """Of a Huffman code with a word for every symbol. Rare ones count for more until none is too long."""
+    """Returns a Huffman code's word lengths. Rare symbols count for more until no word is too long."""
     order, leaves = np.argsort(counts, kind="stable"), len(counts)
     least = max(1, int(counts.sum()) >> _LONGEST - 1)
     while True:
@@ -91,7 +91,7 @@ def _lengths(counts: Array) -> Array:
 
 
 def _codes(lengths: Array) -> Array:
-    """The canonical ones, with their first bit lowest."""
+    """Returns the canonical Huffman codes of these lengths, with their first bit lowest."""
     order = np.argsort(lengths, kind="stable")
     shares, starts = 1 << _LONGEST - lengths[order], np.empty_like(lengths)
     starts[order] = np.cumsum(shares) - shares

@@ -66,7 +66,7 @@ def to_text(description: Description) -> str:
 
 
 def parse(text: str | bytes) -> Description:
-    """Bytes may be UTF-8, -16 or -32, with or without a byte-order mark. Unknown keys are passed over."""
+    """Reads and checks a `tileset.json` in UTF-8, -16 or -32. Unknown keys are passed over."""
     try:
         text = text if isinstance(text, str) else text.decode(json.detect_encoding(text))
         text = _ESCAPE.sub(lambda found: found[1] or "/", text.lstrip("\ufeff"))
@@ -114,7 +114,7 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_spelling(owner: dict[str, Any], known: tuple[str, ...], within: str = "") -> None:
-    """A slip in an optional key would otherwise lay the set by the default, without a word."""
+    """Refuses a misspelt key, which would otherwise lay the set by a default without a word."""
     absent = [key for key in known if key not in owner]
     for key in owner:
         if near := difflib.get_close_matches(key.strip().lower(), absent, 1, 0.83):

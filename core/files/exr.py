@@ -15,7 +15,7 @@ _FLOAT, _ZIP, _ZIP_ROWS = 2, 3, 16
 
 
 def encode(image: Array) -> bytes:
-    """A float32 image of 1 to 4 channels as a ZIP-compressed scanline file."""
+    """Encodes a float32 image of 1 to 4 channels as a ZIP-compressed scanline file."""
     height, width, channels = image.shape
     names = _CHANNELS[channels]
     listed = b"".join(struct.pack("<2si4xii", name.encode(), _FLOAT, 1, 1) for name in sorted(names))

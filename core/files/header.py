@@ -70,7 +70,7 @@ class Header:
 
 
 def read(path: Path) -> Header:
-    """The header of a usable image. The format is told from the content, not from the name."""
+    """Returns the header of a usable image. The format is told from the content, not from the name."""
     try:
         if not path.is_file():
             raise SeamlessError("is not a file") if path.exists() else MissingFileError("does not exist")
@@ -85,7 +85,7 @@ def read(path: Path) -> Header:
 
 
 def parse(data: Data) -> Header:
-    """As `read`, from a file's bytes. An error's message lacks its subject."""
+    """Returns the header in a file's bytes. An error's message lacks its subject, the file's name."""
     if refusal := next((text for magic, text in _REFUSED if re.match(magic, data[:32], re.DOTALL)), None):
         raise (ThumbnailError if refusal == _RAW else SeamlessError)(refusal)
     name = next(
@@ -138,7 +138,7 @@ def _jpeg(data: Data) -> Header:
 
 
 def _has_every_scan(data: Data, at: int, components: int) -> bool:
-    """Whether the scans of a JPEG that start `at` a place give all 64 coefficients down to their last bit."""
+    """Tells whether a JPEG's scans from byte `at` on give all 64 coefficients to their last bit."""
     given = set()
     while at >= 0:
         count = data[at + 4]
@@ -244,7 +244,7 @@ def _exr(data: Data) -> Header:
 
 
 def _exr_is_whole(data: Data, table: int, tiled: bool) -> bool:
-    """Whether the last block that the table of offsets lists ends within the file."""
+    """Tells whether the last block that the table of offsets lists ends within the file."""
     first, last = len(data), 0
     while table < first:
         (offset,) = struct.unpack_from("<Q", data, table)

@@ -75,7 +75,7 @@ def _curve(tag: memoryview) -> Curve:
 def _parametric(
     kind: int, g: float, a: float = 1, b: float = 0, c: float = 0, d: float = 0, e: float = 0, f: float = 0
 ) -> Curve:
-    """The letters are those of the standard's table 68."""
+    """Returns a parametric curve, whose letters are those of the standard's table 68."""
     if kind == 2:
         c, e, f = 0, c, c
 

@@ -36,7 +36,7 @@ def is_container(path: Path) -> bool:
 
 
 def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entry]:
-    """All sets and lone photos in `paths`, which are images, folders and zips. No image is opened."""
+    """Returns all sets and lone photos in `paths`, which are images, folders and zips. No image is opened."""
     files: list[Path] = []
     unread: list[Path] = []
     for path in paths:
@@ -57,7 +57,7 @@ def surfaces(paths: Sequence[Path], *, without: Path | None = None) -> list[Entr
 
 
 def files_of_one(path: Path, *, without: Path | None = None, named: Sequence[str] = ()) -> list[Path]:
-    """The file itself, or the files of the one surface in a folder or a zip.
+    """Returns the file itself, or the files of the one surface in a folder or a zip.
 
     Of several surfaces, those that hold a file that is `named` are taken for one.
     """

@@ -180,7 +180,7 @@ def _hold_for(target: Path) -> Iterator[_Hold]:
 
 
 def _changes(part: Path, target: Path, stale: Iterable[str]) -> tuple[list[str], list[str]]:
-    """The names that leave `target`, and those that come."""
+    """Returns the names that leave `target`, and those that come."""
     # The description leaves first and comes last, so that no moment shows a set of old and new tiles.
     new = sorted((file.name for file in part.iterdir()), key=lambda name: name == FILE_NAME)
     old = [name for name in dict.fromkeys([*reversed(new), *stale]) if os.path.lexists(target / name)]

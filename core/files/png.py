@@ -18,7 +18,7 @@ _BAND_BYTES = 1 << 20
 
 
 def encode(image: Array) -> bytes:
-    """A uint8 or uint16 image of 1 to 4 channels as a PNG file."""
+    """Encodes a uint8 or uint16 image of 1 to 4 channels as a PNG file."""
     if image.dtype not in (np.uint8, np.uint16):
         raise TypeError(f"PNG holds uint8 or uint16, not {image.dtype}")
     height, width, channels = image.shape
@@ -28,7 +28,7 @@ def encode(image: Array) -> bytes:
 
 
 def _bands(image: Array) -> Iterator[Array]:
-    """The scanlines, some at a time, each band by the filter that suits it."""
+    """Yields the scanlines, some at a time, each band by the filter that suits it."""
     step = image.shape[2] * image.itemsize
     above = np.zeros((1, image.shape[1] * step), np.uint8)
     band = max(1, _BAND_BYTES // above.size)
@@ -42,7 +42,7 @@ def _bands(image: Array) -> Iterator[Array]:
 
 
 def _filtered(rows: Array, up: Array, step: int, kind: int) -> Array:
-    """Scanlines: the filter's number, then each byte less what the filter predicts for it."""
+    """Returns scanlines: the filter's number, then each byte less what the filter predicts for it."""
     guess = up
     if kind != _UP:
         guess = np.zeros_like(rows)

@@ -28,7 +28,7 @@ Stamps = dict[str, list[int]]
 
 @dataclass(frozen=True)
 class Scratch:
-    """Names that begin alike. The run holds their lock file while it lives, and notes its renames there."""
+    """A run's hidden files. It holds their lock file while it lives, and notes its renames there."""
 
     stem: Path
     lock: IO[str]
@@ -148,7 +148,7 @@ class Scratch:
 
 @contextmanager
 def scratch_in(home: Path) -> Iterator[Scratch]:
-    """What is left under its names is removed, and so are folders made for it in vain."""
+    """Yields hidden names in `home`. What is left under them is removed, as are folders made in vain."""
     missing = [place for place in (home, *home.parents) if not place.exists()]
     try:
         home.mkdir(parents=True, exist_ok=True)
@@ -226,7 +226,7 @@ def _stamps(folder: Path, names: Sequence[str]) -> Stamps:
 
 
 def _lock(file: IO[str]) -> bool | None:
-    """False if a living run holds the file, and None on a disk that has no locks."""
+    """Locks a file. Returns False if a living run holds it, and None on a disk that has no locks."""
     try:
         if sys.platform == "win32":
             import msvcrt

@@ -38,7 +38,7 @@ def patiently(step: Callable[..., T], *arguments: object) -> T:
 
 
 def real(path: str | Path) -> Path:
-    """Absolute, with links followed where the system can say where they lead."""
+    """Returns the absolute path, with links followed where the system can say where they lead."""
     try:
         return Path(os.path.realpath(path))
     except OSError:
@@ -46,13 +46,13 @@ def real(path: str | Path) -> Path:
 
 
 def portable_name(title: str) -> str:
-    """A name for a folder that every system takes."""
+    """Returns a name for a folder that every system takes."""
     name = re.sub(_FORBIDDEN, "_", title)[:60].strip(". ")
     return f"_{name}" if re.fullmatch(_DEVICE, name) else name
 
 
 def fault_on_windows(path: str | PurePath) -> str | None:
-    """Why Windows would refuse the path, or would quietly write somewhere else."""
+    """Returns why Windows would refuse the path, or would quietly write somewhere else."""
     whole = PureWindowsPath(path)
     for name in whole.parts[bool(whole.anchor) :]:
         if found := re.search(_FORBIDDEN, name):

@@ -61,7 +61,7 @@ class Canvas:
 
     @property
     def cells(self) -> int:
-        """Along one side of the layout that the canvas is cut from."""
+        """Returns the number of cells along a side of the layout that the canvas is cut from."""
         squares = len(self.tileset.tiles) * (2 if self.tileset.symmetry == "domino" else 1)
         return 4 if squares <= 4 else 5
 
@@ -72,17 +72,17 @@ class Canvas:
 
     @cached_property
     def seed(self) -> int:
-        """The layout that shows the most tiles in whole cells."""
+        """Returns the seed whose layout shows the most tiles in whole cells."""
         inner = np.mgrid[1 : self.cells - 1, 1 : self.cells - 1]
         choices = (choose(self.tileset.joining, inner[0], inner[1], seed) for seed in range(200))
         return int(np.argmax([len(np.unique(2 * tile + part)) for tile, _, part in choices]))
 
     def picture(self, tileset: TileSet) -> Array:
-        """The colours of this set, or of a painted version of it, on the canvas."""
+        """Returns the colours of this set, or of a painted version of it, on the canvas."""
         return lay_out(tileset, self.cells, self.cells, seed=self.seed)[self._window]
 
     def painted(self, layer: Array, age: Array | None = None) -> TileSet:
-        """The set with `layer`, uint8 RGBA, painted on. Where copies meet, a higher `age` is on top."""
+        """Returns the set with `layer`, uint8 RGBA, on it. Where copies meet, a higher `age` is on top."""
         *_, tileset = self.painting(layer, np.zeros(layer.shape[:2], np.int32) if age is None else age)
         assert tileset
         return tileset
@@ -123,7 +123,7 @@ class Canvas:
 
     @cached_property
     def _turned(self) -> dict[int, Array]:
-        """For each turn, the flat index to which it takes each pixel of a cell."""
+        """Returns for each turn the flat index to which it takes each pixel of a cell."""
         width, height = self.tileset.cell_size
         index = np.arange(width * height, dtype=np.int32).reshape(height, width)
         return {turn: np.rot90(index, -turn).ravel() for turn in self.tileset.joining.turns}
@@ -135,14 +135,14 @@ class Canvas:
 
     @cached_property
     def _share(self) -> Array:
-        """How much of a crossing stroke is copied, at each pixel of a cell."""
+        """Returns how much of a crossing stroke is copied, at each pixel of a cell."""
         x, y = (0.5 - np.abs((np.arange(side) + 0.5) / side - 0.5) for side in self.tileset.cell_size)
         inward = np.clip((_OWN - np.minimum(y[:, None], x)) / (_OWN - _SHARED), 0, 1).astype(np.float32)
         return inward * inward * (3 - 2 * inward)
 
     @cached_property
     def _borders(self) -> Array:
-        """The pixels of the canvas that lie on the rim of a tile."""
+        """Returns the pixels of the canvas that lie on the rim of a tile."""
         rim = np.pad(
             np.zeros((self.tileset.size[1] - 2, self.tileset.size[0] - 2), np.uint8), 1, constant_values=1
         )
@@ -165,7 +165,7 @@ class Canvas:
 
 
 def _whole_strokes(painted: Array, borders: Array) -> Array:
-    """The painted pixels that are connected to a border. Strokes a few pixels apart count as one."""
+    """Marks the paint that is connected to a border. Strokes a few pixels apart count as one."""
     factor = max(1, min(painted.shape) // 400)
     whole = ((0, -painted.shape[0] % factor), (0, -painted.shape[1] % factor))
     marked, touching = (shrink(np.pad(mask, whole), factor) > 0 for mask in (painted, painted & borders))

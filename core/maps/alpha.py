@@ -11,7 +11,7 @@ _TRACE = np.float32(2.0**-40)
 
 
 def associated(image: Array) -> Array:
-    """Of a float32 image."""
+    """Returns a float32 image with its colours multiplied by alpha."""
     colours, alpha = split_alpha(image)
     if alpha is None:
         return image
@@ -20,7 +20,7 @@ def associated(image: Array) -> Array:
 
 
 def straight(image: Array) -> Array:
-    """Of an image of any depth."""
+    """Returns an image of any depth with its colours divided by alpha."""
     colours, alpha = split_alpha(to_float(image))
     if alpha is None:
         return image

@@ -33,23 +33,23 @@ class Layout(NamedTuple):
 
 
 def sample(image: Array) -> Array:
-    """Some thousand pixels from all over, as float32 (pixels, channels)."""
+    """Returns some thousand pixels from all over the image, as float32 (pixels, channels)."""
     rows, columns = (slice(None, None, side // _SAMPLED | 1) for side in image.shape[:2])
     return to_float(image[rows, columns]).reshape(-1, image.shape[2])
 
 
 def is_grey(image: Array) -> bool:
-    """To within what lossy formats do to grey."""
+    """Tells whether an image is grey, to within what lossy formats do to grey."""
     return float(np.quantile(np.ptp(split_alpha(sample(image))[0], axis=1), 0.98)) < 0.03
 
 
 def varying(image: Array) -> list[int]:
-    """The colour channels that are not flat."""
+    """Returns the colour channels that are not flat."""
     return np.flatnonzero(split_alpha(sample(image))[0].std(axis=0) > _FLAT).tolist()
 
 
 def is_packed(image: Array) -> bool:
-    """Whether the colour channels hold different things, as against one thing with a tint."""
+    """Tells whether the colour channels hold different things, as against one thing with a tint."""
     if is_grey(image):
         return False
     colours, moving = sample(image)[:, :3], varying(image)
@@ -59,20 +59,20 @@ def is_packed(image: Array) -> bool:
 
 
 def is_signed(image: Array) -> bool:
-    """Whether float normals run from -1 to 1."""
+    """Tells whether float normals run from -1 to 1."""
     slopes = sample(image)[:, :2]
     return image.dtype.kind == "f" and image[..., :2].min() < -0.02 and abs(slopes.mean()) < 0.25
 
 
 def is_object_space(image: Array) -> bool:
-    """Unit vectors, too many of which do not face out."""
+    """Tells whether an image holds unit vectors, too many of which do not face out."""
     vectors = sample(image)[:, :3] * 2 - 1
     unit = np.median(np.abs(np.linalg.norm(vectors, axis=1) - 1)) < 0.03
     return bool(vectors.shape[1] == 3 and unit) and float(np.mean(vectors[:, 2] < -0.1)) > 0.1
 
 
 def normal_layout(image: Array) -> Layout | None:
-    """None if it holds no normals in any way that games and bakers store them."""
+    """Returns how an image holds normals, or None if in no way that games and bakers use."""
     values = widened(sample(image)[None], rgb=True, alpha=False)[0]
     vectors = values * 2 - 1
     flat_blue = np.ptp(values[:, 2]) < _FLAT or (values[:, 2].std() < _FLAT and values[:, 2].mean() < 0.6)
@@ -98,7 +98,7 @@ def normal_layout(image: Array) -> Layout | None:
 
 
 def is_normal_map(image: Array) -> bool:
-    """Beyond doubt, so that it overrules a name."""
+    """Tells whether an image is a normal map so surely that this overrules its name."""
     if image.shape[2] < 3 or is_grey(image):
         return False
     if is_signed(image):
@@ -114,14 +114,14 @@ def is_normal_map(image: Array) -> bool:
 
 
 def agreement(height: Array, normal: Array) -> float:
-    """From -1 (upside down) to 1: how the slopes of a height map go with OpenGL normals."""
+    """Correlates a height map's slopes with OpenGL normals: 1 if they agree, -1 if upside down."""
     height, normal = _small(height[..., :1])[..., 0], _small(normal[..., :2])
     down, right = np.gradient(height)
     return _correlation(np.stack([-right, down], axis=-1), normal - normal.mean(axis=(0, 1)))
 
 
 def likeness(one: Array, other: Array) -> float:
-    """From -1 to 1: whether two grey maps are bright in the same places."""
+    """Returns the correlation of two grey maps, from -1 to 1."""
     return _correlation(_small(one[..., :1]), _small(other[..., :1]))
 
 
@@ -136,7 +136,7 @@ def _correlation(one: Array, other: Array) -> float:
 
 
 def _has_z(vectors: Array) -> bool:
-    """Whether the third channel is z. A map that was shrunk has vectors far shorter than 1."""
+    """Tells whether the third channel is z. A map that was shrunk has vectors far shorter than 1."""
     if vectors[:, 2].mean() < 0.3:
         return False
     z = np.sqrt(np.maximum(1 - np.square(vectors[:, :2]).sum(axis=1), 0))
@@ -144,11 +144,11 @@ def _has_z(vectors: Array) -> bool:
 
 
 def _unit(vectors: Array) -> bool:
-    """Filtering and compression shorten normals, so there is more room below."""
+    """Tells whether vectors are about 1 long, allowing for what filtering and compression take off."""
     low, high = np.quantile(np.linalg.norm(vectors, axis=1), (0.2, 0.8))
     return bool(low > 0.8 and high < 1.12)
 
 
 def _slopes(pair: Array) -> bool:
-    """Whether (n, 2) could be the x and y of unit vectors that face out."""
+    """Tells whether (n, 2) could be the x and y of unit vectors that face out."""
     return bool(np.abs(pair.mean(axis=0)).max() < 0.2 and np.mean(np.linalg.norm(pair, axis=1) < 1.05) > 0.97)

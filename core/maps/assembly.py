@@ -29,7 +29,7 @@ _MAY_BE = {"bump": {"normal"}, "mask": {"metallic", "ao", "roughness"}}
 
 
 def best_color(paths: Sequence[Path], read: Reader) -> list[Path]:
-    """Of files whose names say nothing, those that look most like a colour map. Grey ones need normals."""
+    """Returns the files that look most like a colour map, if a normal map is among `paths`."""
     looks = {}
     for path in paths:
         with suppress(SeamlessError):
@@ -148,7 +148,7 @@ class Assembly:
                     self._as(name, path)
 
     def _turn_height(self) -> None:
-        """Some call a height map "depth", and others its opposite."""
+        """Inverts a "depth" map that the other maps show to be upside down, or warns of a height."""
         height, normal, ao = (self.maps.get(name) for name in ("height", "normal", "ao"))
         if not height or height.pick.chosen or not (normal or height.pick.word == "depth"):
             return

@@ -34,7 +34,7 @@ class Choice(NamedTuple):
 
 
 def parse(given: object) -> list[Choice]:
-    """From the text, a list of its entries, or a dict of them by role, in which None stands for "none"."""
+    """Reads choices from their text, a list of entries, or a dict by role, where None is "none"."""
     if isinstance(given, Mapping):
         given = [f"{role}={NONE if file is None else _text(file)}" for role, file in given.items()]
     text = "|".join(map(_text, given)) if isinstance(given, list | tuple) else _text(given)
@@ -98,7 +98,7 @@ def channel_of(content: Content) -> str | None:
 
 
 def pick_as(name: str, path: Path, channel: str | None = None, inverted: bool | None = None) -> Pick:
-    """The file as map `name`, whatever it is called."""
+    """Takes a file as the map `name`, whatever it is called."""
     if name not in MAP_NAMES:
         raise SeamlessError(f"there is no map {name!r}: the maps are {', '.join(MAP_NAMES)}")
     if name == "normal":
@@ -109,7 +109,7 @@ def pick_as(name: str, path: Path, channel: str | None = None, inverted: bool | 
 
 
 def named_by(file: str, paths: Iterable[Path]) -> list[Path]:
-    """Those whose path ends in `file`; or else in any letter case; or else without the suffix."""
+    """Returns the paths that end in `file`: exactly, or else in any case, or without the suffix."""
     paths, wanted = list(dict.fromkeys(paths)), "/" + file.replace("\\", "/").removeprefix("./").lstrip("/")
     for spelt in (str, lambda text: unicodedata.normalize("NFC", text).casefold()):
         for suffix in (True, False):
@@ -122,7 +122,7 @@ def named_by(file: str, paths: Iterable[Path]) -> list[Path]:
 
 
 def shortest_name(path: Path, paths: Iterable[Path]) -> str:
-    """The least end of `path` by which `named_by` tells it from the others."""
+    """Returns the least end of `path` by which `named_by` tells it from the others."""
     others = [other.parts for other in paths if other != path]
     unlike = (n for n in range(1, len(path.parts)) if all(parts[-n:] != path.parts[-n:] for parts in others))
     return Path(*path.parts[-next(unlike, 0) :]).as_posix()
@@ -134,7 +134,7 @@ def applied(
     paths: Sequence[Path],
     match: Callable[[list[Path], set[str]], Match],
 ) -> Match:
-    """The user's maps, and what `match` finds for the rest among `paths`. `files` are those named."""
+    """Returns the user's maps, and what `match` finds for the rest. `files` are those named."""
     picks = [pick_as(role, files[file], *rest) for role, file, *rest in choices if role and file]  # type: ignore[arg-type]
     banned = {files[file]: AS_ASKED for role, file, *_ in choices if file and not role}
     settled = {choice.role for choice in choices if choice.role}

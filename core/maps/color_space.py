@@ -44,7 +44,7 @@ class ColorSpace:
     """Why colours cannot be converted from it, if they cannot."""
 
     def is_ours(self, depth: np.dtype[np.generic]) -> bool:
-        """Whether an image of this depth needs no conversion."""
+        """Tells whether an image of this depth needs no conversion."""
         values = np.linspace(0, 1, 256, dtype=np.float32)
         ours = linear_to_srgb(values) if depth.kind == "f" else values
         same_curves = all(

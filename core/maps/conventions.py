@@ -45,7 +45,7 @@ class Taken(NamedTuple):
 
 
 def conformed(stored: Stored, pick: Pick, normals: str) -> Taken:
-    """The map that `pick` finds in an image."""
+    """Returns the map that `pick` finds in an image, converted to our conventions."""
     image, content, steps = stored.image, pick.content, []
     colours, alpha = split_alpha(image)
     if content.name == "normal":
@@ -84,7 +84,7 @@ def conformed(stored: Stored, pick: Pick, normals: str) -> Taken:
 
 
 def reduced(name: str, image: Array) -> Array:
-    """Only the channels that map `name` has a use for: three for normals, one for a quantity."""
+    """Keeps the channels that map `name` has a use for: three for normals, one for a quantity."""
     colours, alpha = split_alpha(image)
     if name in COLOR_MAPS:
         return image

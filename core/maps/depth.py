@@ -11,7 +11,7 @@ from ..pixels import DEPTHS, Array, from_float, linear_to_srgb, split_alpha, srg
 
 
 def at_depth(image: Array, depth: DTypeLike, *, color: bool) -> Array:
-    """Between whole numbers and floats, a `color` map also goes between sRGB and linear."""
+    """Converts to a depth. Between integers and floats, a `color` map goes between sRGB and linear."""
     depth = np.dtype(depth)
     if image.dtype == depth:
         return image
@@ -27,7 +27,7 @@ def at_depth(image: Array, depth: DTypeLike, *, color: bool) -> Array:
 
 
 def widened(image: Array, *, rgb: bool, alpha: bool) -> Array:
-    """Grey repeated to three channels if `rgb`, and an opaque alpha added if `alpha`, where missing."""
+    """Repeats grey to three channels if `rgb`, and adds an opaque alpha if `alpha`, where missing."""
     colours, opacity = split_alpha(image)
     planes = [colours] * (3 if rgb and colours.shape[2] == 1 else 1)
     if alpha and opacity is None:
@@ -38,7 +38,7 @@ def widened(image: Array, *, rgb: bool, alpha: bool) -> Array:
 
 
 def alike(images: Sequence[Array], *, color: bool) -> list[Array]:
-    """The images at the least depth and channel count that holds them all."""
+    """Returns the images at the least depth and channel count that holds them all."""
     depth = max((image.dtype for image in images), key=DEPTHS.index)
     rgb = any(image.shape[2] >= 3 for image in images)
     alpha = any(image.shape[2] % 2 == 0 for image in images)

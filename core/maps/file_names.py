@@ -59,7 +59,7 @@ class File:
         return resolution_of(self.path, self.words[len(self.surface) :])
 
     def order(self, wanted: float = USUAL_MOST) -> tuple[object, ...]:
-        """Least for the best file of those that hold a map."""
+        """Returns a sort key that is least for the best of the files that hold one map."""
         stem, suffix = self.path.stem.lower(), self.path.suffix.lower()
         resolution = self.resolution
         return (
@@ -77,12 +77,12 @@ class File:
 
 
 def is_image(path: Path) -> bool:
-    """By its name. Hidden files, such as the "._" twins that macOS leaves, are not."""
+    """Tells an image by its name. Hidden files, such as the "._" twins that macOS leaves, are none."""
     return path.suffix.lower() in IMAGE_SUFFIXES and not path.name.startswith(".")
 
 
 def may_be_map(path: Path) -> bool:
-    """Whether it is an image of any format, or is named like a map whatever its suffix."""
+    """Tells whether a file is an image of any format, or is named like a map whatever its suffix."""
     suffix = path.suffix.lower()
     if path.name.startswith(".") or _NO_IMAGES.fullmatch(suffix[1:]):
         return False
@@ -90,12 +90,12 @@ def may_be_map(path: Path) -> bool:
 
 
 def convention_of(path: Path) -> str | None:
-    """ "opengl" or "directx", where the name says."""
+    """Returns "opengl" or "directx" if the file's name says so."""
     return next((_CONVENTIONS[word] for word in reversed(_words(path)) if word in _CONVENTIONS), None)
 
 
 def parsed(paths: Iterable[Path]) -> list[File]:
-    """A name can often be read in several ways, and the others beside it tell which is meant.
+    """Reads the names of files that lie together. Where one has several readings, the others decide.
 
     Metal_Roughness is a packed map by itself, but plain roughness beside Metal_Color.
     """
@@ -125,7 +125,7 @@ def is_preview(file: File, surfaces: set[Words]) -> bool:
 
 
 def _alone(ways: list[tuple[Path, list[File], list[File]]]) -> set[Words]:
-    """The surfaces that only one name can be read as having."""
+    """Returns the surfaces that only one name can be read as having."""
     names: dict[Words, set[tuple[str | None, ...]]] = defaultdict(set)
     for _, apart, glued in ways:
         for file in (*apart, *glued):
@@ -144,7 +144,7 @@ def _unlabelled(path: Path) -> File:
 
 
 def _readings(path: Path) -> tuple[list[File], list[File]]:
-    """Those in which the map has words of its own, longest first; and those that need company.
+    """Returns a name's readings: where the map has its own words, and those that need other files.
 
     The map's words are the last of the name but for details, so "Metal_Color" is no metallic map.
     Names such as "rockalbedo" and "rough_rock" count only beside others of their surface.

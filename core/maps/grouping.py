@@ -16,7 +16,7 @@ _NO_PHOTOS = ("albedo", "basecolor", "diffuse")
 
 
 def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
-    """A list of files for each set and each lone photo under `top`. Previews and strays go with their set."""
+    """Groups the files under `top` by set or lone photo. Previews and strays go with their set."""
     homes: dict[tuple[Words, ...], list[Path]] = {}
     for path in sorted(set(paths)):
         homes.setdefault(home(path.parent), []).append(path)
@@ -56,7 +56,7 @@ def split(paths: Sequence[Path], top: Path) -> list[list[Path]]:
 
 
 def _sets_among(files: list[File]) -> tuple[list[list[File]], list[File]]:
-    """The sets in one folder, each led by its best colour map, and the other files."""
+    """Returns the sets in one folder, each led by its best colour map, and the other files."""
     named: dict[Words, list[File]] = {}
     for file in files:
         if file.kind:
@@ -82,6 +82,6 @@ def _held(files: Iterable[File]) -> set[str]:
 
 
 def _extends(words: Words, surface: Words) -> bool:
-    """As rock_packed does rock. With a number, as in rock_02, it is the next surface."""
+    """Tells whether a name extends a surface's, as rock_packed does rock. rock_02 is another surface."""
     count = len(surface)
     return 0 < count < len(words) and words[:count] == surface and words[count].isalpha()

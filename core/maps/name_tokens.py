@@ -22,7 +22,7 @@ _PACKAGING = re.compile(
 
 
 def split(stem: str) -> list[str]:
-    """Split at punctuation, around numbers and inside camelCase. "4K" stays one word."""
+    """Splits a name at punctuation, around numbers and inside camelCase. "4K" stays one word."""
     spaced = re.sub(
         r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", unicodedata.normalize("NFC", stem)
     )
@@ -34,18 +34,18 @@ def split(stem: str) -> list[str]:
 
 
 def home(folder: Path) -> tuple[Words, ...]:
-    """The same for all folders of one set: `Mud/2K`, `Mud/Previews`, `Mud_4K.zip/textures`."""
+    """Returns a key that one set's folders share: `Mud/2K`, `Mud/Previews`, `Mud_4K.zip/textures`."""
     parts = [own for part in _parts(folder) if (own := _own_words(part))]
     return tuple(part for at, part in enumerate(parts) if not at or part != parts[at - 1])
 
 
 def folder_title(file: Path) -> str:
-    """The nearest folder or zip above `file` that has a name of its own."""
+    """Returns the nearest folder or zip above `file` that has a name of its own."""
     return next(filter(_own_words, reversed(_parts(file.parent))), file.stem)
 
 
 def resolution_of(file: Path, ending: Words) -> float:
-    """In K, or 0: from the name, from a count of pixels in its `ending`, or from the folders next above."""
+    """Returns the resolution in K that a file's name, `ending` or nearest folders state, or 0."""
     folders = _parts(file.parent)[:-3:-1]
     for name, numbers in ((file.stem, ending), *((folder, split(folder)) for folder in folders)):
         found = [float(k) for k in re.findall(r"(?<!\d)(\d{1,2})k(?![a-z])", name.lower())]

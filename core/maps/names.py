@@ -110,7 +110,7 @@ def match(
 def _unlabelled_color(
     plain: list[File], maps: list[File], best_color: Callable[[list[Path]], list[Path]]
 ) -> list[File]:
-    """Where no file is labelled as colour, the one named like the surface, or the only one there is."""
+    """Picks as the colour map the file that is named like the surface, or the only one there is."""
     surfaces = {file.surface for file in maps}
     images = [file for file in plain if is_image(file.path)]
     candidates = [file for file in plain if file.words in surfaces] or images or plain
@@ -124,7 +124,7 @@ def _unlabelled_color(
 
 
 def _one_surface(files: list[File]) -> list[File]:
-    """The files of the one set, or else loose maps of any names among which no map comes twice."""
+    """Returns the files of the one set, or else loose maps of any names among which no map comes twice."""
     groups: dict[tuple[str, ...], list[File]] = {}
     for file in files:
         groups.setdefault(file.surface, []).append(file)
@@ -147,7 +147,7 @@ def _several(candidates: Iterable[str]) -> SeamlessError:
 
 
 def _title(file: File) -> str:
-    """The surface's name as the file spells it, or else the folder's."""
+    """Returns the surface's name as the file spells it, or else the folder's."""
     spelt = re.search(r"[\W_]*".join(map(re.escape, file.surface)), file.path.stem, re.IGNORECASE)
     return spelt[0] if spelt and spelt[0] else folder_title(file.path)
 

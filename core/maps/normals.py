@@ -11,7 +11,7 @@ SURE_HANDEDNESS = 0.05
 
 
 def negate(channel: Array) -> Array:
-    """The stored value of the opposite component, exactly."""
+    """Returns the stored value of the opposite component, exactly."""
     return 1 - channel if channel.dtype.kind == "f" else ~channel
 
 
@@ -27,20 +27,20 @@ def turn_vectors(normal: Array, turn: int | Array) -> Array:
 
 
 def turn_map(name: str, image: Array, turn: int) -> Array:
-    """Any map as it looks after `turn` quarter turns."""
+    """Returns any map as it looks after `turn` quarter turns, with a normal map's vectors rotated."""
     image = np.rot90(image, turn)
     return turn_vectors(image, turn) if name == "normal" and turn % 4 else image
 
 
 def flip_green(normal: Array) -> Array:
-    """DirectX to OpenGL, or back."""
+    """Converts a normal map from DirectX to OpenGL, or back."""
     flipped = normal.copy()
     flipped[..., 1] = negate(normal[..., 1])
     return flipped
 
 
 def handedness(normal: Array) -> float:
-    """From -1 (surely DirectX) to 1 (surely OpenGL); near 0 where the pixels do not say.
+    """Returns from -1 (surely DirectX) to 1 (surely OpenGL), and near 0 where the pixels do not say.
 
     A normal map is a gradient, so d(red)/dy and d(green)/dx are the same mixed derivative.
     """
@@ -56,7 +56,7 @@ def handedness(normal: Array) -> float:
 
 
 def encode(x: Array, y: Array, z: Array | float) -> Array:
-    """Vectors of any length as a float32 normal map."""
+    """Encodes vectors of any length as a float32 normal map."""
     half = 0.5 / np.maximum(np.sqrt(x * x + y * y + z * z), 1e-6)
     return np.stack([x * half + 0.5, y * half + 0.5, z * half + 0.5], axis=-1).astype(np.float32, copy=False)
 

@@ -30,7 +30,7 @@ class Revised(NamedTuple):
 
 
 def revised(picks: Sequence[Pick], image: Array) -> Iterator[Revised]:
-    """For the maps that one file is to give."""
+    """Checks the maps that one file is to give against its pixels, and yields what it really holds."""
     in_colours = [pick for pick in picks if pick.content.channel in (0, 1, 2) and not pick.chosen]
     one_map = len(in_colours) > 1 and appearance.is_grey(image) and appearance.varying(image)
     for pick in picks:
@@ -64,7 +64,7 @@ def _normal(pick: Pick, image: Array) -> Revised:
 
 
 def _otherwise(picks: Sequence[Pick], image: Array) -> int | None:
-    """Where the map lies that is named for the alpha of a file that has none: in the next free channel."""
+    """Returns the free channel that holds the map which is named for an alpha that the file lacks."""
     if split_alpha(image)[1] is not None or picks[0].word == "maskmap":
         return None
     if picks[0].content.name == "normal":
@@ -93,7 +93,7 @@ def _channel(pick: Pick, image: Array, otherwise: int | None) -> Revised:
 
 
 def _quantity(pick: Pick, image: Array) -> Iterator[Revised]:
-    """A file that is named as one grey map."""
+    """Yields what a file that is named as one grey map really holds."""
     content, name = pick.content, pick.content.name
     if not pick.chosen and appearance.is_normal_map(image):
         yield _as(pick, Content("normal"))

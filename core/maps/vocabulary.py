@@ -34,7 +34,7 @@ class Meaning(NamedTuple):
 
 
 def _packed(names: str) -> tuple[Content, ...]:
-    """One word for each channel, in order."""
+    """Returns the contents of a packed map, from one word for each channel, in order."""
     return tuple(
         Content("roughness", channel, inverted=True) if name == "gloss" else Content(name, channel)
         for channel, name in enumerate(names.split())
@@ -114,7 +114,7 @@ EVERYDAY = re.compile(
 
 @lru_cache(maxsize=4096)
 def meaning(text: str) -> Meaning | None:
-    """Of the words that end a name, in lower case and run together: "metallicgloss", "aomap", "rmao"."""
+    """Looks up the words that end a name, in lower case and run together: "metallicgloss", "rmao"."""
     if len(text) > 64:
         return None
     if found := _WORDS.get(text) or _lettered(text):
@@ -136,7 +136,7 @@ def meaning(text: str) -> Meaning | None:
 
 
 def _lettered(text: str) -> Meaning | None:
-    """A letter for each channel, as in ARM, RMAO and ORMH."""
+    """Reads a name that has a letter for each channel, as ARM, RMAO and ORMH do."""
     names = [_LETTERS.get(letter, "") for letter in text.replace("ao", "o")]
     whole = len(names) == 3 or (len(names) == 4 and names[3] == "height")
     if whole and all(names) and "roughness" in names and len(set(names)) == len(names) and text != "road":
@@ -145,7 +145,7 @@ def _lettered(text: str) -> Meaning | None:
 
 
 def _divisions(text: str, most: int = 4) -> list[list[Content]]:
-    """The ways to read `text` as words for one map each."""
+    """Returns the ways to read `text` as words for one map each."""
     found = []
     for end in range(2, len(text) + 1):
         word = _WORDS.get(text[:end])
@@ -156,7 +156,7 @@ def _divisions(text: str, most: int = 4) -> list[list[Content]]:
 
 
 def _joined(parts: list[Content], text: str) -> Meaning | None:
-    """Maps take the channels in order. Gloss, and what follows a colour or normals, lies in alpha."""
+    """Gives maps the channels in order. Gloss, and what follows a colour or normals, lies in alpha."""
     first, *rest = parts
     if all(part == first for part in rest) or (first.name in COLOR_MAPS and rest == [Content("alpha")]):
         return Meaning(_JOINED, (first,), text)

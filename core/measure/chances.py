@@ -31,14 +31,14 @@ class Join(NamedTuple):
 
 
 def cell_chances(joining: Joining) -> list[Chances]:
-    """For each kind of cell, all equally common. Only dominoes have several: their halves, both ways."""
+    """Returns the probabilities in each kind of cell. Only dominoes have several kinds: four halves."""
     if joining.symmetry == "domino":
         return [_domino_half(joining, kind) for kind in range(4)]
     return [_mixed(list(joining.fitting.values()))]
 
 
 def joins(joining: Joining, *, upright: bool) -> list[Join]:
-    """The joins between columns, if `upright`, or else between rows."""
+    """Returns the joins between columns, if `upright`, or else between rows."""
     if joining.symmetry == "domino":
         return _domino_joins(joining, upright)
 

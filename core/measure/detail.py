@@ -14,7 +14,7 @@ _BANDS = 8
 
 
 def profiles(name: str, images: Sequence[Array]) -> list[Array]:
-    """The detail along each column, and along each row, over all the images."""
+    """Returns the detail along each column, and along each row, over all the images."""
     return [np.mean([_profile(name, image.swapaxes(0, axis)) for image in images], axis=0) for axis in (0, 1)]
 
 
@@ -27,13 +27,13 @@ def _profile(name: str, image: Array) -> Array:
 
 
 def sharpness(tiles: list[Array], source: list[Array]) -> float:
-    """From the `profiles` of both."""
+    """Returns the tiles' detail over the source's, from the `profiles` of both."""
     ours, theirs = (sum(float(each.mean()) for each in both) + FAINT**2 for both in (tiles, source))
     return ours / theirs
 
 
 def softness(tiles: list[Array]) -> float:
-    """The share of detail that the softest band lacks. A cross-fade of unrelated pixels loses up to 0.29."""
+    """Returns the share of detail that the softest band lacks. A cross-fade loses up to 0.29."""
     losses = []
     for profile in tiles:
         width = max(1, len(profile) // _BANDS)

@@ -50,7 +50,7 @@ def _reduced(name: str, cell: Array) -> Array:
 
 
 def _recurring(name: str, cells: dict[tuple[int, int], Array], kinds: list[Chances]) -> tuple[float, float]:
-    """The share of the variance that recurs, and its standard deviation."""
+    """Returns the share of the variance that recurs, and its standard deviation."""
 
     def laid(pick: Pick) -> Array:
         tile, turn, part = pick

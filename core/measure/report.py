@@ -45,7 +45,7 @@ _COPIES = 0.9
 
 @dataclass(frozen=True)
 class Measures:
-    """`LABELS` says how to read the figures."""
+    """The figures of a set. `LABELS` says how to read them."""
 
     map: str
     """The map that the figures are of, but for `seam`, which is the worst map's."""
@@ -62,12 +62,12 @@ class Measures:
     """Sentences, by the figure or the trait ("direction", "light") that they answer."""
 
     def figures(self) -> dict[str, float]:
-        """Those of `LABELS` that were measured."""
+        """Returns the figures of `LABELS` that were measured."""
         return {name: value for name in LABELS if (value := getattr(self, name)) is not None}
 
 
 def measure_tiles(tileset: TileSet, source: Maps | None = None) -> Measures:
-    """Expectations over every layout of the set. `source` must have the tiles' pixel scale.
+    """Measures a set, as expectations over all its layouts. `source` must have the tiles' scale.
 
     `source` maps names to arrays (height, width, channels); without it `sharpness` is None. `LABELS` says how
     to read each figure of the result, and `LIMITS` from where on it earns `advice`.
@@ -101,7 +101,7 @@ def measure_tiles(tileset: TileSet, source: Maps | None = None) -> Measures:
 
 
 def _telling_map(tileset: TileSet) -> tuple[str, list[Array]]:
-    """The most visible map that is not flat, with its `profiles`."""
+    """Returns the most visible map that is not flat, with its `profiles`."""
     names = sorted(tileset.map_names, key=lambda name: name not in _MOST_SEEN)
     for name in names:
         detail = profiles(name, tileset.images(name))

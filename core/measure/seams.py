@@ -43,7 +43,7 @@ class _Side(NamedTuple):
 
 
 def seams(tileset: TileSet, name: str) -> Seams:
-    """The worse of the joins between columns and between rows, in one map."""
+    """Measures one map's joins between columns and between rows, and returns the worse."""
     found = [each for upright in (True, False) for each in _one_way(tileset, name, upright)]
     return Seams(max(each.step for each in found), max(each.mirror for each in found))
 
@@ -88,7 +88,7 @@ def _side(strip: Array) -> _Side:
 
 
 def _slopes(strip: Array) -> Array:
-    """Away from the join. Lines that run along it are taken out, as they are their own mirror image."""
+    """Returns slopes away from the join, without the lines along it, which are their own mirror image."""
     slopes = np.diff(strip, axis=1)
     return slopes - slopes.mean(axis=0)
 

@@ -15,12 +15,12 @@ _LARGEST = 1e4
 
 
 def finite(pixels: Array) -> Array:
-    """What is not a number counts as 0, and nothing is so large that its square would swamp `FAINT`'s."""
+    """Turns NaN into 0, and clips values whose squares would swamp that of `FAINT`."""
     return np.nan_to_num(pixels).clip(-_LARGEST, _LARGEST) if pixels.dtype.kind == "f" else pixels
 
 
 def seen(name: str, pixels: Array) -> Array:
-    """Colours are sRGB, and black where they are transparent."""
+    """Returns a map as it is measured: colours in sRGB, and black where they are transparent."""
     colour, alpha = split_alpha(to_float(finite(pixels)))
     if name not in COLOR_MAPS:
         return colour
@@ -30,6 +30,6 @@ def seen(name: str, pixels: Array) -> Array:
 
 
 def some_lines(count: int) -> Array:
-    """Evenly spread lines of an image, few enough that 4K costs little."""
+    """Returns evenly spread lines of an image, few enough that 4K costs little."""
     taken = min(count, _LINES)
     return (2 * np.arange(taken) + 1) * count // (2 * taken)

@@ -13,7 +13,7 @@ _NUDGE = np.array([0.4142, 0.7321])
 
 
 def overlap(triangles: Array) -> float:
-    """Of the area that triangles (n, 3, 2) cover within the square, the share that is covered twice."""
+    """Returns which share of the area that triangles (n, 3, 2) cover in the square is covered twice."""
     side = _SIDE
     while True:
         corners = triangles.astype(np.float64) * side - _NUDGE

@@ -37,7 +37,7 @@ def _rimmed(plane: Array, rows: int, columns: int, wraps: bool) -> Array:
 def along(
     plane: Array, step: tuple[int, int], reach: int, wraps: bool, join: Callable[..., Array] = np.add
 ) -> Array:
-    """`join` over the 2 x `reach` + 1 pixels of a line through each pixel, in logarithmic time."""
+    """Reduces by `join` the 2 x `reach` + 1 pixels of a line through each pixel, in logarithmic time."""
     (down, right), (height, width) = step, plane.shape[:2]
     rimmed = padded(plane, reach * down, reach * abs(right), wraps)
     # Laid end to end, the rows are joined as one, which is quicker. What runs over their ends is not used.
@@ -53,7 +53,7 @@ def along(
 
 
 def around(plane: Array, reach: int, wraps: bool, join: Callable[..., Array] = np.add) -> Array:
-    """`join` over a square about each pixel."""
+    """Reduces by `join` a square about each pixel."""
     return along(along(plane, (0, 1), reach, wraps, join), (1, 0), reach, wraps, join)
 
 
@@ -64,18 +64,18 @@ def smoothed(plane: Array, reach: int, wraps: bool, passes: int = 1) -> Array:
 
 
 def sunken(plane: Array, reach: int, wraps: bool) -> Array:
-    """How far each pixel lies in a groove that a square of this reach cannot enter: the black top-hat."""
+    """Returns the black top-hat: each pixel's depth in a groove that a square of `reach` cannot enter."""
     return around(around(plane, reach, wraps, np.maximum), reach, wraps, np.minimum) - plane
 
 
 def lined(plane: Array, reach: int, wraps: bool, directions: int = 4) -> Array:
-    """The highest mean along a line through each pixel. It keeps joints, and dims specks."""
+    """Returns the highest mean along a line through each pixel. It keeps joints, and dims specks."""
     sums = (along(plane, step, reach, wraps) for step in DIRECTIONS[:directions])
     return reduce(np.maximum, sums) * np.float32(1 / (2 * reach + 1))
 
 
 def neighbours(plane: Array, wraps: bool, *, diagonal: bool = True) -> Iterator[Array]:
-    """The plane as seen from each neighbour of a pixel."""
+    """Yields the plane as seen from each neighbour of a pixel."""
     rimmed, (height, width) = padded(plane, 1, 1, wraps), plane.shape
     for y, x in ((0, 1), (2, 1), (1, 0), (1, 2), (0, 0), (0, 2), (2, 0), (2, 2))[: 8 if diagonal else 4]:
         yield rimmed[y : y + height, x : x + width]
@@ -87,12 +87,12 @@ def steepness(plane: Array, wraps: bool) -> Array:
 
 
 def outlines(labels: Array, wraps: bool) -> Array:
-    """The pixels that lie beside another label."""
+    """Returns the pixels that lie beside another label."""
     return reduce(np.logical_or, (other != labels for other in neighbours(labels, wraps, diagonal=False)))
 
 
 def depths(outside: Array, most: int, wraps: bool) -> Array:
-    """Steps from the nearest pixel that is `outside`, up to `most`. Circles come out as octagons."""
+    """Returns the distance to the nearest pixel `outside`, up to `most`, in an octagonal metric."""
     inside, steps = ~outside, np.zeros(outside.shape, np.uint8)
     for step in range(min(most, 255)):
         steps += inside
@@ -101,7 +101,7 @@ def depths(outside: Array, most: int, wraps: bool) -> Array:
 
 
 def grown(labels: Array, wraps: bool, most: int = 1 << 30) -> Array:
-    """With pixels labelled -1 given to the nearest label, as far as `most` steps away."""
+    """Gives the pixels that are labelled -1 the nearest label, as far as `most` steps away."""
     (height, width), flat = labels.shape, labels.reshape(-1).copy()
     empty = np.flatnonzero(flat < 0)
     for step in range(most):
@@ -123,7 +123,7 @@ def grown(labels: Array, wraps: bool, most: int = 1 << 30) -> Array:
 
 
 def renumbered(labels: Array) -> Array:
-    """With labels from 0 and none left out. -1 stays."""
+    """Renumbers labels from 0, with none left out. -1 stays."""
     index, used = np.add(labels, 1, dtype=np.intp), np.zeros(labels.max() + 2, bool)
     used[index] = True
     used[0] = False
@@ -131,7 +131,7 @@ def renumbered(labels: Array) -> Array:
 
 
 def components(inside: Array, wraps: bool) -> Array:
-    """A label for each connected part of `inside`, and -1 elsewhere."""
+    """Labels the connected components of `inside`, and gives -1 elsewhere."""
     starts = inside.copy()
     starts[:, 1:] &= ~inside[:, :-1]
     runs = np.where(inside, np.cumsum(starts, dtype=np.int32).reshape(inside.shape) - 1, -1)
@@ -143,7 +143,7 @@ def components(inside: Array, wraps: bool) -> Array:
 
 
 def resampled(labels: Array, shape: tuple[int, ...]) -> Array:
-    """At another size, by the nearest pixel."""
+    """Resamples labels to another size, by the nearest pixel."""
     rows, columns = (
         ((np.arange(new) + 0.5) * old / new).astype(np.intp)
         for new, old in zip(shape[:2], labels.shape[:2], strict=True)

@@ -11,14 +11,14 @@ from .graph import first_choices, roots_of
 
 
 def labelled(keys: Array) -> tuple[Array, int]:
-    """Whole numbers of 0 or more, renumbered from 0 in their order; and how many differ."""
+    """Renumbers integers of 0 or more from 0, in their order. Also returns how many differ."""
     used = np.zeros(int(keys.max(initial=-1)) + 1, bool)
     used[keys] = True
     return (np.cumsum(used, dtype=np.int64) - 1)[keys], int(used.sum())
 
 
 def largest(groups: Array, values: Array) -> Array:
-    """The index of the largest value in each group that has any, in the groups' order."""
+    """Returns the index of the largest value in each group that has any, in the groups' order."""
     order = np.lexsort((-values, groups))
     return order[np.diff(groups[order], prepend=-1) != 0]
 
@@ -35,14 +35,14 @@ class Links:
         self._firsts = np.cumsum(self._degrees) - self._degrees
 
     def _leaving(self, nodes: Array) -> tuple[Array, Array, Array]:
-        """Start, end and link of every step from these nodes."""
+        """Returns start, end and link of every step from these nodes."""
         degrees = self._degrees[nodes]
         places = np.repeat(self._firsts[nodes] - np.cumsum(degrees) + degrees, degrees)
         places += np.arange(len(places))
         return np.repeat(nodes, degrees), self._ends[places], self._order[places] % max(self._size, 1)
 
     def shortest(self, roots: Array, costs: Array) -> tuple[Array, Array, Array]:
-        """For each node: the cost from the nearest root, the node before it, and the link to that, or -1."""
+        """Returns each node's cost from the nearest root, its predecessor, and the link or -1."""
         cost, before, link = np.full(self.count, np.inf), np.arange(self.count), np.full(self.count, -1)
         cost[roots], front = 0, roots
         while len(front):
@@ -81,7 +81,7 @@ class Links:
 
 
 def along_paths(before: Array, values: Array) -> Array:
-    """For each node of a forest, the sum of the values from it up to its root, whose own must be 0."""
+    """Sums the values from each node of a forest up to its root, whose own value must be 0."""
     while not np.array_equal(above := before[before], before):
         values, before = values + values[before], above
     return values

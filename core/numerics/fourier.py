@@ -9,5 +9,5 @@ from ..pixels import Array
 
 
 def rfft2(values: ArrayLike, shape: tuple[int, ...] | None = None) -> Array:
-    """In double precision. numpy 2 would keep float32, and a seed would give other pixels there."""
+    """Transforms in double precision. numpy 2 would keep float32, and a seed would give other pixels."""
     return np.fft.rfft2(np.asarray(values, np.float64), shape)

@@ -8,14 +8,14 @@ from ..pixels import Array
 
 
 def roots_of(parent: Array) -> Array:
-    """For each node of a forest, its root, which is its own parent."""
+    """Returns the root of each node of a forest. A root is its own parent."""
     while not np.array_equal(above := parent.take(parent), parent):
         parent = above
     return parent
 
 
 def pieces(count: int, first: Array, second: Array) -> Array:
-    """For each of `count` nodes, the lowest node that the links (first, second) connect it to."""
+    """Labels each of `count` nodes with the lowest node that the links (first, second) connect it to."""
     root = np.arange(count, dtype=np.int32)
     while len(first):
         np.minimum.at(root, np.maximum(first, second), np.minimum(first, second).astype(np.int32))
@@ -27,7 +27,7 @@ def pieces(count: int, first: Array, second: Array) -> Array:
 
 
 def first_choices(count: int, first: Array, second: Array) -> tuple[Array, Array, Array]:
-    """One round of Boruvka's method: each node joins another by the first of its links (first, second).
+    """Takes one round of Boruvka's method: each node joins another by the first of its links.
 
     Returns each node's parent in a forest, the nodes that are no roots, and their links.
     """
@@ -62,7 +62,7 @@ def agreeing_turns(count: int, first: Array, second: Array, gaps: Array, period:
 
 
 def _merges(count: int, first: Array, second: Array, gaps: Array, period: int) -> tuple[Array, Array]:
-    """For each region, the one it joins across its longest border, and the turn that this takes."""
+    """Returns for each region the one across its longest border, and the turn that joining takes."""
     gaps = np.where(first < second, gaps, -gaps) % period
     keys = (np.minimum(first, second) * count + np.maximum(first, second)) * period + gaps
     keys, votes = np.unique(keys, return_counts=True)

@@ -14,13 +14,13 @@ _ROTATIONS = (14, 11, 25, 16, 4, 14, 24)
 
 
 def white_noise(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
-    """The Value output of a 3D White Noise node: float32 in 0..1. Note that 0.0 and -0.0 differ."""
+    """Returns the Value of a 3D White Noise node: float32 in 0..1. Note that 0.0 and -0.0 differ."""
     words = (np.asarray(key, np.float32).view(np.uint32) for key in (x, y, z))
     return lookup3(*words).astype(np.float32) * np.float32(2.0**-32)
 
 
 def lookup3(x: Array, y: Array, z: Array) -> Array:
-    """The hash of three uint32 arrays, which broadcast against each other."""
+    """Returns the hash of three uint32 arrays, which broadcast against each other."""
     keys = np.broadcast_arrays(x, y, z)
     start = np.uint32(0xDEADBEEF + (3 << 2) + 13)
     words = [np.atleast_1d(key) + start for key in keys]

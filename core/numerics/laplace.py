@@ -10,7 +10,7 @@ from ..pixels import Array
 
 
 def sums(groups: Array, values: Array, count: int) -> Array:
-    """For each of `count` groups, the sum of its `values`: real, complex, or vectors along the last axis."""
+    """Sums the `values` of each of `count` groups: real, complex, or vectors along the last axis."""
     if values.ndim > 1:
         return np.stack([sums(groups, each, count) for each in values.T], axis=1)
     if values.dtype.kind == "c":
@@ -24,14 +24,14 @@ def sums(groups: Array, values: Array, count: int) -> Array:
 
 
 def means(groups: Array, values: Array, count: int, weights: Array | None = None) -> Array:
-    """As `sums`, for weighted means. That of an empty group is 0."""
+    """Returns the weighted mean of each of `count` groups. That of an empty group is 0."""
     shape = (-1,) + (1,) * (values.ndim - 1)
     total = np.maximum(np.bincount(groups, weights, count), 1e-300).reshape(shape)
     return sums(groups, values if weights is None else values * weights.reshape(shape), count) / total
 
 
 def inflow(tail: Array, head: Array, flow: Array, count: int) -> Array:
-    """At each node, what its links bring less what they take."""
+    """Returns the divergence at each node: what its links bring, less what they take."""
     return sums(head, flow, count) - sums(tail, flow, count)
 
 
@@ -49,7 +49,7 @@ def solve(
     tolerance: float = 1e-5,
     tick: Callable[[float], None] | None = None,
 ) -> Array:
-    """The x for which (L + mass) x = load, with L the graph's Laplacian. Nodes `fixed` keep their `start`.
+    """Solves (L + mass) x = load, with L the graph's Laplacian. Nodes `fixed` keep their `start`.
 
     With `turns`, of length 1, a link compares x[head] with x[tail] x turn.
     `tick` gets the share of the steps that is done.

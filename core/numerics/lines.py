@@ -10,7 +10,7 @@ _NEIGHBOURS = 6
 
 
 def row_steps(values: Array, scale: int = 1) -> Array:
-    """The mean step from each row to the next, with `scale` pixels to a row."""
+    """Returns the mean step from each row to the next, with `scale` pixels to a row."""
     return _steps(shrink(values, scale))
 
 
@@ -19,7 +19,7 @@ def _steps(values: Array) -> Array:
 
 
 def strongest_line(values: Array, floor: float) -> float:
-    """The largest step between rows or columns, over the usual one nearby. Below `floor` is noise."""
+    """Returns the largest step between rows or columns over the median nearby. `floor` is noise."""
     small = shrink(values, 2)
     strongest = 1.0
     for steps in (_steps(small) + floor, _steps(small.T) + floor):

@@ -26,7 +26,7 @@ _GRADIENTS = np.array(
 
 
 def noise(points: Array, octaves: int, roughness: float, channels: int = 1) -> Array:
-    """A 3D Noise Texture, not normalised, at float32 points (n, 3): its Fac (n, 1), or its Color (n, 3).
+    """Evaluates a 3D Noise Texture, not normalised, at points (n, 3): Fac (n, 1), or Color (n, 3).
 
     `octaves` is the node's Detail plus 1. One octave has a mean of 0 and a spread of 0.27.
     """

@@ -16,7 +16,7 @@ _BATCH = 1 << 16
 
 
 def warped(maps: Maps, shape: tuple[int, int], lookup: Lookup) -> dict[str, Array]:
-    """Maps of `shape` (height, width), by Catmull-Rom interpolation. Outside the source, its edge extends."""
+    """Resamples maps to `shape` (height, width) by Catmull-Rom. Outside the source, its edge extends."""
     height, width = next(iter(maps.values())).shape[:2]
     flat = {name: np.ascontiguousarray(image).reshape(height * width, -1) for name, image in maps.items()}
     result = {name: np.empty((*shape, image.shape[2]), image.dtype) for name, image in maps.items()}
@@ -47,7 +47,7 @@ def _taps(at: Array, length: int) -> list[tuple[Array, Array]]:
 
 
 def _weighed(pixels: Array, taps: list[tuple[Array, Array]], *, color: bool) -> Array:
-    """Colour is weighed by alpha too, or what lies under transparent pixels would leave a rim."""
+    """Sums the taps. Colour is weighed by alpha too, or transparent pixels would leave a rim."""
     covered = color and split_alpha(pixels)[1] is not None
     total = np.zeros((*taps[0][0].shape, pixels.shape[1]), np.float32)
     for index, weight in taps:

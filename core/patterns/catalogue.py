@@ -24,7 +24,7 @@ class Pattern:
     takes_images: bool = False
 
     def chosen(self, preset: str | None = None, **given: object) -> SetOptions:
-        """The given options, over the preset's, over the defaults."""
+        """Returns the given options, over the preset's, over the defaults."""
         return self.options.from_preset(self.presets, preset, given)
 
 

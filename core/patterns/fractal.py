@@ -47,7 +47,7 @@ class FractalOptions(RampOptions):
         self.levels(0)
 
     def levels(self, count: int) -> list[float]:
-        """The damping of the first `count` levels. Each is finer than the last by the square root of 2."""
+        """Returns the damping of `count` levels, each finer than the last by the root of 2."""
         try:
             values = [float(word) for word in self.damping.split(",")] if self.damping.strip() else []
         except ValueError:
@@ -92,7 +92,7 @@ PRESETS: Presets = {
 
 
 def fractal_tiles(options: FractalOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """Tiles of a fractal made by midpoint displacement, with colour, height and normal maps.
+    """Makes tiles of a fractal by midpoint displacement, with colour, height and normal maps.
 
     The set has `options.variants` tiles of `options.size` pixels. Heights run from black to white, and
     `options.colors` follow them.

@@ -19,7 +19,7 @@ _HARMONICS = 1.5
 
 
 def best_draft(options: RampOptions, draft: Callable[[np.random.Generator], Array]) -> np.random.Generator:
-    """A fresh copy of the generator from which `draft` makes the fields that show least of a grid."""
+    """Returns a fresh random generator, of the seed for which `draft` shows least of a grid."""
     seeds = [
         (options.seed, each) for each in range(np.clip(_DRAFT_TILES // options.variants, 1, _MOST_DRAFTS))
     ]

@@ -34,7 +34,7 @@ class _Edge(NamedTuple):
 
 
 def halvings(options: RampOptions, squares: int) -> int:
-    """How often `squares` squares along a cell's short side are halved until none is over a pixel."""
+    """Returns how often `squares` squares along a cell's short side are halved until none is over a pixel."""
     return max(1, (-(-min(options.cell()) // squares) - 1).bit_length())
 
 
@@ -45,7 +45,7 @@ def midpoint_fields(
     random: np.random.Generator,
     progress: Progress,
 ) -> Array:
-    """Fields (tiles, height, width). `damping` has two values for each halving: squares, then diamonds."""
+    """Returns fields (tiles, height, width). `damping` has two values a halving: squares, diamonds."""
     width, height = options.cell()
     columns, rows = (round(squares * side / min(width, height)) for side in (width, height))
     levels = list(zip(damping[::2], damping[1::2], strict=True))
@@ -74,7 +74,7 @@ def subdivide(
     damping: tuple[float, float],
     random: np.random.Generator,
 ) -> Array:
-    """The lattice of half the step: the centres of its squares, then those of the diamonds between."""
+    """Halves the lattice's step, by the centres of its squares and then of the diamonds between."""
     tiles, rows, columns = lattice.shape
     fine = np.empty((tiles, 2 * rows - 1, 2 * columns - 1), np.float32)
     for old, new in zip(lattice, fine, strict=True):
@@ -101,13 +101,13 @@ def _noise(shape: tuple[int, ...], size: float, random: np.random.Generator) -> 
 
 
 def _midpoints(one: Array, other: Array, damping: float, random: np.random.Generator) -> Array:
-    """Equations 2.11 to 2.14, given the sum of the ends of either diagonal."""
+    """Displaces midpoints by equations 2.11 to 2.14, given the sum of each diagonal's ends."""
     chosen = np.where(random.integers(2, size=one.shape, dtype=bool), one, other)
     return chosen / 2 + _noise(one.shape, damping, random)
 
 
 def _mean_of_some(banks: list[Array], picks: int, random: np.random.Generator) -> Array:
-    """One bank's half of the four- or six-point average: a mean of all would smooth the border."""
+    """Returns one bank's half of the four- or six-point mean. A mean of all would smooth the border."""
     centres = np.array([bank[0, 1::2] for bank in banks])
     return np.asarray(random.permuted(centres, axis=0)[:picks].mean(axis=0))
 

@@ -33,7 +33,7 @@ def smooth_noise(
     *,
     vectors: bool = False,
 ) -> Iterator[Array]:
-    """For each tile a field (height, width) of variance 1, with `points` points along a cell's short side.
+    """Yields each tile's field (height, width), of variance 1, with `points` along a cell's short side.
 
     `cell` is the width and height at which to draw a cell: a draft shows the same field in fewer pixels.
     With `vectors` it is (2, height, width): x and y of a vector that turns with its tile.
@@ -58,7 +58,7 @@ def smooth_noise(
 def _lattices(
     options: RampOptions, columns: int, rows: int, random: np.random.Generator, vectors: bool
 ) -> Iterator[Array]:
-    """Each tile's displacements, with a margin of its neighbours'. A vector is a complex number."""
+    """Yields each tile's displacements, with a margin of its neighbours'. A vector is a complex number."""
     symmetry, kinds = options.symmetry, facings(options.symmetry)
 
     def draw(*shape: int) -> Array:

@@ -19,17 +19,17 @@ class Side(NamedTuple):
 
 
 def facings(symmetry: str) -> int:
-    """How many of the four directions the symmetry tells apart."""
+    """Returns how many of the four directions the symmetry tells apart."""
     return 4 // len(TURNS[symmetry])
 
 
 def opposite(side: Side, symmetry: str) -> Side:
-    """The other bank of the same edge. Where that is `side` itself, the edge is its own half turn."""
+    """Returns the other bank of an edge. Where that is `side` itself, the edge is its own half turn."""
     return Side((side.facing + 2) % facings(symmetry), side.end, side.start)
 
 
 def sides(symmetry: str, corners: Corners) -> Iterator[tuple[int, int, Side]]:
-    """(turn, cell, side): after `turn` turns clockwise, `side` is the bottom of that cell from the left."""
+    """Yields (turn, cell, side): after `turn` turns clockwise, `side` is the bottom of that cell."""
     for turn in range(4):
         for cell in range(2 if symmetry == "domino" and turn % 2 == 0 else 1):
             yield turn, cell, Side(turn % facings(symmetry), corners[turn], corners[(turn + 1) % 4])

@@ -112,7 +112,7 @@ PRESETS: Presets = {
 
 
 def masonry_tiles(options: MasonryOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """A set of whole pieces with colour, normal, height and roughness maps.
+    """Makes a set of whole pieces, with colour, normal, height and roughness maps.
 
     Any one tile also repeats by itself, as a scanned wall does: `masonry_tiles(options).tiles[0].maps`.
     """
@@ -132,7 +132,7 @@ def masonry_tiles(options: MasonryOptions | None = None, *, progress: Progress =
 
 
 def _labels(options: MasonryOptions, size: tuple[int, int], rng: np.random.Generator) -> Array:
-    """Drawn about as large as the tile, and then stretched to fit it."""
+    """Returns a label for each piece of the bond, which is drawn and then stretched to fit the tile."""
     side = size[1]
     width = max(_LEAST_WIDTH, side / options.courses)
     if options.bond == "crazy":
@@ -181,7 +181,7 @@ class _Wall:
         self.mortar = 0.07 * sand + 0.05 * damp
 
     def maps(self, shades: Array, rng: np.random.Generator) -> dict[str, Array]:
-        """`shades` place each piece on the ramp of colours."""
+        """Draws the maps of one tile. `shades` place each piece on the ramp of colours."""
         options, labels, side = self.options, self.labels, max(self.labels.shape)
         wear, wood = np.float32(options.wear), np.float32(options.grain)
         x, y = rng.integers(side, size=(2, len(shades)), dtype=np.int32)[:, labels]
@@ -234,7 +234,7 @@ class _Wall:
 
 
 def _noise(side: int, rng: np.random.Generator, reach: tuple[float, float], falloff: float) -> Array:
-    """With a spread of 1, and features up to about `reach` pixels along x and y. It wraps round."""
+    """Returns tileable noise of unit variance, with features up to about `reach` pixels in x and y."""
     frequency = np.hypot(np.fft.rfftfreq(side) * reach[0], np.fft.fftfreq(side)[:, None] * reach[1])
     spectrum = np.fft.rfft2(rng.standard_normal((side, side))) / (1 + (3 * frequency) ** 2) ** (
         falloff / 2 + 0.25

@@ -21,7 +21,7 @@ _HEIGHTS = 1 << 16
 
 
 def ramp(colors: Array, places: Array) -> Array:
-    """The colours at `places` from 0 to 1 along evenly spaced `colors`."""
+    """Returns the colours at `places` from 0 to 1 along evenly spaced `colors`."""
     stops = np.linspace(0, 1, len(colors))
     return np.stack([np.interp(places, stops, channel) for channel in colors.T], axis=-1)
 
@@ -56,7 +56,7 @@ class RampOptions(SetOptions):
         parse_colors(self.colors)
 
     def cell(self) -> tuple[int, int]:
-        """(width, height) of a cell in pixels."""
+        """Returns the width and the height of a cell in pixels."""
         width, height = tile_size(self.symmetry, self.size or DEFAULT_SIZE)
         check_set_size(width, height, self.variants)
         return width // self.cells_across, height
@@ -75,17 +75,17 @@ class RampOptions(SetOptions):
         return 2 if self.symmetry == "domino" else 1
 
     def row_offset(self) -> float:
-        """How far a row lies to the right of the row below, in cells. It is a whole number of pixels."""
+        """Returns how far a row lies right of the row below, in cells, rounded to whole pixels."""
         width = self.cell()[0]
         return round(self.offset * width) / width % 1 if self.symmetry == "offset" else 0.0
 
     def blank(self, cell: tuple[int, int]) -> Array:
-        """A field of zeros for each tile, with cells of that width and height."""
+        """Returns a field of zeros for each tile, with cells of that width and height."""
         return np.zeros((self.variants, cell[1], self.cells_across * cell[0]), np.float32)
 
 
 def ramp_tiles(fields: Array, options: RampOptions) -> TileSet:
-    """Colour, height and normal maps of fields (tiles, height, width).
+    """Makes a set with colour, height and normal maps from height fields (tiles, height, width).
 
     One normalisation serves the whole set (Yamada, equation 2.15): one for each tile would break the joins.
     """

@@ -114,7 +114,7 @@ PRESETS: Presets = {
 
 
 def wave_tiles(options: WaveOptions | None = None, *, progress: Progress = silent) -> TileSet:
-    """Tiles of waves whose frequency noise modulates, with colour, height and normal maps.
+    """Makes tiles of waves whose frequency noise modulates, with colour, height and normal maps.
 
     The set has `options.variants` tiles of `options.size` pixels. Heights run from black to white.
 
@@ -161,7 +161,7 @@ def _fields(
 def _carriers(
     options: WaveOptions, cell: tuple[int, int], frequency: float, angle: float, start: float
 ) -> list[Array]:
-    """The phase of the nearest wave that fits the cells, and of its quarter turn where tiles take one."""
+    """Returns the phase of the nearest wave that fits the cells, and of its quarter turn if needed."""
     width, height = options.cell()
     periods = frequency / min(width, height)
     across = round(periods * width * math.cos(angle))
@@ -176,7 +176,7 @@ def _carriers(
 
 
 def _wave(phase: Array, crest: float, height: float) -> Array:
-    """From a cosine to nearly -|sin(phase / 2)|, in place. It is even, as the half turn needs."""
+    """Shapes a phase, in place, from a cosine to -|sin(phase / 2)|. It is even, as half turns need."""
     blunt = 1.02 + 4 * (1 - crest) ** 3
     wave = np.subtract(blunt, np.cos(phase, out=phase), out=phase)
     np.sqrt(wave, out=wave)

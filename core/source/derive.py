@@ -13,7 +13,7 @@ from ..tileset import Tile, TileSet
 
 
 def normals_of(height: Array, depth: float) -> Array:
-    """The float normal map inside the one-pixel rim of `height`, whose range of 1 is `depth` pixels deep."""
+    """Returns the normals inside the one-pixel rim of `height`, whose range is `depth` pixels deep."""
     half = np.float32(depth / 2)
     return encode(
         (height[1:-1, :-2] - height[1:-1, 2:]) * half, (height[2:, 1:-1] - height[:-2, 1:-1]) * half, 1
@@ -21,7 +21,7 @@ def normals_of(height: Array, depth: float) -> Array:
 
 
 def with_normals(tileset: TileSet, depth: float) -> TileSet:
-    """The set with an 8-bit normal map from its height, whose range is `depth` of a cell's width."""
+    """Adds an 8-bit normal map from the set's height, whose range is `depth` of a cell's width."""
     tiles = []
     for number, tile in enumerate(tileset.tiles):
         normal = normals_of(grey(padded_tile(tileset, "height", number, 1)), depth * tileset.cell_size[0])

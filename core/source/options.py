@@ -41,5 +41,5 @@ class SourceOptions(Options):
         self.thousands()
 
     def thousands(self) -> float | None:
-        """The resolution in K."""
+        """Returns the resolution in K."""
         return None if self.resolution is None else parse_resolution(self.resolution)

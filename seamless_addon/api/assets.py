@@ -37,7 +37,7 @@ def mark_asset(material: Material | str, *, description: str = "", tags: Iterabl
 
 
 def mark_with(found: Material, picture: Array, description: str, names: Iterable[str]) -> None:
-    """The short part of `mark_asset`. `picture` is square, with its top row first."""
+    """Marks a material as an asset, with a square `picture`, top row first, as its preview."""
     found.asset_mark()
     data = found.asset_data
     data.description = description or data.description or "A surface with no seam and no repeat"
@@ -51,7 +51,7 @@ def mark_with(found: Material, picture: Array, description: str, names: Iterable
 
 
 def picture_of(material: Material) -> Array:
-    """The material on a ball, in a scene of its own."""
+    """Renders the material on a ball, in a scene of its own, and returns the pixels."""
     import bmesh  # The wheel has it only once bpy is imported.
 
     if (mapping := mapping_of(material)) and mapping.needs_preparing:

@@ -28,7 +28,7 @@ class Outcome:
 
 
 def holds_many(inputs: Inputs, *, mask: PathLike | None = None) -> bool:
-    """Whether the folders and zips among `inputs` hold more than one surface, and so need `tile_each`."""
+    """Tells whether the folders and zips among `inputs` hold several surfaces, and so need `tile_each`."""
     containers = list(filter(library.is_container, _paths(inputs)))
     without = None if mask is None else resolved(mask, "mask")
     return bool(containers) and len(library.surfaces(containers, without=without)) > 1

@@ -34,7 +34,7 @@ _SPARE_MAPS = ("ao", "specular", "metallic", "roughness", "emission", "alpha", "
 
 
 def make_seamless(material: Material | str, *, progress: Progress = silent, **options: object) -> list[str]:
-    """Has tiles stand in for a material's Image Texture nodes, at the same scale. All other nodes stay.
+    """Replaces a material's Image Texture nodes by tiles at the same scale. All other nodes stay.
 
     `options` are those of `QuiltOptions`. As in `tile`, bricks, planks and stones are laid whole unless one
     is given that only quilting has. Returns notes: which image was taken for which map, and which not.
@@ -48,7 +48,7 @@ def make_seamless(material: Material | str, *, progress: Progress = silent, **op
 def stand_in_groups(
     material: Material | str, *, progress: Progress = silent, **options: object
 ) -> tuple[StandIns, list[str]]:
-    """The long part of `make_seamless`, which changes nothing: what `swap_in` takes, and the notes."""
+    """Makes the groups for `make_seamless`, and returns them with notes. The material is not changed."""
     kind = AutomaticOptions if method_for(AUTOMATIC, options) == AUTOMATIC else QuiltOptions
     QuiltOptions.of(**options)
     chosen, found = kind.of(**options), editable(material)
@@ -101,7 +101,7 @@ def revert_seamless(material: Material | str) -> None:
 def _converted(
     layer: list[Found], name: str, options: QuiltOptions, progress: Progress
 ) -> tuple[NodeTree, dict[str, Held], list[str]]:
-    """The group for images that share their coordinates, what its outputs stand for, and notes."""
+    """Returns the group for images that share their coordinates, what its outputs stand for, and notes."""
     progress(0, "Reading the images")
     maps, notes = {}, []
     held: dict[str, Held] = {}
@@ -131,7 +131,7 @@ def _converted(
 
 
 def _map_names(layer: list[Found]) -> dict[Found, str]:
-    """A set has one map of each name, but any except the normal map can hold any image."""
+    """Assigns each image a map of the set. Any map but the normal map can hold any image."""
     owners: dict[str, Found] = {}
     for found in layer:
         if found.role in ("normal", *_SPARE_MAPS):
@@ -156,7 +156,7 @@ def _upright(options: QuiltOptions) -> QuiltOptions:
 
 
 def _pixels(found: Found, *, normal: bool) -> Array:
-    """All that the Image Texture gives, in as few channels and bytes as will hold it."""
+    """Returns all that the Image Texture gives, in as few channels and bytes as will hold it."""
     color = not (normal or found.image.colorspace_settings.is_data)
     image = image_blocks.read(found.image, color=color)
     colours, alpha = split_alpha(image)

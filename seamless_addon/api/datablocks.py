@@ -14,7 +14,7 @@ __all__ = ["editable", "file_of", "has_geometry", "images_of", "mesh_objects", "
 
 
 def editable(material: Material | str) -> Material:
-    """A material of this file, given as itself or by name."""
+    """Returns a material that is given as itself or by name, and refuses one that cannot be edited."""
     found = bpy.data.materials.get(material) if isinstance(material, str) else material
     if not isinstance(found, Material):
         raise SeamlessError(f"material must be a material of this file or the name of one, not {material!r}")

@@ -137,7 +137,7 @@ def export_snapshot(
 
 
 def write_export(plan: ExportPlan, path: Path, *, force: bool, progress: Progress) -> None:
-    """The last step of `export`, for a path that `scene_output` has checked."""
+    """Writes a planned export to a path that `scene_output` has checked."""
     with all_or_nothing():
         copies = plan.copies(portion(progress, 0, 0.7))
         progress(0.7, f"Writing {plan.triangles:,} triangles to {path.name}")

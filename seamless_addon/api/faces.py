@@ -30,7 +30,7 @@ _WHOLE = Spec("int", "", "")
 
 
 def face_report(obj: Object | str) -> faces_report.FaceReport:
-    """How an object, given as itself or by name, was last mapped by face.
+    """Returns how an object, given as itself or by name, was last mapped by face.
 
     Returns `stretch` (faces,), from 1 for square cells; `seams` (edges,), true where one shows; and `notes`.
     """
@@ -133,7 +133,7 @@ def _edited(
 
 
 def _is_whole(sizes: Array, cells: FaceCells, points: Array, order: Array, among: Array) -> bool:
-    """Whether the faces' corners are still those that were mapped, so that their vertices can be pinned."""
+    """Tells whether the faces still have the corners that were mapped, so that those can be pinned."""
     counts, sides, used = (np.repeat(each, sizes, axis=0) for each in (cells.counts, cells.sides, among))
     corners = face_coordinates(counts[used], sides[used], order[used])
     return bool((cells.sides == sizes)[among].all()) and np.allclose(corners, points[used], atol=1e-4)

@@ -25,7 +25,7 @@ from ..nodes.tiles.record import live_sockets
 
 
 def needs_refit(obj: Object | None) -> bool:
-    """Whether an object was edited or scaled since its tiles were fitted to it, or never was fitted.
+    """Tells whether an object was edited or scaled since its tiles were fitted, or never was fitted.
 
     It takes any object or None, and is quick enough for a panel to ask.
     """
@@ -58,7 +58,7 @@ def refit(objects: targets.Objects = None, *, progress: Progress = silent) -> in
 
 
 def cell_size(material: Material) -> float:
-    """The width of a cell of a material from a tile set, in metres. With `uv` and `face` it is the mean."""
+    """Returns the width of a material's cells in metres. With `uv` and `face` it is the mean."""
     mapping, group = MAPPINGS[options_of(material).mapping], record.group_node(material).node_tree
     if not isinstance(mapping, FlatMapping):
         return float(group.get(CELL_KEY) or options_of(material).cell_size or 1)

@@ -48,7 +48,7 @@ def remembered(material: Material) -> Path | None:
 
 
 def found(path: Path | str) -> Path:
-    """Where something is now, if it has moved with the project: at the same last steps from the .blend.
+    """Returns where a file is now. If it has moved with the project, it is sought beside the .blend.
 
     It may have been stored on another system.
     """

@@ -35,7 +35,7 @@ def pack_images(material: Material | str) -> None:
 
 
 def packed_bytes(material: Material) -> int:
-    """How many bytes a material's images take in the .blend. Other materials may share them."""
+    """Returns how many bytes a material's images take in the .blend. Other materials may share them."""
     return sum(
         each.packed_file.size for each in material_images.images_of(material.node_tree) if each.packed_file
     )

@@ -24,7 +24,7 @@ CHOICE_KEY = "seamless_choice"
 
 
 def material(tileset: SetLike, *, name: str | None = None, **options: object) -> Material:
-    """A new material of stock nodes, on no object yet.
+    """Returns a new material of stock nodes, on no object yet.
 
     `tileset` is a `TileSet` or its folder, and `options` are those of `MaterialOptions`. With the mapping
     `surface` or `face`, call `refit` on the objects that are then given it.
@@ -76,7 +76,7 @@ def apply(
 
 
 def mapping_notes(objects: targets.Objects = None) -> list[str]:
-    """Lines on the active materials of `objects` or the selection: what `auto` chose, and what will show."""
+    """Returns what `auto` chose, and what will show, for the active materials of `objects`."""
     found = targets.mesh_objects(objects)
     materials = dict.fromkeys(obj.active_material for obj in found if obj.active_material)
     with slots.object_mode(found):

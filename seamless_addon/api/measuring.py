@@ -10,7 +10,7 @@ from .sets import SetLike, load
 
 
 def measure(tileset: SetLike, source: Inputs | None = None) -> Measures:
-    """Seam, repetition and advice; and with `source`, an image or a PBR set, sharpness against that.
+    """Measures a set's seams and repetition, and its sharpness against `source`, an image or a PBR set.
 
     `tileset` is a `TileSet` or its folder. Returns what `core.measure_tiles` does.
 

@@ -21,7 +21,7 @@ from .materials import material
 
 
 def tiles_group(source: Path | Material, progress: Progress) -> NodeTree:
-    """A group with a Vector input, from a set's folder or a material."""
+    """Returns a group with a Vector input, from a set's folder or a material."""
     progress(0.1, "Making the nodes")
     with all_or_nothing():
         made = None
@@ -36,7 +36,7 @@ def tiles_group(source: Path | Material, progress: Progress) -> NodeTree:
 
 
 def solid_material(kind: str, progress: Progress) -> Material:
-    """A material to take the groups from."""
+    """Returns a new material of this solid, from which `add_solid` takes the groups."""
     progress(0.1, "Making the nodes")
     solid = SOLIDS.get(kind, SOLIDS["marble"])
     return build_solid(solid, solid.chosen(), kind.title().replace("Shift", "Pixel"), "mesh")

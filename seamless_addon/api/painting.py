@@ -38,19 +38,19 @@ def start_painting(tileset: SetLike | None = None, **options: object) -> Object:
 
 
 def start_of(tileset: SetLike | None = None, **options: object) -> Start:
-    """The long part of `start_painting`."""
+    """Prepares a canvas for `start_painting`, without changing the scene."""
     if tileset is not None and options:
         raise SeamlessError(f"{', '.join(options)}: these are for blank tiles, but a set was given")
     return paint_canvas.start_of(_blank(SetOptions.of(**options)) if tileset is None else load(tileset))
 
 
 def painted(canvas: targets.Objects = None) -> TileSet:
-    """The set as it is painted so far. Also redraws the canvas, which the add-on does after each stroke."""
+    """Returns the set as it is painted so far, and redraws the canvas."""
     return _as_painting(paint_canvas.refresh(targets.mesh_objects(canvas)[0]))
 
 
 def painted_with(strokes: Strokes) -> TileSet:
-    """The long part of `finish_painting`, which needs no canvas."""
+    """Returns the set with these strokes on it. It needs no canvas, so a child Blender can do it."""
     return _as_painting(Canvas(strokes.tileset).painted(strokes.layer, strokes.age))
 
 

@@ -95,7 +95,7 @@ def floor() -> Object:
 
 
 def carve(kind: str, objects: list[Object], progress: Progress, **options: Any) -> Placed:
-    """With no objects, a new floor."""
+    """Gives `objects`, or a new floor if there are none, the material of a solid."""
     with all_or_nothing():
         carved = objects or [floor()]
         earlier = [obj.active_material for obj in carved]

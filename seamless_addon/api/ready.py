@@ -76,7 +76,7 @@ def write_ready_library(
 
 
 def unplaced(name: str) -> Material:
-    """A ready material that needs nothing of the mesh that gets it."""
+    """Returns a ready material that needs nothing of the mesh that gets it."""
     entry = ready_named(name)
     if formula := SOLIDS.get(entry.kind):
         return build_solid(formula, formula.chosen(entry.preset, **entry.options), entry.label, "mesh")

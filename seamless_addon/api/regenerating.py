@@ -38,7 +38,7 @@ def regenerate(
     call: tuple[str, dict[str, Any]],
     progress: Progress,
 ) -> Regenerated:
-    """The `old` folder is written over only if it is `ours`, and just as we left it."""
+    """Makes the new tiles. They replace those in `old` only if that folder is `ours`, and unchanged."""
     generated = material.get(folders.CONTENTS_KEY)
     untouched = generated == folders.contents(old)
     folder = old if ours and untouched else fresh
@@ -62,7 +62,7 @@ def regenerate(
 
 
 def relocated(value: Any) -> Any:
-    """A recipe's arguments, with the files that have moved with the project."""
+    """Returns a recipe's arguments, with the files that have moved with the project."""
     if isinstance(value, dict):
         return {key: relocated(each) for key, each in value.items()}
     if isinstance(value, list):

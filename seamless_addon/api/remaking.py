@@ -56,7 +56,7 @@ def remake(
 
 
 def recipe(origin: Mapping[str, Any], folder: Path | None) -> tuple[str, dict[str, Any]]:
-    """The name of the function that made the set in `folder`, and its arguments."""
+    """Returns the name of the function that made the set in `folder`, and its arguments."""
     name, method = origin.get("name", "this set"), origin.get("method")
     try:
         if taken := _NO_OPTIONS & origin["options"].keys():
@@ -100,7 +100,7 @@ def replace_tiles(material: Material, tileset: SetLike) -> None:
 
 
 def stand_in_for(material: Material, tileset: SetLike, cell_metres: float) -> Material:
-    """The long part of `replace_tiles`, which changes nothing: a material like it, of these tiles."""
+    """Returns a material like `material`, but of these tiles, for `take_tiles`. Nothing is changed."""
     old, loaded, mapping = record.joining_of(material), load(tileset), mapping_of(material)
     if record.group_node(material).id_data.library:
         raise SeamlessError(f"material {material.name!r} is linked from another file: make it local first")
@@ -115,7 +115,7 @@ def stand_in_for(material: Material, tileset: SetLike, cell_metres: float) -> Ma
 
 
 def take_tiles(material: Material, stand_in: Material) -> None:
-    """The rest of `replace_tiles`. The stand-in is removed in any case."""
+    """Moves the tiles of a `stand_in_for` into the material. The stand-in is removed in any case."""
     old, new = (record.group_node(each).node_tree for each in (material, stand_in))
     try:
         swap_group(material, stand_in)

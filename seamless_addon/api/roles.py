@@ -16,7 +16,7 @@ from .reading import Inputs, parts_of
 
 
 def source_roles(inputs: Inputs, *, pixels: bool = True, **options: object) -> list[Role]:
-    """What `tile` would make of each file: a row for each map, then one for each file that is left out.
+    """Returns what `tile` would make of each file: a row for each map, then for each file left out.
 
     `inputs` are as for `tile`, and `options` those of `SourceOptions`. A row has `file`, `role`, `channel`,
     `inverted`, `note` and `chosen`. Without `pixels`, only the names count and no image is opened. Where the
@@ -29,7 +29,7 @@ def source_roles(inputs: Inputs, *, pixels: bool = True, **options: object) -> l
 
 
 def with_role(map: str | None, row: Role, **changes: Any) -> str:
-    """The option `map`, with the `role`, `channel` or `inverted` of a row of `source_roles` changed.
+    """Returns the option `map` with the `role`, `channel` or `inverted` of one row changed.
 
     A `role` of None leaves the row out. The map that the row was is not filled from another file.
     """
@@ -53,7 +53,7 @@ def with_role(map: str | None, row: Role, **changes: Any) -> str:
 
 
 def source_name(inputs: Inputs) -> str:
-    """What the names of the files call their surface; or else the name of the first."""
+    """Returns the surface's name as its files spell it, or else the name of the first file."""
     parts = parts_of(inputs)
     with suppress(SeamlessError):
         return SourceFiles(parts, SourceOptions()).match().name

@@ -36,7 +36,7 @@ def stage(mesh: PathLike = "plane", **options: object) -> Object:
 
 
 def scene_output(output: PathLike, *, force: bool, formats: tuple[str, ...] = SCENE_FORMATS) -> Path:
-    """The path, once it is known that a scene could be written there."""
+    """Returns the path, once it is known that a scene could be written there."""
     path = resolved(output, "output")
     if path.suffix.lower() not in formats:
         raise SeamlessError(f"{path}: the output must end in {' or '.join(formats)}")

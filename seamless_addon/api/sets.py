@@ -37,7 +37,7 @@ def layout(
     wrap: bool | None = None,
     force: bool = False,
 ) -> Array:
-    """One map laid over (columns, rows) cells as the shader lays it; also written to `output`, if given.
+    """Lays one map over (columns, rows) cells as the shader does, and writes it to `output`, if given.
 
     Returns an array (height, width, channels) of the map's own depth, top row first. Cell (0, 0) is at the
     bottom left, and `seed` is the material's. `wrap` makes the image join itself, which changes it along

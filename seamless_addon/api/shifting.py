@@ -25,7 +25,7 @@ def shift(
     progress: Progress = silent,
     **options: object,
 ) -> TileSet:
-    """The set bent by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`.
+    """Bends a set by a fractal shift, so that it still joins. `options` are those of `ShiftOptions`.
 
     `tileset` is a `TileSet` or its folder. The result is returned, and saved if there is an `output` folder.
     """
@@ -59,7 +59,7 @@ def shift_image(
     report: Callable[[str], None] | None = None,
     **options: object,
 ) -> dict[str, Array]:
-    """The same for one image or the maps of a PBR set, which are written to an `output` folder if given."""
+    """Bends one image or the maps of a PBR set, and writes them to an `output` folder, if given."""
     reading = SourceOptions.take(options, normals=normals)
     chosen = flat.ShiftOptions.of(**options)
     source, folder = read_for(inputs, output, force=force, reading=reading, progress=silent)

@@ -13,7 +13,7 @@ from .paths import PathLike, resolved
 
 
 def with_siblings(source: PathLike, *, unused: bool = False) -> list[Path]:
-    """`source` and the maps beside it that bear the same surface's name, at the same resolution.
+    """Returns `source` and the maps beside it that bear its surface's name and resolution.
 
     With `unused`, the files that their names leave out follow: `tile` then looks at them, and names them.
     A lone photo, a folder or a zip comes back alone. No image is opened.

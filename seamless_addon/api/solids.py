@@ -64,7 +64,7 @@ def solid_slices(
     progress: Progress = silent,
     **options: object,
 ) -> dict[str, Array]:
-    """The maps of a plane through the solid, or of a stack of them, also written to an `output` folder.
+    """Cuts a plane or a stack of planes through a solid, and writes the maps to `output`, if given.
 
     `options` are those of the solid and those of `SliceOptions`. `force` replaces an earlier output.
 

@@ -39,12 +39,12 @@ def stamp_group(group: NodeTree) -> None:
 
 
 def is_tuned(material: Material) -> bool:
-    """True too for a material that bears no stamp, such as the artist's own."""
+    """Tells whether a material was changed since its `stamp`. One with no stamp counts as changed."""
     return material.get(AS_MADE) != _digest(material) or any(map(is_edited, _groups(material)))
 
 
 def is_edited(group: NodeTree) -> bool:
-    """Whether its nodes were changed, or its images painted on."""
+    """Tells whether a group's nodes were changed since its stamp, or its images painted on."""
     return group.get(AS_MADE) != _digest_within(group) or any(each.is_dirty for each in images_of(group))
 
 
@@ -92,7 +92,7 @@ def drop_numbers(material: Material) -> None:
 
 
 def _heir(old: Material, new: Material) -> Material | None:
-    """A copy of `old` with the tiles of `new`, which it replaces. None if they have too little in common."""
+    """Returns a copy of `old` with the tiles of `new`, or None if they have too little in common."""
     node, fresh = record.group_node(old), record.group_node(new)
     if not (node and fresh) or old.library or node.id_data != old.node_tree:
         return None
@@ -144,7 +144,7 @@ def _hashed(parts: list[object]) -> str:
 
 
 def _tree(tree: NodeTree) -> Iterator[object]:
-    """All that shows in a render, but for which groups and images it is."""
+    """Yields all of a node tree that shows in a render, except which groups and images it uses."""
     yield bool(tree.animation_data)
     for node in tree.nodes:
         inputs = (each for each in node.inputs if not (each.is_linked and node.type == "BSDF_PRINCIPLED"))
@@ -160,7 +160,7 @@ _settings_of: dict[str, list[str]] = {}
 
 
 def _settings(owner: Material | Node, but: tuple[str, ...] = ()) -> list[object]:
-    """Those that Blender itself gives it: other add-ons come and go."""
+    """Returns the values of Blender's own settings. Those of add-ons come and go, and are left out."""
     kind: Any = owner.bl_rna
     if kind.identifier not in _settings_of:
         own = (

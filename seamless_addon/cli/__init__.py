@@ -21,7 +21,7 @@ _COMMANDS = ("tile", "pattern", "expand", "shift", "layout", "measure", "apply",
 
 
 def parser(only: str = "") -> Parser:
-    """Of all commands, unless `only` names one: importing the others would delay it."""
+    """Returns the parser of all commands, or of `only` one, since importing the others would delay it."""
     top = Parser(prog="seamless", description="Cover any surface with no seam and no visible repeat.")
     commands = top.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
     for name in [only] if only in _COMMANDS else _COMMANDS:
@@ -63,7 +63,7 @@ def run() -> NoReturn:
 
 @contextmanager
 def _stoppable(stops: list[int]) -> Iterator[None]:
-    """Being told to end unwinds as Ctrl-C does, so that half-written files are removed."""
+    """Makes a signal to end unwind as Ctrl-C does, so that half-written files are removed."""
 
     def stop(number: int, frame: object) -> None:
         stops.append(number)

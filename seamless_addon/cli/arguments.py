@@ -31,7 +31,7 @@ Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 
 class Expanded(argparse.Action):
-    """Windows' shells leave it to the program to find what `*.png` stands for."""
+    """Expands patterns such as `*.png`, which Windows' shells leave to the program."""
 
     def __call__(
         self,
@@ -50,7 +50,7 @@ class Expanded(argparse.Action):
 def command(
     commands: Commands, name: str, run: Callable[..., None], *, output: str, summary: str = ""
 ) -> Parser:
-    """A command that writes `output`. `run` gets the arguments given, and its docstring is the help."""
+    """Adds a command that writes `output`. `run` gets its arguments, and its docstring is the help."""
     summary = summary or (run.__doc__ or "").strip()
     parser = commands.add_parser(name, help=summary, description=summary, argument_default=argparse.SUPPRESS)
     parser.set_defaults(run=run)
@@ -75,7 +75,7 @@ def add_source_arguments(parser: Parser) -> None:
 
 
 def add_options(parser: Parser, *classes: type[Options], only: Container[str] | None = None) -> None:
-    """A flag for each option. Of several options with one name, the first is described."""
+    """Adds a flag for each option. Of several options with one name, the first is described."""
     added = set()
     for name, spec, default in (entry for options in classes for entry in options.specs()):
         if name in added or (only is not None and name not in only):

@@ -13,14 +13,14 @@ _WIDTH = 24
 
 
 def _columns() -> int:
-    """A line that wraps could not be written over."""
+    """Returns the terminal's width, since a line that wraps could not be written over."""
     with suppress(OSError, ValueError):
         return os.get_terminal_size(sys.stderr.fileno()).columns or 80
     return 80
 
 
 def _overwrite(line: str) -> None:
-    """With spaces, since Windows' older console knows no escape codes."""
+    """Writes over the current line, with spaces: Windows' older console knows no escape codes."""
     print(f"\r{line:<{_columns() - 1}}\r", end="", file=sys.stderr, flush=True)
 
 

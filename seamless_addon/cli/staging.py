@@ -22,7 +22,7 @@ def add_stage_arguments(parser: Parser, mesh: str) -> None:
 
 
 def staged(arguments: dict[str, Any], output: str, *, force: bool, folder: bool = False) -> Object:
-    """The one object of a new scene. Takes its arguments out of `arguments`."""
+    """Starts a new scene, and returns its one object. Its options are taken out of `arguments`."""
     mesh = arguments.pop("mesh")
     outputs.check(output, force=force, folder=folder, sources=[] if mesh in PRIMITIVES else [mesh])
     with console.captured():

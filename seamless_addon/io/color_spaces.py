@@ -10,17 +10,17 @@ from ...core.pixels import Array
 
 
 def from_rec709(colors: ArrayLike) -> Array:
-    """Linear colours (..., 3) as a node's socket must hold them, in float32."""
+    """Converts linear Rec. 709 colours (..., 3) to the scene's linear space, in float32."""
     return _converted(colors, _to_working_space())
 
 
 def to_rec709(colors: ArrayLike) -> Array:
-    """The inverse of `from_rec709`, for what Blender has rendered or converted."""
+    """Converts colours (..., 3) that Blender has rendered or loaded to linear Rec. 709."""
     return _converted(colors, np.linalg.inv(_to_working_space()))
 
 
 def _to_working_space() -> Array:
-    """Asked each time, since from Blender 5 every file has a working space of its own."""
+    """Returns the matrix from Rec. 709. It is not cached: from Blender 5, each file has its own."""
     return np.array([Color(primary).from_rec709_linear_to_scene_linear() for primary in np.eye(3).tolist()])
 
 

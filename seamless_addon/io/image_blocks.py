@@ -20,7 +20,7 @@ from .material_images import file_of
 
 
 def label(block: Image) -> str:
-    """What messages call it."""
+    """Returns the image's name for a message."""
     try:
         return f'image "{block.name}"'
     except ReferenceError:
@@ -28,7 +28,7 @@ def label(block: Image) -> str:
 
 
 def read(block: Image, *, color: bool) -> Array:
-    """A `color` map is converted from the image's colour space; any other keeps its stored values."""
+    """Returns an image's pixels. A `color` map is converted from its colour space, and no other is."""
     values = _values(block)
     space = block.colorspace_settings
     srgb = space.name in images.SRGB_SPACES
@@ -51,7 +51,7 @@ def read(block: Image, *, color: bool) -> Array:
 
 
 def stored(block: Image, *, color: bool) -> Stored:
-    """As `read`, for a source. The space that its file declares counts, unless the artist has set another."""
+    """Reads an image as a source, in the colour space that its file declares or the artist has set."""
     stated, space = _header(block), block.colorspace_settings.name
     image = read(block, color=color)
     if not (color and stated and stated.color_space):
@@ -94,7 +94,7 @@ def _values(block: Image) -> Array:
 
 
 def _through(image: Array, space: str) -> Array:
-    """Colours of `space` in the scene's linear space. Blender converts only deep files, as it loads them."""
+    """Converts colours from `space` to the scene's, by having Blender load them as a 16-bit file."""
     block: Any = images.pack("conversion", image, color=True)
     try:
         block.colorspace_settings.name = space

@@ -58,7 +58,7 @@ _UPRIGHT = {
 
 
 def read(path: Path, *, color: bool = False) -> Array:
-    """The values that a file stores, upright. Alpha is left out where all is opaque.
+    """Returns the values that a file stores, upright. Alpha is left out where all is opaque.
 
     A `color` image gets straight alpha and our colour space, and loses a fourth channel that is no opacity.
     """
@@ -68,7 +68,7 @@ def read(path: Path, *, color: bool = False) -> Array:
 
 
 def read_tile(path: Path, *, color: bool) -> Array:
-    """As `read`, for a tile of a set. Our first release wrote EXR files bare, and with straight alpha."""
+    """Reads a tile of a set. Our first release wrote EXR files bare, and with straight alpha."""
     image, multiplied, _, space = stored(path)
     if color and multiplied and not header.read(path).bare:
         image = straight(image)
@@ -76,7 +76,7 @@ def read_tile(path: Path, *, color: bool) -> Array:
 
 
 def stored(path: Path) -> Stored:
-    """As `read`, with what the file says of its fourth channel and of its colours."""
+    """Returns a file's values, with what it says of its fourth channel and of its colours."""
     stated = header.read(path)
     with console.captured() as complaints:
         values, deep = _decode_unclosed(path) if stated.unclosed else _decode(path)
@@ -99,7 +99,7 @@ def stored(path: Path) -> Stored:
 
 
 def finite(image: Array) -> Array:
-    """In place: NaN becomes 0, and an infinity the nearest value that the image has."""
+    """Replaces, in place, NaN by 0 and an infinity by the nearest value that the image has."""
     if not (good := np.isfinite(image)).all():
         low, high = (image[good].min(), image[good].max()) if good.any() else (0, 0)
         np.nan_to_num(image, copy=False, nan=np.clip(0, low, high), neginf=low, posinf=high)
@@ -107,7 +107,7 @@ def finite(image: Array) -> Array:
 
 
 def suffix(image: Array) -> str:
-    """That of the format which holds `image` exactly."""
+    """Returns the suffix of the format that holds `image` exactly."""
     return ".exr" if image.dtype.kind == "f" else ".png"
 
 
@@ -136,7 +136,7 @@ def write(path: Path, image: Array, *, color: bool) -> None:
 
 
 def pack(name: str, image: Array, *, color: bool) -> Image:
-    """A data-block that carries its own file, so that a saved .blend needs nothing beside it."""
+    """Returns a data-block that carries its own file, so that a saved .blend needs nothing beside it."""
     data = _encode(image)
     block: Any = bpy.data.images.new(name, 1, 1, alpha=True, float_buffer=image.dtype.kind == "f")
     try:
@@ -167,7 +167,7 @@ def _encode(image: Array) -> bytes:
 
 @contextmanager
 def _as_data(block: Image) -> Iterator[Image]:
-    """A data-block for the moment, whose values no colour space and no alpha touch."""
+    """Yields an image whose values no colour space and no alpha touch, and then removes it."""
     try:
         block.colorspace_settings.is_data = True
         block.alpha_mode = "CHANNEL_PACKED"
@@ -177,7 +177,7 @@ def _as_data(block: Image) -> Iterator[Image]:
 
 
 def _decode(path: Path) -> tuple[Array, bool]:
-    """Floats with the bottom row first (none on failure), and whether the file has more than 8 bits."""
+    """Returns a file's floats, bottom row first or empty, and whether it has more than 8 bits."""
     try:
         loaded = bpy.data.images.load(os.fspath(real(path)))
     except RuntimeError:
@@ -188,7 +188,7 @@ def _decode(path: Path) -> tuple[Array, bool]:
 
 
 def _decode_unclosed(path: Path) -> tuple[Array, bool]:
-    """As `_decode`, for a JPEG with no end marker. It is whole if bytes added to it change no pixel."""
+    """Decodes a JPEG with no end marker. It is whole if bytes added to it change no pixel."""
     data, decoded = path.read_bytes().removesuffix(b"\xff"), []
     with tempfile.TemporaryDirectory() as folder:
         for added in (b"", bytes(range(90, 122))):

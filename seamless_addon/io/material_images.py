@@ -15,7 +15,7 @@ from ...core.files import outputs
 
 
 def trees_of(tree: NodeTree | None) -> list[Any]:
-    """A node tree, which may be None, and each group within it."""
+    """Returns a node tree, which may be None, and each group within it."""
     found = [tree] if tree else []
     for each in found:
         groups = (getattr(node, "node_tree", None) for node in each.nodes)
@@ -28,7 +28,7 @@ def images_of(tree: NodeTree | None) -> list[Image]:
 
 
 def stored_bytes(image: Image) -> int:
-    """The size of its file, packed or not. 0 if it has none."""
+    """Returns the size of an image's file, packed or not, or 0 if it has none."""
     if image.packed_file:
         return int(image.packed_file.size)
     with suppress(OSError):
@@ -37,7 +37,7 @@ def stored_bytes(image: Image) -> int:
 
 
 def share_images(tree: NodeTree | None) -> None:
-    """Where the .blend already has an image like one of a new tree's, the tree takes that instead."""
+    """Replaces each image of a new tree by an equal one that the .blend already has, if any."""
     own = images_of(tree)
     others = [each for each in bpy.data.images if each not in own and not (each.library or each.is_dirty)]
     for image in own:
@@ -75,7 +75,7 @@ def digest_of(data: bytes) -> str:
 
 
 def make_relative(tree: NodeTree | None) -> None:
-    """The paths of its linked images, if the .blend has been saved."""
+    """Makes the paths of a tree's linked images relative, if the .blend has been saved."""
     for image in images_of(tree):
         if not (image.packed_file or image.library):
             image.filepath_raw = _relative(file_of(image))

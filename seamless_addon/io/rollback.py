@@ -47,7 +47,7 @@ def remove_with_dependents(blocks: Iterable[ID]) -> None:
 
 
 def idle_groups(blocks: Iterable[ID]) -> set[ID]:
-    """By the map of users, since Blender 4.2 goes on counting a node that has gone."""
+    """Returns the unused node groups. Blender 4.2's own `users` goes on counting a removed node."""
     groups = [block for block in blocks if block.id_type == "NODETREE" and not block.use_fake_user]
     return (
         {group for group, users in bpy.data.user_map(subset=groups).items() if not users} if groups else set()

@@ -27,7 +27,7 @@ _IN_BLENDER = Path("/Images")
 
 
 def label(part: Part) -> str:
-    """What messages call it."""
+    """Returns the name of a file or an image for a message."""
     return str(part) if isinstance(part, Path) else image_blocks.label(part)
 
 
@@ -63,7 +63,7 @@ class SourceFiles:
         return self._held.get(path, path)
 
     def name(self, path: Path, among: Sequence[Path] = ()) -> str:
-        """By which the option `map` finds it."""
+        """Returns the name by which the option `map` finds a file."""
         if path in self._held:
             return self._held[path].name
         return choices.shortest_name(path, among or self.paths)
@@ -95,7 +95,7 @@ class SourceFiles:
             raise self.explained(error) from None
 
     def explained(self, error: SeamlessError) -> SeamlessError:
-        """The error, with images called by their names."""
+        """Returns the error, with images called by their names."""
         message = str(error)
         for path, block in self._held.items():
             message = message.replace(str(path), label(block))
@@ -112,7 +112,7 @@ class SourceFiles:
         return path
 
     def _find(self, file: str) -> Path:
-        """One of the source's own; or else a path, from here or from beside them; or else an image."""
+        """Finds a file among the source's own, or else as a path, or else as an image in Blender."""
         on_disk = [path for path in self._given if path not in self._held]
         own = [path for path, block in self._held.items() if block.name == file] or choices.named_by(
             file, on_disk

@@ -50,7 +50,7 @@ class Source:
 
     @property
     def files(self) -> tuple[Path, ...]:
-        """Those on disk that were read: for a member, its zip."""
+        """Returns the files on disk that were read. For a zip's member, that is the zip."""
         paths = (part for part in self.parts.values() if isinstance(part, Path))
         return tuple(dict.fromkeys(map(archive.on_disk, paths)))
 
@@ -80,7 +80,7 @@ def load(inputs: Parts, options: SourceOptions | None = None, *, without: Path |
 
 
 def roles(inputs: Parts, options: SourceOptions, *, pixels: bool) -> list[Role]:
-    """A row for each map, then one for each file left out. Without `pixels`, no image is opened."""
+    """Returns a row for each map and each file left out. Without `pixels`, no image is opened."""
     files = SourceFiles(inputs, options)
     try:
         if pixels:
@@ -140,7 +140,7 @@ def _role(files: SourceFiles, pick: names.Pick, directx: bool, steps: list[str])
 
 
 def _pinned(files: SourceFiles, assembly: Assembly) -> str:
-    """The option `map` with every map settled, since the files left out will not be there to go by."""
+    """Returns the option `map` with every map settled, for when the files left out are gone."""
     used = [taken.pick.path for taken in assembly.maps.values()]
     settled = {name: choices.Choice(name, None) for name in MAP_NAMES}
     for name, taken in assembly.maps.items():

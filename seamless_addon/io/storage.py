@@ -34,7 +34,7 @@ def check_set(folder: Path, maps: Maps, tiles: int, *, pieces: bool = False) -> 
 
 
 def check_images(folder: Path, images_by_name: Maps) -> None:
-    """The same for images that are no tile set."""
+    """Refuses, before the work, a folder where these images would replace someone's file."""
     _spare_foreign_files(folder, _image_files(images_by_name).values(), _listed(folder))
 
 
@@ -119,7 +119,7 @@ def _image_files(images_by_name: Maps, ending: str = "") -> dict[str, str]:
 
 
 def _listed(folder: Path) -> list[str]:
-    """The images of an earlier `save_images`."""
+    """Returns the images of an earlier `save_images`."""
     with suppress(OSError, UnicodeError):
         lines = (folder / LIST_NAME).read_text("utf-8").splitlines()
         return [line for line in lines if line and line == Path(line).name]
@@ -135,7 +135,7 @@ def _spare_foreign_files(folder: Path, new: Iterable[str], ours: Container[str])
 
 
 def files(folder_or_json: str | Path) -> list[Path]:
-    """The images of a set, without reading them."""
+    """Returns the images of a set, without reading them."""
     path = _description_in(folder_or_json)
     return _files(path, _describe(path))
 
@@ -185,7 +185,7 @@ def disposable(folder: Path) -> list[Path]:
 
 
 def _written_by_us(folder: Path) -> list[str]:
-    """The files of an earlier `save`. A file that someone added to its description since is theirs."""
+    """Returns the files of an earlier `save`, without those that someone has added since."""
     with suppress(SeamlessError):
         earlier = _describe(folder / FILE_NAME)
         own = [FILE_NAME, *[_PIECES_NAME] * (earlier.pieces == _PIECES_NAME)]

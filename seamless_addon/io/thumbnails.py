@@ -13,5 +13,5 @@ def thumbnail(name: str) -> Path:
 
 @cache
 def sizes() -> dict[str, int]:
-    """By name, the bytes of each one's images."""
+    """Returns how many bytes the images of each ready material take, by its name."""
     return dict(json.loads(SIZES.read_text("ascii")))

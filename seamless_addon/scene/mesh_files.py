@@ -28,7 +28,7 @@ _IMPORTERS = {
 
 
 def imported(path: Path) -> Object:
-    """A new object with no material, selected and active. Nothing else of the file is left behind."""
+    """Imports a file as one selected, active object with no material, and leaves nothing else."""
     if path.suffix.lower() not in (*_IMPORTERS, ".blend"):
         raise SeamlessError(
             f"mesh {path} is of no kind that can be read: use .blend, {', '.join(_IMPORTERS)}"
@@ -66,7 +66,7 @@ def _load(path: Path) -> list[Scene]:
 
 
 def _parts(scene: Scene, new: set[ID]) -> Iterator[tuple[str, Mesh, Matrix]]:
-    """The name, a mesh of its own and the place of each object and instance that renders."""
+    """Yields the name, a mesh of its own and the place of each object and instance that renders."""
     context: Any = bpy.context
     layer = context.view_layer if scene == context.scene else scene.view_layers[0]
     here = metres_per_unit()
@@ -101,7 +101,7 @@ def _show_what_renders(layer: ViewLayer, new: set[ID]) -> None:
 
 
 def _joined(parts: list[tuple[str, Mesh, Matrix]]) -> Object:
-    """In the place of the first part, unless that is mirrored."""
+    """Joins the parts into one object, which lies where the first does unless that is mirrored."""
     home = parts[0][2] if parts[0][2].determinant() > 0 else Matrix()
     layer: Any = bpy.context.view_layer
     layer.update()
@@ -127,7 +127,7 @@ def _joined(parts: list[tuple[str, Mesh, Matrix]]) -> Object:
 
 
 def _keep_render_uvs(mesh: Mesh) -> None:
-    """UV maps are joined by their names, which may differ from one object to the next."""
+    """Keeps only the UV map that renders, as "UVMap", since objects join their UV maps by name."""
     layers = mesh.uv_layers
     names = [layer.name for layer in sorted(layers, key=lambda layer: not layer.active_render)]
     for name in names[1:]:

@@ -54,7 +54,7 @@ _states: dict[int, _State] = {}
 
 
 class Start(NamedTuple):
-    """All that takes long to make of a canvas."""
+    """The parts of a canvas that take long to make."""
 
     canvas: Canvas
     name: str

@@ -24,7 +24,7 @@ _DISPLACED_FACES = 400_000
 
 
 def add_shape(mesh: str | Path) -> Object:
-    """One new mesh object with no material, selected and active."""
+    """Adds a mesh object with no material, selected and active, and returns it."""
     if mesh in PRIMITIVES:
         operator, settings = PRIMITIVES[str(mesh)]
         getattr(bpy.ops.mesh, operator)(location=(0, 0, 0), **settings)

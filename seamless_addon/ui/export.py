@@ -25,7 +25,7 @@ _WARNING = properties.props.StringProperty(
 
 
 class _Exporting(waiting.Confirmed):
-    """Takes its snapshot here, since a child Blender has neither the scene nor its simulations."""
+    """An export. It takes its snapshot here, since a child Blender has no scene and no simulations."""
 
     remedy = "Nothing was written. Change the selection or the name, and export again."
 

@@ -79,7 +79,7 @@ class SEAMLESS_OT_start_painting(waiting.Confirmed):
 
 
 def _face_the_canvas(context: Context) -> None:
-    """Local View keeps other objects from covering it."""
+    """Looks down on the canvas in Local View, which keeps other objects from covering it."""
     placing.show_materials(context)
     region = next(region for region in context.area.regions if region.type == "WINDOW")
     with context.temp_override(region=region):
@@ -163,7 +163,7 @@ def _stop_spreading() -> None:
 
 @bpy.app.handlers.persistent
 def _pack_paint(*_: object) -> None:
-    """Blender does not save painted images with the file unless they are packed."""
+    """Packs the paint before the file is saved, or Blender would not save it."""
     for obj in bpy.data.objects:
         if (layer := api.painting.layer_of(obj)) and layer.is_dirty:
             layer.pack()

@@ -17,7 +17,7 @@ _IMAGES = properties.path("Images", "An image with alpha to stamp, or a folder o
 
 
 def _left_alone(pattern: Pattern) -> set[str]:
-    """Size, count and seed stay as the artist has them, unless a preset needs its own."""
+    """Returns the settings, such as size and seed, that none of a pattern's presets changes."""
     return set(_OF_THE_SET).difference(*pattern.presets.values())
 
 
@@ -61,7 +61,7 @@ class SEAMLESS_OT_pattern(waiting.Generating):
 
 
 def _kept(settings: properties.Settings) -> list[str]:
-    """What a saved preset holds. The built-in preset comes before the settings that it fills in."""
+    """Returns what a saved preset holds. The built-in preset comes before the settings that it sets."""
     kind = settings.patterns.kind
     names = ["preset", *PATTERNS[kind].options.names()]
     return ["patterns.kind", "patterns.images", *(f"patterns.{kind}.{name}" for name in names)]

@@ -27,7 +27,7 @@ _by_name: dict[tuple[object, ...], Sequence[api.roles.Role]] = {}
 
 
 def _rows(settings: properties.Settings) -> Sequence[api.roles.Role]:
-    """By their pixels once the preview has seen them, and until then by their names."""
+    """Returns the files' roles: by their pixels once the preview has seen them, else by their names."""
     options = properties.values(settings, SourceOptions)
     key = settings.source, settings.siblings, *options.values()
     if key not in _by_name:

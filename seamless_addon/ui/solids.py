@@ -81,7 +81,7 @@ class SEAMLESS_OT_solid_slices(waiting.Operator):
 
 
 def _draw_own(layout: UILayout, settings: properties.Settings, names: tuple[str, ...]) -> None:
-    """Those of these settings that the chosen solid has."""
+    """Draws those of the named settings that the chosen solid has."""
     own = getattr(settings, settings.kind)
     properties.draw(layout, own, [name for name in names if hasattr(own, name)])
 

@@ -12,19 +12,19 @@ _PIXELS_A_LEVEL = 40
 
 
 def count_difference(counts: Array) -> float:
-    """The fullest level's count less the mean count of the levels present (section 3.1)."""
+    """Returns the fullest level's count less the mean count of the levels present (section 3.1)."""
     return float(counts.max() - counts.sum() / np.count_nonzero(counts))
 
 
 def best_channel(counts: Array) -> int:
-    """The channel with the least count difference (section 4.1). One flat channel has nothing to offer."""
+    """Returns the channel with the least count difference (section 4.1), passing over flat ones."""
     return min(
         range(len(counts)), key=lambda c: (np.count_nonzero(counts[c]) < 2, count_difference(counts[c]))
     )
 
 
 def convert(tones: Array, options: VoteOptions) -> Array:
-    """A level for each pixel of a uint8 image. Levels rise with the tone, and each has only one tone."""
+    """Returns a level for each pixel of a uint8 image. Levels rise with the tone, and have one each."""
     counts = np.bincount(tones.ravel())
     parts = _parts(counts, options)
     # The paper leaves open which pixels go to which part. By their surroundings, a part says more.
@@ -39,7 +39,7 @@ def convert(tones: Array, options: VoteOptions) -> Array:
 
 
 def _parts(counts: Array, options: VoteOptions) -> Array:
-    """Into how many levels each tone is split."""
+    """Returns into how many levels each tone is split."""
 
     def under(cap: int) -> Array:
         return -(-counts // cap)

@@ -18,7 +18,7 @@ def line(grey: Array) -> float:
 
 
 def flaw(tiles: Array, source_line: float, domain: Domain) -> float:
-    """How far the worst line stands out in grey `tiles` (tiles, height, width). At 1, none does."""
+    """Returns how far the worst line stands out in grey `tiles` (tiles, height, width). At 1, none does."""
     worst = max(map(line, tiles)) / source_line
     for scale in (1, 2, 4):
         rim = _REACH * scale

@@ -24,29 +24,29 @@ class Histogram:
         self.counts: Array = np.sum([self.count(band) for band in bands], axis=0)
 
     def levels(self, image: Array) -> Array:
-        """The colour channels as uint8, on the source's scale."""
+        """Returns the colour channels as uint8, on the source's scale."""
         colour = split_alpha(image)[0]
         if colour.dtype == np.uint8:
             return colour
         return np.rint((colour - np.float32(self._low)) / np.float32(self._step)).astype(np.uint8)
 
     def count(self, image: Array) -> Array:
-        """(channels, 256)"""
+        """Returns an image's histogram, as (channels, 256)."""
         channels = np.moveaxis(self.levels(image), -1, 0)
         return np.array([np.bincount(channel.ravel(), minlength=LEVELS) for channel in channels])
 
     def overlap(self, counts: Array) -> Array:
-        """The first factor of equation 8, for each channel. Shares stand for counts, as sizes may differ."""
+        """Returns each channel's first factor of equation 8, with shares for counts, as sizes differ."""
         return 1 - np.abs(counts / counts[0].sum() - self.counts / self.counts[0].sum()).sum(axis=1) / 2
 
     def restoration(self, image: Array) -> float:
-        """Endo's restoration rate, from 0 to 1: equation 8, and for colour its mean over the channels."""
+        """Returns Endo's restoration rate (equation 8) from 0 to 1, as the mean over the channels."""
         counts = self.count(image)
         present = np.count_nonzero(counts, axis=1) / np.count_nonzero(self.counts, axis=1)
         return float(np.mean(self.overlap(counts) * np.minimum(present, 1)))
 
     def matched(self, image: Array, free: Array, most: int = LEVELS) -> Array:
-        """`image` with its `free` pixels moved, in their order of tone, to fill the source's histogram.
+        """Moves an image's `free` pixels, in their order of tone, to fill the source's histogram.
 
         None moves more than `most` levels, but for those that fill a level which would hardly be there.
         """
@@ -74,7 +74,7 @@ class Histogram:
 
 
 def _quotas(wanted: Array, missing: Array, total: int) -> Array:
-    """Whole numbers in the proportions of `wanted`. Where there is room, a rare level gets one pixel."""
+    """Rounds `wanted` to integers that add up to `total`. If there is room, a rare level gets one."""
     least = ((wanted > 0) & missing).astype(np.intp)
     if 16 * least.sum() > total:
         least[:] = 0

@@ -28,12 +28,12 @@ class Domain:
     """Pixels by which a row of tiles lies to the right of the row below."""
 
     def _depth(self, from_corner: Array) -> Array:
-        """Of the shared band. It waves, since a straight inner edge would show where a tile fits it badly."""
+        """Returns the shared band's depth. It waves, since a straight inner edge would show."""
         unit = max(2, min(self.width, self.height) / 48)
         return unit * (1.8 + 0.5 * np.sin(from_corner / unit * 0.9) + 0.4 * np.sin(from_corner / unit * 0.37))
 
     def owners(self, y: Array, x: Array, least: int = 0) -> tuple[Array, Array, Array, Array]:
-        """For points of the plane: whether all tiles share them, and the y, x and turn of what they copy.
+        """Returns whether all tiles share these points, and the y, x and turn of what they copy.
 
         The band is at least `least` pixels deep.
         """
@@ -55,7 +55,7 @@ class Domain:
 
 
 class Lattice:
-    """`places` (tiles, rows, columns), rim included, says which source pixel each point holds."""
+    """The tiles' points. `places` (tiles, rows, columns), rim included, holds their source pixels."""
 
     def __init__(self, domain: Domain, sheet: Sheet, spacing: int) -> None:
         self.sheet, self.spacing = sheet, spacing
@@ -89,11 +89,11 @@ class Lattice:
         self.places.reshape(len(self.places), -1)[:, self._shared] = self.sheet.turned(owners, self._turn)
 
     def points(self, row: int, column: int) -> Array:
-        """Flat indices of the points that copy no other, in rows and columns of the given parity."""
+        """Returns the flat indices of the points that copy no other, at this parity of row and column."""
         return np.flatnonzero(self._free & (self.row % 2 == row) & (self.column % 2 == column))
 
     def around(self, points: Array, steps: Array) -> Array:
-        """(points, steps): the places held at (down, right) `steps` from each point."""
+        """Returns the places (points, steps) that are held at (down, right) `steps` from each point."""
         return self.places.ravel()[points[:, None] + steps @ (self.places.shape[2], 1)]
 
     @property

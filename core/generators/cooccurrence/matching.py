@@ -19,12 +19,12 @@ _JUMP_COST = 1.5
 
 
 def _continued(lattice: Lattice, points: Array) -> Array:
-    """(points, 9): the place that each pixel of the mask would have its centre hold."""
+    """Returns (points, 9): the place with which each neighbour would continue the source at a point."""
     return lattice.sheet.moved(lattice.around(points, _MASK), *(-_MASK.T * lattice.spacing))
 
 
 def match_levels(lattice: Lattice, levels: Array, rng: np.random.Generator) -> None:
-    """Equations 10 and 11: each point takes the pixel whose 3 x 3 mask has the most levels in common.
+    """Gives each point the pixel whose 3 x 3 mask has the most levels in common (equations 10, 11).
 
     The search covers the pixels that its neighbours point to, and some of its own level.
     """
@@ -61,7 +61,7 @@ class Crowding:
         )
 
     def costs(self, used: Array) -> Array:
-        """A factor for each source pixel, given those that the tiles hold."""
+        """Returns a factor for each source pixel, given those that the tiles hold."""
         factors = []
         for kind, wanted, power in self._kinds:
             share = np.bincount(kind[used].ravel(), minlength=len(wanted)) / used.size
@@ -71,7 +71,7 @@ class Crowding:
 
 
 def refine(lattice: Lattice, features: Array, crowding: Crowding, rng: np.random.Generator) -> None:
-    """One pass of matching at the lattice's spacing, on 5 x 5 masks of `features` (pixels, channels).
+    """Takes one pass of matching at the lattice's spacing, on 5 x 5 masks of `features`.
 
     Points move a quarter at a time, so that neighbours do not chase each other.
     """

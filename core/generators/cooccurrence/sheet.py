@@ -34,23 +34,23 @@ class Sheet:
         )
 
     def moved(self, places: Array, down: Array | int, right: Array | int) -> Array:
-        """Places some way off, no further than the margin. One that leaves the source comes back in."""
+        """Returns places some way off, within the margin. One that leaves the source comes back in."""
         return self._inside[places + (down * self.stride + right)]
 
     def turned(self, places: Array, turn: Array) -> Array:
-        """The same pixels, `turn` quarter turns further."""
+        """Returns the same pixels, `turn` quarter turns further."""
         pages = len(self.turns)
         return self.places[(places // self._page + turn * pages // 4) % pages, self.pixel[places]]
 
     def rolled(self, places: Array, down: float, right: float) -> Array:
-        """Places moved round the source by shares of its size."""
+        """Returns places moved round the source by shares of its size."""
         height, width = self.shape
         y, x = np.divmod(self.pixel[places], width)
         y, x = (y + int(down * height)) % height, (x + int(right * width)) % width
         return self.places[places // self._page, y * width + x]
 
     def locate(self, places: Array) -> tuple[Array, Array, Array]:
-        """The turn of each place, and its row and column on the page of that turn."""
+        """Returns the turn of each place, and its row and column on the page of that turn."""
         page, within = np.divmod(places, self._page)
         return np.array(self.turns)[page], within // self.stride, within % self.stride
 
@@ -58,7 +58,7 @@ class Sheet:
         return self.places.ravel()[rng.integers(0, self.places.size, shape)]
 
     def copy(self, maps: Maps, places: Array) -> dict[str, Array]:
-        """Every map's pixels at `places`."""
+        """Returns every map's pixels at `places`."""
         y, x = np.divmod(self.pixel[places], self.shape[1])
         copied = {name: image[y, x] for name, image in maps.items()}
         if "normal" in copied:

@@ -116,7 +116,7 @@ class Synthesiser:
 
 
 def _blurred(features: Array, widest: int) -> dict[int, Array]:
-    """For each spacing, the features without the detail that falls between its points."""
+    """Returns for each spacing the features without the detail that falls between its points."""
     stack, spacing = {}, 1
     while spacing <= widest:
         stack[spacing] = features.reshape(-1, features.shape[2])

@@ -104,7 +104,7 @@ def _domain(source_size: tuple[int, int], options: CooccurrenceOptions) -> Domai
 
 
 def _window(image: Array, histogram: Histogram, side: int) -> tuple[slice, slice]:
-    """The part of a large source whose histogram is most like the whole's."""
+    """Returns the part of a large source whose histogram is most like the whole's."""
     tops, lefts = (np.unique(np.linspace(0, max(0, n - side), 12).astype(int)) for n in image.shape[:2])
     windows = [np.s_[top : top + side, left : left + side] for top, left in itertools.product(tops, lefts)]
     every = side // 64
@@ -112,7 +112,7 @@ def _window(image: Array, histogram: Histogram, side: int) -> tuple[slice, slice
 
 
 def _features(maps: Maps, lead: str) -> Array:
-    """What must run on across a join, reduced to at most three principal channels."""
+    """Returns the feature channels that must run on across a join: at most three principal ones."""
     colour, alpha = split_alpha(maps[lead])
     others = [maps[name][..., :1] for name in ("height", "alpha") if name in maps and name != lead]
     parts = []
@@ -127,7 +127,7 @@ def _features(maps: Maps, lead: str) -> Array:
 
 
 def _match_tones(images: list[Array], histogram: Histogram, domain: Domain) -> None:
-    """In place. One curve serves the whole set, so that no step shows where the shared band ends."""
+    """Matches the histogram in place. One curve serves all, so no step shows where the band ends."""
     band, y, x, _ = domain.owners(*np.mgrid[: domain.height, : domain.width])
     together = np.vstack(images)
     curved = np.split(histogram.matched(together, np.ones(together.shape[:2], bool)), len(images))

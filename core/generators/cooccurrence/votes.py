@@ -51,7 +51,7 @@ class Matrix:
         return key
 
     def ballots(self, *corners: Array) -> Ballots:
-        """The levels that occur with each entry of `corners`, weighted by how often."""
+        """Returns the levels that occur with each entry of `corners`, weighted by how often."""
         key = self._key(list(corners)) * self._base
         start, end = np.searchsorted(self._keys, (key, key + self._base))
         centre = np.repeat(np.arange(len(key)), end - start)
@@ -71,7 +71,7 @@ class Vote:
         return [Matrix(self._levels, step[None]) for step in self._steps]
 
     def decide(self, corners: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-        """From the source pixels at the corners (centres, 4): one for each centre, and whether by J3."""
+        """Returns a source pixel for each centre from its corners' (centres, 4), and whether J3 decided."""
         batches = [self._decide(batch, rng) for batch in np.array_split(corners, 1 + len(corners) // _BATCH)]
         pixels, by_sides = zip(*batches, strict=True)
         return np.concatenate(pixels), np.concatenate(by_sides)
@@ -106,13 +106,13 @@ class Vote:
 
 
 def _groups(keys: Array) -> tuple[Array, Array]:
-    """The order that sorts `keys`, and where in it each distinct key starts. Equal keys come in any order."""
+    """Returns the order that sorts `keys`, not stably, and where in it each distinct key starts."""
     order = np.argsort(keys)
     return order, np.flatnonzero(np.diff(keys[order], prepend=-1))
 
 
 def _tally(cast: list[Ballots]) -> Ballots:
-    """One ballot for each centre and level, sorted by centre."""
+    """Returns one ballot for each centre and level, sorted by centre."""
     centre, level, weight, pixel = map(np.concatenate, zip(*cast, strict=True))
     order, starts = _groups(centre.astype(np.int64) << 32 | level)
     first = order[starts]
@@ -125,7 +125,7 @@ def _tally(cast: list[Ballots]) -> Ballots:
 
 
 def _winners(votes: Ballots, handicap: Array | int, rng: np.random.Generator) -> Array:
-    """Each centre's ballot of most weight, then of least `handicap` (whole, under 1024), then by chance."""
+    """Picks each centre's ballot of most weight, then least `handicap` (under 1024), then at random."""
     score = votes.weight * 2048.0 - handicap + rng.random(len(votes.weight))
     starts = np.flatnonzero(np.diff(votes.centre, prepend=-1))
     best = np.maximum.reduceat(score, starts)

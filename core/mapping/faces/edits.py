@@ -20,7 +20,7 @@ _REDRAWS = 16
 def lay_cells(
     mesh: Mesh, order: Array, counts: Array, joining: Joining, old: FaceCells, among: Array
 ) -> tuple[FaceCells, int]:
-    """The cells of the faces `among`, and how many of their old edits this set or these counts cannot keep.
+    """Lays cells on the faces `among`. Also returns how many of their old edits could not be kept.
 
     Other faces stay as they were, if they have ever been mapped.
     """
@@ -157,7 +157,7 @@ def _vertex_keys(mesh: Mesh) -> Array:
 
 
 def _pins(mesh: Mesh, order: Array, cells: FaceCells, joining: Joining, among: Array) -> tuple[Array, Array]:
-    """Each vertex's pinned class or -1, and the faces whose edits do not fit those."""
+    """Returns each vertex's pinned class or -1, and the faces whose edits do not fit those."""
     held, failed = np.full(len(mesh.points), -1, np.int32), np.zeros(len(among), bool)
     if joining.classes == 1:
         return held, failed

@@ -126,7 +126,7 @@ class _Walk:
 
 
 def _directions(mesh: Mesh, walk: _Walk, period: int) -> tuple[Array, Array, Array, int]:
-    """Each corner's number, the number of the side that its edge is, the seams, and the flipped faces.
+    """Returns each corner's number, its edge's side number, the seams, and the count of flipped faces.
 
     Sides join if their numbers differ by 2, modulo `period`, and they run against each other.
     """
@@ -169,7 +169,7 @@ def _directions(mesh: Mesh, walk: _Walk, period: int) -> tuple[Array, Array, Arr
 
 
 def _counts(mesh: Mesh, walk: _Walk, sides: Array, scale: int, size: float | None, aspect: float) -> Array:
-    """Opposite sides of a quad, and all sides of any other face, must have one count: they form a ring."""
+    """Counts cells along u and v. A quad's opposite sides, and any other face's sides, must agree."""
     faces, odd_face = len(mesh.face_sizes), mesh.face_sizes != 4
     if size is None:
         counts = np.full(faces, scale, np.int32)
@@ -196,7 +196,7 @@ def _counts(mesh: Mesh, walk: _Walk, sides: Array, scale: int, size: float | Non
 
 
 def _stretch(mesh: Mesh, walk: _Walk, order: Array, counts: Array, aspect: float) -> tuple[Array, Array]:
-    """From the singular values of the mean cell in each corner's quadrant or kite."""
+    """Returns each face's stretch and cell width, from the singular values of its corners' cells."""
     positions = mesh.points[mesh.corner_vertices]
     centres = np.add.reduceat(positions, mesh.face_starts) / mesh.face_sizes[:, None].astype(np.float32)
     inwards = centres[walk.face] - positions

@@ -14,7 +14,7 @@ from .plan import Mesh
 
 
 def corner_slopes(mesh: Mesh, order: Array, points: Array) -> Array:
-    """(corners, 6): the flat coordinates, then the directions of the gradients of x and of y in them.
+    """Returns (corners, 6): the flat coordinates, then the directions of the gradients of x and y.
 
     On faces other than convex quads, the flat coordinates are the face coordinates, `points`.
     """

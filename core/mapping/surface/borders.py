@@ -113,24 +113,24 @@ class Borders:
 
     @cached_property
     def spans(self) -> Array:
-        """From centre to centre."""
+        """Returns the distance across each border, from one cluster's centre to the other's."""
         near, far = (length(self.middles - self.clusters.centres[each]) for each in (self.left, self.right))
         return near + far + 1e-20
 
     @cached_property
     def weights(self) -> Array:
-        """Of the links between nodes. Those between clusters have the inverse."""
+        """Returns each border's Laplacian weight between nodes. Between clusters it is the inverse."""
         return (self.spans / self.lengths).clip(0.02, 50)
 
     @cached_property
     def turns(self) -> Array:
-        """The angle of the right cluster's first axis in the left one's plane."""
+        """Returns the angle of the right cluster's first axis in the left one's plane."""
         axes, normals = self.clusters.right, self.clusters.normals
         carried = transported(axes[self.right], normals[self.right], normals[self.left])
         return np.angle(self.clusters.local(carried, self.left))
 
     def shifts(self, placing: Array) -> Array:
-        """The steps between the centres on a chart, where each cluster's plane is multiplied by `placing`."""
+        """Returns the steps between clusters' centres, once their planes are multiplied by `placing`."""
         near, far = (
             placing[each] * self.clusters.local(self.middles - self.clusters.centres[each], each)
             for each in (self.left, self.right)
@@ -141,21 +141,21 @@ class Borders:
         return -inflow(self.tail, self.head, steps, self.nodes)
 
     def angle_defects(self) -> Array:
-        """Gaussian curvature. `turns` give it but for whole turns, which the mesh's own corners settle."""
+        """Returns each node's Gaussian curvature: from `turns`, with whole turns from the corners."""
         defects = self.defects(self.turns)
         return defects + math.tau * np.rint((self.curvature - defects) / math.tau)
 
     def potential(
         self, defects: Array, outlets: Array, start: Array | None = None, tolerance: float = 1e-7
     ) -> Array:
-        """That whose slope carries all defects to the `outlets`, where it is 0, with the least distortion."""
+        """Solves a Poisson equation for the potential whose gradient moves `defects` to `outlets`."""
         start = np.zeros_like(defects) if start is None else np.where(outlets, 0, start)
         return solve(
             self.tail, self.head, self.weights, defects, start, fixed=outlets, tolerance=tolerance, steps=2000
         )
 
     def integrated(self, steps: Array, potential: Array, cut: Array) -> Array:
-        """A value for each cluster, from steps that `potential` corrects."""
+        """Integrates steps, corrected by `potential`, to a value for each cluster, crossing no `cut`."""
         steps = (steps + self.weights * (potential[self.head] - potential[self.tail]))[~cut]
         left, right, count = self.left[~cut], self.right[~cut], len(self.clusters.areas)
         roots = largest(labelled(pieces(count, left, right))[0], self.clusters.areas)
@@ -165,7 +165,7 @@ class Borders:
         return along_paths(before, gains)
 
     def opened(self, cut: Array) -> Borders:
-        """With the nodes of each run of these borders made one, as those of a hole are."""
+        """Cuts these borders open: the nodes of each run of them become one, as those of a hole are."""
         node, count = labelled(pieces(self.nodes, self.tail[cut], self.head[cut]))
         rims = sums(node, self.rims, count) + sums(node[self.tail[cut]], self.lengths[cut], count)
         curvature = sums(node, self.curvature, count)
@@ -173,7 +173,7 @@ class Borders:
 
 
 def _curvature(mesh: HalfEdges, node: Array, kept: Array, count: int) -> Array:
-    """A full turn less the corners' angles; round a hole, less what each of its vertices has over a half."""
+    """Returns each node's angle defect: a full turn less its angles, and less a hole's turning."""
     wanted = np.zeros(count, bool)
     wanted[kept] = True
     arriving = np.flatnonzero(wanted[node[mesh.following]])

@@ -23,7 +23,7 @@ _SAMPLES = 64
 
 
 def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Array, int]:
-    """The number of each face's cluster, and their count. No cluster lies in two regions."""
+    """Returns the number of each face's cluster, and their count. No cluster lies in two regions."""
     faces = len(mesh.areas)
     if faces <= 2 * _CLUSTERS:
         return np.arange(faces), faces

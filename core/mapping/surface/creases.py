@@ -23,7 +23,7 @@ _GAP = 0.004
 
 
 def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
-    """The creases that have another region on each side. `upright` adds the hips and ridges of low roofs."""
+    """Returns the creases between regions. `upright` adds the hips and ridges of low roofs."""
     edges = mesh.edges
     bends = mesh.bends(edges)
     sharp = bends > CREASE
@@ -35,7 +35,7 @@ def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
 
 
 def _hips(mesh: HalfEdges, bends: Array, cell: float) -> Array:
-    """Edges between large planes that rise different ways."""
+    """Returns edges between large planes that rise different ways."""
     planes, (left, right) = Planes.of(mesh, cell), mesh.faces_at(mesh.edges)
     roofs = (planes.built & (planes.areas > (_LEAST_ROOF * cell) ** 2))[planes.number]
     hips = (bends > _HIP) & roofs[left] & roofs[right]
@@ -48,7 +48,7 @@ def _hips(mesh: HalfEdges, bends: Array, cell: float) -> Array:
 def joined(
     mesh: HalfEdges, creases: Array, region: Array, chart: Array, cell: float, *, upright: bool
 ) -> Array:
-    """`chart`, with whole regions moved so that it runs on over as many creases as it can.
+    """Moves whole regions of `chart`, so that it runs on over as many creases as it can.
 
     Upright regions only slide along their courses. Those that are level already join first in any case.
     """

@@ -75,7 +75,7 @@ def choose_cuts(
 
 
 def _handles(borders: Borders, loops: Array, link: Array, cut: Array) -> Array:
-    """The borders that close the shortest loops round handles (Erickson and Whittlesey, 2005)."""
+    """Returns the borders that close the shortest loops round handles (Erickson and Whittlesey, 2005)."""
     spare = np.setdiff1d(np.flatnonzero(~cut), link)
     count = len(borders.clusters.areas)
     return spare[~heaviest_forest(count, borders.left[spare], borders.right[spare], loops[spare])]

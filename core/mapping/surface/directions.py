@@ -25,7 +25,7 @@ _LIMB = 4.0
 
 
 def wanted_directions(mesh: HalfEdges, region: Array, clusters: Clusters, heading: complex) -> Array:
-    """The longer, the more it matters. `heading` is the object's own X axis, seen from above."""
+    """Returns each cluster's wanted direction, whose length is its weight. `heading` is object X."""
     count = int(region.max()) + 1
     mean = means(clusters.region, clusters.normals, count, clusters.areas)
     across = _floor_axes(mesh, region, count, heading) * 1j
@@ -39,7 +39,7 @@ def wanted_directions(mesh: HalfEdges, region: Array, clusters: Clusters, headin
 
 
 def _floor_axes(mesh: HalfEdges, region: Array, count: int, heading: complex) -> Array:
-    """For each region, the direction nearest to `heading` along or across which most of its rim runs."""
+    """Returns for each region the direction nearest to `heading` that most of its rim is square to."""
     rim = np.flatnonzero(mesh.twin < 0)
     along = mesh.vectors(rim) @ (1, 1j, 0) / heading
     owner, sizes = region[mesh.face[rim]], np.abs(along) + 1e-30
@@ -55,7 +55,7 @@ def upright_directions(borders: Borders, wanted: Array, cell: float) -> Array:
 
 
 def grain_directions(borders: Borders, wanted: Array, cell: float) -> tuple[Array, Array]:
-    """For tiles that may make a half turn: along limbs, and else upright. Also marks where the sign flips."""
+    """Returns directions for half-turn tiles, along limbs or upright, and where their sign flips."""
     clusters, count = borders.clusters, len(wanted)
     bend = length(clusters.normals[borders.left] - clusters.normals[borders.right]) * borders.lengths / 2
     # The borders that bend most run along a limb.
@@ -77,7 +77,7 @@ def grain_directions(borders: Borders, wanted: Array, cell: float) -> tuple[Arra
 
 
 def _smoothed(borders: Borders, values: Array, cell: float, power: int, *, trusted: bool = True) -> Array:
-    """Of directions raised to `power`. If `trusted`, the longer ones hold faster."""
+    """Smooths directions that are raised to `power`. If `trusted`, the longer ones move less."""
     reach = np.minimum(_SMOOTHING * cell, np.sqrt(borders.clusters.areas.sum()) / 20)
     areas = borders.clusters.areas / reach**2
     mass = areas * (np.abs(values) + 1e-3) if trusted else areas

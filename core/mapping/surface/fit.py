@@ -22,7 +22,7 @@ _ROUNDED = 0.35
 
 
 class Shape(NamedTuple):
-    """What a fit depends on. Z is up."""
+    """All that the parameterization of a mesh depends on. Z is up."""
 
     points: Array
     """(vertices, 3)."""
@@ -39,7 +39,7 @@ class Shape(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """Three float32 for each corner, as the shader reads them. Lengths are in the units of the points."""
+    """A parameterization: three float32 a corner, as the shader reads them, in the points' units."""
 
     own: Array
     """The place on the chart, and the distance from the cut."""
@@ -66,7 +66,7 @@ def check_shape(shape: Shape) -> None:
 
 
 def fit_surface(shape: Shape, progress: Progress = silent) -> Fit:
-    """Charts at true size, upright as far as the symmetry needs it, and overlapping at their cuts."""
+    """Parameterizes a mesh by overlapping charts at one texel density, upright if the set needs it."""
     check_shape(shape)
     progress(0, "Following the edges")
     freedoms: dict[int, Freedom] = {1: "upright", 2: "grain", 4: "any"}

@@ -26,7 +26,7 @@ _CONFORMAL = 0.4
 def flattened(
     mesh: HalfEdges, region: Array, freedom: Freedom, cell: float, heading: complex, progress: Progress
 ) -> Array:
-    """Each corner's place on the chart. `mesh` is parted into its regions."""
+    """Returns each corner's place on the chart. `mesh` is parted into its regions."""
     cluster, count = clusters_of(mesh, region, portion(progress, 0, 0.4))
     clusters = Clusters.of(mesh, cluster, count, region)
     progress(0.4, "Choosing where to cut")
@@ -52,7 +52,7 @@ def flattened(
 def _least_distorted(
     borders: Borders, wanted: Array, cell: float, progress: Progress
 ) -> tuple[Array, Array, Array]:
-    """The turn and scale of each cluster, the borders that are cut, and the nodes on cuts."""
+    """Returns the turn and scale of each cluster, the borders that are cut, and the nodes on cuts."""
     curvature, clusters, count = borders.angle_defects(), borders.clusters, len(wanted)
     cut, outlets = choose_cuts(borders, curvature, cell, progress)
     potential = borders.potential(curvature, outlets)
@@ -79,7 +79,7 @@ def _anchoring(clusters: Clusters, placing: Array, places: Array) -> Array:
 def _refined(
     mesh: HalfEdges, cluster: Array, clusters: Clusters, placing: Array, places: Array, progress: Progress
 ) -> Array:
-    """The chart whose edges come nearest to those that their clusters' placing asks for."""
+    """Solves for the chart whose edges come nearest to those that their clusters' placing asks for."""
     progress(0, "Flattening")
     right = in_space(direction(placing).conj(), clusters.right, clusters.normals)
     up, scale = np.cross(clusters.normals, right), np.abs(placing)

@@ -23,12 +23,12 @@ def unit(vectors: Array, fallback: Array = UP) -> Array:
 
 
 def direction(numbers: Array) -> Array:
-    """Complex numbers at length 1. That of 0 is 1."""
+    """Scales complex numbers to length 1. That of 0 is 1."""
     return np.exp(1j * np.angle(numbers))
 
 
 def any_right(normals: Array) -> Array:
-    """Some axis in each plane."""
+    """Returns some unit tangent for each normal."""
     return unit(np.cross(np.where(np.abs(normals[:, 2:]) < 0.9, UP, (0.0, 1.0, 0.0)), normals))
 
 
@@ -41,6 +41,6 @@ def in_space(numbers: Array, right: Array, normals: Array) -> Array:
 
 
 def transported(vectors: Array, normals: Array, onto: Array) -> Array:
-    """Vectors in some planes, carried into others by the least turn, as over a hinge."""
+    """Carries tangent vectors into other planes by the least rotation: parallel transport."""
     share = dot(vectors, onto) / np.maximum(1 + dot(normals, onto), 1e-6)
     return vectors - share[:, None] * (normals + onto)

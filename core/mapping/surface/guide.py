@@ -28,7 +28,7 @@ _PRECEDENCE = 0.02
 
 
 def guide_tiles(tileset: TileSet) -> TileSet:
-    """Small tiles that join as the set's do. Their one map is named normal, since it turns as normals do."""
+    """Returns small tiles that join as the set's do. Their map is named normal, as it turns like one."""
     if tileset.pieces:
         return _piece_guide(tileset.pieces, tileset.cell_size)
     name = next(each for each in ("height", "color", "ao", *tileset.map_names) if each in tileset.map_names)
@@ -53,7 +53,7 @@ def guide_tiles(tileset: TileSet) -> TileSet:
 
 
 def shows_other(own_top: Any, other_top: Any, own_height: Any, other_height: Any, side: Any) -> Any:
-    """For arrays and for sockets alike. A top is its stone's distance from the cut, above 0 on the own side.
+    """Tells where the other side shows. A top is its stone's distance from the cut, + on the own side.
 
     Where both stones belong to their sides, the higher shows. Where neither does, the lower.
     """
@@ -62,7 +62,7 @@ def shows_other(own_top: Any, other_top: Any, own_height: Any, other_height: Any
 
 
 def _piece_guide(pieces: Pieces, cell: tuple[int, int]) -> TileSet:
-    """A piece's top is its anchor. All lie equally high, so that one side's keep their joints round them."""
+    """Returns a guide whose tops are the pieces' anchors, all equally high, so that joints stay whole."""
     scale = min(1, _PIECE_SIDE / max(cell))
     width, height = (max(4, round(each * scale)) for each in cell)
     x, y = np.meshgrid((np.arange(width) + 0.5) / width, 1 - (np.arange(height) + 0.5) / height)
@@ -82,7 +82,7 @@ def _relief(image: Array, size: tuple[int, int]) -> Array:
 
 
 def _ways_up(relief: Array) -> Array:
-    """From each texel to the top that the steepest way leads to, as right + i up."""
+    """Returns the vector, right + i up, from each texel to the top that steepest ascent leads to."""
     rows, columns = relief.shape
     own = np.arange(relief.size).reshape(relief.shape)
     padded, best, above = np.pad(relief, 1, constant_values=-np.inf), np.zeros(relief.shape), own

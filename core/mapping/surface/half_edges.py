@@ -34,7 +34,7 @@ class HalfEdges:
 
     @classmethod
     def of(cls, points: Array, corner_vertices: Array, sizes: Array, *, mirrored: bool = False) -> HalfEdges:
-        """`sizes` counts each face's corners. The faces of a `mirrored` mesh are wound clockwise."""
+        """Links faces of `sizes` corners each. Those of a `mirrored` mesh are wound clockwise."""
         points = points.astype(np.float64)
         vertex = _welded(points)[corner_vertices]
         face, starts = np.repeat(np.arange(len(sizes)), sizes), np.cumsum(sizes) - sizes
@@ -62,11 +62,11 @@ class HalfEdges:
 
     @cached_property
     def edges(self) -> Array:
-        """One half-edge of each pair."""
+        """Returns one half-edge of each pair."""
         return np.flatnonzero(self.twin > np.arange(len(self.twin)))
 
     def faces_at(self, edges: Array) -> tuple[Array, Array]:
-        """On their left, and on their right."""
+        """Returns the faces on the left of these half-edges, and those on their right."""
         return self.face[edges], self.face[self.twin[edges]]
 
     def vectors(self, edges: Array) -> Array:
@@ -76,28 +76,28 @@ class HalfEdges:
         return (self.points[self.vertex[self.following[edges]]] + self.points[self.vertex[edges]]) / 2
 
     def bends(self, edges: Array) -> Array:
-        """The angles between the normals on their two sides. A face with no area bends nothing."""
+        """Returns the dihedral angle at each edge. A face with no area bends nothing."""
         left, right = self.faces_at(edges)
         cosines = dot(self.normals[left], self.normals[right]).clip(-1, 1)
         return self.sharpness * np.arccos(cosines) * (np.minimum(self.areas[left], self.areas[right]) > 0)
 
     def stiffness(self, edges: Array) -> Array:
-        """What half-edges weigh in a Laplacian: the way to their face's centre, over their length."""
+        """Returns half-edges' Laplacian weights: the distance to their face's centre over their length."""
         vectors, ways = self.vectors(edges), self.centres[self.face[edges]] - self.middles(edges)
         return (length(np.cross(vectors, ways)) / np.maximum(dot(vectors, vectors), 1e-30)).clip(0.01, 100)
 
     def parted(self, edges: Array) -> HalfEdges:
-        """Cut open along these edges."""
+        """Returns the mesh cut open along these edges."""
         twin = self.twin.copy()
         twin[edges] = twin[self.twin[edges]] = -1
         return replace(self, twin=twin)
 
     def parts(self, edges: Array | None = None) -> tuple[Array, int]:
-        """The number of each face's connected part, over these edges or over all, and the count of parts."""
+        """Labels the faces' connected components, over these edges or all. Also returns their count."""
         return labelled(pieces(len(self.areas), *self.faces_at(self.edges if edges is None else edges)))
 
     def wedges(self) -> tuple[Array, int]:
-        """A number for each corner, shared by those at its vertex that no cut parts; and their count."""
+        """Labels corners alike that share a vertex with no cut between. Also returns the count."""
         part, count = self.parts()[0][self.face], len(self.points)
         some = np.zeros(count, part.dtype)
         some[self.vertex] = part
@@ -111,7 +111,7 @@ class HalfEdges:
         return labelled(keys)
 
     def face_means(self, groups: Array, count: int) -> tuple[Array, Array, Array]:
-        """The centre, normal and area of each group of faces."""
+        """Returns the centre, normal and area of each group of faces."""
         weights = self.areas + 1e-30
         normals = unit(means(groups, self.normals, count, weights))
         return means(groups, self.centres, count, weights), normals, sums(groups, weights, count)
@@ -125,7 +125,7 @@ def _welded(points: Array) -> Array:
 
 
 def _pairs(vertex: Array, following: Array, spokes: Array) -> tuple[Array, Array]:
-    """The half-edges that share an edge. Of three or four, the two whose faces run on straightest."""
+    """Pairs the half-edges of each edge. Of three or four, it takes the two that are most coplanar."""
     ends = vertex[following]
     keys = np.minimum(vertex, ends).astype(np.int64) * (int(vertex.max()) + 1) + np.maximum(vertex, ends)
     order = np.argsort(keys, kind="stable")

@@ -25,7 +25,7 @@ _STRAIGHTENING = 0.3
 
 
 class Overlap(NamedTuple):
-    """For the `corners` of the faces near a cut."""
+    """The other side's chart, at the `corners` of the faces near a cut."""
 
     corners: Array
     other: Array
@@ -117,7 +117,7 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
 def _along_cuts(
     own: Array, tail: Array, head: Array, mirror: Array, reach: float
 ) -> tuple[Array, Array, Array]:
-    """On the cuts: distance from the straightened cut, its slope, and the other chart's turn and scale."""
+    """Returns the distance from the straightened cut, its slope, and the other chart's turn and scale."""
     count, both = len(own), np.concatenate([tail, head])
     sizes = np.maximum(np.abs(own[head] - own[tail]), 1e-3 * reach)
     mass = np.bincount(both, np.tile(sizes, 2), count) / 2

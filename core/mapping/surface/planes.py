@@ -46,7 +46,7 @@ class Planes(NamedTuple):
 
 
 def without_bevels(mesh: HalfEdges, cell: float) -> HalfEdges:
-    """With each face of a narrow bevel taken as part of the plane that it leans least against.
+    """Gives each face of a narrow bevel the normal of the plane that it leans least against.
 
     The bevel's middle is then a crease, and the planes stay flat.
     """

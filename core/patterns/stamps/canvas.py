@@ -37,7 +37,7 @@ class Painter:
     def maps(
         self, stamps: Iterable[Stamp], width: int, height: int, progress: Progress = silent
     ) -> dict[str, Array]:
-        """Colour, height and roughness of the rectangle from the origin to (width, height)."""
+        """Draws colour, height and roughness in the rectangle from the origin to (width, height)."""
         planes = np.empty((5, height, width), np.float32)
         planes[:] = np.array([*self.background, 0, self.options.ground_roughness])[:, None, None]
         ordered = sorted(stamps, key=lambda stamp: (stamp.level, stamp.seed))
@@ -61,7 +61,7 @@ class Painter:
         }
 
     def _look(self, stamp: Stamp, planes: Array) -> tuple[Array, Look] | None:
-        """The part of `planes` that the stamp reaches, and its look there."""
+        """Returns the part of `planes` that the stamp reaches, and its look there."""
         x, y = stamp.centre.real, stamp.centre.imag
         reach_x, reach_y = stamp.reach
         left, right = max(math.ceil(x - reach_x - 0.5), 0), min(math.ceil(x + reach_x - 0.5), planes.shape[2])
@@ -116,7 +116,7 @@ class Painter:
 
     @cached_property
     def _noise(self) -> Array:
-        """Wrapping noise of unit variance, from blotches half a stamp wide down to specks."""
+        """Returns tileable noise of unit variance, from blotches half a stamp wide down to specks."""
         steps = np.fft.fftfreq(_NOISE_SIDE)
         frequency = np.hypot(steps[:, None], steps[: _NOISE_SIDE // 2 + 1])
         white = np.random.default_rng(self.options.seed).standard_normal((_NOISE_SIDE, _NOISE_SIDE))

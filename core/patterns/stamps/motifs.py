@@ -12,7 +12,7 @@ from .stamp import Stamp
 
 
 class Look(NamedTuple):
-    """float32 arrays over the pixels of a stamp's box."""
+    """How a stamp looks, as float32 arrays over the pixels of its box."""
 
     alpha: Array
     shadow: Array
@@ -34,19 +34,19 @@ class Motif(NamedTuple):
 
 
 def _outlined(stamp: Stamp, inside: Array, shade: Array, relief: Array) -> Look:
-    """`inside` is the distance in pixels from the outline, negative outside it."""
+    """Returns a look from `inside`, the distance in pixels from the outline, negative outside it."""
     shadow = np.clip(1 + inside / np.float32(max(stamp.margin - 1, 1e-3)), 0, 1)
     return Look(np.clip(inside / 1.2 + 0.5, 0, 1), shadow * shadow, shade, relief)
 
 
 def _pixels(stamp: Stamp, u: Array, v: Array) -> Array:
-    """The pixels that one unit of the ellipse's radius spans, across the outline."""
+    """Returns the pixels that one unit of the ellipse's radius spans, across the outline."""
     uu, vv = u * u + 1e-9, v * v + 1e-9
     return np.sqrt((uu + vv) / (uu / stamp.half_length**2 + vv / stamp.half_width**2))
 
 
 def _sides(angles: Array, distances: Array, u: Array, v: Array) -> Array:
-    """For each of some lines round the centre, how far towards it each point lies: 1 is on it."""
+    """Returns how far each point lies towards each of some lines round the centre: 1 is on it."""
     normals = (np.array([np.cos(angles), np.sin(angles)]) / distances).astype(np.float32)
     return np.einsum("ak,aij->kij", normals, np.array([u, v]))
 
@@ -58,7 +58,7 @@ def _disc(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
 
 
 def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
-    """An ellipse with a few sides worn flat, mottled, and now and then crossed by a vein of quartz."""
+    """Draws an ellipse with a few sides worn flat, mottled, and now and then with a vein of quartz."""
     rng = np.random.default_rng(stamp.seed)
     angles = (np.arange(4) + rng.random() + rng.uniform(-0.4, 0.4, 4)) * np.pi / 2
     sides = _sides(angles, rng.uniform(0.76, 1.1, 4), u, v)
@@ -78,7 +78,7 @@ def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
 
 
 def _chip(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
-    """A polygon of broken stone, ground flat."""
+    """Draws a polygon of broken stone, ground flat."""
     rng = np.random.default_rng(stamp.seed)
     count = int(rng.integers(4, 7))
     corners = (np.arange(count) + rng.random() + rng.uniform(-0.36, 0.36, count)) * 2 * np.pi / count
@@ -89,7 +89,7 @@ def _chip(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
 
 
 def _leaf(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
-    """A bent, toothed blade on a stalk, with a midrib and veins that run out towards the tip."""
+    """Draws a bent, toothed blade on a stalk, with a midrib and veins that run out towards the tip."""
     rng = np.random.default_rng(stamp.seed)
     length, width = stamp.half_length, stamp.half_width
     along = (u - 0.1) / 0.88

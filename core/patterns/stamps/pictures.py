@@ -21,7 +21,7 @@ _PAD = 12
 
 
 def picture_motif(name: str, image: Array) -> Motif:
-    """The visible part of `image`, upright at an angle of 0. `name` is for messages."""
+    """Makes a motif of the visible part of `image`, upright at an angle of 0. `name` is for messages."""
     check_maps({"color": image})
     image = widened(image, rgb=True, alpha=True)
     visible = image[..., 3] > 0
@@ -59,7 +59,7 @@ def picture_motif(name: str, image: Array) -> Motif:
 
 
 def _sample(image: Array, pad: int, u: Array, v: Array) -> Array:
-    """Bilinear, channels first. -1 to 1 spans the image without its `pad` pixels on each side."""
+    """Samples an image, channels first. -1 to 1 spans it without its `pad` pixels on each side."""
     height, width = image.shape[:2]
     x = np.clip(u * (width / 2 - pad) + (width - 1) / 2, 0, width - 1)
     y = np.clip(v * (pad - height / 2) + (height - 1) / 2, 0, height - 1)

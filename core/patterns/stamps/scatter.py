@@ -40,7 +40,7 @@ def scatter(
     palette: Array,
     progress: Progress = silent,
 ) -> dict[Site, list[Stamp]]:
-    """The stamps of every site. `aspects` has each motif's least and greatest width over length."""
+    """Returns the stamps of every site. `aspects` has each motif's least and greatest width over length."""
     neighbours: dict[Site, dict[tuple[Site, Frame], None]] = defaultdict(dict)
     for shown in views:
         for site, frame in shown:
@@ -68,7 +68,7 @@ def scatter(
 
 
 def _room(site: Site, stamp: Stamp) -> tuple[float, float]:
-    """How far from the origin the centre may lie, with the stamp on the site and on none of lower rank."""
+    """Returns how far from the origin a stamp may lie, on its site and on none of lower rank."""
     x, y = stamp.reach
     return (
         max(site.half_width - x, 0) if site.half_width else x,
@@ -84,7 +84,7 @@ def _population(
     aspects: Sequence[tuple[float, float]],
     rng: np.random.Generator,
 ) -> list[Stamp]:
-    """One layer's stamps for a site, the largest first, at places that take no heed of one another."""
+    """Returns one layer's stamps for a site, largest first, at places that may overlap."""
     largest = options.stamp_size * cell / 2
     least = 1 - options.size_spread
     # Radii have a density of r^-2.5, so that small stamps fill the gaps but large ones set the look.
@@ -138,7 +138,7 @@ def _population(
 
 
 def _hiding_corners(site: Site, stamps: list[Stamp], rng: np.random.Generator) -> list[Stamp]:
-    """A top layer in which a tile's own stamps, not the shared ones, lie in the corners.
+    """Returns a top layer in which a tile's own stamps, not the shared ones, lie in the corners.
 
     What is shared there comes four times over, as a ring. Stamps that differ from tile to tile break it.
     """
@@ -201,12 +201,12 @@ def _place(
 
 
 def _girth(stamp: Stamp) -> float:
-    """The radius that others keep out of. They may lie over the rim of a stamp on a pivot, and hide it."""
+    """Returns the radius that others keep out of. They may lie over the rim of a stamp on a pivot."""
     return stamp.radius * (0.4 if stamp.fold > 1 else 1)
 
 
 def _on_own_copy(stamp: Stamp, places: Array, fold: int) -> Array:
-    """Whether the stamp would overlap itself turned about the origin: a rosette (Yamada, figure 2.21)."""
+    """Tells where a stamp would overlap its turn about the origin: a rosette (Yamada, figure 2.21)."""
     length, width = stamp.half_length + 0.5, stamp.half_width + 0.5
     rim = np.append(length * _RIM.real + 1j * width * _RIM.imag, 0)
     centres = places[:, None] / stamp.heading

@@ -12,7 +12,7 @@ from ...symmetry import TURNS, Corners
 
 
 class Site(NamedTuple):
-    """Centred on its own origin. A corner has no width and no height, and an edge lacks one of them."""
+    """A corner, an edge or a tile's inside, about its own origin. A corner has no width or height."""
 
     rank: int
     """0 for a corner, 1 for an edge, 2 for an inside."""
@@ -24,7 +24,7 @@ class Site(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """Turns by `spin`, a power of i, and then moves to `origin`."""
+    """A rigid motion: it rotates by `spin`, a power of i, and then moves to `origin`."""
 
     origin: complex
     spin: complex
@@ -41,7 +41,7 @@ _SPINS = (1 + 0j, 1j, -1 + 0j, -1j)
 
 
 def view(symmetry: str, number: int, corners: Corners, width: int, height: int, shift: int) -> View:
-    """The sites of tile `number`. The row above lies `shift` pixels to the right."""
+    """Returns the sites of tile `number`. The row above lies `shift` pixels to the right."""
     turns = TURNS[symmetry]
     step = height if symmetry == "domino" else width
     columns = range(-1, 2) if symmetry == "offset" else range(width // step + 1)

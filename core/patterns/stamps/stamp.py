@@ -10,7 +10,7 @@ from .sites import Frame
 
 @dataclass(frozen=True)
 class Stamp:
-    """Lies within an ellipse, in the pixels of a site or a tile."""
+    """One shape, which lies within an ellipse, in the pixels of a site or a tile."""
 
     centre: complex
     heading: complex
@@ -36,7 +36,7 @@ class Stamp:
 
     @property
     def reach(self) -> tuple[float, float]:
-        """Half the width and height of the box outside which it changes nothing."""
+        """Returns half the width and height of the box outside which it changes nothing."""
         along, across = self.half_length * self.heading, self.half_width * self.heading
         return (
             math.hypot(along.real, across.imag) + self.margin,

@@ -27,7 +27,7 @@ from .stamp import Stamp
 def stamp_tiles(
     options: StampOptions, *, images: Mapping[str, Array] | None = None, progress: Progress = silent
 ) -> TileSet:
-    """Tiles of scattered shapes, with colour, normal, height and roughness maps.
+    """Makes tiles of scattered shapes, with colour, normal, height and roughness maps.
 
     `images` are stamped in place of the shapes: by name, each (height, width, 1 to 4) as `core.pixels` has
     them. The set has `options.variants` tiles, which join by `options.symmetry`.
@@ -64,7 +64,7 @@ def tile_stamps(
     palette: Array,
     progress: Progress = silent,
 ) -> list[list[Stamp]]:
-    """For each tile, its own stamps and the copies of those that it shares."""
+    """Returns for each tile its own stamps, and the copies of those that it shares."""
     shift = round(options.offset * width) % width if options.symmetry == "offset" else 0
     views = [
         view(options.symmetry, number, corners, width, height, shift)

@@ -36,7 +36,7 @@ importlib.import_module("seamless_textures.seamless_addon.ui.jobs.worker").main(
 
 
 class Job:
-    """Starts at once. Call `finished` until it is true, then `take_in`, and `close` in any case."""
+    """A child Blender at work. Call `finished` until it is true, then `take_in`, and always `close`."""
 
     def __init__(self, work: Work) -> None:
         self.fraction, self.activity = 0.0, "Starting"

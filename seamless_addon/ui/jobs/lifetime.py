@@ -21,7 +21,7 @@ class Abandoned(BaseException):
 
 @contextmanager
 def child_tied(pid: int) -> Iterator[None]:
-    """For the parent on Windows: puts the child in a job object, which kills it when its handle closes."""
+    """Puts the child in a job object on Windows, which kills it when the parent's handle closes."""
     if sys.platform != "win32":
         yield
         return
@@ -42,7 +42,7 @@ def child_tied(pid: int) -> Iterator[None]:
 
 @contextmanager
 def parent_watched() -> Iterator[None]:
-    """For the child on Linux and macOS: raises `Abandoned` when the pipe on its standard input closes."""
+    """Raises `Abandoned` in the child, on Linux and macOS, when its standard input closes."""
     if sys.platform == "win32":
         yield
         return

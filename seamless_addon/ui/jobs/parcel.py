@@ -29,7 +29,7 @@ def blocks_with(uids: set[int]) -> list[ID]:
 
 
 def write(value: object, file: Path, shared: Keys) -> None:
-    """Data-blocks that are `shared` go by name alone. This marks them, so only the child may have any."""
+    """Writes a value. `shared` data-blocks are marked and go by name, so only the child may have any."""
     blocks: list[ID] = []
 
     class Packer(pickle.Pickler):
@@ -65,7 +65,7 @@ def write(value: object, file: Path, shared: Keys) -> None:
 
 
 def read_as_file(file: Path) -> Any:
-    """For the child: the data-blocks become all that it has, under the names that they had."""
+    """Reads a value in the child, whose file then holds only its data-blocks, by their old names."""
     if not _blend(file).exists():
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
         return _unpickled(file, [].__getitem__)
@@ -76,7 +76,7 @@ def read_as_file(file: Path) -> Any:
 
 
 def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[ID]]:
-    """The value, and the data-blocks that came with it. A shared one that is gone by now becomes None."""
+    """Returns the value and its new data-blocks. A shared one that is gone by now becomes None."""
     before = {block.session_uid: block for block in _all_blocks()}
     ours = {key: before.get(uid) for uid, key in shared.items()}
     if not _blend(file).exists():
@@ -104,7 +104,7 @@ def read_into_file(file: Path, shared: Keys) -> tuple[Any, list[ID]]:
 
 
 def _unmarked(block: ID) -> ID:
-    """Unlike its copy, an appended block names the file that it came from, which a farm would look for."""
+    """Swaps an appended block for its copy, which names no source file for a farm to look for."""
     if not block.library_weak_reference:
         return block
     copy, name = block.copy(), block.name
@@ -115,7 +115,7 @@ def _unmarked(block: ID) -> ID:
 
 
 def _point_home(images: Iterable[Image]) -> None:
-    """Appending has led their paths into the job's folder, which is where Unpack would write."""
+    """Points packed images at //textures. Appending had led them into the job's folder."""
     for image in images:
         if image.packed_file:
             path = f"//textures/{bpy.path.basename(image.filepath)}"
@@ -128,7 +128,7 @@ def _unpickled(file: Path, block: Callable[[Any], Any]) -> Any:
             return block(key)
 
         def find_class(self, module: str, name: str) -> Any:
-            """The add-on has another package name in each Blender."""
+            """Translates the add-on's package name, which differs between the two Blenders."""
             ours = module.startswith(f"{package}.")
             return super().find_class(_PACKAGE + module.removeprefix(package) if ours else module, name)
 

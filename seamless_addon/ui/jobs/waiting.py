@@ -50,7 +50,7 @@ PROGRESS = properties.props.IntProperty(
 
 
 class Operator(base.Operator):
-    """Subclasses define `plan` and `finish`. The artist may undo between them: hold no data-block."""
+    """An operator of long work. The artist may undo between `plan` and `finish`: hold no data-block."""
 
     # No redo panel: each nudge of a slider would write another folder.
     bl_options = {"UNDO"}  # noqa: RUF012
@@ -62,7 +62,7 @@ class Operator(base.Operator):
         raise NotImplementedError
 
     def finish(self, context: Context, output: Path | None, result: Any) -> None:
-        """`output` is the work's, and `result` what its function returned."""
+        """Takes in the `result` of the work's function. `output` is the path that the work wrote."""
         self.tell(f"Saved in {output}", result)
 
     def run(self, context: Context) -> None:
@@ -137,13 +137,13 @@ class Operator(base.Operator):
         return False
 
     def cancel(self, context: Context) -> None:
-        """Blender calls this too, when the file or the window closes."""
+        """Stops the job. Blender calls this too, when the file or the window closes."""
         if _running.job is getattr(self, "_job", None):
             stop()
 
 
 class Generating(Operator):
-    """One that makes a set, and has the argument `apply`."""
+    """An operator that makes a set, and has the argument `apply`."""
 
     remedy = "Change the source or the options, and generate again."
 
@@ -156,7 +156,7 @@ class Generating(Operator):
 
 
 class Confirmed(Operator):
-    """One whose `invoke` asks something first, and sets `_clicked`. The answer starts the job."""
+    """An operator whose `invoke` asks something first, and sets `_clicked`. The answer starts the job."""
 
     def execute(self, context: Context) -> base.Status:
         return self.start(context) if getattr(self, "_clicked", False) else self.run_now(context)
@@ -216,7 +216,7 @@ def under_way() -> bool:
 
 
 def busy() -> bool:
-    """Whether other work has to wait."""
+    """Tells whether other work has to wait."""
     return _running.job is not None and not _running.gives_way
 
 
@@ -228,7 +228,7 @@ def button(
     arguments: Mapping[str, object] = {},
     **style: Any,
 ) -> None:
-    """As `base.button`. While its work is under way, a progress bar stands in its place."""
+    """Draws a `base.button`, or a progress bar in its place while its work is under way."""
     if _running.job and _running.idname == operator.bl_idname:
         column = layout.column(align=True)
         row = column.row(align=True)
@@ -248,7 +248,7 @@ def _edits(operator: bpy.types.Operator) -> bool:
 
 
 def _show(status: str | None) -> None:
-    """In the status bar and the sidebars. While a file closes, there may be neither."""
+    """Shows a status in the status bar, and redraws the sidebars. A closing file may have neither."""
     if workspace := getattr(bpy.context, "workspace", None):
         workspace.status_text_set(status)
     for window in (window for windows in bpy.data.window_managers for window in windows.windows):

@@ -89,7 +89,7 @@ def _images_in(block: ID) -> list[Image]:
 
 
 def _outcome(request: Request, progress: Progress) -> tuple[object, list[api.changes.Changes]]:
-    """The work's result, and what it changed."""
+    """Does the work, and returns its result and what it changed."""
     request.set_scene()
     before = {obj: api.changes.state_of(obj) for obj in request.work.changed}
     for obj in request.editing:

@@ -22,7 +22,7 @@ MATERIAL = properties.props.StringProperty(
 
 
 def active_material(context: Context) -> Material | None:
-    """The one in the Shader Editor, which may be pinned, or else the active object's. It may be None."""
+    """Returns the Shader Editor's material, which may be pinned, or else the active object's."""
     shown = getattr(context.space_data, "id", None)
     if shown and shown.id_type == "MATERIAL":
         return shown
@@ -83,7 +83,7 @@ class SEAMLESS_OT_revert_seamless(base.Operator):
 
 
 def draw(layout: UILayout, context: Context) -> None:
-    """The button that suits the active material, and a converted one's seed."""
+    """Draws Make It Seamless, or the seed and Revert for a material that was converted."""
     material = active_material(context)
     if nodes := api.inspecting.converted_nodes(material):
         for node in nodes:

@@ -88,6 +88,6 @@ def draw_refit(layout: UILayout, context: Context) -> None:
 
 
 def draw_resize(layout: UILayout, material: Material | None) -> None:
-    """For tiles that have no live size."""
+    """Draws Change Size, for a material whose tiles have no input for their size."""
     if (node := api.inspecting.tiles_node(material)) and not {"Size", "Scale"} & set(node.inputs.keys()):
         waiting.button(layout, SEAMLESS_OT_resize, text="Change Size...")

@@ -95,12 +95,12 @@ class SEAMLESS_OT_store_images(base.Operator):
 
 
 def _our_nodes(context: Context) -> list[Node]:
-    """The group nodes of the active material, if it is a set's or a solid."""
+    """Returns the group nodes of the active material, if it is a set's or a solid."""
     return api.inspecting.input_nodes(getattr(context.object, "active_material", None))
 
 
 def _inputs(context: Context) -> tuple[list[NodeSocket], list[NodeSocket]]:
-    """Those to show at once, and the others."""
+    """Returns the material's inputs to show at once, and those to show under More."""
     nodes = _our_nodes(context)
     free = [each for node in nodes for each in node.inputs if not (each.is_linked or each.hide_value)]
     flat = len(nodes) == 1

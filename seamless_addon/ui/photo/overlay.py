@@ -36,7 +36,7 @@ def watch(undo: ExitStack) -> None:
 
 
 def ring(centre: tuple[float, float], radius: float) -> None:
-    """The outline of the brush, in the region's pixels."""
+    """Draws the outline of the brush, in the region's pixels."""
     _outline(_circle(centre, radius), (1, 1, 1, 1))
 
 
@@ -75,7 +75,7 @@ def _shapes(shapes: list[marks.Shape], view: View) -> None:
 
 
 def _grid(corners: Array, view: View, colour: Colour) -> None:
-    """Lines that follow the surface's own when the corners are right."""
+    """Draws lines that follow the surface's own when the corners are right."""
     matrix = perspective.homography(corners)
     ends = np.array([(step / _GRID, end) for step in range(1, _GRID) for end in (0, 1)])
     x, y = perspective.projected(matrix, *np.vstack([ends, ends[:, ::-1]]).T)

@@ -58,7 +58,7 @@ class SEAMLESS_OT_show_source(waiting.Operator):
 
 
 def _frame(context: Context, image: Image) -> None:
-    """Blender's own Frame All would leave handles under the sidebar."""
+    """Fits the image into the editor. Blender's own Frame All would leave handles under the sidebar."""
     regions = {each.type: each for each in context.area.regions}
     main = regions["WINDOW"]
     covered = regions["UI"].width if context.preferences.system.use_region_overlap else 0

@@ -32,7 +32,7 @@ class _Tool(bpy.types.Operator):
         return photo_marks.shown_size(context) is not None
 
     def start(self, settings: Settings) -> None:
-        """Called once, before any press."""
+        """Prepares the settings, once, before any press."""
 
     def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
         raise NotImplementedError
@@ -41,11 +41,11 @@ class _Tool(bpy.types.Operator):
         raise NotImplementedError
 
     def key(self, settings: Settings, event: Event) -> bool:
-        """Whether the tool has a use for this key."""
+        """Handles a key, and tells whether the tool had a use for it."""
         return False
 
     def draw_pointer(self, settings: Settings, view: View) -> None:
-        """Called with each redraw."""
+        """Draws at the mouse pointer, with each redraw."""
 
     def invoke(self, context: Context, event: Event) -> base.Status:
         settings = context.scene.seamless.tiles
@@ -101,7 +101,7 @@ class _Tool(bpy.types.Operator):
             self.draw_pointer(scene.seamless.tiles, View(self.region, self.size))
 
     def _over_image(self, event: Event) -> bool:
-        """The sidebar lies over the main region."""
+        """Tells whether the mouse is over the main region alone, and not over the sidebar on it."""
         return [self.region] == [
             each
             for each in self.area.regions

@@ -19,7 +19,7 @@ Status = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "
 
 
 class Operator(bpy.types.Operator):
-    """Subclasses define `run`."""
+    """The base of our operators. A subclass defines `run`, whose errors become reports."""
 
     bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
 
@@ -47,7 +47,7 @@ class Operator(bpy.types.Operator):
         return {"CANCELLED"}
 
     def reporting(self) -> _Reporting:
-        """A block whose failure becomes a report."""
+        """Returns a context manager that turns a failure within it into a report."""
         return _Reporting(self)
 
     def tell(self, done: str, notes: Iterable[str] = (), *, shown: Iterable[str] = ()) -> None:
@@ -61,7 +61,7 @@ class Operator(bpy.types.Operator):
         messages.keep(type(self).bl_idname, [*shown, *warnings])
 
     def given(self) -> set[str]:
-        """The names of the arguments that have been set."""
+        """Returns the names of the arguments that have been set."""
         return set(filter(self.properties.is_property_set, type(self).__annotations__))
 
     def fall_back_on(self, settings: bpy.types.PropertyGroup) -> None:
@@ -128,7 +128,7 @@ def button(
     height: float = 1,
     **style: Any,
 ) -> bpy.types.OperatorProperties:
-    """`unless` says what is lacking, if anything: then the button is disabled, with those words below it."""
+    """Draws an operator's button. If `unless` says what is lacking, it is disabled, with those words."""
     column = layout.column(align=True)
     row = column.row(align=True)
     row.enabled, row.scale_y = not (unless or busy), height

@@ -20,7 +20,7 @@ PRESET = properties.props.StringProperty(name="Preset", description="The name of
 
 
 class BuiltInPresets:
-    """`kept` names the settings of a kind that its presets leave as the artist has them."""
+    """The presets of patterns or solids. `kept` names the settings that a kind's presets leave."""
 
     def __init__(
         self, noun: str, kinds: Mapping[str, Kind], kept: Callable[[Any], Container[str]], *, plain: bool
@@ -30,13 +30,13 @@ class BuiltInPresets:
         self.options = tuple(entry.options for entry in kinds.values())
 
     def for_each_kind(self, cls: Class) -> Class:
-        """For a property group: it gets each kind's settings, under the kind's name."""
+        """Gives a property group each kind's settings, under the kind's name."""
         for kind, group in self.groups.items():
             cls.__annotations__[kind] = properties.props.PointerProperty(type=group)
         return cls
 
     def look_panel(self, topic: str, *, but: Container[str]) -> type:
-        """The chosen kind's settings, below the panel of `scene.seamless.TOPIC`."""
+        """Returns a panel of the chosen kind's settings, below that of `scene.seamless.TOPIC`."""
 
         def draw(panel: base.Panel, context: Context) -> None:
             settings = getattr(context.scene.seamless, topic)
@@ -47,7 +47,7 @@ class BuiltInPresets:
         return type(f"SEAMLESS_PT_{topic}_look", (base.Folded,), body)
 
     def chosen(self, operator: base.Operator, settings: properties.Settings) -> dict[str, Any]:
-        """The operator's arguments, over its preset, over the panel's settings."""
+        """Returns the operator's arguments, over its preset, over the panel's settings."""
         entry, panel = self._kinds[operator.kind], getattr(settings, operator.kind)
         options = properties.values(panel, entry.options)
         if operator.preset:

@@ -39,7 +39,7 @@ def _forget_all(*_: object) -> None:
 
 
 def watch(undo: ExitStack) -> None:
-    """They go with the file, and with what they tell of."""
+    """Forgets the messages when a file is loaded or a step undone, and leaves in `undo` how to stop."""
     for handlers in (bpy.app.handlers.load_pre, bpy.app.handlers.undo_post):
         handlers.append(_forget_all)
         undo.callback(handlers.remove, _forget_all)

@@ -29,12 +29,12 @@ def absolute(text: str) -> Path:
 
 
 def output(operator: base.Operator, name: str) -> Path:
-    """The operator's folder, or else a fresh one."""
+    """Returns the operator's folder, or else a fresh one."""
     return absolute(operator.output) if operator.output else fresh_folder(name)
 
 
 def tileset(operator: base.Operator, context: Context) -> Path:
-    """The operator's tile set, or else the current one."""
+    """Returns the operator's tile set, or else the current one."""
     operator.fall_back_on(context.scene.seamless)
     if not operator.tileset:
         raise SeamlessError("Generate tiles first, or choose the folder of a tile set")
@@ -42,19 +42,19 @@ def tileset(operator: base.Operator, context: Context) -> Path:
 
 
 def is_automatic(folder: Path) -> bool:
-    """Whether a folder truly lies where `fresh_folder` puts them, whatever ".." or a link may suggest."""
+    """Tells whether a folder lies where `fresh_folder` puts them, once ".." and links are resolved."""
     return real(folder).parent in map(real, homes())
 
 
 def fresh_folder(name: str) -> Path:
-    """A free name beside the saved .blend, or else in Blender's user data. Nothing is made."""
+    """Returns a free name beside the saved .blend, or else in Blender's user data. Nothing is made."""
     home, name = _home(), portable_name(name) or "tiles"
     names = (name if number == 1 else f"{name}_{number}" for number in itertools.count(1))
     return next(home / each for each in names if not os.path.lexists(home / each))
 
 
 def for_images() -> Path:
-    """Where linked images go."""
+    """Returns the folder for linked images."""
     return _home() / IMAGES
 
 

@@ -22,14 +22,14 @@ FITTED = ("mapping", "scale")
 
 
 def meshes(context: Context) -> list[Object]:
-    """The selected ones, if they can be changed, with the active one first."""
+    """Returns the selected meshes, with the active one first, and refuses any that cannot be changed."""
     selected = [obj for obj in context.view_layer.objects.selected if obj.type == "MESH"]
     selected.sort(key=lambda obj: obj != context.view_layer.objects.active)
     return api.datablocks.mesh_objects(selected) if selected else []
 
 
 def order(context: Context, owner: base.Operator | None = None, **changes: object) -> api.placing.Order:
-    """For the selection, with the options of the panel or of another `owner`."""
+    """Returns the order for the selection, with the options of the panel or of another `owner`."""
     settings = context.scene.seamless.material
     owner = owner or settings
     options = properties.values(owner, MaterialOptions) | changes
@@ -47,7 +47,7 @@ def generating(
 
 
 def show(operator: base.Operator, context: Context, placed: api.placing.Placed, notes: list[str]) -> None:
-    """The last step, in the artist's file: clears up after the earlier materials, and tells what was done."""
+    """Shows a placed material in the artist's file, clears up after the earlier ones, and reports."""
     if placed.floor:
         placed.objects[0].location = context.scene.cursor.location
         bring_in(context, placed.objects)
@@ -64,7 +64,7 @@ def adopt(
     folder: Path,
     result: tuple[list[str], api.placing.Placed | None],
 ) -> None:
-    """The last step after `generating`. The new set becomes the current one."""
+    """Makes the set of a finished `generating` the current one, and shows it if it was placed."""
     notes, placed = result
     context.scene.seamless.tileset = str(folder)
     if placed:
@@ -74,7 +74,7 @@ def adopt(
 
 
 def show_materials(context: Context) -> None:
-    """Solid shading would hide the result. The Workbench engine has no Material Preview."""
+    """Switches the 3D Views to Material Preview, except under Workbench, which has none."""
     if context.scene.render.engine == "BLENDER_WORKBENCH":
         return
     areas = [area for area in getattr(context.screen, "areas", ()) if area.type == "VIEW_3D"]
@@ -84,7 +84,7 @@ def show_materials(context: Context) -> None:
 
 
 def bring_in(context: Context, objects: list[Object], originals: Sequence[Object | None] = ()) -> None:
-    """New objects join the scene, each in the collections of its original, and become the selection."""
+    """Links new objects into the collections of their originals, and makes them the selection."""
     for obj, original in zip_longest(objects, originals):
         if not obj.users_collection:
             homes = getattr(original, "users_collection", ())

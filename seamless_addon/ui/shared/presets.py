@@ -14,7 +14,7 @@ from . import properties
 
 
 def preset_classes(topic: str, names: Callable[[properties.Settings], list[str]]) -> tuple[Any, type]:
-    """A menu for a panel's header, and its operator. `names` lists what is kept of `scene.seamless`."""
+    """Returns a header's menu and its operator. `names` lists what is kept of `scene.seamless`."""
     idname, menu, folder = (
         f"seamless.save_{topic}_preset",
         f"SEAMLESS_PT_{topic}_presets",

@@ -45,7 +45,7 @@ class Settings(bpy.types.PropertyGroup):
 
 
 def settings(*options: type[Options]) -> Callable[[Class], Class]:
-    """For a property group: a property for each field of `options`, beside those that its body declares."""
+    """Returns a decorator that adds to a property group a property for each field of `options`."""
 
     def extend(cls: Class) -> Class:
         fields = _fields(options)
@@ -59,7 +59,7 @@ def settings(*options: type[Options]) -> Callable[[Class], Class]:
 
 
 def arguments(*options: type[Options]) -> Callable[[Class], Class]:
-    """The same for an operator.
+    """Returns a decorator that adds to an operator an argument for each field of `options`.
 
     Its arguments forget the last call, so that "not given" can be told. Their limits are soft, since Blender
     would silently clamp a script's impossible value, which deserves an error.
@@ -74,12 +74,12 @@ def arguments(*options: type[Options]) -> Callable[[Class], Class]:
 
 
 def of(options: type[Options], name: str) -> Property:
-    """One field as a property, for a class that takes no other."""
+    """Returns one field as a property, for a class that takes no other."""
     return _property(*_fields([options])[name])
 
 
 def _fields(options: Iterable[type[Options]]) -> dict[str, tuple[Spec, object]]:
-    """Where two classes have a field of one name, the first has the say."""
+    """Returns the spec and default of each field. Of two fields with one name, the first counts."""
     fields: dict[str, tuple[Spec, object]] = {}
     for each in options:
         for name, spec, default in each.specs():
@@ -102,7 +102,7 @@ def _argument(each: Property) -> Property:
 
 
 def values(owner: Owner, options: type[Options]) -> dict[str, Any]:
-    """The keyword arguments of `options` that a property group or an operator holds."""
+    """Returns the keyword arguments of `options` that a property group or an operator holds."""
     found = {}
     for name, spec, default in options.specs():
         value = getattr(owner, name)
@@ -118,7 +118,7 @@ def values(owner: Owner, options: type[Options]) -> dict[str, Any]:
 
 
 def asked_for(operator: bpy.types.Operator, options: type[Options], given: Container[str]) -> dict[str, Any]:
-    """Those of its `values` that were `given`, or differ from their default."""
+    """Returns those of an operator's `values` that were `given`, or differ from their default."""
     found = values(operator, options)
     return {
         name: found[name] for name, _, default in options.specs() if name in given or found[name] != default
@@ -126,7 +126,7 @@ def asked_for(operator: bpy.types.Operator, options: type[Options], given: Conta
 
 
 def draw(layout: UILayout, owner: Owner, names: Iterable[str]) -> None:
-    """`owner` is a property group or an operator."""
+    """Draws the named properties of a property group or an operator, to fit a narrow sidebar."""
     column = layout.column()
     column.use_property_split = False
     for name in names:
@@ -154,7 +154,7 @@ def path(label: str, help: str, *, folder: bool) -> Property:
 
 
 def file_filter(suffixes: Iterable[str]) -> Property:
-    """What a file browser shows."""
+    """Returns the property by which a file browser shows only these suffixes."""
     return props.StringProperty(default=";".join(f"*{suffix}" for suffix in suffixes), options={"HIDDEN"})
 
 
@@ -169,12 +169,12 @@ def force(what: str) -> Property:
 
 
 def changed(each: Property, **keywords: object) -> Property:
-    """The same property with other keywords, such as a `default`, or an `update` to call when it changes."""
+    """Returns a copy of a property with other keywords, such as a `default` or an `update`."""
     return each.function(**each.keywords | keywords)
 
 
 def of_turning(settings: Settings) -> list[str]:
-    """The names of the symmetry, and of the settings that count with it."""
+    """Returns the names of the symmetry, and of the settings that count with it."""
     return ["symmetry", *_ONLY_FOR.get(settings.symmetry, [])]
 
 
@@ -185,19 +185,19 @@ def choice(
     default: str,
     own: Mapping[str, tuple[str, str]] | None = None,
 ) -> Property:
-    """`own` may give values their labels and tooltips."""
+    """Returns an enum property. `own` may give values their labels and tooltips."""
     labels = {**CHOICES, **(own or {})}
     items = [(each, *labels.get(each, (each.replace("_", " ").title(), ""))) for each in choices]
     return props.EnumProperty(name=label, description=help, items=items, default=default, options=set())
 
 
 def _is_distance(spec: Spec, default: object) -> bool:
-    """Whether it is held in the scene's units. One with a default in metres cannot be."""
+    """Tells whether an option is held in scene units. One with a default in metres cannot be."""
     return spec.unit == "metres" and default is None and spec.low > 0
 
 
 def _automatic(spec: Spec) -> Any:
-    """What stands for None, which no bpy property can hold."""
+    """Returns the value that stands for None, which no bpy property can hold."""
     if spec.kind in ("int", "float"):
         return 0 if spec.low > 0 else spec.low - 1
     return {"size": "", "text": "", "image": "", "choice": "auto"}[spec.kind]

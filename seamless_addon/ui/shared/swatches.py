@@ -17,7 +17,7 @@ _PLACES = {"color": 1, "colors": _MOST}
 
 
 def for_option(name: str, spec: Spec) -> dict[str, Any]:
-    """Properties that read and write the option's colours, if it has any, and store nothing themselves."""
+    """Returns properties that read and write an option's colours, and store nothing themselves."""
     found = {_name(name, place): _swatch(name, place, spec) for place in range(_PLACES.get(spec.unit, 0))}
     return found | ({f"{name}_count": _count(name, spec)} if spec.unit == "colors" else {})
 
@@ -47,7 +47,7 @@ def _count(name: str, spec: Spec) -> Any:
         return len(_COLOR.findall(getattr(owner, name)))
 
     def write(owner: bpy.types.bpy_struct, count: int) -> None:
-        """A new colour, and its share where there are shares, starts as the last one."""
+        """Sets the number of colours. A new colour, and its share, starts as the last one."""
         for each in (name, "shares"):
             if listed := getattr(owner, each, "").strip():
                 parts = listed.split(",")

@@ -13,7 +13,7 @@ _LABEL_SHARE = 0.42
 
 
 def room() -> float:
-    """The width of a panel's content, in pixels at a resolution scale of 1."""
+    """Returns the width of a panel's content, in pixels at a resolution scale of 1."""
     region = bpy.context.region
     if region is None or region.type not in ("UI", "TOOL_PROPS"):
         return _DIALOG
@@ -26,7 +26,7 @@ def width_of(words: str) -> float:
 
 
 def wrapped(words: str, width: float) -> list[str]:
-    """Lines that fit. A word that is too long by itself, such as a path, is broken."""
+    """Breaks words into lines that fit. A word that is too long by itself, such as a path, is broken."""
     lines = [""]
     for word in words.split():
         if width_of(joined := f"{lines[-1]} {word}".strip()) <= width:
@@ -49,7 +49,7 @@ def paragraph(layout: UILayout, words: str, *, boxed: bool = False, alert: bool 
 
 
 def labelled(layout: UILayout, label: str, value: str) -> UILayout:
-    """Where to draw a field that shows `value`: beside its label if both fit, or else below it."""
+    """Draws a label, and returns where a field that shows `value` goes: beside it, or else below."""
     share = max(_LABEL_SHARE, (width_of(label) + _PADDING) / room())
     if width_of(value) + _ARROWS > (1 - share) * room():
         place = layout.column(align=True)
@@ -60,7 +60,7 @@ def labelled(layout: UILayout, label: str, value: str) -> UILayout:
 
 
 def number(layout: UILayout, owner: bpy.types.bpy_struct, name: str, label: str) -> None:
-    """A number or a checkbox, with its label inside if that fits."""
+    """Draws a number or a checkbox, with its label inside if that fits."""
     if isinstance(getattr(owner, name), bool) or width_of(f"{label} 0.000 m") + _ARROWS <= room():
         layout.prop(owner, name, text=label)
     else:

@@ -29,7 +29,7 @@ class Work(NamedTuple):
 
 
 def saving(function: str, output: Path, arguments: dict[str, Any]) -> Work:
-    """A function of the api that is called for the files that it writes. The result is its notes."""
+    """Returns work that calls a function of the api for the files that it writes, and gives its notes."""
     return Work(_notes_of, {"function": function, "output": output, **arguments}, output)
 
 
