@@ -17,7 +17,7 @@ from ..errors import SeamlessError
 from ..layout.choice import choose
 from ..layout.layout import lay_out
 from ..maps.depth import widened
-from ..numerics.graph import pieces
+from ..numerics.graph import connected
 from ..pixels import Array, from_float, shrink, split_alpha, srgb_to_linear, to_float
 from ..tileset import Tile, TileSet
 
@@ -180,7 +180,7 @@ def _whole_strokes(painted: Array, borders: Array) -> Array:
         np.concatenate([index[pair[end]][marked[pair[0]] & marked[pair[1]]] for pair in sides])
         for end in (0, 1)
     )
-    strokes = pieces(marked.size, first, second).reshape(marked.shape)
+    strokes = connected(marked.size, first, second).reshape(marked.shape)
     crossing = np.isin(strokes, strokes[touching]).repeat(factor, 0).repeat(factor, 1)
     return crossing[: painted.shape[0], : painted.shape[1]] & painted
 

@@ -81,7 +81,11 @@ def normal_layout(image: Array) -> Layout | None:
         return Layout(has_z=not (flat_blue and tilted and _slopes(vectors[:, :2])))
     for name, curve in CURVES.items():
         mended = curve(values[:, :3]) * 2 - 1
-        if _unit(mended) and np.abs(mended[:, :2].mean(axis=0)).max() < 0.1 and mended[:, 2].mean() > 0.5:
+        if (
+            _are_normalized(mended)
+            and np.abs(mended[:, :2].mean(axis=0)).max() < 0.1
+            and mended[:, 2].mean() > 0.5
+        ):
             return Layout(curve=name)
     if is_grey(image) and values.shape[1] == 3:
         return None
@@ -140,10 +144,12 @@ def _has_z(vectors: Array) -> bool:
     if vectors[:, 2].mean() < 0.3:
         return False
     z = np.sqrt(np.maximum(1 - np.square(vectors[:, :2]).sum(axis=1), 0))
-    return _unit(vectors[:, :3]) or (_slopes(vectors[:, :2]) and _correlation(z, vectors[:, 2]) > 0.6)
+    return _are_normalized(vectors[:, :3]) or (
+        _slopes(vectors[:, :2]) and _correlation(z, vectors[:, 2]) > 0.6
+    )
 
 
-def _unit(vectors: Array) -> bool:
+def _are_normalized(vectors: Array) -> bool:
     """Tells whether vectors are about 1 long, allowing for what filtering and compression take off."""
     low, high = np.quantile(np.linalg.norm(vectors, axis=1), (0.2, 0.8))
     return bool(low > 0.8 and high < 1.12)

@@ -22,7 +22,7 @@ _CHANNELS = {word: channel for channel in CHANNELS for word in (channel, channel
 _TURNS = {"invert": True, "inverted": True, "directx": True, "dx": True, "opengl": False, "gl": False}
 
 
-class Choice(NamedTuple):
+class MapChoice(NamedTuple):
     role: str | None
     """None leaves the file out."""
     file: str | None
@@ -33,7 +33,7 @@ class Choice(NamedTuple):
     """Of a normal map, whether it is DirectX's: None leaves that to be found out."""
 
 
-def parse(given: object) -> list[Choice]:
+def parse(given: object) -> list[MapChoice]:
     """Reads choices from their text, a list of entries, or a dict by role, where None is "none"."""
     if isinstance(given, Mapping):
         given = [f"{role}={NONE if file is None else _text(file)}" for role, file in given.items()]
@@ -46,8 +46,8 @@ def parse(given: object) -> list[Choice]:
     return choices
 
 
-def to_text(choices: Iterable[Choice]) -> str:
-    def entry(choice: Choice) -> str:
+def to_text(choices: Iterable[MapChoice]) -> str:
+    def entry(choice: MapChoice) -> str:
         turn = "invert" if choice.inverted else "opengl" if choice.role == "normal" else None
         parts = (choice.file or NONE, choice.channel, None if choice.inverted is None else turn)
         return f"{choice.role or NONE}={':'.join(filter(None, parts))}"
@@ -61,7 +61,7 @@ def _text(value: object) -> str:
     return os.fspath(value)
 
 
-def _entry(entry: str) -> list[Choice]:
+def _entry(entry: str) -> list[MapChoice]:
     role, _, file = (part.strip() for part in entry.partition("="))
     channel = inverted = None
     while (ending := re.fullmatch(r"(..+):([A-Za-z]{1,9})", file)) and (word := ending[2].lower()):
@@ -74,20 +74,22 @@ def _entry(entry: str) -> list[Choice]:
     if not file or "\0" in file:
         raise SeamlessError(f"map must be written as in roughness=rock_arm.png:green, not {entry!r}")
     if role.lower() == NONE:
-        return [Choice(None, file)]
+        return [MapChoice(None, file)]
     found = meaning(re.sub(r"[\W_]", "", role.lower()))
     if not (found and found.contents):
         raise SeamlessError(f"map {entry}: there is no map {role!r}: the maps are {', '.join(MAP_NAMES)}")
     if file.lower() == NONE:
-        return [Choice(content.name, None) for content in found.contents]
+        return [MapChoice(content.name, None) for content in found.contents]
     if len(found.contents) > 1:
         if channel or inverted is not None:
             raise SeamlessError(f"map {entry}: {role} is several maps, so it takes no channel")
-        return [Choice(each.name, file, channel_of(each), each.inverted or None) for each in found.contents]
+        return [
+            MapChoice(each.name, file, channel_of(each), each.inverted or None) for each in found.contents
+        ]
     if found.contents[0].name == "normal" and channel not in (None, "rgb"):
         raise SeamlessError(f"map {entry}: normals need more than one channel")
     return [
-        Choice(
+        MapChoice(
             found.contents[0].name, file, channel, not inverted if found.contents[0].inverted else inverted
         )
     ]
@@ -129,7 +131,7 @@ def shortest_name(path: Path, paths: Iterable[Path]) -> str:
 
 
 def applied(
-    choices: Sequence[Choice],
+    choices: Sequence[MapChoice],
     files: Mapping[str, Path],
     paths: Sequence[Path],
     match: Callable[[list[Path], set[str]], Match],

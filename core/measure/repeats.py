@@ -13,7 +13,7 @@ import numpy as np
 from ..maps.normals import turn_map
 from ..pixels import Array, resize, shrink
 from ..tileset import TileSet
-from .chances import Chances, Pick, cell_chances
+from .probabilities import Pick, Probabilities, cell_probabilities
 from .values import FAINT, seen
 
 _NEAR, _FAR = 256, 8
@@ -28,7 +28,7 @@ class Repeats(NamedTuple):
 
 
 def repeats(tileset: TileSet, name: str) -> Repeats:
-    kinds = cell_chances(tileset.joining)
+    kinds = cell_probabilities(tileset.joining)
     width = tileset.cell_size[0]
     near, far = {}, {}
     for tile, part in {(tile, part) for kind in kinds for tile, _, part in kind}:
@@ -49,18 +49,20 @@ def _reduced(name: str, cell: Array) -> Array:
     return shrink(cell[top:, left:], factor) / np.float32(np.iinfo(cell.dtype).max)
 
 
-def _recurring(name: str, cells: dict[tuple[int, int], Array], kinds: list[Chances]) -> tuple[float, float]:
+def _recurring(
+    name: str, cells: dict[tuple[int, int], Array], kinds: list[Probabilities]
+) -> tuple[float, float]:
     """Returns the share of the variance that recurs, and its standard deviation."""
 
     def laid(pick: Pick) -> Array:
         tile, turn, part = pick
         return turn_map(name, cells[tile, part], turn).astype(np.float64)
 
-    means = np.array([sum(chance * laid(pick) for pick, chance in kind.items()) for kind in kinds])
+    means = np.array([sum(probability * laid(pick) for pick, probability in kind.items()) for kind in kinds])
     recurring = float(means.reshape(-1, means.shape[-1]).var(axis=0).mean())
     changing = sum(
-        chance * float(np.mean((laid(pick) - mean) ** 2))
+        probability * float(np.mean((laid(pick) - mean) ** 2))
         for kind, mean in zip(kinds, means, strict=True)
-        for pick, chance in kind.items()
+        for pick, probability in kind.items()
     )
     return recurring / (recurring + changing / len(kinds) + FAINT**4), recurring**0.5

@@ -9,8 +9,8 @@ from ..errors import SeamlessError
 from ..pixels import Array
 from ..source.texture_statistics import texture_statistics
 from ..tileset import Maps, TileSet, check_maps
-from .chances import cell_chances
 from .detail import profiles, sharpness, softness
+from .probabilities import cell_probabilities
 from .repeats import repeats
 from .seams import seams
 from .values import finite
@@ -137,7 +137,7 @@ def _on_repeats(found: Measures, tileset: TileSet) -> Iterator[tuple[str, str]]:
     if tileset.pieces and count >= _ENOUGH_FACES:
         return  # What recurs is the joints, as it should.
     if found.repetition > LIMITS["repetition"]:
-        picks = 1 / sum(chance**2 for chance in cell_chances(tileset.joining)[0].values())
+        picks = 1 / sum(probability**2 for probability in cell_probabilities(tileset.joining)[0].values())
         if picks >= _FEW_PICKS and found.repetition > _COPIES:
             yield "repetition", "The variants hardly differ. Use a larger source, or smaller tiles."
         elif count < _ENOUGH_TILES:

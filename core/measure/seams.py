@@ -13,7 +13,7 @@ import numpy as np
 from ..maps.normals import turn_map
 from ..pixels import Array, shrink
 from ..tileset import TileSet
-from .chances import Chances, Pick, joins
+from .probabilities import Pick, Probabilities, joins
 from .values import FAINT, seen, some_lines
 
 _DEPTH = 96
@@ -51,13 +51,13 @@ def seams(tileset: TileSet, name: str) -> Seams:
 def _one_way(tileset: TileSet, name: str, upright: bool) -> list[Seams]:
     factors = (1, _COARSE) if min(tileset.cell_size) >= 32 * _COARSE else (1,)
 
-    def sides(chances: Chances, before: bool) -> list[_Side]:
+    def sides(probabilities: Probabilities, before: bool) -> list[_Side]:
         totals: list[list[Any]] = [[0.0] * len(_Side._fields) for _ in factors]
-        for pick, chance in chances.items():
+        for pick, probability in probabilities.items():
             strip = _strip(tileset, name, pick, upright, before)
             for total, factor in zip(totals, factors, strict=True):
                 side: tuple[Any, ...] = _side(shrink(strip, factor) if factor > 1 else strip)
-                total[:] = (old + chance * new for old, new in zip(total, side, strict=True))
+                total[:] = (old + probability * new for old, new in zip(total, side, strict=True))
         return [_Side._make(total) for total in totals]
 
     kinds = joins(tileset.joining, upright=upright)

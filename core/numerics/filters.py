@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from ..pixels import Array
-from .graph import pieces
+from .graph import connected
 
 DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
 """Steps (y, x) along a row, a column and the two diagonals."""
@@ -138,7 +138,7 @@ def components(inside: Array, wraps: bool) -> Array:
     links = [(runs[:-1], runs[1:])] + [(runs[-1], runs[0]), (runs[:, -1], runs[:, 0])] * wraps
     keys = [(a.astype(np.int64) << 32 | b)[(a >= 0) & (b >= 0)] for a, b in links]
     pairs = np.unique(np.concatenate(keys))
-    roots = pieces(int(starts.sum()), pairs >> 32, pairs & 0x7FFFFFFF)
+    roots = connected(int(starts.sum()), pairs >> 32, pairs & 0x7FFFFFFF)
     return renumbered(np.append(roots, -1)[runs])
 
 

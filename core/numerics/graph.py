@@ -1,4 +1,4 @@
-"""Connected pieces of a graph, and turns that make its links agree. All in time close to linear."""
+"""Connected components of a graph, and turns that make its links agree. All in time close to linear."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def roots_of(parent: Array) -> Array:
     return parent
 
 
-def pieces(count: int, first: Array, second: Array) -> Array:
+def connected(count: int, first: Array, second: Array) -> Array:
     """Labels each of `count` nodes with the lowest node that the links (first, second) connect it to."""
     root = np.arange(count, dtype=np.int32)
     while len(first):
@@ -45,9 +45,9 @@ def agreeing_turns(count: int, first: Array, second: Array, gaps: Array, period:
     """Turns for the nodes such that turn[second] - turn[first] equals `gaps`, modulo `period`, on most links.
 
     Where all links can hold, they do. Regions that agree already stay whole, and are then merged pair by pair
-    along their longest borders. In each connected piece, the most nodes possible keep a turn of 0.
+    along their longest borders. In each connected component, the most nodes possible keep a turn of 0.
     """
-    region = pieces(count, first[gaps % period == 0], second[gaps % period == 0]).astype(np.int64)
+    region = connected(count, first[gaps % period == 0], second[gaps % period == 0]).astype(np.int64)
     turns = np.zeros(count, np.int64)
     while (apart := region[first] != region[second]).any():
         first, second, gaps = first[apart], second[apart], gaps[apart]

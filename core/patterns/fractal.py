@@ -15,12 +15,12 @@ from ..tileset import TileSet
 from .fractal_grid import DRAFT_CELL, best_draft, remove_grid
 from .fractal_lattice import halvings, midpoint_fields
 from .fractal_noise import POINTS_PER_FEATURE, smooth_noise
-from .ramp import RampOptions, colors_option, depth_option, ramp_tiles
+from .ramp import RampOptions, depth_option, ramp_option, ramp_tiles
 
 
 @dataclass(frozen=True, kw_only=True)
 class FractalOptions(RampOptions):
-    colors: str = colors_option("#3b3935,#6f6a60,#9c9587,#d3cdbf")
+    colors: str = ramp_option("#3b3935,#6f6a60,#9c9587,#d3cdbf")
     depth: float = depth_option(0.035)
     features: int = option(
         4, "int", "Features", "About how many of the largest hills lie across a tile", low=1, high=256

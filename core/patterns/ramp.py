@@ -26,7 +26,7 @@ def ramp(colors: Array, places: Array) -> Array:
     return np.stack([np.interp(places, stops, channel) for channel in colors.T], axis=-1)
 
 
-def colors_option(default: str) -> Any:
+def ramp_option(default: str) -> Any:
     return option(
         default, "text", "Colors", "The colours from low to high, as in #204060,#ffffff", unit="colors"
     )
@@ -40,7 +40,7 @@ def depth_option(default: float) -> Any:
 class RampOptions(SetOptions):
     """The options of a pattern that is a coloured height field."""
 
-    colors: str = colors_option("#000000,#ffffff")
+    colors: str = ramp_option("#000000,#ffffff")
     contrast: float = option(
         0.5,
         "float",

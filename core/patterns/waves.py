@@ -19,7 +19,7 @@ from ..symmetry import TURNS
 from ..tileset import TileSet
 from .fractal_grid import DRAFT_CELL, best_draft
 from .fractal_noise import smooth_noise
-from .ramp import RampOptions, colors_option, depth_option, ramp_tiles
+from .ramp import RampOptions, depth_option, ramp_option, ramp_tiles
 
 _SHORTEST = 4
 """Pixels in the shortest wave."""
@@ -28,7 +28,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 @dataclass(frozen=True, kw_only=True)
 class WaveOptions(RampOptions):
-    colors: str = colors_option("#12405e,#1b6485,#3a93ab,#a9dbe0")
+    colors: str = ramp_option("#12405e,#1b6485,#3a93ab,#a9dbe0")
     depth: float = depth_option(0.02)
     frequency: int = option(
         6, "int", "Waves", "How many of the longest waves lie across a tile", low=1, high=256

@@ -25,7 +25,7 @@ def solid_named(kind: str) -> Solid:
 def sample_solid(
     kind: str, points: ArrayLike, preset: str | None = None, **options: object
 ) -> dict[str, Array]:
-    """What a solid's material shows at `points` (..., 3), in metres.
+    """Returns what a solid's material shows at `points` (..., 3), in metres.
 
     `kind` is "marble" or "wood" (Okada, Yokoi and Toriwaki's pixel shift), or "granite" or "terrazzo"
     (Hashimoto and Shimohara's tiles, as cubes). `options` are the solid's, and override the preset's.

@@ -42,7 +42,7 @@ class ShiftOptions(Options):
 
 
 def shift_image(maps: Maps, options: ShiftOptions | None = None) -> dict[str, Array]:
-    """The maps of one image, shifted as if it repeated. If it joined itself, it still does.
+    """Shifts the maps of one image as if it repeated. If it was tileable, it still is.
 
     `maps` are arrays (height, width, channels) of one size by name, and so is the result, at the same depths.
     The method is the pixel shift of Okada, Yokoi and Toriwaki, in two dimensions.
@@ -56,7 +56,7 @@ def shift_image(maps: Maps, options: ShiftOptions | None = None) -> dict[str, Ar
 def shift_tiles(
     tileset: TileSet, options: ShiftOptions | None = None, *, progress: Progress = silent
 ) -> TileSet:
-    """Each tile read at P + k D(P) u, with a slice of the lattice of its own for D.
+    """Reads each tile at P + k D(P) u, with a slice of the lattice of its own for D.
 
     Returns a set of the same size, maps and symmetry, whose tiles still join. The method is the pixel shift
     of Okada, Yokoi and Toriwaki, in two dimensions.
@@ -72,7 +72,7 @@ def shift_tiles(
 
 
 class _Shift:
-    """Works in cells, with y up.
+    """The displacement of each tile's pixels. It works in cells, with y up.
 
     A lone upright tile lies beside itself, so a periodic shift is all it takes. Other tiles have only their
     edges in common: there the shift is the same for all, at all turns, and runs along the edge.
@@ -104,7 +104,7 @@ class _Shift:
         return rows + self.reach - shift.imag, columns + self.reach + shift.real
 
     def _shared(self, x: Array, y: Array) -> Array:
-        """A shift, as x + iy, that repeats with the cells and that the set's turns leave unchanged."""
+        """Returns a shift, x + iy, that repeats with the cells and that the set's turns leave alone."""
         point, turns = x - self._joining.offset * y + 1j * y, self._joining.turns
         total = np.zeros_like(point)
         for turn in turns:
@@ -122,5 +122,5 @@ class _Shift:
 
 
 def _inward(at: Array, length: float) -> Array:
-    """0 at both ends of `length`, rising smoothly to 1."""
+    """Returns a weight that is 0 at both ends of `length`, and rises smoothly to 1."""
     return np.sin(np.pi / 2 * np.minimum(np.abs(np.minimum(at, length - at)) / _BLEND, 1))

@@ -25,7 +25,7 @@ class Slopes(NamedTuple):
     """The relief in metres from which the rest of the height shows too."""
 
 
-class Surface(NamedTuple):
+class SolidSurface(NamedTuple):
     color: Value
     """In linear light."""
     roughness: Value
@@ -39,7 +39,7 @@ class Surface(NamedTuple):
 
 @dataclass(frozen=True)
 class Solid:
-    """A stage is given the maths, the options, and all that the stages before it returned.
+    """A solid's three stages. Each is given the maths, the options, and all that those before returned.
 
     The first finds "Point": metres times the scale. Options read directly are fixed when the material is
     built, and those read through `SolidMaths.input` stay live.
@@ -53,8 +53,8 @@ class Solid:
     """Returns "Shifted", which is P + k D(P) u, and whatever else later stages want of the lattice."""
     pattern: Callable[[SolidMaths, Any, Values], Values]
     """Returns "Pattern", G from 0 to 1, which an artist may replace, and whatever else the surface wants."""
-    surface: Callable[[SolidMaths, Any, Values], Surface]
+    surface: Callable[[SolidMaths, Any, Values], SolidSurface]
 
     def chosen(self, preset: str | None = None, **given: object) -> SolidOptions:
-        """The given options, over the preset's, over the defaults."""
+        """Returns the given options, over the preset's, over the defaults."""
         return self.options.from_preset(self.presets, preset, given)

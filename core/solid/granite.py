@@ -8,7 +8,7 @@ from ..numerics.maths import Value
 from ..options import Presets, option
 from .blocks.crystals import crystal_blocks
 from .blocks.turns import SIDE
-from .formula import Slopes, Solid, Surface, Values
+from .formula import Slopes, Solid, SolidSurface, Values
 from .laying import SLANT, grain_at, in_blocks
 from .maths import SolidMaths
 from .options import colors_option, relief_option, share_option, shares_option
@@ -85,7 +85,7 @@ def pattern(m: SolidMaths, options: GraniteOptions, given: Values) -> Values:
     return {"Pattern": mineral, "Luck": luck, "Within": given["Unshifted"] * SIDE - grain.centre}
 
 
-def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> SolidSurface:
     mineral = given["Pattern"]
     with m.frame("Minerals"):
         color = picked(m, mineral)
@@ -104,7 +104,7 @@ def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> Surface:
         spalls, depth = _spalls(m, given["Unshifted"] * SIDE), own.dot((0, 0.3, 0)) + 0.3
         height = spalls.times_plus(depth, soft.times_plus(-0.2, own.dot((0, 0, 0.2)) + 0.45))
         roughness = soft.times_plus(0.12, m.input("roughness"))
-    return Surface(m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(spalls, depth))
+    return SolidSurface(m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(spalls, depth))
 
 
 def _spalls(m: SolidMaths, point: Value) -> Value:

@@ -53,11 +53,11 @@ class Lattice(Options):
 
     @property
     def side(self) -> int:
-        """Cells along a side, which is the period of a lattice that wraps."""
+        """Returns the number of cells along a side, which is the period of a lattice that wraps."""
         return 1 << self.depth
 
     def array(self) -> Array:
-        """Type I: every point, float32, indexed [x, y, z]."""
+        """Returns every point as float32, indexed [x, y, z]: the paper's Type I."""
         if self.depth > MAX_FULL_DEPTH:
             raise SeamlessError(
                 f"depth must be at most {MAX_FULL_DEPTH} for a full array, not {self.depth}: "
@@ -70,7 +70,7 @@ class Lattice(Options):
         return values
 
     def sampler(self, kind: str = "full") -> Field:
-        """D anywhere, by trilinear interpolation. The faces of a lattice that does not wrap extend."""
+        """Returns D as a function, by trilinear interpolation. Unless it wraps, its faces extend."""
         if kind not in KINDS:
             raise SeamlessError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
         if kind == "full":
@@ -101,7 +101,7 @@ class Lattice(Options):
         return field
 
     def _descend(self, cells: Array) -> Array:
-        """Type III: follows each cell down from the whole cube, keeping only the eight corners around it."""
+        """Follows each cell down from the whole cube, keeping only its eight corners: Type III."""
         corners = np.repeat(self.corners()[..., None], cells.shape[1], axis=3)
         each = np.arange(cells.shape[1])
         for level in range(self.depth):
@@ -113,7 +113,7 @@ class Lattice(Options):
         return corners
 
     def corners(self) -> Array:
-        """Where the lattice wraps they are one point, whose value would only move the whole pattern."""
+        """Returns the cube's corners. If it wraps they are 0: one value would only move the pattern."""
         x, y, z = _CORNERS[..., 0] * self.side
         return np.zeros((2, 2, 2), np.float32) if self.wrap else self.steps(x, y, z)
 
@@ -124,7 +124,7 @@ class Lattice(Options):
         return gaussian(x, y, z, self.seed)
 
     def step_size(self, level: int) -> float:
-        """Equation 2, with levels counted from 0."""
+        """Returns the size of a level's steps, by equation 2, with levels counted from 0."""
         return math.exp(-level * self.beta)
 
 
@@ -140,7 +140,7 @@ class Memory:
         return len(self._keys)
 
     def corners(self, cells: Array) -> Array:
-        """The values (2, 2, 2, cells) around cells (3, cells)."""
+        """Returns the values (2, 2, 2, cells) around cells (3, cells)."""
         wanted = _keys(cells[:, None, None, None] + _CORNERS)
         lattice, stages = self._lattice, []
         missing = self._unknown(wanted)

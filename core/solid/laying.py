@@ -39,13 +39,13 @@ class Grain(NamedTuple):
 
 
 def in_blocks(m: SolidMaths, point: Value, side: Value) -> Value:
-    """A point in metres, among slanted and bent blocks of that `side`."""
+    """Converts a point in metres to units of slanted and bent blocks of that `side`."""
     bend = m.sin(point.times_plus(_WAVES / side, (0.4, 1.5, 2.7)))
     return bend.times_plus(_BEND, point.mapped(1 / side, SLANT, (0.37, 0.21, 0.63)))
 
 
 def choice(m: SolidMaths, cell: Value) -> tuple[Value, Value]:
-    """A cell's block, and its turn as Euler angles. All 24 turns are equally likely.
+    """Returns a cell's block, and its turn as Euler angles. All 24 turns are equally likely.
 
     With a quarter turn about y, the other two angles give 4 turns, and without one 16. So y takes the first
     digit of the hash in base 6, and x, z and the block take the next.
@@ -58,7 +58,7 @@ def choice(m: SolidMaths, cell: Value) -> tuple[Value, Value]:
 
 
 def grain_at(m: SolidMaths, blocks: Blocks, point: Value) -> Grain:
-    """`point` is in blocks."""
+    """Returns the grain that a point, in units of blocks, lies in."""
     with m.frame("Choose a block and a turn"):
         middle = m.floor(point) + 0.5
         block, angles = choice(m, middle)
@@ -71,7 +71,7 @@ def grain_at(m: SolidMaths, blocks: Blocks, point: Value) -> Grain:
 
 
 def depth_at(m: SolidMaths, blocks: Blocks, grain: Grain) -> Value:
-    """How deep the point lies in that grain, in cells. Outside all grains it is below 0."""
+    """Returns how deep the point lies in that grain, in cells. Outside all grains it is below 0."""
     return m.between(_volumes(blocks)["Depths"], grain.place).times_plus(
         255 / _DEPTH_STEPS, -_MIDDLE / _DEPTH_STEPS
     )
@@ -79,7 +79,7 @@ def depth_at(m: SolidMaths, blocks: Blocks, grain: Grain) -> Value:
 
 @lru_cache(maxsize=2)
 def _volumes(blocks: Blocks) -> dict[str, Volume]:
-    """The blocks as bytes, stacked along z, each `SIDE` + 1 high."""
+    """Returns the blocks as bytes, stacked along z, each `SIDE` + 1 high."""
     grains = (blocks.centres + _MIDDLE).astype(np.uint8)
     if blocks.ranks is not None:
         grains = np.concatenate([grains, blocks.ranks[..., None]], axis=-1)

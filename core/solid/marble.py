@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from ..numerics.maths import Value
 from ..options import Presets, option
-from .formula import Solid, Surface, Values
+from .formula import Solid, SolidSurface, Values
 from .maths import SolidMaths
 from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
 
@@ -139,7 +139,7 @@ def pattern(m: SolidMaths, options: MarbleOptions, given: Values) -> Values:
 
 
 def _branching(m: SolidMaths, given: Values, across: Value) -> Values:
-    """Lengths are in spacings. What depends on the inputs alone is worked out once, when Cycles compiles."""
+    """Builds branching veins, in units of their spacing. Cycles folds what depends on inputs alone."""
     spacing, branches = m.input("spacing"), m.input("branches")
     half, bleed = m.input("width") * 0.5 / spacing, m.input("bleed") / spacing
     reach = bleed.times_plus(4, 0.014 / spacing)
@@ -184,7 +184,7 @@ def _branching(m: SolidMaths, given: Values, across: Value) -> Values:
     return {"Pattern": m.min(veins, 1), "Stain": m.max(stain, halo)}
 
 
-def surface(m: SolidMaths, options: MarbleOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: MarbleOptions, given: Values) -> SolidSurface:
     vein = given["Pattern"]
     # Colours are mixed as roots: in linear light a pale vein would swell, and a dark one shrink.
     ground, mineral = _root(m, m.input("ground_color")), _root(m, m.input("vein_color"))
@@ -203,7 +203,7 @@ def surface(m: SolidMaths, options: MarbleOptions, given: Values) -> Surface:
             second = m.smoothstep(0.0, 2.2, speckle.times_plus(0.6, broad.dot((0, -1.1, 0))))
             mineral = m.mix(mineral, _root(m, m.input("accent_color")), second)
     root = m.mix(ground, mineral, m.clamp(vein))
-    return Surface(
+    return SolidSurface(
         root * root, m.mix(m.input("roughness"), m.min(m.input("roughness") + 0.1, 1), vein), 1 - vein
     )
 

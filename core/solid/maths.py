@@ -17,57 +17,57 @@ _SPREADS = 4
 
 
 class SolidMaths(Maths):
-    """An implementation supplies `setting` and the two reads, on what values hold."""
+    """The maths of a solid. An implementation supplies `setting` and the two reads."""
 
     def __init__(self, options: Any) -> None:
         self.options = options
 
     @abstractmethod
     def setting(self, name: str, place: int | None = None) -> Any:
-        """What a value holds for the option of that name, or for one `place` in its list."""
+        """Returns what a value holds for the option of that name, or for one `place` in its list."""
 
     @abstractmethod
     def read_cell(self, volume: Volume, point: Any) -> tuple[Any, Any]:
-        """For `of_cell`."""
+        """Implements `of_cell`, on arrays or sockets."""
 
     @abstractmethod
     def read_between(self, volume: Volume, point: Any) -> Any:
-        """For `between`."""
+        """Implements `between`, on arrays or sockets."""
 
     def input(self, name: str) -> Value:
-        """An option, live: a number, a linear colour or a direction. Ask for it in one stage only."""
+        """Returns a live option: a number, a linear colour or a direction. Ask in one stage only."""
         return Value(self, self.setting(name), isinstance(self.options.live(name), tuple))
 
     def inputs(self, name: str) -> list[Value]:
-        """As `input`, for an option that is a list."""
+        """Returns a live option that is a list, as one value for each entry."""
         listed = enumerate(self.options.live(name))
         return [Value(self, self.setting(name, place), isinstance(each, tuple)) for place, each in listed]
 
     def of_cell(self, volume: Volume, point: Value) -> tuple[Value, Value]:
-        """A volume's first three channels, and its fourth, in the cell of a point."""
+        """Returns a volume's first three channels, and its fourth, in the cell of a point."""
         first, last = self.read_cell(volume, point.held)
         return Value(self, first, True), Value(self, last, False)
 
     def between(self, volume: Volume, point: Value) -> Value:
-        """A volume's one or three channels, interpolated. Three cost as much as twenty nodes."""
+        """Interpolates a volume's one or three channels. Three cost as much as twenty nodes."""
         return Value(self, self.read_between(volume, point.held), volume.values.shape[3] > 1)
 
     @property
     def period(self) -> int:
-        """The lattice's cells along a side, after which it repeats."""
+        """Returns the number of the lattice's cells along a side, after which it repeats."""
         return 1 << self.options.depth
 
     def fields(self, point: Value) -> Value:
-        """Three independent lattices at a point in lattice units, as a vector."""
+        """Returns three independent lattices at a point in lattice units, as a vector."""
         return self.between(self._lattices, self.wrap(point, self.period))
 
     def even_fields(self, point: Value) -> Value:
-        """`fields` with a mean of 0 and a spread of 1, so that a look holds for every seed."""
+        """Returns `fields` with a mean of 0 and a spread of 1, so that a look holds for every seed."""
         stored = self.between(self._even, self.wrap(point, self.period))
         return stored.times_plus(2 * _SPREADS, -_SPREADS)
 
     def rounded_fields(self, point: Value) -> Value:
-        """`fields` to a thirtieth of their spread, from bytes, which are quicker to read."""
+        """Returns `fields` to a thirtieth of their spread, from bytes, which are quicker to read."""
         mean, spread = self._moments
         stored = self.between(self._even, self.wrap(point, self.period))
         return stored.times_plus(tuple(2 * _SPREADS * spread), tuple(mean - _SPREADS * spread))
@@ -87,5 +87,5 @@ class SolidMaths(Maths):
         return Volume("Lattice", np.stack([each.array() for each in self.options.lattices()], axis=-1))
 
     def field(self, point: Value) -> Value:
-        """The paper's D(P): the first of `fields`, at the same cost."""
+        """Returns the paper's D(P): the first of `fields`, at the same cost."""
         return self.apply("X", self.fields(point))

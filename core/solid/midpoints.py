@@ -23,7 +23,7 @@ _SLAB = 1 << 16
 
 
 def gaussian(x: Array, y: Array, z: Array, seed: int) -> Array:
-    """A number from N(0, 1) that depends on nothing but a position and the seed."""
+    """Returns a number from N(0, 1) that depends on nothing but a position and the seed."""
     keys = [
         _mixed(_mixed(at.astype(np.uint32)) + np.uint32((3 * seed + axis) * 0x9E3779B9 % 2**32))
         for axis, at in enumerate((x, y, z))
@@ -32,7 +32,7 @@ def gaussian(x: Array, y: Array, z: Array, seed: int) -> Array:
 
 
 def displaced(pairs: Sequence[tuple[Array, Array]], steps: Array, size: float) -> Array:
-    """The mean of a point's 2, 4 or 6 neighbours, plus its step. All three types add in this one order."""
+    """Adds a point's step to the mean of its 2, 4 or 6 neighbours, in one order for all three types."""
     total: Array = pairs[0][0] + pairs[0][1]
     for before, after in pairs[1:]:
         total += before + after
@@ -42,7 +42,7 @@ def displaced(pairs: Sequence[tuple[Array, Array]], steps: Array, size: float) -
 
 
 def subdivided(values: Array, positions: Sequence[Array], steps: Steps, size: float) -> Array:
-    """Values (a, b, c, ...) at twice the resolution. `positions[axis]` are (new side, ...)."""
+    """Returns values (a, b, c, ...) at twice the resolution. `positions[axis]` are (new side, ...)."""
     fine = np.empty((*(2 * side - 1 for side in values.shape[:3]), *values.shape[3:]), np.float32)
     fine[::2, ::2, ::2] = values
     slab = max(1, _SLAB // values[0].size) if values.ndim == 3 else len(values)
@@ -64,14 +64,14 @@ def subdivided(values: Array, positions: Sequence[Array], steps: Steps, size: fl
 
 
 def trilinear(corners: Array, fractions: Array) -> Array:
-    """Between a cell's corners (2, 2, 2, points) at `fractions` (3, points): Okada's equation 6."""
+    """Interpolates cells' corners (2, 2, 2, points) at `fractions` (3, points): Okada's equation 6."""
     for fraction in fractions:
         corners = corners[0] + (corners[1] - corners[0]) * fraction
     return corners
 
 
 def _mixed(words: Array) -> Array:
-    """MurmurHash3's finaliser, in place."""
+    """Applies MurmurHash3's finaliser, in place."""
     for bits, factor in ((16, 0x85EBCA6B), (13, 0xC2B2AE35)):
         words ^= words >> np.uint32(bits)
         words *= np.uint32(factor)

@@ -22,27 +22,27 @@ _SEED_STEP = MAX_SEED // 3 + 1
 
 
 def color_option(default: str, label: str, help: str) -> Any:
-    """Written as #rrggbb."""
+    """Declares an option that is written as #rrggbb."""
     return _vector_option(default, label, f"{help}, as in #204060", "color", "color")
 
 
 def colors_option(default: str, label: str, help: str) -> Any:
-    """Written as #rrggbb,#rrggbb."""
+    """Declares an option that is written as #rrggbb,#rrggbb."""
     return _vector_option(default, label, f"{help}, as in #204060,#ffffff", "colors", "colors")
 
 
 def shares_option(default: str, label: str, help: str) -> Any:
-    """Written as numbers with commas between."""
+    """Declares an option that is written as numbers with commas between."""
     return _vector_option(default, label, f"{help}, as in 70,30", "shares")
 
 
 def direction_option(default: str, label: str, help: str) -> Any:
-    """Written as x,y,z."""
+    """Declares a direction that is written as x,y,z."""
     return _vector_option(default, label, f"{help}, as in 0,0,1", "direction")
 
 
 def point_option(default: str, label: str, help: str) -> Any:
-    """Written as x,y,z."""
+    """Declares a point that is written as x,y,z."""
     return _vector_option(default, label, f"{help}, as in 0,0,1", "point")
 
 
@@ -64,7 +64,7 @@ def _vector_option(default: str, label: str, help: str, holds: str, unit: Unit =
 
 
 def parse_vector(given: Any, name: str) -> tuple[float, ...]:
-    """Three finite numbers, from a sequence or from "x,y,z"."""
+    """Reads three finite numbers, from a sequence or from "x,y,z"."""
     try:
         parts = tuple(map(float, given.split(",") if isinstance(given, str) else given))
     except (TypeError, ValueError):
@@ -77,7 +77,7 @@ def parse_vector(given: Any, name: str) -> tuple[float, ...]:
 
 
 def parse_direction(given: Any, name: str) -> tuple[float, ...]:
-    """As `parse_vector`, brought to length 1."""
+    """Reads a vector as `parse_vector` does, and normalizes it."""
     parts = parse_vector(given, name)
     if not (length := math.hypot(*parts)):
         raise SeamlessError(f"{name} must not be zero: it is a direction, as in 0,0,1")
@@ -86,7 +86,7 @@ def parse_direction(given: Any, name: str) -> tuple[float, ...]:
 
 @dataclass(frozen=True, kw_only=True)
 class VectorOptions(Options):
-    """Also checks colours, points and directions. The last two may be given as three numbers."""
+    """Options that may be colours, points and directions. The last two may be given as three numbers."""
 
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
@@ -99,11 +99,11 @@ class VectorOptions(Options):
 
     @classmethod
     def holds(cls, name: str) -> str | None:
-        """Whether an option's text is a "color", a "point", a "direction", "colors" or "shares"."""
+        """Tells whether an option's text is a "color", a "point", a "direction", "colors" or "shares"."""
         return cls.__dataclass_fields__[name].metadata.get("holds")
 
     def live(self, name: str) -> Any:
-        """An option as a formula sees it: colours, points and directions are tuples of three."""
+        """Returns an option as a formula sees it: colours, points and directions are tuples of three."""
         value = getattr(self, name)
         if self.holds(name) == "direction":
             return parse_direction(value, name)
@@ -126,7 +126,7 @@ class SolidOptions(VectorOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class LatticeOptions(SolidOptions):
-    """Of a solid that the fractal lattice shifts."""
+    """The options of a solid that the fractal lattice shifts."""
 
     depth: int = option(
         6,
@@ -139,6 +139,6 @@ class LatticeOptions(SolidOptions):
     beta: float = beta_option(0.7)
 
     def lattices(self) -> list[Lattice]:
-        """Three independent ones. The first has the options' own seed."""
+        """Returns three independent lattices. The first has the options' own seed."""
         seeds = ((self.seed + number * _SEED_STEP) % (MAX_SEED + 1) for number in range(3))
         return [Lattice(depth=self.depth, beta=self.beta, seed=seed) for seed in seeds]

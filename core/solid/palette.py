@@ -29,7 +29,7 @@ _HUE_WEIGHT = 2.5
 
 @dataclass(frozen=True, kw_only=True)
 class PaletteOptions(SolidOptions):
-    """A subclass gives `colors` and `shares` defaults of its own. Both may also be given as lists."""
+    """The options of a stone of grains. A subclass gives `colors` and `shares` its own defaults."""
 
     colors: str = option("#808080", "text", "Colors", "Those of the grains", unit="colors")
     shares: str = option("", "text", "Shares", "How much there is of each")
@@ -45,7 +45,7 @@ class PaletteOptions(SolidOptions):
 
     @classmethod
     def from_preset(cls, presets: Presets, preset: str | None, given: Mapping[str, Any]) -> Self:
-        """Colours that are given without shares keep the preset's if they are as many, and else are equal."""
+        """Gives colours that come without shares the preset's, if they are as many, or equal ones."""
         if "colors" not in given or "shares" in given:
             return super().from_preset(presets, preset, given)
         base = super().from_preset(presets, preset, {})
@@ -54,7 +54,7 @@ class PaletteOptions(SolidOptions):
         return dataclasses.replace(equal, shares=base.shares) if fits else equal
 
     def live(self, name: str) -> Any:
-        """Colours and shares are lists."""
+        """Returns an option as a formula sees it, with colours and shares as lists."""
         if name == "colors":
             colors = srgb_to_linear(parse_colors(self.colors)).tolist()
             if len(colors) > MAX_COLORS:
@@ -75,12 +75,12 @@ class PaletteOptions(SolidOptions):
         return [share / sum(shares) for share in shares]
 
     def from_photo(self, image: Array) -> Self:
-        """These options, with the colours and shares of the pixels of `photo`."""
+        """Returns these options with the colours and shares of a photo's pixels."""
         return dataclasses.replace(self, photo=None, **as_options(*main_colors(image, 5)))
 
 
 def picked(m: SolidMaths, pattern: Value) -> Value:
-    """A colour for each value from 0 to 1: the first for the lowest, and each for its share of the range."""
+    """Picks a colour for each value from 0 to 1: the first for the lowest, each for its share."""
     (color, *others), bounds = m.inputs("colors"), list(itertools.accumulate(m.inputs("shares")))
     for other, bound in zip(others, bounds, strict=False):
         color = m.mix(color, other, pattern > bound / bounds[-1])
@@ -88,7 +88,7 @@ def picked(m: SolidMaths, pattern: Value) -> Value:
 
 
 def as_options(colors: Array, shares: Array) -> dict[str, Any]:
-    """`colors` and `shares` as text, from sRGB (n, 3) and numbers (n)."""
+    """Returns `colors` and `shares` as text, from sRGB (n, 3) and numbers (n)."""
     return {
         "colors": ",".join(f"#{bytes(each).hex()}" for each in np.rint(colors * 255).astype(np.uint8)),
         "shares": ",".join(f"{share:.1f}" for share in 100 * shares / shares.sum()),
@@ -96,7 +96,7 @@ def as_options(colors: Array, shares: Array) -> dict[str, Any]:
 
 
 def main_colors(image: Array, count: int) -> tuple[Array, Array]:
-    """At most `count` sRGB colours (n, 3) of an image from light to dark, and their shares (n), by k-means.
+    """Finds up to `count` sRGB colours (n, 3) by k-means, light to dark, and their shares (n).
 
     Pixels on an edge between grains have a blend of two colours, so they have little say in the colours.
     """
@@ -127,14 +127,14 @@ def main_colors(image: Array, count: int) -> tuple[Array, Array]:
 
 
 def _clusters(points: Array, weights: Array, count: int, rng: np.random.Generator) -> tuple[Array, float]:
-    """Each point's cluster, and their scatter. The start is that of k-means++ (Arthur and Vassilvitskii)."""
+    """Returns each point's cluster and their scatter, by k-means++ (Arthur and Vassilvitskii)."""
 
     def distances(centres: Array) -> Array:
         return ((points[:, None] - centres) ** 2).sum(axis=2)
 
     centres = points[rng.integers(len(points), size=1)]
-    while len(centres) < count and (chances := distances(centres).min(axis=1) * weights).sum() > 1e-9:
-        centres = np.concatenate([centres, points[rng.choice(len(points), 1, p=chances / chances.sum())]])
+    while len(centres) < count and (odds := distances(centres).min(axis=1) * weights).sum() > 1e-9:
+        centres = np.concatenate([centres, points[rng.choice(len(points), 1, p=odds / odds.sum())]])
     for _ in range(_ROUNDS):
         members = (distances(centres).argmin(axis=1) == np.arange(len(centres))[:, None]) * weights
         members = members[members.any(axis=1)]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import SeamlessError
+from ..numerics.vectors import unit
 from ..options import Spec, checked
 from ..pixels import Array
 from .options import parse_direction
@@ -23,7 +24,7 @@ def pixel_shift(
     k: float,
     direction: ArrayLike | OfPoints = (0, 0, 1),
 ) -> Array:
-    """G(P + k D(P) u) at points (..., 3) in lattice units, for G = `pattern` and D = `field`.
+    """Evaluates G(P + k D(P) u) at points (..., 3) in lattice units, for G `pattern` and D `field`.
 
     `direction` is a vector, or a function that gives one for each point. Only where it points counts.
     Where a function gives zero, as a radial one does on its axis, the point stays.
@@ -35,16 +36,10 @@ def pixel_shift(
     k = checked("k", k, Spec("float", "", ""))
     given = checked_points(points)
     if callable(direction):
-        along = unit(checked_points(direction(given), "the direction's vectors"))
+        along = unit(checked_points(direction(given), "the direction's vectors"), 0)
     else:
         along = np.array(parse_direction(direction, "direction"))
     return pattern(given + k * field(given)[..., None] * along)
-
-
-def unit(vectors: Array) -> Array:
-    """Vectors (..., 3) at length 1. Those of length 0 stay so."""
-    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return vectors / np.where(lengths > 0, lengths, 1)
 
 
 def checked_points(points: ArrayLike, name: str = "points") -> Array:

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import SeamlessError
 from ..limits import MAX_SIDE
+from ..numerics.vectors import unit
 from ..options import Size, option, width_and_height
 from ..pixels import Array, from_float, linear_to_srgb
 from ..progress import Progress, silent
 from .options import VectorOptions, direction_option, point_option
-from .shift import unit
 
 MAX_PIXELS = 1 << 27
 """In one map of all the slices together."""
@@ -42,7 +42,7 @@ class SliceOptions(VectorOptions):
             )
 
     def axes(self) -> tuple[Array, Array, Array]:
-        """Right, up and towards the viewer. Up is nearest to Z, or Y in a level cut."""
+        """Returns right, up and towards the viewer. Up is nearest to Z, or to Y in a level cut."""
         normal = np.array(self.live("normal"))
         right = unit(np.cross((0, 0, 1) if normal[:2].any() else (0, 1, 0), normal))
         return right, np.cross(normal, right), normal
@@ -51,7 +51,7 @@ class SliceOptions(VectorOptions):
 def slice_images(
     sample: Callable[[Array], dict[str, Array]], options: SliceOptions, progress: Progress = silent
 ) -> dict[str, Array]:
-    """`color` in 8-bit sRGB, `roughness` and `height` in 16 bits. In a stack: `color_0000` and so on."""
+    """Returns `color` in 8-bit sRGB, `roughness` and `height` in 16 bits: numbered, in a stack."""
     width, height = width_and_height(options.size)
     right, up, normal = options.axes()
     pixel = options.span / width

@@ -12,7 +12,7 @@ from ..options import Presets, option
 from ..pixels import Array
 from .blocks.chips import chip_blocks
 from .blocks.turns import SIDE
-from .formula import Solid, Surface, Values
+from .formula import Solid, SolidSurface, Values
 from .laying import depth_at, grain_at, in_blocks
 from .maths import SolidMaths
 from .options import color_option, colors_option, relief_option, share_option, shares_option
@@ -44,7 +44,7 @@ class TerrazzoOptions(PaletteOptions):
     relief: float = relief_option(0.0)
 
     def from_photo(self, image: Array) -> Self:
-        """The commonest colour is the cement."""
+        """Takes a photo's commonest colour for the cement, and the others for the chips."""
         colors, shares = main_colors(image, 6)
         ground = shares.argmax()
         others = np.arange(len(shares)) != ground if len(shares) > 1 else [0]
@@ -125,7 +125,7 @@ def pattern(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Values:
     return {"Pattern": m.mix(own, luck, depth > 0), "Depth": m.max(depth, grit)}
 
 
-def surface(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: TerrazzoOptions, given: Values) -> SolidSurface:
     luck, depth = given["Pattern"], given["Depth"]
     with m.frame("Chips in cement"):
         chip = m.smoothstep(0, 0.06, depth)
@@ -142,7 +142,7 @@ def surface(m: SolidMaths, options: TerrazzoOptions, given: Values) -> Surface:
     with m.frame("Finish"):
         roughness = chip.times_plus(-0.14, m.input("roughness") + 0.14)
         height = m.smoothstep(-1, 1.8, depth, 0.1, 0.9)
-    return Surface(m.clamp(color), m.clamp(roughness), height)
+    return SolidSurface(m.clamp(color), m.clamp(roughness), height)
 
 
 TERRAZZO = Solid("Chips of stone in cement", TerrazzoOptions, PRESETS, shift, pattern, surface)

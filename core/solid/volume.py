@@ -13,18 +13,18 @@ from .midpoints import trilinear
 
 @dataclass(frozen=True, eq=False)
 class Volume:
-    """Points (n, 3) are in cells, and lie within the grid. Bytes are read as 0 to 1."""
+    """A 3D texture. Points (n, 3) are in cells, and lie within the grid. Bytes are read as 0 to 1."""
 
     name: str
     values: Array
     """Bytes or float32, indexed [x, y, z, channel], with 1, 3 or 4 channels."""
 
     def of_cell(self, points: Array) -> Array:
-        """The values (n, channels) at the lowest corner of each point's cell."""
+        """Returns the values (n, channels) at the lowest corner of each point's cell."""
         return self._read(self._strides @ self._cells(points))
 
     def between(self, points: Array) -> Array:
-        """The values (n, channels), interpolated trilinearly."""
+        """Returns the values (n, channels), interpolated trilinearly."""
         cells = self._cells(points)
         corners = np.tensordot(self._strides, np.indices((2, 2, 2)), 1)[..., None] + self._strides @ cells
         return trilinear(self._read(corners), (points.T - cells).astype(np.float32)[..., None])

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..numerics.maths import Operand, Value
 from ..options import Presets, option
-from .formula import Slopes, Solid, Surface, Values
+from .formula import Slopes, Solid, SolidSurface, Values
 from .maths import SolidMaths
 from .options import LatticeOptions, beta_option, color_option, direction_option, relief_option, share_option
 
@@ -102,17 +102,17 @@ def _phases(m: SolidMaths, key: int) -> tuple[float, ...]:
 
 
 def _weather(m: SolidMaths, time: Value, key: int) -> Value:
-    """Three waves that never fall into step, each about twice as quick as the last."""
+    """Returns three waves that never fall into step, each about twice as quick as the last."""
     return m.sin(time.times_plus((1, 2.236, 4.718), _phases(m, key)))
 
 
 def _luck(m: SolidMaths, count: Value, key: int) -> Value:
-    """From 0 to 1 for each year or branch: another for each key, and for each seed."""
+    """Returns a random number from 0 to 1 for each year or branch, which differs by key and by seed."""
     return count.times_plus((1, 0, 0), (0.5, key + 0.5, m.options.seed % _EXACT + 0.5)).hashed()
 
 
 def _askew(point: Value, across: float, along: float, offset: Operand = 0) -> Value:
-    """Stretched along the grain, and turned so that no face of a box lies in a plane of cells."""
+    """Stretches a point along the grain, and rotates it so that no box's face lies in a plane of cells."""
     return point.mapped((across, across, along), (0, 0, -0.47124), offset)
 
 
@@ -155,10 +155,10 @@ def pattern(m: SolidMaths, options: WoodOptions, given: Values) -> Values:
     return {"Pattern": late, "Season": season, "Heartwood": heart}
 
 
-def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
+def surface(m: SolidMaths, options: WoodOptions, given: Values) -> SolidSurface:
     late, early = given["Pattern"], m.input("early_color")
     if options.rings == "sine":
-        return Surface(
+        return SolidSurface(
             m.mix(early, m.input("late_color"), late), late.times_plus(0, m.input("roughness")), late
         )
     trunk, fibre, tone, season = (given[name] for name in ("Trunk", "Fibre", "Tone", "Season"))
@@ -189,13 +189,13 @@ def surface(m: SolidMaths, options: WoodOptions, given: Values) -> Surface:
     with m.frame("Finish"):
         roughness = pore.times_plus(0.25, late.times_plus(-0.06, ray.times_plus(-0.08, m.input("roughness"))))
         height = pore.times_plus(-0.5, late.times_plus(0.15, fibre.times_plus(0.04, 0.65)))
-    return Surface(
+    return SolidSurface(
         m.clamp(color), m.clamp(roughness), m.clamp(height), Slopes(hollow, opened * -0.5, _SHALLOW)
     )
 
 
 def _spindles(m: SolidMaths, point: Value) -> tuple[Value, Value]:
-    """Cells in columns that slide along z. Gives the distance from a cell's centre, and its own number."""
+    """Returns the distance from a cell's centre, and its number, in columns that slide along z."""
     slid = m.floor(point).times_plus(_ACROSS, 0.5).hashed().times_plus((0, 0, 1), point)
     middle = m.floor(slid) + 0.5
     return (slid - middle).length(), middle.hashed()

@@ -44,7 +44,7 @@ class Order(NamedTuple):
     fit: bool = False
 
 
-class Placed(NamedTuple):
+class Applied(NamedTuple):
     material: Material
     objects: list[Object]
     earlier: list[Material | None]
@@ -54,7 +54,7 @@ class Placed(NamedTuple):
     preview: Preview | None = None
 
 
-def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> Placed:
+def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> Applied:
     with all_or_nothing():
         objects = order.objects or [floor()]
         earlier = [obj.active_material for obj in objects]
@@ -65,12 +65,12 @@ def place(tileset: TileSet, folder: Path, order: Order, progress: Progress) -> P
         link_images(material.node_tree, order.linked_in)
     folders.remember(material, folder)
     progress(0.9, "Drawing the preview")
-    return Placed(material, objects, earlier, notes, not order.objects, preview_set(tileset))
+    return Applied(material, objects, earlier, notes, not order.objects, preview_set(tileset))
 
 
 def generate(
     function: str, order: Order | None, progress: Progress, **arguments: Any
-) -> tuple[list[str], Placed | None]:
+) -> tuple[list[str], Applied | None]:
     tileset = _MAKERS[function](progress=portion(progress, 0, 0.75 if order else 1), **arguments)
     notes, folder = list(tileset.origin.get("notes", ())), arguments["output"]
     if not order:
@@ -94,15 +94,15 @@ def floor() -> Object:
     return obj
 
 
-def carve(kind: str, objects: list[Object], progress: Progress, **options: Any) -> Placed:
+def carve(kind: str, objects: list[Object], progress: Progress, **options: Any) -> Applied:
     """Gives `objects`, or a new floor if there are none, the material of a solid."""
     with all_or_nothing():
         carved = objects or [floor()]
         earlier = [obj.active_material for obj in carved]
-        return Placed(solid(kind, carved, progress=progress, **options), carved, earlier, [], not objects)
+        return Applied(solid(kind, carved, progress=progress, **options), carved, earlier, [], not objects)
 
 
-def place_saved(folder: Path, order: Order, progress: Progress) -> Placed:
+def place_saved(folder: Path, order: Order, progress: Progress) -> Applied:
     progress(0, "Reading the tiles")
     tileset, home = load(folder), folder if folder.is_dir() else folder.parent
     if not (order.options["name"] or tileset.origin.get("name")):
@@ -110,7 +110,7 @@ def place_saved(folder: Path, order: Order, progress: Progress) -> Placed:
     return place(tileset, home, order, portion(progress, 0.3, 1))._replace(preview=None)
 
 
-def settle(placed: Placed) -> tuple[Material, list[str]]:
+def settle(placed: Applied) -> tuple[Material, list[str]]:
     """Clears up after the materials that a new one has replaced. Returns the one now in use, and notes."""
     share_images(placed.material.node_tree)
     make_relative(placed.material.node_tree)

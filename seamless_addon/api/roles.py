@@ -42,13 +42,13 @@ def with_role(map: str | None, row: Role, **changes: Any) -> str:
         if (choice.role not in (row.role, new.role) if choice.role else choice.file != row.file)
     ]
     if row.role and row.role != new.role:
-        kept.append(choices.Choice(row.role, None))
+        kept.append(choices.MapChoice(row.role, None))
     if new.role:
         undecided = new.role == "normal" and "inverted" not in changes
         channel = None if new.role == "normal" else new.channel
-        kept.append(choices.Choice(new.role, new.file, channel, None if undecided else new.inverted))
+        kept.append(choices.MapChoice(new.role, new.file, channel, None if undecided else new.inverted))
     elif not row.role:
-        kept.append(choices.Choice(None, row.file))
+        kept.append(choices.MapChoice(None, row.file))
     return SourceOptions(map=choices.to_text(kept)).map or ""
 
 

@@ -13,12 +13,13 @@ from mathutils import Matrix
 from ...core.errors import SeamlessError
 from ...core.export.cutting import Cut, cut
 from ...core.export.polygons import Polygons
+from ...core.numerics.vectors import unit
 from ...core.pixels import Array
 from ..mappings.chart import Chart
 from ..mappings.material import mapping_of
 from ..mesh.arrays import values
 from ..mesh.snapshot import Placed
-from ..mesh.triangles import Triangles, unit
+from ..mesh.triangles import VANISHED, Triangles
 from ..nodes.tiles.placement import LATER_INPUTS
 from ..nodes.tiles.record import atlas_of, live_sockets
 from .flat_materials import FlatMaterials
@@ -149,7 +150,8 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
     _store(mesh.polygons, "loop_start", pieces.starts, np.intc)
     mesh.update(calc_edges=True)
     mesh.shade_smooth()
-    normals = unit(pieces.interpolate(triangles.normals), triangles.facing[pieces.triangles[pieces.owners]])
+    facing = unit(triangles.facing)[pieces.triangles[pieces.owners]]
+    normals = unit(pieces.interpolate(triangles.normals), facing, VANISHED)
     _mark_sharp(mesh, pieces, normals)
     _set_normals(mesh, normals @ axes)
     source = triangles.mesh.color_attributes

@@ -142,11 +142,11 @@ def _role(files: SourceFiles, pick: names.Pick, directx: bool, steps: list[str])
 def _pinned(files: SourceFiles, assembly: Assembly) -> str:
     """Returns the option `map` with every map settled, for when the files left out are gone."""
     used = [taken.pick.path for taken in assembly.maps.values()]
-    settled = {name: choices.Choice(name, None) for name in MAP_NAMES}
+    settled = {name: choices.MapChoice(name, None) for name in MAP_NAMES}
     for name, taken in assembly.maps.items():
         content = taken.pick.content
         turn = taken.directx if name == "normal" else content.inverted or None
-        settled[name] = choices.Choice(
+        settled[name] = choices.MapChoice(
             name, files.name(taken.pick.path, used), choices.channel_of(content), turn
         )
     return choices.to_text(settled.values())

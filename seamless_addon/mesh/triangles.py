@@ -10,11 +10,15 @@ import numpy as np
 
 from ...core.export.polygons import Polygons
 from ...core.export.winding import flipped
+from ...core.numerics.vectors import unit
 from ...core.pixels import Array
 from .arrays import values
 
 _THINNEST = 1e-6
 """Height over length, below which a triangle has no area that single precision could hold."""
+
+VANISHED = 1e-12
+"""A normal that is no longer than this has cancelled out, and its face's own stands in for it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +102,7 @@ class Triangles:
         local = self.carried(values(self.mesh.corner_normals, "vector", np.float32, 3))
         if self.turned is not None:
             local[self.turned] *= -1
-        return unit(local @ np.linalg.pinv(self.matrix[:3, :3]), self.facing[:, None])
+        return unit(local @ np.linalg.pinv(self.matrix[:3, :3]), unit(self.facing)[:, None], VANISHED)
 
     @cached_property
     def slots(self) -> Array:
@@ -110,10 +114,3 @@ class Triangles:
     def colors(self, layer: Any) -> Array:
         stored = values(layer.data, "color", np.float32, 4)
         return self.carried(stored[self._corner_vertices] if layer.domain == "POINT" else stored)
-
-
-def unit(vectors: Array, fallback: Array) -> Array:
-    """At length 1. Where a vector that should have been about that long has vanished, `fallback` serves."""
-    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    vectors = np.where(lengths > 1e-12, vectors, fallback)
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)

@@ -57,7 +57,7 @@ class SEAMLESS_OT_solid(waiting.Operator):
             api.placing.carve, {"kind": self.kind, "objects": objects, **options}, changed=tuple(objects)
         )
 
-    def finish(self, context: Context, output: Path | None, result: api.placing.Placed) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.placing.Applied) -> None:
         placing.show(self, context, result, [])
 
 

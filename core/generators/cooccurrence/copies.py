@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from ...pixels import Array
-from .lattice import Lattice
+from .lattice import TileLattice
 from .sheet import Sheet
 
 MOST_COPIED = 0.5
-"""The share of a tile that one piece of the source may not reach."""
+"""The share of a tile that one patch of the source may not reach."""
 
 _KEPT = 0.3
 
 
-def largest_piece(sheet: Sheet, places: Array, spacing: int = 1) -> Array:
+def largest_patch(sheet: Sheet, places: Array, spacing: int = 1) -> Array:
     """Marks the most points of one tile that are the source at one turn and shift, wrapped or not."""
     y, x = np.indices(places.shape) * spacing
     turn, row, column = sheet.locate(places)
@@ -23,14 +23,14 @@ def largest_piece(sheet: Sheet, places: Array, spacing: int = 1) -> Array:
     return shifts == np.bincount(shifts.ravel()).argmax()
 
 
-def break_up(lattice: Lattice, rng: np.random.Generator) -> None:
-    """Gives one side of a piece that is too large another part of the source."""
+def break_up(lattice: TileLattice, rng: np.random.Generator) -> None:
+    """Gives one side of a patch that is too large another part of the source."""
     sheet = lattice.sheet
     for places in lattice.tiles:
-        piece = largest_piece(sheet, places, lattice.spacing)
-        if piece.mean() > _KEPT:
-            points = np.argwhere(piece)
-            kept = min(len(points) // 2, int(_KEPT * piece.size))
+        patch = largest_patch(sheet, places, lattice.spacing)
+        if patch.mean() > _KEPT:
+            points = np.argwhere(patch)
+            kept = min(len(points) // 2, int(_KEPT * patch.size))
             side = tuple(points[np.argsort(points @ rng.normal(size=2))[kept:]].T)
             places[side] = sheet.rolled(places[side], *rng.uniform(0.2, 0.8, 2))
     lattice.join()

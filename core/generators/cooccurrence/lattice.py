@@ -54,7 +54,7 @@ class Domain:
         return outside | band, np.choose(first, ys), np.choose(first, xs), np.array(turns)[first]
 
 
-class Lattice:
+class TileLattice:
     """The tiles' points. `places` (tiles, rows, columns), rim included, holds their source pixels."""
 
     def __init__(self, domain: Domain, sheet: Sheet, spacing: int) -> None:
@@ -75,7 +75,7 @@ class Lattice:
         self._owner = (row + RIM, column + RIM)
         self._rest = (y - row * spacing, x - column * spacing)
 
-    def inherit(self, coarse: Lattice) -> None:
+    def inherit(self, coarse: TileLattice) -> None:
         """Takes over the points of twice the spacing, and continues the source from them to those between."""
         parents = coarse.places[:, self.row // 2 + RIM, self.column // 2 + RIM]
         self.places[:] = self.sheet.moved(

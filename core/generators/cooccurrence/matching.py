@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...pixels import Array
-from .lattice import RIM, Lattice
+from .lattice import RIM, TileLattice
 
 _MASK = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 _WIDE = np.mgrid[-RIM : RIM + 1, -RIM : RIM + 1].reshape(2, -1).T
@@ -15,15 +15,15 @@ _SAME_LEVEL = 8
 _POOL = 1024
 _TONE_POWER, _PART_POWER = 0.5, 0.3
 _JUMP_COST = 1.5
-"""How much better a place must fit if it continues no neighbour. Fewer, larger pieces keep shapes whole."""
+"""How much better a place must fit if it continues no neighbour. Fewer, larger patches keep shapes whole."""
 
 
-def _continued(lattice: Lattice, points: Array) -> Array:
+def _continued(lattice: TileLattice, points: Array) -> Array:
     """Returns (points, 9): the place with which each neighbour would continue the source at a point."""
     return lattice.sheet.moved(lattice.around(points, _MASK), *(-_MASK.T * lattice.spacing))
 
 
-def match_levels(lattice: Lattice, levels: Array, rng: np.random.Generator) -> None:
+def match_levels(lattice: TileLattice, levels: Array, rng: np.random.Generator) -> None:
     """Gives each point the pixel whose 3 x 3 mask has the most levels in common (equations 10, 11).
 
     The search covers the pixels that its neighbours point to, and some of its own level.
@@ -70,7 +70,7 @@ class Crowding:
         return np.multiply(*factors, dtype=np.float32)
 
 
-def refine(lattice: Lattice, features: Array, crowding: Crowding, rng: np.random.Generator) -> None:
+def refine(lattice: TileLattice, features: Array, crowding: Crowding, rng: np.random.Generator) -> None:
     """Takes one pass of matching at the lattice's spacing, on 5 x 5 masks of `features`.
 
     Points move a quarter at a time, so that neighbours do not chase each other.

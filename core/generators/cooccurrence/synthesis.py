@@ -10,9 +10,9 @@ from ...pixels import Array
 from ...progress import Progress, portion
 from ...symmetry import TURNS
 from .conversion import convert
-from .copies import MOST_COPIED, break_up, largest_piece
+from .copies import MOST_COPIED, break_up, largest_patch
 from .flaws import flaw
-from .lattice import RIM, Domain, Lattice
+from .lattice import RIM, Domain, TileLattice
 from .matching import Crowding, match_levels, refine
 from .options import CooccurrenceOptions
 from .sheet import Sheet
@@ -24,7 +24,7 @@ _DRAFT_PIXELS = 1 << 20
 _GOOD_ENOUGH = 1.3
 
 
-class Source(NamedTuple):
+class SourceChannels(NamedTuple):
     tones: Array
     """(height, width) uint8: the channel that is voted on."""
     counts: Array
@@ -47,14 +47,14 @@ class Draft(NamedTuple):
 class Synthesiser:
     """Holds what all drafts from one source have in common."""
 
-    def __init__(self, source: Source, domain: Domain, options: CooccurrenceOptions) -> None:
+    def __init__(self, source: SourceChannels, domain: Domain, options: CooccurrenceOptions) -> None:
         self._source, self._domain, self._options = source, domain, options
         self._rng = np.random.default_rng(options.seed)
         self._levels = convert(source.tones, options)
         height, width = source.tones.shape
         self._widest = 1 << (min(height, width, domain.width, domain.height).bit_length() - 2)
         self.sheet = Sheet((height, width), TURNS[domain.symmetry], RIM * self._widest)
-        # Matching any coarser would pull the whole tile into one piece: a copy of the source.
+        # Matching any coarser would pull the whole tile into one patch: a copy of the source.
         self._blurred = _blurred(source.features, max(1, self._widest // 4)) if options.refine else {}
         self._crowding = Crowding(source.tones, source.counts)
         affordable = _DRAFT_PIXELS // (domain.width * domain.height * domain.tiles)
@@ -68,7 +68,7 @@ class Synthesiser:
             draft = self._draft(portion(progress, number / self._drafts, (number + 1) / self._drafts))
             if self._drafts == 1:
                 return draft
-            copied = any(largest_piece(self.sheet, tile).mean() >= MOST_COPIED for tile in draft.places)
+            copied = any(largest_patch(self.sheet, tile).mean() >= MOST_COPIED for tile in draft.places)
             worst = flaw(grey[self.sheet.pixel[draft.places]], self._source.line, self._domain)
             drafts.append(((copied, worst), draft))
             if not copied and worst < _GOOD_ENOUGH:
@@ -77,13 +77,13 @@ class Synthesiser:
 
     def _draft(self, progress: Progress) -> Draft:
         sheet, rng, passes = self.sheet, self._rng, self._options.refine
-        # The paper's corner is the commonest level. Drawn by chance, it lets seeds and drafts differ.
-        lattice = Lattice(self._domain, sheet, 2 * self._widest)
+        # The paper's corner is the commonest level. Drawn at random, it lets seeds and drafts differ.
+        lattice = TileLattice(self._domain, sheet, 2 * self._widest)
         lattice.places[:] = sheet.draw(rng, lattice.places.shape)
         lattice.join()
         decided = []
         while lattice.spacing > 1:
-            coarse, lattice = lattice, Lattice(self._domain, sheet, lattice.spacing // 2)
+            coarse, lattice = lattice, TileLattice(self._domain, sheet, lattice.spacing // 2)
             spacing = lattice.spacing
             lattice.inherit(coarse)
             for steps, parities in ((SQUARE, [(1, 1)]), (DIAMOND, [(0, 1), (1, 0)])):

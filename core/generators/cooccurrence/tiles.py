@@ -17,7 +17,7 @@ from .flaws import line
 from .histogram import Histogram
 from .lattice import Domain
 from .options import CooccurrenceOptions
-from .synthesis import Source, Synthesiser
+from .synthesis import SourceChannels, Synthesiser
 
 MIN_SOURCE_SIDE = 16
 MAX_TILE_SIDE = 2048
@@ -57,7 +57,9 @@ def cooccurrence_tiles(
     channel = best_channel(histogram.count(part[lead]))
     tones = histogram.levels(part[lead])[..., channel]
     own_line = line(grey(maps[lead][:MAX_TILE_SIDE, :MAX_TILE_SIDE]))
-    source = Source(tones, histogram.counts[channel], _features(part, lead), grey(part[lead]), own_line)
+    source = SourceChannels(
+        tones, histogram.counts[channel], _features(part, lead), grey(part[lead]), own_line
+    )
     synthesiser = Synthesiser(source, domain, options)
     made = synthesiser.best_draft(portion(progress, 0.05, 0.95))
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import SeamlessError
-from ...numerics.graph import agreeing_turns, pieces
+from ...numerics.graph import agreeing_turns, connected
 from ...pixels import Array
 from ...symmetry import TURNS
 
@@ -174,12 +174,12 @@ def _counts(mesh: Mesh, walk: _Walk, sides: Array, scale: int, size: float | Non
     if size is None:
         counts = np.full(faces, scale, np.int32)
         if scale % 2 and odd_face.any():
-            piece = pieces(faces, walk.face[walk.first], walk.face[walk.second])
-            counts += np.bincount(piece, odd_face, faces)[piece] > 0
+            component = connected(faces, walk.face[walk.first], walk.face[walk.second])
+            counts += np.bincount(component, odd_face, faces)[component] > 0
         return np.stack([counts, counts], axis=1)
     upright = (walk.size == 4) & (sides % 2 == 1)
     node = 2 * walk.face + upright
-    ring = pieces(2 * faces, node[walk.first], node[walk.second])
+    ring = connected(2 * faces, node[walk.first], node[walk.second])
     wanted = np.linalg.norm(walk.along, axis=1) / (size * np.where(upright, aspect, 1))
     members = np.maximum(np.bincount(ring[node], minlength=2 * faces), 1)
     step = 1 + (np.bincount(ring[::2], odd_face, 2 * faces) > 0)

@@ -13,10 +13,11 @@ from functools import cached_property
 import numpy as np
 
 from ...numerics.forests import Links, along_paths, labelled, largest
-from ...numerics.graph import pieces
+from ...numerics.graph import connected
 from ...numerics.laplace import inflow, means, solve, sums
+from ...numerics.vectors import dot, length
 from ...pixels import Array
-from .frames import any_right, dot, in_plane, length, transported
+from .frames import any_right, in_plane, transported
 from .half_edges import HalfEdges
 
 
@@ -62,7 +63,7 @@ class Borders:
     def of(cls, mesh: HalfEdges, cluster: Array, clusters: Clusters) -> Borders:
         wedge, wedges = mesh.wedges()
         rim = np.flatnonzero(mesh.twin < 0)
-        node, nodes = labelled(pieces(wedges, wedge[rim], wedge[mesh.following[rim]])[wedge])
+        node, nodes = labelled(connected(wedges, wedge[rim], wedge[mesh.following[rim]])[wedge])
         rims = sums(node[rim], length(mesh.vectors(rim)) + 1e-30, nodes)
 
         left, right = (cluster[each] for each in mesh.faces_at(mesh.edges))
@@ -76,7 +77,7 @@ class Borders:
         leaving = np.zeros(nodes, np.int64)
         leaving[tail] = np.arange(len(edges))
         on = np.flatnonzero(passing[head])
-        border, count = labelled(pieces(len(edges), on, leaving[head[on]]))
+        border, count = labelled(connected(len(edges), on, leaving[head[on]]))
         ends, sides = np.zeros((2, count), np.int64), np.zeros((2, count), np.int64)
         ends[:, border] = tail  # A closed border starts and ends at any of its nodes.
         ends[0, border[~passing[tail]]], ends[1, border[~passing[head]]] = (
@@ -158,7 +159,7 @@ class Borders:
         """Integrates steps, corrected by `potential`, to a value for each cluster, crossing no `cut`."""
         steps = (steps + self.weights * (potential[self.head] - potential[self.tail]))[~cut]
         left, right, count = self.left[~cut], self.right[~cut], len(self.clusters.areas)
-        roots = largest(labelled(pieces(count, left, right))[0], self.clusters.areas)
+        roots = largest(labelled(connected(count, left, right))[0], self.clusters.areas)
         _, before, link = Links(count, left, right).shortest(roots, np.ones(len(left)))
         gains, reached = np.zeros(count, steps.dtype), np.flatnonzero(link >= 0)
         gains[reached] = steps[link[reached]] * np.where(right[link[reached]] == reached, 1, -1)
@@ -166,7 +167,7 @@ class Borders:
 
     def opened(self, cut: Array) -> Borders:
         """Cuts these borders open: the nodes of each run of them become one, as those of a hole are."""
-        node, count = labelled(pieces(self.nodes, self.tail[cut], self.head[cut]))
+        node, count = labelled(connected(self.nodes, self.tail[cut], self.head[cut]))
         rims = sums(node, self.rims, count) + sums(node[self.tail[cut]], self.lengths[cut], count)
         curvature = sums(node, self.curvature, count)
         return replace(self, tail=node[self.tail], head=node[self.head], rims=rims, curvature=curvature)

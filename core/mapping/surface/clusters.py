@@ -6,9 +6,9 @@ import numpy as np
 
 from ...numerics.forests import Links, labelled, largest
 from ...numerics.laplace import means, sums
+from ...numerics.vectors import dot, length
 from ...pixels import Array
 from ...progress import Progress
-from .frames import dot, length
 from .half_edges import HalfEdges
 
 _CLUSTERS = 2500
@@ -29,9 +29,9 @@ def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Arr
         return np.arange(faces), faces
     box = _boxes(mesh, region, progress)
     left, right = mesh.faces_at(mesh.edges)
-    piece, count = mesh.parts(mesh.edges[box[left] == box[right]])
-    centres, _, areas = mesh.face_means(piece, count)
-    seeds = largest(piece, -length(mesh.centres - centres[piece]))
+    component, count = mesh.parts(mesh.edges[box[left] == box[right]])
+    centres, _, areas = mesh.face_means(component, count)
+    seeds = largest(component, -length(mesh.centres - centres[component]))
     boxes = box[seeds]
     wanted = areas > _SLIVER * sums(boxes, areas, int(box.max()) + 1)[boxes]
     wanted[largest(boxes, areas)] = True
@@ -50,12 +50,12 @@ def _boxes(mesh: HalfEdges, region: Array, progress: Progress) -> Array:
     weights, usual = mesh.areas + 1e-30, mesh.areas.sum() / _CLUSTERS
     least = np.minimum(usual, sums(region, weights, int(region.max()) + 1) / 4)[region] / _FINEST
     box, active, made = region.copy(), np.arange(len(region)), 0
-    chance = np.random.default_rng(0).random(len(region))
+    lots = np.random.default_rng(0).random(len(region))
     for step in range(40):
         progress(0.8 * min(step / 16, 1), "Grouping the faces")
         own, count = labelled(box[active])
         box[active], made = len(region) + made + own, made + count
-        drawn = chance[active] * np.bincount(own)[own] < _SAMPLES
+        drawn = lots[active] * np.bincount(own)[own] < _SAMPLES
         some, theirs = active[drawn], own[drawn]
         weight, normals = weights[some], mesh.normals[some]
         middles = means(theirs, mesh.centres[some], count, weight)

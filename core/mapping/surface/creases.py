@@ -7,10 +7,11 @@ import math
 import numpy as np
 
 from ...numerics.forests import Links, along_paths, heaviest_forest, labelled, largest
-from ...numerics.graph import pieces
+from ...numerics.graph import connected
 from ...numerics.laplace import means, sums
+from ...numerics.vectors import UP, dot, length, unit
 from ...pixels import Array
-from .frames import UP, direction, dot, length, transported, unit
+from .frames import direction, transported
 from .half_edges import HalfEdges
 from .planes import Planes
 
@@ -76,7 +77,7 @@ def joined(
 
     tail, head, turn, shift = tail[tree], head[tree], turn[tree], shift[tree]
     walls = mesh.areas * (1.01 - np.abs(mesh.normals[:, 2]))
-    roots = largest(labelled(pieces(count, tail, head))[0], sums(region, walls, count))
+    roots = largest(labelled(connected(count, tail, head))[0], sums(region, walls, count))
     _, before, link = Links(count, tail, head).shortest(roots, np.ones(len(tree)))
     moved = np.flatnonzero(link >= 0)
     link = link[moved]

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...numerics.forests import Links, along_paths, heaviest_forest, labelled, largest
-from ...numerics.graph import pieces
+from ...numerics.graph import connected
 from ...numerics.laplace import sums
 from ...pixels import Array
 from ...progress import Progress
@@ -36,7 +36,7 @@ def choose_cuts(
     The borders `opened` are cut already.
     """
     tail, head, nodes, clusters = borders.tail, borders.head, borders.nodes, borders.clusters
-    part, parts = labelled(pieces(nodes, tail, head))
+    part, parts = labelled(connected(nodes, tail, head))
     outlets, cut = np.zeros(nodes, bool), np.zeros(len(tail), bool) if opened is None else opened.copy()
     outlets[largest(part, borders.rims * 1e9 + np.abs(defects))] = True
     sides = np.concatenate([borders.left, borders.right])
@@ -66,7 +66,7 @@ def choose_cuts(
         bad = size / way / _MOST_SHEAR if defects.dtype.kind == "c" else size / _MOST_SCALE
         bad = bad > (cost / way).clip(_HIDDEN)
         within = bad[tail] & bad[head]
-        patch = pieces(nodes, tail[within], head[within])
+        patch = connected(nodes, tail[within], head[within])
         worth = np.flatnonzero(bad & (sums(patch, areas, nodes)[patch] > width * cost))
         if not len(worth):
             break

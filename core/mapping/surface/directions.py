@@ -9,9 +9,10 @@ import numpy as np
 
 from ...numerics.graph import agreeing_turns
 from ...numerics.laplace import means, solve, sums
+from ...numerics.vectors import UP, length
 from ...pixels import Array
 from .borders import Borders, Clusters
-from .frames import UP, direction, length
+from .frames import direction
 from .half_edges import HalfEdges
 
 _SMOOTHING = 0.12

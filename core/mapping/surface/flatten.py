@@ -7,13 +7,14 @@ from typing import Literal
 import numpy as np
 
 from ...numerics.laplace import inflow, means, solve, sums
+from ...numerics.vectors import dot
 from ...pixels import Array
 from ...progress import Progress, portion
 from .borders import Borders, Clusters
 from .clusters import clusters_of
 from .cuts import choose_cuts
 from .directions import grain_directions, upright_directions, wanted_directions
-from .frames import direction, dot, in_plane, in_space, transported
+from .frames import direction, in_plane, in_space, transported
 from .half_edges import HalfEdges
 
 Freedom = Literal["any", "grain", "upright"]

@@ -4,22 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...numerics.vectors import UP, dot, unit
 from ...pixels import Array
-
-UP = np.array([0.0, 0.0, 1.0])
-
-
-def dot(first: Array, second: Array) -> Array:
-    return np.einsum("...i,...i->...", first, second)
-
-
-def length(vectors: Array) -> Array:
-    return np.sqrt(dot(vectors, vectors))
-
-
-def unit(vectors: Array, fallback: Array = UP) -> Array:
-    size = length(vectors)[..., None]
-    return np.where(size > 1e-20, vectors / np.maximum(size, 1e-20), fallback)
 
 
 def direction(numbers: Array) -> Array:

@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from ...numerics.forests import labelled, largest
-from ...numerics.graph import agreeing_turns, pieces
+from ...numerics.graph import agreeing_turns, connected
 from ...numerics.laplace import means, sums
+from ...numerics.vectors import dot, length, unit
 from ...pixels import Array
-from .frames import dot, length, unit
 
 _WELD = 1e-6
 """Vertices nearer than this share of the mesh's size are one, as where a file format has split them."""
@@ -94,7 +94,7 @@ class HalfEdges:
 
     def parts(self, edges: Array | None = None) -> tuple[Array, int]:
         """Labels the faces' connected components, over these edges or all. Also returns their count."""
-        return labelled(pieces(len(self.areas), *self.faces_at(self.edges if edges is None else edges)))
+        return labelled(connected(len(self.areas), *self.faces_at(self.edges if edges is None else edges)))
 
     def wedges(self) -> tuple[Array, int]:
         """Labels corners alike that share a vertex with no cut between. Also returns the count."""
@@ -107,7 +107,7 @@ class HalfEdges:
         joined = np.flatnonzero(self.twin[corners] >= 0)
         across = np.searchsorted(corners, self.following[self.twin[corners[joined]]])
         keys = self.vertex.astype(np.int64)
-        keys[corners] = count + pieces(len(corners), joined, across)
+        keys[corners] = count + connected(len(corners), joined, across)
         return labelled(keys)
 
     def face_means(self, groups: Array, count: int) -> tuple[Array, Array, Array]:

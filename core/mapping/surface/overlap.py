@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.forests import Links, labelled, largest
-from ...numerics.graph import pieces
+from ...numerics.graph import connected
 from ...numerics.laplace import inflow, means, solve
+from ...numerics.vectors import length
 from ...pixels import Array
 from .creases import CREASE
-from .frames import direction, length
+from .frames import direction
 from .half_edges import HalfEdges
 
 WIDTH = 0.18
@@ -62,7 +63,7 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
     leaving = np.full(wedges, -1)
     leaving[wedge[cuts]] = np.arange(len(cuts))
     on = np.flatnonzero(plain[mesh.vertex[ends]] & (leaving[wedge[ends]] >= 0))
-    bank, banks = labelled(pieces(len(cuts), on, leaving[wedge[ends[on]]]))
+    bank, banks = labelled(connected(len(cuts), on, leaving[wedge[ends[on]]]))
 
     middles, source = mesh.middles(cuts), np.full(len(mesh.areas), -1)
     first = largest(mesh.face[cuts], length(mesh.vectors(cuts)))

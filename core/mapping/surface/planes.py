@@ -10,8 +10,8 @@ import numpy as np
 
 from ...numerics.forests import Links
 from ...numerics.laplace import sums
+from ...numerics.vectors import dot, length
 from ...pixels import Array
-from .frames import dot, length
 from .half_edges import HalfEdges
 
 _COPLANAR = math.radians(1)

@@ -13,7 +13,7 @@ import numpy as np
 from ...numerics.fourier import rfft2
 from ...pixels import Array, from_float, linear_to_srgb
 from ...progress import Progress, silent
-from .motifs import Look, Motif
+from .motifs import Motif, Sprite
 from .options import StampOptions
 from .stamp import Stamp
 
@@ -30,7 +30,7 @@ class Painter:
     """Linear."""
     largest: float
     """Half the length of the largest stamp, in pixels."""
-    _kept: dict[tuple[Stamp, int, int], Look] = field(default_factory=dict, init=False)
+    _kept: dict[tuple[Stamp, int, int], Sprite] = field(default_factory=dict, init=False)
     """The looks of stamps on the border, which the next tile will need again."""
     _kept_pixels: int = field(default=0, init=False)
 
@@ -60,7 +60,7 @@ class Painter:
             "roughness": from_float(planes[_ROUGHNESS, ..., None], np.uint8),
         }
 
-    def _look(self, stamp: Stamp, planes: Array) -> tuple[Array, Look] | None:
+    def _look(self, stamp: Stamp, planes: Array) -> tuple[Array, Sprite] | None:
         """Returns the part of `planes` that the stamp reaches, and its look there."""
         x, y = stamp.centre.real, stamp.centre.imag
         reach_x, reach_y = stamp.reach
@@ -80,7 +80,7 @@ class Painter:
             self._kept_pixels += look.alpha.size
         return box, look
 
-    def _look_at(self, stamp: Stamp, dx: Array, dy: Array) -> Look:
+    def _look_at(self, stamp: Stamp, dx: Array, dy: Array) -> Sprite:
         cos, sin = stamp.heading.real, stamp.heading.imag
         along, across = dx * cos + dy * sin, dy * cos - dx * sin
         if stamp.fold > 1:
@@ -94,7 +94,7 @@ class Painter:
             stamp, along / stamp.half_length, across / stamp.half_width, noise
         )
 
-    def _paint(self, stamp: Stamp, box: Array, look: Look) -> None:
+    def _paint(self, stamp: Stamp, box: Array, look: Sprite) -> None:
         motif, alpha, under = self.motifs[stamp.motif], look.alpha, box[_HEIGHT]
         thickness = motif.thickness * stamp.radius / self.largest
         if motif.solid:

@@ -11,7 +11,7 @@ from ...pixels import Array
 from .stamp import Stamp
 
 
-class Look(NamedTuple):
+class Sprite(NamedTuple):
     """How a stamp looks, as float32 arrays over the pixels of its box."""
 
     alpha: Array
@@ -23,7 +23,7 @@ class Look(NamedTuple):
 
 
 class Motif(NamedTuple):
-    look: Callable[[Stamp, Array, Array, Array], Look]
+    look: Callable[[Stamp, Array, Array, Array], Sprite]
     """Takes u along and v across the stamp, both -1 to 1 over its ellipse, and noise that turns with it."""
     aspects: tuple[float, float]
     """The least and the greatest width over length."""
@@ -33,10 +33,10 @@ class Motif(NamedTuple):
     """Solid stamps hide one another by height, and the others by their order."""
 
 
-def _outlined(stamp: Stamp, inside: Array, shade: Array, relief: Array) -> Look:
+def _outlined(stamp: Stamp, inside: Array, shade: Array, relief: Array) -> Sprite:
     """Returns a look from `inside`, the distance in pixels from the outline, negative outside it."""
     shadow = np.clip(1 + inside / np.float32(max(stamp.margin - 1, 1e-3)), 0, 1)
-    return Look(np.clip(inside / 1.2 + 0.5, 0, 1), shadow * shadow, shade, relief)
+    return Sprite(np.clip(inside / 1.2 + 0.5, 0, 1), shadow * shadow, shade, relief)
 
 
 def _pixels(stamp: Stamp, u: Array, v: Array) -> Array:
@@ -51,13 +51,13 @@ def _sides(angles: Array, distances: Array, u: Array, v: Array) -> Array:
     return np.einsum("ak,aij->kij", normals, np.array([u, v]))
 
 
-def _disc(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
+def _disc(stamp: Stamp, u: Array, v: Array, noise: Array) -> Sprite:
     rim = 1 - np.sqrt(u * u + v * v)
     bevel = 1 - np.clip(1 - 4 * rim, 0, 1) ** 2
     return _outlined(stamp, rim * stamp.half_length, np.ones_like(u), bevel)
 
 
-def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
+def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Sprite:
     """Draws an ellipse with a few sides worn flat, mottled, and now and then with a vein of quartz."""
     rng = np.random.default_rng(stamp.seed)
     angles = (np.arange(4) + rng.random() + rng.uniform(-0.4, 0.4, 4)) * np.pi / 2
@@ -77,7 +77,7 @@ def _pebble(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
     return _outlined(stamp, inside, shade, dome * (1 + 0.008 * noise))
 
 
-def _chip(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
+def _chip(stamp: Stamp, u: Array, v: Array, noise: Array) -> Sprite:
     """Draws a polygon of broken stone, ground flat."""
     rng = np.random.default_rng(stamp.seed)
     count = int(rng.integers(4, 7))
@@ -88,7 +88,7 @@ def _chip(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
     return _outlined(stamp, inside, 1 + rng.uniform(0.03, 0.11) * noise, np.ones_like(u))
 
 
-def _leaf(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
+def _leaf(stamp: Stamp, u: Array, v: Array, noise: Array) -> Sprite:
     """Draws a bent, toothed blade on a stalk, with a midrib and veins that run out towards the tip."""
     rng = np.random.default_rng(stamp.seed)
     length, width = stamp.half_length, stamp.half_width

@@ -11,7 +11,7 @@ from ...errors import SeamlessError
 from ...maps.depth import at_depth, widened
 from ...pixels import Array, blur, resize
 from ...tileset import check_maps
-from .motifs import Look, Motif
+from .motifs import Motif, Sprite
 from .stamp import Stamp
 
 _SOFT_SIDE = 48
@@ -46,14 +46,14 @@ def picture_motif(name: str, image: Array) -> Motif:
         small = resize(pixels, max(1, round(width * scale)), max(1, round(height * scale)))
         return np.pad(small, ((1, 1), (1, 1), (0, 0)))
 
-    def look(stamp: Stamp, u: Array, v: Array, noise: Array) -> Look:
+    def look(stamp: Stamp, u: Array, v: Array, noise: Array) -> Sprite:
         span = 2 * max(stamp.half_length, stamp.half_width) / zoom
         sharp = _sample(sized(math.ceil(3 * math.log2(max(span, 1)))), 1, u * zoom, v * zoom)
         blurred = _sample(soft, _PAD, u * zoom, v * zoom)[0]
         rim = (np.sqrt(u * u + v * v) - 1) * min(stamp.half_length, stamp.half_width)
         shadow = np.minimum(2 * blurred, 1) * np.clip(1 - rim / (stamp.margin - 0.5), 0, 1)
         shade = sharp[:3] / np.maximum(sharp[3], 1e-6)
-        return Look(sharp[3], shadow, shade, np.clip(2 * blurred - 0.7, 0, 1.3) / 1.3)
+        return Sprite(sharp[3], shadow, shade, np.clip(2 * blurred - 0.7, 0, 1.3) / 1.3)
 
     return Motif(look, (height / width, height / width), 1.0)
 

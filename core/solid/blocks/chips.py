@@ -72,7 +72,7 @@ def _cut_by_faces(rng: np.random.Generator) -> list[_Chip]:
 
 
 def _on_faces(chip: _Chip) -> float:
-    """How many points of the faces it covers. One on an axis has fewer copies, and counts for less."""
+    """Counts the points of the block's faces that a chip covers. One on an axis counts for less."""
     count = ((chip.centre + chip.steps[chip.depths > 0]) % SIDE == 0).sum()
     return float(count * len(np.unique(_flat(chip.centre @ TURNS))) / len(TURNS))
 
@@ -82,7 +82,7 @@ def _flat(points: Array) -> Array:
 
 
 def _surroundings(chip: _Chip) -> Array:
-    """The points inside it, and those that share a cell with one. No other chip may have them."""
+    """Returns the points in a chip, and those that share a cell with one. No other chip may have them."""
     skin = chip.steps[(chip.depths > 0) & (chip.depths < 1.75)]
     return (
         np.concatenate([(skin[:, None] + _AROUND).reshape(-1, 3), chip.steps[chip.depths > 0]]) + chip.centre
@@ -90,7 +90,7 @@ def _surroundings(chip: _Chip) -> Array:
 
 
 def _packed(rng: np.random.Generator, taken: Array, border: list[_Chip] | None) -> list[_Chip]:
-    """Chips in the room that is not `taken`. Until there is a `border`, each takes the room of 24 copies."""
+    """Packs chips where room is not `taken`. With no `border` yet, each takes the room of 24 copies."""
     chips, shared = [], border is None
     for radius, crowding in _SIEVES:
         reach = int(1.45 * radius + _BAND)
@@ -129,7 +129,7 @@ def _packed(rng: np.random.Generator, taken: Array, border: list[_Chip] | None) 
 def _broken(
     rng: np.random.Generator, centre: Array, radius: float, ball: Array, taken: Array, *, shared: bool
 ) -> _Chip:
-    """A chip within `ball`, whose points are sorted from its middle outwards."""
+    """Makes a convex chip within `ball`, whose points are sorted from its middle outwards."""
     axes, slants = random_turn(rng), rng.normal(size=(_FACES, 3))
     normals = np.concatenate([axes, -axes]) + 0.3 * rng.normal(size=(6, 3))
     normals = np.concatenate([normals, slants])
@@ -171,7 +171,7 @@ def _draw(depth: Array, owner: Array, chips: list[_Chip], first: int, margin: in
 
 
 def _of_cells(depth: Array, owner: Array) -> Array:
-    """A cell goes with its deepest corner. No cell has corners inside two chips."""
+    """Gives each cell the owner of its deepest corner. No cell has corners inside two chips."""
     for _ in range(3):
         later = depth[1:] > depth[:-1]
         depth, owner = (np.moveaxis(np.where(later, each[1:], each[:-1]), 0, -1) for each in (depth, owner))

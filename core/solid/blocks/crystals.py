@@ -74,7 +74,7 @@ def crystal_blocks(seed: int) -> Blocks:
 
 
 def _ranks(centres: Array, sizes: Array, cells: Array) -> Array:
-    """Among those at a like distance from the faces, or the few shared ones would give every face a tone."""
+    """Ranks crystals by size among those as far from the faces, or every face would get a tone."""
     ranks, layers = np.zeros(len(sizes), np.uint8), np.digitize(from_faces(centres % SIDE), _LAYERS)
     for layer in np.unique(layers):
         kinds = np.unique(-sizes[layers == layer], return_inverse=True)[1]
@@ -84,7 +84,7 @@ def _ranks(centres: Array, sizes: Array, cells: Array) -> Array:
 
 
 def _crystals(rng: np.random.Generator, *, shared: bool) -> Iterator[_Crystal]:
-    """Those of a block's own, or one in 24 of those that all share."""
+    """Yields a block's own crystals, or one in 24 of those that all blocks share."""
     for habit in _HABITS:
         count = round(habit.crowding * SIDE**3 / (8 * np.prod(habit.half_sides)) / (24 if shared else 1))
         centres = rng.integers(0, SIDE, (count, 3))
@@ -137,7 +137,7 @@ class _Growth:
         self.sizes.append(crystal.size)
 
     def even_out_faces(self) -> None:
-        """Where two copies of a crystal reach a cell at once, the first drawn has it. Every turn must agree.
+        """Makes all turns agree on the faces, where two copies of a crystal reach a cell at once.
 
         So each cell on a face takes after the first of its copies, and a corner's cell, which a turn leaves
         in place, goes to a crystal that lies on that corner.

@@ -9,7 +9,7 @@ from ...pixels import Array
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """Any two join at any turns: all have the same grains on their faces, which run on across them.
+    """Cubes of grains. Any two join at any turns, as all have the same grains on their faces.
 
     A grain is named by its centre. Placed in space, that is a name which no other grain has, so the shader
     can give each a colour of its own however often its shape returns.

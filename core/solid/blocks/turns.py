@@ -25,7 +25,7 @@ _NEIGHBOURS = np.array(list(itertools.product((0, -SIDE, SIDE), repeat=3)))
 
 
 def copies(point: Array, reach: float) -> tuple[Array, Array]:
-    """Where a point lies when its block and the 26 around it take every turn: places (n, 3) and turns.
+    """Returns where a point lies when its block and the 26 around take every turn, and the turns.
 
     Only those are given that come within `reach` of the block.
     """
@@ -35,12 +35,12 @@ def copies(point: Array, reach: float) -> tuple[Array, Array]:
 
 
 def from_faces(points: Array) -> Array:
-    """How far points (..., 3) of a block are from its nearest face."""
+    """Returns how far points (..., 3) of a block are from its nearest face."""
     return SIDE // 2 - np.abs(points - SIDE // 2).max(axis=-1)
 
 
 def random_turn(rng: np.random.Generator) -> Array:
-    """A rotation (3, 3), or its mirror image, of which all are equally likely."""
+    """Draws a uniformly random rotation (3, 3), or its mirror image."""
     first, second = rng.normal(size=(2, 3))
     first /= np.linalg.norm(first)
     second -= first * (first @ second)

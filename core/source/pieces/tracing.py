@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...numerics.filters import components, depths, grown, outlines, padded, renumbered, resampled, smoothed
-from ...numerics.graph import pieces
+from ...numerics.graph import connected
 from ...pixels import Array, resize
 from . import cues
 from .found import NOTHING, NoPiecesError
@@ -18,7 +18,7 @@ def tidied(regions: Regions, chance: Array, wraps: bool) -> Array:
     first, second, length, total = borders(regions.labels, chance, wraps)
     doubtful = np.maximum(regions.merit[first], regions.merit[second]) < 0.35
     unfenced = total / length < np.where(doubtful, 0.5, 0.3)
-    labels = pieces(len(regions.merit), first[unfenced], second[unfenced])[regions.labels]
+    labels = connected(len(regions.merit), first[unfenced], second[unfenced])[regions.labels]
     return grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions) ** 2, wraps)
 
 
@@ -40,7 +40,7 @@ def mended(labels: Array, chance: Array, wraps: bool) -> Array:
         joining = (urge > 0) & (urge == most[first]) & (urge == most[second])
         if not joining.any():
             break
-        labels = renumbered(pieces(len(most), first[joining], second[joining])[labels])
+        labels = renumbered(connected(len(most), first[joining], second[joining])[labels])
     return labels
 
 

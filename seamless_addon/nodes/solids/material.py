@@ -10,7 +10,7 @@ import bpy
 
 from ....core.numerics.maths import Value
 from ....core.solid.catalogue import SOLIDS
-from ....core.solid.formula import Solid, Surface, Values
+from ....core.solid.formula import Solid, SolidSurface, Values
 from ....core.solid.maths import SolidMaths
 from ....core.solid.options import SolidOptions
 from ...io.rollback import all_or_nothing
@@ -57,7 +57,7 @@ def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> 
 
 def _stage_group(
     name: str,
-    stage: Callable[[SolidMaths, Any, Values], Values | Surface],
+    stage: Callable[[SolidMaths, Any, Values], Values | SolidSurface],
     options: SolidOptions,
     images: Images,
     earlier: dict[str, Socket],
@@ -72,7 +72,7 @@ def _stage_group(
     found = stage(m, options, given)
     outputs = (
         _finish(b, m, found)
-        if isinstance(found, Surface)
+        if isinstance(found, SolidSurface)
         else {key: each.held for key, each in found.items()}
     )
     # Asked first, since laying the group out replaces its input node.
@@ -86,7 +86,7 @@ def _stage_group(
     return group, read
 
 
-def _finish(b: Builder, m: NodeMaths, surface: Surface) -> dict[str, Socket]:
+def _finish(b: Builder, m: NodeMaths, surface: SolidSurface) -> dict[str, Socket]:
     outputs = {key.title(): value.held for key, value in surface.maps().items()}
     outputs["Color"] = m.in_working_space(outputs["Color"])
     if m.options.relief:

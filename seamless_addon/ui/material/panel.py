@@ -68,7 +68,7 @@ class SEAMLESS_OT_apply(waiting.Operator):
         objects = order.objects or api.datablocks.mesh_objects(None)
         return Work(api.placing.place_saved, {"folder": folder, "order": order}, changed=tuple(objects))
 
-    def finish(self, context: Context, output: Path | None, result: api.placing.Placed) -> None:
+    def finish(self, context: Context, output: Path | None, result: api.placing.Applied) -> None:
         placing.show(self, context, result, [])
 
 

@@ -46,7 +46,7 @@ def generating(
     return Work(api.placing.generate, arguments, output, tuple(order.objects) if order else ())
 
 
-def show(operator: base.Operator, context: Context, placed: api.placing.Placed, notes: list[str]) -> None:
+def show(operator: base.Operator, context: Context, placed: api.placing.Applied, notes: list[str]) -> None:
     """Shows a placed material in the artist's file, clears up after the earlier ones, and reports."""
     if placed.floor:
         placed.objects[0].location = context.scene.cursor.location
@@ -62,7 +62,7 @@ def adopt(
     operator: base.Operator,
     context: Context,
     folder: Path,
-    result: tuple[list[str], api.placing.Placed | None],
+    result: tuple[list[str], api.placing.Applied | None],
 ) -> None:
     """Makes the set of a finished `generating` the current one, and shows it if it was placed."""
     notes, placed = result

@@ -19,7 +19,7 @@ from seamless_textures.core import (
     quilt_tiles,
 )
 from seamless_textures.core.layout.choice import choose
-from seamless_textures.core.measure.chances import joins
+from seamless_textures.core.measure.probabilities import joins
 from seamless_textures.core.pixels import blur, resize, srgb_to_linear, to_float
 from support.noise_sets import RULES, noise_set
 from support.surfaces import photo, relief

@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from seamless_textures.core.generators.cooccurrence.lattice import Domain, Lattice
+from seamless_textures.core.generators.cooccurrence.lattice import Domain, TileLattice
 from seamless_textures.core.generators.cooccurrence.matching import match_levels
 from seamless_textures.core.generators.cooccurrence.sheet import Sheet
 from seamless_textures.core.generators.cooccurrence.votes import (
@@ -66,7 +66,7 @@ def test_colour_matching_finds_the_pixel_whose_mask_agrees_across_the_border():
     # Each level occurs in a wrapping pattern on the left, and among strangers on the right.
     levels = np.hstack([np.pad(period, 1, "wrap"), rng.permutation(324).reshape(18, 18) % 256])
     sheet = Sheet(levels.shape, (0,), 2)
-    lattice = Lattice(Domain("translate", 16, 16, 1, 0), sheet, 1)
+    lattice = TileLattice(Domain("translate", 16, 16, 1, 0), sheet, 1)
     y, x = np.mgrid[1:17, 1:17]
     strangers = np.array([np.argwhere(levels[:, 18:] == level)[0] for level in period.flat]) + np.array(
         [0, 18]

@@ -3,7 +3,7 @@ import pytest
 
 from seamless_textures.core import SeamlessError
 from seamless_textures.core.mapping.faces.plan import Mesh, plan_faces
-from seamless_textures.core.numerics.graph import agreeing_turns, pieces
+from seamless_textures.core.numerics.graph import agreeing_turns, connected
 
 
 def mesh_of(points, faces):
@@ -50,7 +50,7 @@ def test_pieces_and_turns_are_found_in_any_graph_that_allows_them():
         reach[first, second] = reach[second, first] = 1
         for _ in range(8):
             reach = np.sign(reach @ reach)
-        assert np.array_equal(pieces(200, first, second), reach.argmax(axis=1))
+        assert np.array_equal(connected(200, first, second), reach.argmax(axis=1))
 
 
 def test_a_wall_is_upright_however_its_faces_were_made():

@@ -14,7 +14,7 @@ from ..symmetry import Joining
 Pick = tuple[int, int, int]
 """Tile, turn and part, as in `choice.Choice`."""
 
-Chances = dict[Pick, float]
+Probabilities = dict[Pick, float]
 
 _DOMINO_CELLS = 128
 """A multiple of the regular arrangements' period. For `random`, a sample of how dominoes meet."""
@@ -25,12 +25,12 @@ class Join(NamedTuple):
 
     share: float
     """Of all the joins that run its way."""
-    before: Chances
+    before: Probabilities
     """The cell on the left, or above."""
-    after: Chances
+    after: Probabilities
 
 
-def cell_chances(joining: Joining) -> list[Chances]:
+def cell_probabilities(joining: Joining) -> list[Probabilities]:
     """Returns the probabilities in each kind of cell. Only dominoes have several kinds: four halves."""
     if joining.symmetry == "domino":
         return [_domino_half(joining, kind) for kind in range(4)]
@@ -42,7 +42,7 @@ def joins(joining: Joining, *, upright: bool) -> list[Join]:
     if joining.symmetry == "domino":
         return _domino_joins(joining, upright)
 
-    def by_edge(first: int, second: int) -> dict[tuple[int, int], Chances]:
+    def by_edge(first: int, second: int) -> dict[tuple[int, int], Probabilities]:
         fits = defaultdict(list)
         for corners, picks in joining.fitting.items():
             fits[corners[first], corners[second]].append(picks)
@@ -52,15 +52,15 @@ def joins(joining: Joining, *, upright: bool) -> list[Join]:
     return [Join(1 / len(before), before[edge], after[edge]) for edge in before]
 
 
-def _mixed(fits: list[list[tuple[int, int]]]) -> Chances:
-    chances: Chances = defaultdict(float)
+def _mixed(fits: list[list[tuple[int, int]]]) -> Probabilities:
+    probabilities: Probabilities = defaultdict(float)
     for picks in fits:
         for tile, turn in picks:
-            chances[tile, turn, 0] += 1 / (len(picks) * len(fits))
-    return dict(chances)
+            probabilities[tile, turn, 0] += 1 / (len(picks) * len(fits))
+    return dict(probabilities)
 
 
-def _domino_half(joining: Joining, kind: int) -> Chances:
+def _domino_half(joining: Joining, kind: int) -> Probabilities:
     standing, second = divmod(kind, 2)
     count = len(joining.corners)
     return {
