@@ -116,6 +116,20 @@ def test_the_api_page_names_every_function():
     assert [name for name in api.__all__ if not re.search(rf"`(api\.)?{name}`", page)] == []
 
 
+@pytest.mark.parametrize(
+    ("word", "page"),
+    [
+        ("Wang tiles", "README"),
+        ("triplanar", "mapping"),
+        ("texel density", "any-shape"),
+        ("tileable", "sources"),
+    ],
+)
+def test_a_search_for_the_fields_word_finds_its_page_and_the_glossary(word, page):
+    for file in (f"manual/{page}.md", "glossary.md"):
+        assert word in (DOCS / file).read_text("utf-8"), file
+
+
 @pytest.mark.parametrize("part", PARTS)
 def test_a_part_lists_all_its_pages(part):
     index = DOCS / part / "README.md"
