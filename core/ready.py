@@ -17,7 +17,7 @@ class Ready(NamedTuple):
     cell_size: float | None = None
     """A pattern's, in metres. A solid has none."""
     options: Mapping[str, Any] = {}
-    """Over the preset's."""
+    """Options that override the preset's."""
 
 
 _LIGHT = {"size": 768, "variants": 4}

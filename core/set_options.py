@@ -10,7 +10,7 @@ from .options import Options, Size, option, seed_option
 from .symmetry import ARRANGEMENTS, MAX_CLASSES, SYMMETRIES, Corners, deal_corners
 
 DEFAULT_SIZE = 512
-"""Of tiles that have no source to go by."""
+"""The side in pixels of tiles that have no source to go by."""
 
 
 def symmetry_option(default: str, choices: tuple[str, ...] = SYMMETRIES) -> Any:

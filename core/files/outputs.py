@@ -41,7 +41,7 @@ _holds: list[_Hold] = []
 
 @contextmanager
 def held_back(announce: Callable[[Path], None] = lambda target: None) -> Iterator[dict[Path, Path]]:
-    """Outputs that are finished within this block take their names only once all of it has ended well.
+    """Holds back the outputs that are finished within this block, until all of it has ended well.
 
     Yields a dict that gives each such output's hidden place. `announce` is told of an output before anything
     is written for it, so that another process can `recover` it if this one is killed.

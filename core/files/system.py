@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 
 def is_held(error: OSError) -> bool:
-    """Windows reports a file that another program has open as it does one that is forbidden."""
+    """Tells whether another program may have the file open, which Windows reports as a lack of permission."""
     return isinstance(error, PermissionError) or error.errno == errno.EBUSY
 
 

@@ -13,9 +13,9 @@ from .normals import handedness
 
 CURVES: dict[str, Callable[[Array], Array]] = {"sRGB": srgb_to_linear, "linear": linear_to_srgb}
 """What undoes the harm, by the colour space that normals were converted to as if they were colours."""
-SURE_AGREEMENT = 0.3
+SURE_AGREEMENT = 0.3  # A weaker correlation of height and normals says nothing of which way is up.
 
-_SAMPLED, _COMPARED = 128, 256
+_SAMPLED, _COMPARED = 128, 256  # Pixels a side, for statistics and for correlations.
 _PAIRS = ((0, 1), (3, 1), (1, 3), (2, 1), (0, 2))
 """Where x and y are kept: as usual, as in DXT5, as two channels are read, as BGR, and with y out."""
 _FLAT = 1.5 / 255

@@ -37,7 +37,7 @@ _BAND_PIXELS = 1 << 16
 class ColorSpace:
     name: str
     matrix: Array = field(default_factory=lambda: np.eye(3))
-    """From its linear RGB to linear Rec. 709."""
+    """The matrix from its linear RGB to linear Rec. 709."""
     curves: Sequence[Curve] = ()
     """One for each channel. With none, whole numbers have sRGB's curve and floats are linear."""
     obstacle: str = ""

@@ -27,9 +27,9 @@ class Stored(NamedTuple):
 
     image: Array
     associated: bool = False
-    """It is an alpha by which the colours are multiplied."""
+    """Whether the fourth channel is an alpha by which the colours are multiplied."""
     spare: bool = False
-    """It is no alpha."""
+    """Whether the fourth channel is no alpha at all."""
     color_space: ColorSpace | None = None
 
 
@@ -40,7 +40,7 @@ class Taken(NamedTuple):
     """What was done to get it."""
     directx: bool = False
     doubtful: bool = False
-    """Of a normal map whose pixels look like none."""
+    """Whether it is taken as the normal map, though its pixels look like none."""
     warning: str = ""
 
 

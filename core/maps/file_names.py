@@ -33,7 +33,7 @@ _DETAIL = re.compile(
     r"\d+|x|v|f|rg|bits?|var|lod|map|tex|texture|srgb|raw|linear|acescg|utility|copy|final|packed|unity|unreal|ue"
 )
 _LEADING = {"albedo", "basecolor", "color", "diffuse", "normal", "height", "displacement", "roughness", "ao"}
-_MOST_WORDS = 5
+_MOST_WORDS = 5  # In the name of a map, such as "ambient occlusion roughness metallic map".
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ class Pick:
     word: str = ""
     """What the name calls the map. Some words, such as "mask" and "depth", leave a question to the pixels."""
     chosen: bool = False
-    """By the user, whom no pixels overrule."""
+    """Whether the user chose it. The pixels then cannot overrule it."""
 
 
 @dataclass(frozen=True)

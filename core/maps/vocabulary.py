@@ -21,7 +21,7 @@ class Content:
     channel: int | None = None
     inverted: bool = False
     opaque: bool = False
-    """Of a colour map: its alpha is no opacity."""
+    """Whether it is a colour map whose alpha is no opacity."""
 
 
 class Meaning(NamedTuple):

@@ -24,7 +24,7 @@ class Join(NamedTuple):
     """A kind of join. What lies on its one side tells nothing more of the other."""
 
     share: float
-    """Of all the joins that run its way."""
+    """Its share of all the joins that run the same way."""
     before: Probabilities
     """The cell on the left, or above."""
     after: Probabilities

@@ -19,7 +19,7 @@ from .values import FAINT, seen, some_lines
 _DEPTH = 96
 """Pixels on each side of a join whose own steps say what is usual."""
 
-_MIRROR_DEPTH = 24
+_MIRROR_DEPTH = 24  # Pixels on each side of a join that are compared for a mirror image.
 _COARSE = 4
 """Fine grain hides a change of tone from single pixels, but not from blocks of this size."""
 

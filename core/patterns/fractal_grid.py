@@ -12,7 +12,7 @@ from .ramp import RampOptions
 
 DRAFT_CELL = (48, 48)
 """Pixels in a draft's cell, whatever its shape: about what is seen of it from afar."""
-_DRAFT_TILES = 64
+_DRAFT_TILES = 64  # In all drafts together, which bounds their time.
 _MOST_DRAFTS = 16
 _HARMONICS = 1.5
 """Waves of up to this many periods a cell are the grid itself."""

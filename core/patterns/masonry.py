@@ -22,7 +22,7 @@ from ..tileset import Tile, TileSet
 from .ramp import depth_option, ramp
 
 _SIZE = 1024
-_LEAST_WIDTH = 6
+_LEAST_WIDTH = 6  # Pixels across a piece: room for a face and a joint.
 _BONDS = {name: words for name, words in BONDS.items() if name != "source"} | {
     "crazy": ("Crazy Paving", "Stones of any shape")
 }

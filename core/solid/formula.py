@@ -13,7 +13,7 @@ from .maths import SolidMaths
 from .options import SolidOptions
 
 Values = dict[str, Value]
-"""By the names of their sockets."""
+"""What a stage hands on, by the names of its sockets."""
 
 
 class Slopes(NamedTuple):

@@ -108,7 +108,7 @@ def surface(m: SolidMaths, options: GraniteOptions, given: Values) -> SolidSurfa
 
 
 def _spalls(m: SolidMaths, point: Value) -> Value:
-    """Waves that each bend the next. In a bump, another Noise Texture would be slow to compile."""
+    """Sums waves that each bend the next. In a bump, another Noise Texture would be slow to compile."""
     waves = m.sin(point * (0.41, 0.53, 0.67))
     height = waves.dot(0.1)
     for finer, share in ((0.9, 0.13), (1.9, 0.08), (4.1, 0.045)):

@@ -20,7 +20,7 @@ SLANT = (0.57, 0.41, 1.19)
 _WAVES = (1.9, 2.3, 2.9)
 """Radians to a block, along the object's axes. They bend the faces, so that no plane at all holds one."""
 _BEND = 0.06
-"""In blocks."""
+"""The amplitude of those waves, in blocks."""
 _INSET = 0.9995
 """Keeps a read within its block, whatever the rounding."""
 _MIDDLE = 128
@@ -35,7 +35,7 @@ class Grain(NamedTuple):
     rank: Value
     """From 0 for the largest to 1 for the smallest, if the blocks have ranks."""
     place: Value
-    """Of the point, in the blocks' volumes."""
+    """Where the point lies in the blocks' volumes."""
 
 
 def in_blocks(m: SolidMaths, point: Value, side: Value) -> Value:

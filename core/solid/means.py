@@ -16,9 +16,9 @@ Setting = tuple[str, int | None]
 """An option's name, and a place in it if it is a list."""
 
 _POINTS = 4096
-"""They are drawn from Blender's default cube."""
+"""The number of points that are averaged. They are drawn from Blender's default cube."""
 _STEP = 0.02
-"""Of the finite differences."""
+"""The step of the finite differences."""
 
 
 class LinearMean(NamedTuple):

@@ -15,7 +15,7 @@ from ..pixels import srgb_to_linear
 from .lattice import Lattice
 
 MAX_DEPTH = 7
-"""Of a material's lattice, whose image then takes 28 MB."""
+"""The most levels of a material's lattice, whose image then takes 28 MB."""
 
 _FARTHEST = 1e9
 _SEED_STEP = MAX_SEED // 3 + 1

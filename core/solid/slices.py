@@ -16,7 +16,7 @@ from ..progress import Progress, silent
 from .options import VectorOptions, direction_option, point_option
 
 MAX_PIXELS = 1 << 27
-"""In one map of all the slices together."""
+"""The most pixels in one map of all the slices together."""
 
 _BAND = 1 << 17
 

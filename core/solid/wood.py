@@ -117,7 +117,7 @@ def _askew(point: Value, across: float, along: float, offset: Operand = 0) -> Va
 
 
 def _knots(m: SolidMaths, across: Value, radius: Value, height: Value) -> tuple[Value, Value]:
-    """Branches are cones that rise from the pith. Gives how dark one is, and how far rings bend round it."""
+    """Gives how dark a knot is, and how far rings bend round it. Branches are cones rising from the pith."""
     level = radius.times_plus(-0.25, height) / _WHORL + 0.43
     whorl = m.floor(level)
     angle = _luck(m, whorl, 1) * math.tau

@@ -27,7 +27,7 @@ from .solids import solid
 
 LIBRARY_FILE = "ready_materials.blend"
 _CATALOGS = {False: "Seamless/Surfaces", True: "Seamless/Solids"}
-"""By whether the material is a solid."""
+"""The asset catalogs, by whether the material is a solid."""
 
 
 def ready_material(

@@ -19,7 +19,7 @@ AS_MADE = "seamless_as_made"
 """The custom property of a material, and of each group on its top level, that holds a digest of it."""
 
 _BLENDERS_OWN = "Material"
-"""That of the cube in a new file, which is kept without a word."""
+"""The name of the cube's material in a new file, which is kept without a note."""
 _PLAIN = ("BOOLEAN", "INT", "FLOAT", "ENUM")
 _BOOKKEEPING = frozenset((*bpy.types.ID.bl_rna.properties.keys(), *bpy.types.Node.bl_rna.properties.keys()))
 _LOOKS_ONLY = ("preview_render_type", "use_preview_world", "paint_active_slot", "paint_clone_slot")

@@ -6,9 +6,8 @@ import numpy as np
 
 from ...errors import SeamlessError
 from ...pixels import Array
+from . import tuned
 from .options import VoteOptions
-
-_PIXELS_A_LEVEL = 40
 
 
 def count_difference(counts: Array) -> float:
@@ -54,7 +53,7 @@ def _parts(counts: Array, options: VoteOptions) -> Array:
             cap -= 1 + cap // 100
         return under(cap)
     if options.levels is None:
-        return under(_PIXELS_A_LEVEL)
+        return under(tuned.PIXELS_A_LEVEL)
     if not present <= options.levels <= pixels:
         raise SeamlessError(
             f"levels must be from {present} to {pixels} for this source, not {options.levels}"

@@ -5,13 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...pixels import Array
+from . import tuned
 from .lattice import TileLattice
 from .sheet import Sheet
-
-MOST_COPIED = 0.5
-"""The share of a tile that one patch of the source may not reach."""
-
-_KEPT = 0.3
 
 
 def largest_patch(sheet: Sheet, places: Array, spacing: int = 1) -> Array:
@@ -28,9 +24,9 @@ def break_up(lattice: TileLattice, rng: np.random.Generator) -> None:
     sheet = lattice.sheet
     for places in lattice.tiles:
         patch = largest_patch(sheet, places, lattice.spacing)
-        if patch.mean() > _KEPT:
+        if patch.mean() > tuned.KEPT:
             points = np.argwhere(patch)
-            kept = min(len(points) // 2, int(_KEPT * patch.size))
+            kept = min(len(points) // 2, int(tuned.KEPT * patch.size))
             side = tuple(points[np.argsort(points @ rng.normal(size=2))[kept:]].T)
             places[side] = sheet.rolled(places[side], *rng.uniform(0.2, 0.8, 2))
     lattice.join()

@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...pixels import Array, split_alpha
+from . import tuned
 
 LEVELS = 256
-_MOST_TINT = 8
-_RARE = 4
 
 
 class Histogram:
@@ -63,11 +62,11 @@ class Histogram:
             quotas = _quotas(wanted, held == 0, len(order))
             new = np.empty(len(order), np.int16)
             new[order] = np.repeat(np.arange(LEVELS), quotas)
-            reach = np.where(quotas[new] <= _RARE, LEVELS, most)
+            reach = np.where(quotas[new] <= tuned.RARE, LEVELS, most)
             shifts.append(np.clip(new - levels[free, channel], -reach, reach))
         # Channels that moved far apart would make colours that the source does not have.
         common = np.rint(np.mean(shifts, axis=0))
-        shift = np.clip(shifts, common - _MOST_TINT, common + _MOST_TINT).T
+        shift = np.clip(shifts, common - tuned.MOST_TINT, common + tuned.MOST_TINT).T
         colour = split_alpha(result)[0]
         colour[free] = (colour[free] + shift * self._step).clip(self._low, self._high)
         return result

@@ -5,17 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ...pixels import Array
+from . import tuned
 from .lattice import RIM, TileLattice
 
 _MASK = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 _WIDE = np.mgrid[-RIM : RIM + 1, -RIM : RIM + 1].reshape(2, -1).T
 _PARITIES = ((1, 1), (0, 0), (0, 1), (1, 0))
 _BATCH = 1024
-_SAME_LEVEL = 8
-_POOL = 1024
-_TONE_POWER, _PART_POWER = 0.5, 0.3
-_JUMP_COST = 1.5
-"""How much better a place must fit if it continues no neighbour. Fewer, larger patches keep shapes whole."""
 
 
 def _continued(lattice: TileLattice, points: Array) -> Array:
@@ -37,7 +33,7 @@ def match_levels(lattice: TileLattice, levels: Array, rng: np.random.Generator) 
     for points in np.array_split(every, 1 + len(every) // _BATCH):
         mask = level_at[lattice.around(points, _MASK)]
         own = mask[:, 4:5]
-        alike = by_level[starts[own] + rng.integers(0, counts[own], (len(points), _SAME_LEVEL))]
+        alike = by_level[starts[own] + rng.integers(0, counts[own], (len(points), tuned.SAME_LEVEL))]
         tried = np.hstack([np.roll(_continued(lattice, points), -4, axis=1), sheet.places[0, alike]])
         common = (level_at[tried[..., None] + _MASK @ (sheet.stride, 1)] == mask[:, None]).sum(axis=2)
         matched.flat[points] = tried[np.arange(len(points)), common.argmax(axis=1)]
@@ -56,8 +52,8 @@ class Crowding:
         parts = (y * 8 // tones.shape[0] * 8 + x * 8 // tones.shape[1]).ravel()
         octiles = np.minimum(8 * (np.cumsum(counts) - counts / 2) / counts.sum(), 7).astype(np.intp)
         self._kinds = (
-            (octiles[tones.ravel()], np.bincount(octiles, counts), _TONE_POWER),
-            (parts, np.bincount(parts), _PART_POWER),
+            (octiles[tones.ravel()], np.bincount(octiles, counts), tuned.TONE_POWER),
+            (parts, np.bincount(parts), tuned.PART_POWER),
         )
 
     def costs(self, used: Array) -> Array:
@@ -88,7 +84,7 @@ def refine(lattice: TileLattice, features: Array, crowding: Crowding, rng: np.ra
         return values
 
     nudge = max(1, lattice.spacing // 2)
-    pool = sheet.draw(rng, min(_POOL, 64 * lattice.spacing**2))
+    pool = sheet.draw(rng, min(tuned.POOL, 64 * lattice.spacing**2))
     pooled = masks(pool[:, None] + steps)
     half_norms = np.einsum("ij,ij->i", pooled, pooled) / 2
     # At the finest spacings a pixel bought for its tone would be a speck.
@@ -112,6 +108,6 @@ def refine(lattice: TileLattice, features: Array, crowding: Crowding, rng: np.ra
             cost[row, column] = np.einsum("ij,ij->i", error, error) / np.sqrt(np.sqrt(agreeing))
             if dear is not None:
                 cost *= dear[sheet.pixel[tried]]
-            cost[:, -2:] *= _JUMP_COST
+            cost[:, -2:] *= tuned.JUMP_COST
             lattice.places.flat[points] = tried[np.arange(len(points)), cost.argmin(axis=1)]
         lattice.join()

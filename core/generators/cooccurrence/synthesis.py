@@ -9,19 +9,15 @@ import numpy as np
 from ...pixels import Array
 from ...progress import Progress, portion
 from ...symmetry import TURNS
+from . import tuned
 from .conversion import convert
-from .copies import MOST_COPIED, break_up, largest_patch
+from .copies import break_up, largest_patch
 from .flaws import flaw
 from .lattice import RIM, Domain, TileLattice
 from .matching import Crowding, match_levels, refine
 from .options import CooccurrenceOptions
 from .sheet import Sheet
 from .votes import DIAMOND, SQUARE, Vote
-
-_MOST_DRAFTS = 4
-_DRAFT_PIXELS = 1 << 20
-"""Large tiles get one draft: along a long border, chance evens out."""
-_GOOD_ENOUGH = 1.3
 
 
 class SourceChannels(NamedTuple):
@@ -39,7 +35,7 @@ class SourceChannels(NamedTuple):
 
 class Draft(NamedTuple):
     places: Array
-    """(tiles, height, width)"""
+    """The source pixel of each tile pixel, as (tiles, height, width)."""
     by_sides: float
     """The share of the votes that the multi-distance matrix decided, as in the paper's table 1."""
 
@@ -57,8 +53,8 @@ class Synthesiser:
         # Matching any coarser would pull the whole tile into one patch: a copy of the source.
         self._blurred = _blurred(source.features, max(1, self._widest // 4)) if options.refine else {}
         self._crowding = Crowding(source.tones, source.counts)
-        affordable = _DRAFT_PIXELS // (domain.width * domain.height * domain.tiles)
-        self._drafts = min(max(affordable, 1), _MOST_DRAFTS) if options.refine else 1
+        affordable = tuned.DRAFT_PIXELS // (domain.width * domain.height * domain.tiles)
+        self._drafts = min(max(affordable, 1), tuned.MOST_DRAFTS) if options.refine else 1
         self._votes: dict[bytes, Vote] = {}
 
     def best_draft(self, progress: Progress) -> Draft:
@@ -68,10 +64,10 @@ class Synthesiser:
             draft = self._draft(portion(progress, number / self._drafts, (number + 1) / self._drafts))
             if self._drafts == 1:
                 return draft
-            copied = any(largest_patch(self.sheet, tile).mean() >= MOST_COPIED for tile in draft.places)
+            copied = any(largest_patch(self.sheet, tile).mean() >= tuned.MOST_COPIED for tile in draft.places)
             worst = flaw(grey[self.sheet.pixel[draft.places]], self._source.line, self._domain)
             drafts.append(((copied, worst), draft))
-            if not copied and worst < _GOOD_ENOUGH:
+            if not copied and worst < tuned.GOOD_ENOUGH:
                 break
         return min(drafts, key=lambda each: each[0])[1]
 

@@ -12,6 +12,7 @@ from ...pixels import Array, grey, split_alpha, to_float
 from ...progress import Progress, portion, silent
 from ...symmetry import TURNS, tile_size
 from ...tileset import MAP_NAMES, Maps, Tile, TileSet, check_source
+from . import tuned
 from .conversion import best_channel
 from .flaws import line
 from .histogram import Histogram
@@ -22,12 +23,7 @@ from .synthesis import SourceChannels, Synthesiser
 MIN_SOURCE_SIDE = 16
 MAX_TILE_SIDE = 2048
 MAX_PIXELS = 4 * MAX_TILE_SIDE**2
-_DEFAULT_SIDE = 256
-_LOW_RATE = 0.5
 _NARROW = "The source varies more than a tile this small can show: try a larger size, or quilting"
-_MOST_STEP = 4
-"""Levels by which the inside of one tile may leave the curve of the set."""
-_WINDOW_SIDES = (256, 768)
 
 
 def cooccurrence_tiles(
@@ -49,7 +45,7 @@ def cooccurrence_tiles(
     lead = next(name for name in ("color", "height", *MAP_NAMES) if name in maps)
     histogram = Histogram(maps[lead])
     window = _window(
-        maps[lead], histogram, int(np.clip(2 * max(domain.width, domain.height), *_WINDOW_SIDES))
+        maps[lead], histogram, int(np.clip(2 * max(domain.width, domain.height), *tuned.WINDOW_SIDES))
     )
     part = {name: image[window] for name, image in maps.items()}
     if "normal" in part and len(TURNS[options.symmetry]) > 1:
@@ -75,7 +71,7 @@ def cooccurrence_tiles(
         "restoration": round(rate, 4),
         "restoration_unmatched": round(copied_rate, 4),
         "multi_distance_share": round(made.by_sides, 4),
-        "notes": [note, *[_NARROW] * (copied_rate < _LOW_RATE)],
+        "notes": [note, *[_NARROW] * (copied_rate < tuned.LOW_RATE)],
     }
     return TileSet(
         [Tile(tile) for tile in tiles], options.symmetry, options.offset, options.arrangement, origin
@@ -88,7 +84,7 @@ def _domain(source_size: tuple[int, int], options: CooccurrenceOptions) -> Domai
             f"the source is too small: {source_size[0]}x{source_size[1]} pixels, "
             f"where co-occurrence needs {MIN_SOURCE_SIDE} a side"
         )
-    default = min(_DEFAULT_SIDE, 1 << (min(source_size).bit_length() - 1))
+    default = min(tuned.DEFAULT_SIDE, 1 << (min(source_size).bit_length() - 1))
     width, height = tile_size(options.symmetry, options.size or default)
     if max(width, height) > MAX_TILE_SIDE:
         tallest = MAX_TILE_SIDE // (2 if options.symmetry == "domino" else 1)
@@ -124,7 +120,7 @@ def _features(maps: Maps, lead: str) -> Array:
         parts.append(values / max(np.sqrt(values.var(axis=0).sum()), 1e-6))
     values = np.hstack(parts)
     spread, axes = np.linalg.eigh(values.T @ values)
-    kept = np.clip(np.count_nonzero(spread > 0.02 * spread[-1]), 1, 3)
+    kept = np.clip(np.count_nonzero(spread > tuned.LEAST_VARIANCE * spread[-1]), 1, 3)
     return (values @ axes[:, -kept:]).astype(np.float32).reshape(*colour.shape[:2], kept)
 
 
@@ -136,4 +132,4 @@ def _match_tones(images: list[Array], histogram: Histogram, domain: Domain) -> N
     border = curved[0][y[band], x[band]]
     for image, own in zip(images, curved, strict=True):
         own[band] = border
-        image[:] = histogram.matched(own, ~band, most=_MOST_STEP)
+        image[:] = histogram.matched(own, ~band, most=tuned.MOST_STEP)

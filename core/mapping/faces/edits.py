@@ -14,7 +14,7 @@ from ...symmetry import Joining, turn_corners
 from .cells import FACE_KEYS, VERTEX_KEYS, FaceCells, choose_cells
 from .plan import Mesh
 
-_REDRAWS = 16
+_REDRAWS = 16  # Tries at a seed that shows another tile or turn.
 
 
 def lay_cells(

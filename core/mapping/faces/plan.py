@@ -20,7 +20,7 @@ MAX_CELLS_A_SIDE = 1024
 STRETCH_LIMIT = 2.0
 """Cells more stretched than this are worth the artist's attention."""
 
-_MOST_STRETCH = 1000.0
+_MOST_STRETCH = 1000.0  # What a face with almost no width is reported as.
 
 _UP = np.array([0.001, 0.05, 1.0], np.float32)
 """Where tiles with a direction would like their tops: up on walls, along Y on floors."""

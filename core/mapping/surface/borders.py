@@ -53,7 +53,7 @@ class Borders:
     bends: Array
     """The mean angle at a border's edges."""
     curvature: Array
-    """At each node, as the mesh's own corners give it."""
+    """The angle defect at each node, as the mesh's own corners give it."""
     rims: Array
     """For a node that is a hole, its perimeter."""
     edges: Array

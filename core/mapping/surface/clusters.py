@@ -9,23 +9,14 @@ from ...numerics.laplace import means, sums
 from ...numerics.vectors import dot, length
 from ...pixels import Array
 from ...progress import Progress
+from . import tuned
 from .half_edges import HalfEdges
-
-_CLUSTERS = 2500
-"""About how many a dense mesh gets where it is flat."""
-_MOST_BEND = 0.2
-"""Radians by which a cluster's normals may spread."""
-_FINEST = 24
-"""How many times smaller than usual a bent cluster may get."""
-_SLIVER = 0.2
-_SAMPLES = 64
-"""Faces from which a box's shape is told."""
 
 
 def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Array, int]:
     """Returns the number of each face's cluster, and their count. No cluster lies in two regions."""
     faces = len(mesh.areas)
-    if faces <= 2 * _CLUSTERS:
+    if faces <= 2 * tuned.CLUSTERS:
         return np.arange(faces), faces
     box = _boxes(mesh, region, progress)
     left, right = mesh.faces_at(mesh.edges)
@@ -33,7 +24,7 @@ def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Arr
     centres, _, areas = mesh.face_means(component, count)
     seeds = largest(component, -length(mesh.centres - centres[component]))
     boxes = box[seeds]
-    wanted = areas > _SLIVER * sums(boxes, areas, int(box.max()) + 1)[boxes]
+    wanted = areas > tuned.SLIVER * sums(boxes, areas, int(box.max()) + 1)[boxes]
     wanted[largest(boxes, areas)] = True
     source = np.full(faces, -1)
     source[seeds[wanted]] = seeds[wanted]
@@ -47,15 +38,15 @@ def clusters_of(mesh: HalfEdges, region: Array, progress: Progress) -> tuple[Arr
 
 def _boxes(mesh: HalfEdges, region: Array, progress: Progress) -> Array:
     """Halves the regions over and over: across their length while large, then across their bend."""
-    weights, usual = mesh.areas + 1e-30, mesh.areas.sum() / _CLUSTERS
-    least = np.minimum(usual, sums(region, weights, int(region.max()) + 1) / 4)[region] / _FINEST
+    weights, usual = mesh.areas + 1e-30, mesh.areas.sum() / tuned.CLUSTERS
+    least = np.minimum(usual, sums(region, weights, int(region.max()) + 1) / 4)[region] / tuned.FINEST
     box, active, made = region.copy(), np.arange(len(region)), 0
     lots = np.random.default_rng(0).random(len(region))
     for step in range(40):
         progress(0.8 * min(step / 16, 1), "Grouping the faces")
         own, count = labelled(box[active])
         box[active], made = len(region) + made + own, made + count
-        drawn = lots[active] * np.bincount(own)[own] < _SAMPLES
+        drawn = lots[active] * np.bincount(own)[own] < tuned.BOX_SAMPLES
         some, theirs = active[drawn], own[drawn]
         weight, normals = weights[some], mesh.normals[some]
         middles = means(theirs, mesh.centres[some], count, weight)
@@ -70,7 +61,7 @@ def _boxes(mesh: HalfEdges, region: Array, progress: Progress) -> Array:
         across = axes[np.arange(count), :, most]
         width = np.sqrt(np.einsum("ni,nij,nj->n", across, spread, across).clip(1e-30))
         areas = sums(own, weights[active], count)
-        bent = (np.abs(amounts).max(axis=1) / 2 > _MOST_BEND * width) & (
+        bent = (np.abs(amounts).max(axis=1) / 2 > tuned.MOST_BEND * width) & (
             areas > means(theirs, least[some], count)
         )
         large = areas > 1.4 * usual

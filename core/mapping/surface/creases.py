@@ -11,23 +11,17 @@ from ...numerics.graph import connected
 from ...numerics.laplace import means, sums
 from ...numerics.vectors import UP, dot, length, unit
 from ...pixels import Array
+from . import tuned
 from .frames import direction, transported
 from .half_edges import HalfEdges
 from .planes import Planes
-
-CREASE = math.radians(50)
-_HIP, _SKEW = math.radians(5), math.radians(20)
-_LEAST_ROOF = 0.15
-"""The side of the smallest plane that keeps its own way up, in cells."""
-_GAP = 0.004
-"""Regions join if their borders then lie this near, in cells."""
 
 
 def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
     """Returns the creases between regions. `upright` adds the hips and ridges of low roofs."""
     edges = mesh.edges
     bends = mesh.bends(edges)
-    sharp = bends > CREASE
+    sharp = bends > tuned.CREASE
     if upright:
         sharp |= _hips(mesh, bends, cell)
     region, _ = mesh.parts(edges[~sharp])
@@ -38,11 +32,11 @@ def crease_edges(mesh: HalfEdges, cell: float, *, upright: bool) -> Array:
 def _hips(mesh: HalfEdges, bends: Array, cell: float) -> Array:
     """Returns edges between large planes that rise different ways."""
     planes, (left, right) = Planes.of(mesh, cell), mesh.faces_at(mesh.edges)
-    roofs = (planes.built & (planes.areas > (_LEAST_ROOF * cell) ** 2))[planes.number]
-    hips = (bends > _HIP) & roofs[left] & roofs[right]
+    roofs = (planes.built & (planes.areas > (tuned.LEAST_ROOF * cell) ** 2))[planes.number]
+    hips = (bends > tuned.HIP) & roofs[left] & roofs[right]
     one, other = mesh.normals[left[hips]], mesh.normals[right[hips]]
     rises = [unit(UP - each * each[:, 2:], np.zeros(3)) for each in (one, other)]
-    hips[hips] = dot(transported(rises[0], one, other), rises[1]) < math.cos(_SKEW)
+    hips[hips] = dot(transported(rises[0], one, other), rises[1]) < math.cos(tuned.HIP_SKEW)
     return hips
 
 
@@ -70,8 +64,8 @@ def joined(
     turn = np.ones(borders) if upright else direction(means(border, here * there.conj(), borders, weights))
     gap = means(border, np.abs(here - turn[border] * there), borders, weights)
     shift = near - turn * far
-    level = (np.abs(turn - 1) < 0.01) & (np.abs(shift.imag) < _GAP * cell)
-    fits = np.flatnonzero((gap < _GAP * cell) & (level | (not upright)))
+    level = (np.abs(turn - 1) < 0.01) & (np.abs(shift.imag) < tuned.GAP * cell)
+    fits = np.flatnonzero((gap < tuned.GAP * cell) & (level | (not upright)))
     worth = sums(border, weights, borders) * np.where(level, 100, np.where(np.abs(turn**4 - 1) < 0.04, 10, 1))
     tree = fits[heaviest_forest(count, tail[fits], head[fits], worth[fits])]
 

@@ -13,18 +13,8 @@ from ...numerics.graph import connected
 from ...numerics.laplace import sums
 from ...pixels import Array
 from ...progress import Progress
+from . import tuned
 from .borders import Borders
-from .creases import CREASE
-
-_MOST_SCALE = 0.5
-"""The logarithm of the change of scale within a chart that may turn."""
-_MOST_SHEAR = 0.2
-"""The mean slope of the potential, in a chart that may not."""
-_CUT_WIDTH = 0.03
-"""In cells. A cut must mend more area than a strip of this width along it."""
-_HIDDEN = 0.15
-"""What a cut costs along a crease."""
-_ROUNDS = 80
 
 
 def choose_cuts(
@@ -42,8 +32,8 @@ def choose_cuts(
     sides = np.concatenate([borders.left, borders.right])
     shares = (clusters.areas[sides] / np.bincount(sides)[sides]).reshape(2, -1).mean(axis=0)
     areas = sums(tail, shares, nodes) + sums(head, shares, nodes)
-    width = np.minimum(_CUT_WIDTH * cell, 0.02 * np.sqrt(sums(part, areas, parts)))[part]
-    costs = borders.lengths * (1 - borders.bends / CREASE).clip(_HIDDEN)
+    width = np.minimum(tuned.CUT_WIDTH * cell, 0.02 * np.sqrt(sums(part, areas, parts)))[part]
+    costs = borders.lengths * (1 - borders.bends / tuned.CREASE).clip(tuned.HIDDEN)
     links = Links(nodes, tail, head)
 
     def cut_from(ends: Array) -> None:
@@ -57,14 +47,14 @@ def choose_cuts(
     cut_from(np.concatenate([tail[handles], head[handles]]))
 
     potential = None
-    for step in range(_ROUNDS):
+    for step in range(tuned.ROUNDS):
         progress(1 - 0.93**step, "Choosing where to cut")
         potential = borders.potential(defects, outlets, potential, 1e-3)
         cost, before, link = links.shortest(np.flatnonzero(outlets), costs)
         way = along_paths(before, np.append(borders.lengths, 0)[link]) + 1e-30
         size = np.abs(potential)
-        bad = size / way / _MOST_SHEAR if defects.dtype.kind == "c" else size / _MOST_SCALE
-        bad = bad > (cost / way).clip(_HIDDEN)
+        bad = size / way / tuned.MOST_SHEAR if defects.dtype.kind == "c" else size / tuned.MOST_SCALE
+        bad = bad > (cost / way).clip(tuned.HIDDEN)
         within = bad[tail] & bad[head]
         patch = connected(nodes, tail[within], head[within])
         worth = np.flatnonzero(bad & (sums(patch, areas, nodes)[patch] > width * cost))

@@ -11,18 +11,10 @@ from ...numerics.graph import agreeing_turns
 from ...numerics.laplace import means, solve, sums
 from ...numerics.vectors import UP, length
 from ...pixels import Array
+from . import tuned
 from .borders import Borders, Clusters
 from .frames import direction
 from .half_edges import HalfEdges
-
-_SMOOTHING = 0.12
-"""In cells. Smaller bumps do not turn the picture."""
-_GENTLE, _STEEP = 0.3, 0.75
-"""Sines of slopes, between which uphill takes over from the region's own way up."""
-_ROOF = 0.08
-"""The sine of the mean slope from which a region has a way up."""
-_LIMB = 4.0
-"""How far the direction of a limb outweighs that of gravity."""
 
 
 def wanted_directions(mesh: HalfEdges, region: Array, clusters: Clusters, heading: complex) -> Array:
@@ -32,11 +24,11 @@ def wanted_directions(mesh: HalfEdges, region: Array, clusters: Clusters, headin
     across = _floor_axes(mesh, region, count, heading) * 1j
     slope = np.hypot(mean[:, 0], mean[:, 1])
     uphill = -np.sign(mean[:, 2] + 1e-9) * direction(mean[:, 0] + 1j * mean[:, 1])
-    across = np.where(slope > _ROOF, uphill, across)
+    across = np.where(slope > tuned.ROOF, uphill, across)
     own = np.stack([across.real, across.imag, np.zeros(count)], axis=1)[clusters.region]
     rise = clusters.local(np.broadcast_to(UP, own.shape))
-    steep = ((np.abs(rise) - _GENTLE) / (_STEEP - _GENTLE)).clip(0, 1)
-    return 1j * np.conj(steep * direction(rise) + 0.1 * (1 - steep) ** 2 * clusters.local(own))
+    steep = ((np.abs(rise) - tuned.GENTLE) / (tuned.STEEP - tuned.GENTLE)).clip(0, 1)
+    return 1j * np.conj(steep * direction(rise) + tuned.FLOOR_WEIGHT * (1 - steep) ** 2 * clusters.local(own))
 
 
 def _floor_axes(mesh: HalfEdges, region: Array, count: int, heading: complex) -> Array:
@@ -46,9 +38,9 @@ def _floor_axes(mesh: HalfEdges, region: Array, count: int, heading: complex) ->
     owner, sizes = region[mesh.face[rim]], np.abs(along) + 1e-30
     agreed = means(owner, direction(along) ** 4, count, sizes)
     # Only the edges that nearly agree settle it, so that one cut-off corner does not skew a floor.
-    agreeing = (direction(along) ** 4 * direction(agreed).conj()[owner]).real > 0.8
+    agreeing = (direction(along) ** 4 * direction(agreed).conj()[owner]).real > tuned.AGREEING_EDGE
     exact = means(owner, direction(along) ** 4, count, sizes * agreeing)
-    return heading * np.exp(0.25j * np.angle(exact) * (np.abs(agreed) > 0.3))
+    return heading * np.exp(0.25j * np.angle(exact) * (np.abs(agreed) > tuned.SQUARE_RIM))
 
 
 def upright_directions(borders: Borders, wanted: Array, cell: float) -> Array:
@@ -65,7 +57,7 @@ def grain_directions(borders: Borders, wanted: Array, cell: float) -> tuple[Arra
         for side in (borders.left, borders.right)
     )
     limb = _smoothed(borders, -np.conj(limb) / clusters.areas, cell, 2, trusted=False)
-    strength = _LIMB * (np.abs(limb) * cell / 2 - 1).clip(0, 1)
+    strength = tuned.LIMB * (np.abs(limb) * cell / 2 - 1).clip(0, 1)
     lines = _smoothed(borders, wanted * direction(wanted) + strength * direction(limb), cell, 2)
     found = np.sqrt(direction(lines))
     found *= np.where((found * wanted.conj()).real < 0, -1, 1)
@@ -79,7 +71,7 @@ def grain_directions(borders: Borders, wanted: Array, cell: float) -> tuple[Arra
 
 def _smoothed(borders: Borders, values: Array, cell: float, power: int, *, trusted: bool = True) -> Array:
     """Smooths directions that are raised to `power`. If `trusted`, the longer ones move less."""
-    reach = np.minimum(_SMOOTHING * cell, np.sqrt(borders.clusters.areas.sum()) / 20)
+    reach = np.minimum(tuned.SMOOTHING * cell, np.sqrt(borders.clusters.areas.sum()) / 20)
     areas = borders.clusters.areas / reach**2
     mass = areas * (np.abs(values) + 1e-3) if trusted else areas
     turns = np.exp(1j * power * borders.turns)

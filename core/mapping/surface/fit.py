@@ -12,13 +12,12 @@ from ...limits import MAX_SURFACE_FACES
 from ...pixels import Array
 from ...progress import Progress, portion, silent
 from ...symmetry import TURNS
+from . import tuned
 from .creases import crease_edges, joined
 from .flatten import Freedom, flattened
 from .half_edges import HalfEdges
 from .overlap import overlap_of
 from .planes import without_bevels
-
-_ROUNDED = 0.35
 
 
 class Shape(NamedTuple):
@@ -75,7 +74,7 @@ def fit_surface(shape: Shape, progress: Progress = silent) -> Fit:
     if not mesh.areas.sum() > 0:
         raise SeamlessError("none of its faces has an area")
     progress(0.1, "Finding the creases")
-    mesh = replace(mesh, sharpness=_ROUNDED) if shape.subdivided else without_bevels(mesh, cell)
+    mesh = replace(mesh, sharpness=tuned.ROUNDED) if shape.subdivided else without_bevels(mesh, cell)
     creases = crease_edges(mesh, cell, upright=freedom != "any")
     parted = mesh.parted(creases)
     region, _ = parted.parts()

@@ -10,6 +10,7 @@ from ...numerics.laplace import inflow, means, solve, sums
 from ...numerics.vectors import dot
 from ...pixels import Array
 from ...progress import Progress, portion
+from . import tuned
 from .borders import Borders, Clusters
 from .clusters import clusters_of
 from .cuts import choose_cuts
@@ -19,9 +20,6 @@ from .half_edges import HalfEdges
 
 Freedom = Literal["any", "grain", "upright"]
 """How the picture may lie: any way, along limbs either way up, or upright."""
-
-_CONFORMAL = 0.4
-"""The share of distortion that is taken as a change of size. The rest is stretch."""
 
 
 def flattened(
@@ -60,7 +58,9 @@ def _least_distorted(
     placing = np.exp(1j * borders.integrated(borders.turns, potential, cut))
     sides = np.concatenate([borders.left, borders.right])
     growth = (
-        means(sides, np.tile(potential[borders.tail] + potential[borders.head], 2), count) * -_CONFORMAL / 2
+        means(sides, np.tile(potential[borders.tail] + potential[borders.head], 2), count)
+        * -tuned.CONFORMAL
+        / 2
     )
     region, regions = clusters.region, int(clusters.region.max()) + 1
     growth -= means(region, growth, regions, clusters.areas)[region]

@@ -20,11 +20,11 @@ from ...tileset import Tile, TileSet
 
 REACH = 0.14
 """The longest way that a guide holds, in widths of a cell."""
-_SIDE, _PIECE_SIDE = 192, 512
+_SIDE, _PIECE_SIDE = 192, 512  # Texels across a guide. The outlines of pieces need more than hills do.
 _MOST_TEXELS = 1 << 20
 _PLATEAU = 0.6
 """Of two stones that are both higher than this share of the relief, one side's lies whole on the other's."""
-_PRECEDENCE = 0.02
+_PRECEDENCE = 0.02  # Added to one side's heights, so that a tie goes the same way on both.
 
 
 def guide_tiles(tileset: TileSet) -> TileSet:

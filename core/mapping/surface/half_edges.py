@@ -13,9 +13,7 @@ from ...numerics.graph import agreeing_turns, connected
 from ...numerics.laplace import means, sums
 from ...numerics.vectors import dot, length, unit
 from ...pixels import Array
-
-_WELD = 1e-6
-"""Vertices nearer than this share of the mesh's size are one, as where a file format has split them."""
+from . import tuned
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +116,7 @@ class HalfEdges:
 
 
 def _welded(points: Array) -> Array:
-    steps = np.rint((points - points.min(axis=0)) / (_WELD * np.ptp(points, axis=0).max() or 1))
+    steps = np.rint((points - points.min(axis=0)) / (tuned.WELD * np.ptp(points, axis=0).max() or 1))
     keys = steps.astype(np.int64) @ (np.int64(1) << np.array([0, 21, 42], np.int64))
     _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
     return firsts[inverse]

@@ -15,14 +15,12 @@ from ...numerics.graph import connected
 from ...numerics.laplace import inflow, means, solve
 from ...numerics.vectors import length
 from ...pixels import Array
-from .creases import CREASE
+from . import tuned
 from .frames import direction
 from .half_edges import HalfEdges
 
 WIDTH = 0.18
-"""Of the band on each side of a cut, in cells."""
-_STRAIGHTENING = 0.3
-"""The reach over which a cut's zigzag is smoothed, as a share of that."""
+"""The width of the overlap on each side of a cut, in cells."""
 
 
 class Overlap(NamedTuple):
@@ -32,9 +30,9 @@ class Overlap(NamedTuple):
     other: Array
     """The place on the other side's chart."""
     angle: Array
-    """By which that chart is turned against this one."""
+    """The rotation of that chart against this one."""
     distance: Array
-    """From the straightened cut. It is above 0 on this side."""
+    """The distance from the straightened cut, which is above 0 on this side."""
     slope: Array
     """Of `distance`, on this chart. It falls to 0 where the band ends."""
     side: Array
@@ -46,8 +44,8 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
     gaps = np.abs(chart[edges] - chart[mesh.following[twins]]) + np.abs(
         chart[twins] - chart[mesh.following[edges]]
     )
-    apart = edges[gaps > 0.01 * cell]
-    soft = apart[mesh.bends(apart) < CREASE]
+    apart = edges[gaps > tuned.OPEN_GAP * cell]
+    soft = apart[mesh.bends(apart) < tuned.CREASE]
     if not len(soft):
         return Overlap(np.zeros(0, np.int64), *np.zeros((5, 0)))
     width = min(WIDTH * cell, 0.1 * math.sqrt(mesh.areas.sum()))
@@ -86,7 +84,9 @@ def overlap_of(mesh: HalfEdges, chart: Array, cell: float) -> Overlap:
     on_cut[tail] = on_cut[head] = True
     mirror[tail], mirror[head] = head[across], tail[across]
     number, along = np.cumsum(on_cut) - 1, np.flatnonzero(on_cut)
-    found = _along_cuts(own[along], number[tail], number[head], number[mirror[along]], _STRAIGHTENING * width)
+    found = _along_cuts(
+        own[along], number[tail], number[head], number[mirror[along]], tuned.STRAIGHTENING * width
+    )
     distance, slope, turn = (each[number] for each in found)
 
     start, end = node, node[np.searchsorted(corners, mesh.following[corners])]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,13 +11,8 @@ from ...numerics.forests import Links
 from ...numerics.laplace import sums
 from ...numerics.vectors import dot, length
 from ...pixels import Array
+from . import tuned
 from .half_edges import HalfEdges
-
-_COPLANAR = math.radians(1)
-_LEAST_SIDE = 0.08
-"""Of a plane that was built as one, in cells."""
-_BEVEL_WIDTH, _BEVEL_DEPTH, _BEVEL_ANGLE = 0.05, 0.03, math.radians(60)
-"""The most that a bevel's face is wide, lies behind its plane, and leans against it."""
 
 
 class Planes(NamedTuple):
@@ -31,9 +25,9 @@ class Planes(NamedTuple):
 
     @classmethod
     def of(cls, mesh: HalfEdges, cell: float) -> Planes:
-        number, count = mesh.parts(mesh.edges[mesh.bends(mesh.edges) < _COPLANAR])
+        number, count = mesh.parts(mesh.edges[mesh.bends(mesh.edges) < tuned.COPLANAR])
         areas = sums(number, mesh.areas, count)
-        large = areas > (_LEAST_SIDE * cell) ** 2
+        large = areas > (tuned.LEAST_PLANE * cell) ** 2
         if not large.any():
             return cls(number, areas, np.zeros(count), large)
         own = number[mesh.face]
@@ -51,15 +45,15 @@ def without_bevels(mesh: HalfEdges, cell: float) -> HalfEdges:
     The bevel's middle is then a crease, and the planes stay flat.
     """
     planes = Planes.of(mesh, cell)
-    widths, narrow = planes.widths[planes.number], (planes.widths < _BEVEL_WIDTH * cell)[planes.number]
-    walls = planes.built[planes.number] & (widths > _BEVEL_WIDTH * cell / 2)
+    widths, narrow = planes.widths[planes.number], (planes.widths < tuned.BEVEL_WIDTH * cell)[planes.number]
+    walls = planes.built[planes.number] & (widths > tuned.BEVEL_WIDTH * cell / 2)
     if not (walls.any() and narrow.any()):
         return mesh
 
     def leaning(faces: Array, wall: Array) -> Array:
         normals = mesh.normals[wall]
-        near = np.abs(dot(mesh.centres[faces] - mesh.centres[wall], normals)) < _BEVEL_DEPTH * cell
-        fits = near & narrow[faces] & (3 * widths[faces] < widths[wall])
+        near = np.abs(dot(mesh.centres[faces] - mesh.centres[wall], normals)) < tuned.BEVEL_DEPTH * cell
+        fits = near & narrow[faces] & (tuned.BEVEL_RATIO * widths[faces] < widths[wall])
         # Of two planes that a chamfer leans against alike, the more upright gets it all along.
         angles = np.arccos(dot(mesh.normals[faces], normals).clip(-1, 1)) + np.abs(normals) @ (0, 0.01, 0.03)
         return np.where(fits, angles, np.inf)
@@ -68,6 +62,6 @@ def without_bevels(mesh: HalfEdges, cell: float) -> HalfEdges:
     widest = widths.copy()
     np.maximum.at(widest, left, widths[right])
     np.maximum.at(widest, right, widths[left])
-    source = np.where(walls & ~(narrow & (3 * widths < widest)), np.arange(len(walls)), -1)
-    source = Links(len(walls), left, right).nearest(source, leaning, _BEVEL_ANGLE)
+    source = np.where(walls & ~(narrow & (tuned.BEVEL_RATIO * widths < widest)), np.arange(len(walls)), -1)
+    source = Links(len(walls), left, right).nearest(source, leaning, tuned.BEVEL_ANGLE)
     return replace(mesh, normals=np.where(source[:, None] < 0, mesh.normals, mesh.normals[source]))

@@ -27,7 +27,7 @@ class Painter:
     options: StampOptions
     motifs: Sequence[Motif]
     background: Array
-    """Linear."""
+    """The ground's colour, in linear light."""
     largest: float
     """Half the length of the largest stamp, in pixels."""
     _kept: dict[tuple[Stamp, int, int], Sprite] = field(default_factory=dict, init=False)

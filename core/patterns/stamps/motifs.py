@@ -19,7 +19,7 @@ class Sprite(NamedTuple):
     shade: Array
     """Multiplies the stamp's colour. It may have the three channels as its first axis."""
     relief: Array
-    """From 0 to about 1."""
+    """The height, from 0 to about 1."""
 
 
 class Motif(NamedTuple):
@@ -28,7 +28,7 @@ class Motif(NamedTuple):
     aspects: tuple[float, float]
     """The least and the greatest width over length."""
     thickness: float
-    """In layers, for the largest stamp."""
+    """The height of the largest stamp, in layers."""
     solid: bool = False
     """Solid stamps hide one another by height, and the others by their order."""
 

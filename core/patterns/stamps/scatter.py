@@ -20,12 +20,12 @@ from .stamp import Stamp
 from .tints import balanced, tinted
 
 MAX_STAMPS = 20_000
-"""In one tile."""
+"""The most stamps in one tile."""
 
 SHADOW_REACH = 0.3
-"""Of a stamp's mean radius."""
+"""How far a contact shadow reaches, as a share of the stamp's mean radius."""
 
-_TRIES = 48
+_TRIES = 48  # Random places for each stamp, of which the least crowded is taken.
 _STRIDES = np.array([0.6180339887, 0.4142135624, 0.7320508076])
 """Steps of sequences that fill 0..1 evenly, however few their terms: an edge has only a handful of stamps."""
 

@@ -24,7 +24,7 @@ class Stamp:
     motif: int
     seed: int
     color: tuple[float, ...] = (1, 1, 1)
-    """Linear."""
+    """Its colour, in linear light."""
     fold: int = 1
     """Above 1, it sits on a pivot and is drawn so that this many turns leave it as it is."""
     pinned: bool = False

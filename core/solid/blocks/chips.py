@@ -21,12 +21,12 @@ _SIEVES = ((11.0, 0.26), (8.0, 0.36), (5.8, 0.5), (4.2, 0.5), (3.0, 0.3))
 _SMALLEST = 0.48
 """Of its radius: the room that a chip needs around its centre. Its neighbours then break off the rest."""
 _FACES = 5
-"""Broken off a box, at random."""
+"""The number of random faces that are broken off a box to make a chip."""
 _BAND = 1.6
 """How far outside a chip its depth is kept."""
 _APART = 0.9
 """Half the gap between two copies of a chip: just more than half a cell's diagonal."""
-_TRIES = 60
+_TRIES = 60  # Random centres for each chip that is wanted.
 _BORDERS = 4
 """Packings to choose the border from: the faces have less room for chips than the inside."""
 _STRIDES = np.array([SIDE**2, SIDE, 1])
@@ -39,7 +39,7 @@ class _Chip(NamedTuple):
     """From the centre to the points (n, 3) in and near it."""
     depths: Array
     radius: float
-    """Of its sieve."""
+    """The radius of its class in `_SIEVES`."""
 
 
 @lru_cache(maxsize=2)

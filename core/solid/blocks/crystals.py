@@ -38,9 +38,9 @@ _HABITS = (
 
 _LARGE = 60
 """The size, as the product of its half sides, from which a crystal catches the eye."""
-_LAYERS = (3, 5, 8, 12)
+_LAYERS = (3, 5, 8, 12)  # Cells from the faces at which the layers of `_ranks` begin.
 _SPREAD = 0.22
-"""Of the logarithm of a crystal's sides."""
+"""The standard deviation of the logarithm of a crystal's sides."""
 
 
 class _Crystal(NamedTuple):
