@@ -9,5 +9,9 @@ class MissingFileError(SeamlessError):
     """A file or a folder that was named does not exist."""
 
 
+class SeveralPhotosError(SeamlessError):
+    """Files that were given as the maps of one set are each a photo."""
+
+
 class WarningNote(str):
     """A note on something that was not done as asked."""

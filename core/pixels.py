@@ -7,6 +7,7 @@ stores them, so colours are sRGB; float32 holds them as an EXR file does, so col
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache, reduce
 from typing import Any
@@ -104,6 +105,28 @@ def resize(image: Array, width: int, height: int) -> Array:
             for tap, weight in zip(taps, weights, strict=True)
         )
     return from_float(values, image.dtype)
+
+
+def reduced(image: Array, width: int, height: int) -> Array:
+    """As float32 from 0 to 1, at another size. Nothing is cropped, so what wraps round still does."""
+    rows, columns = image.shape[:2]
+    factor = next(n for n in range(max(1, rows // height), 0, -1) if rows % n == columns % n == 0)
+    small = shrink(image, factor) * to_float(np.ones(1, image.dtype)) if factor > 1 else to_float(image)
+    return resize(small, width, height)
+
+
+def srgb_colours(image: Array, width: int, height: int) -> Array:
+    """How an image of any depth looks at a smaller size, as float32 sRGB of three channels, over black."""
+    step = max(1, min(image.shape[0] // height, image.shape[1] // width) // 3)
+    colour, alpha = split_alpha(reduced(image[::step, ::step], width, height))
+    colour = linear_to_srgb(colour).clip(0, 2) if image.dtype.kind == "f" else colour
+    return (colour if alpha is None else colour * alpha) * np.ones(3, np.float32)
+
+
+def within(size: tuple[int, ...], side: int) -> tuple[int, int]:
+    """`size`, scaled down if need be to as many pixels as a square of this side has."""
+    scale = min(1, side / math.sqrt(math.prod(size)))
+    return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
 
 
 def weighed(values: Array, weights: Array, axis: int) -> Array:

@@ -1,11 +1,12 @@
 """The quality that real photos and PBR sets must reach, by a judge from outside the project."""
 
+import re
+
 import numpy as np
 import pytest
 
-from seamless_textures.core import QuiltOptions, lay_out
-from seamless_textures.core.generators.quilt.decide import decide
-from seamless_textures.core.generators.quilt.prepare import Stock
+from seamless_textures.core import lay_out
+from seamless_textures.core.errors import WarningNote
 from seamless_textures.core.pixels import grey
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import sources
@@ -36,21 +37,30 @@ def test_sixteen_tiles_show_no_grid(path):
 
 
 @pytest.mark.parametrize(
-    ("path", "symmetry"),
+    ("path", "said"),
     [
-        ("photos/gravel_skimage.png", "quarter"),
-        ("photos/sand_fine_usgs.jpg", "quarter"),
-        ("pbr/Sand_002", "quarter"),
-        ("pbr/Bark014_generic_names", "half"),
-        ("pbr/wood_table_worn_1k", "half"),
-        ("pbr/Bricks102_1K-JPG", "half"),
-        ("pbr/castle_brick_broken_06_1k", "translate"),
-        ("photos/cloth_weave.webp", "translate"),
-        ("photos/metal_tread_plate.jpg", "translate"),
+        ("photos/gravel_skimage.png", "Chose quarter"),
+        ("photos/sand_fine_usgs.jpg", "Chose quarter"),
+        ("pbr/Sand_002", "Chose half"),
+        ("pbr/Metal053C", "Chose translate"),
+        ("pbr/PaintedPlaster010", "Chose half"),
+        ("pbr/asphalt_02", "large patches"),
+        ("pbr/wooden_garage_door", "in step"),
+        ("pbr/Bricks102_1K-JPG", "whole pieces"),
+        ("pbr/PavingStones098", "whole pieces"),
+        ("photos/cloth_weave.webp", "in step"),
+        ("photos/rubble_wall.jpg", "whole pieces"),
+        ("photos/wall_door.jpg", "Left out stray objects"),
+        ("photos/cobblestone.jpg", "Left out stray objects.*was straightened.*whole pieces"),
+        ("photos/setts_oblique.jpg", "was straightened"),
+        ("photos/slabs_weeds.jpg", "A poor result"),
+        ("photos/concrete_drain.jpg", "A poor result"),
     ],
 )
-def test_auto_suits_the_surface(path, symmetry):
-    assert decide(Stock.of(sources.load([DATA / path]).maps, None), QuiltOptions()).symmetry == symmetry
+def test_the_default_suits_the_surface_or_warns(path, said):
+    notes = api.preview(DATA / path).notes
+    assert re.search(said, " ".join(notes))
+    assert any(isinstance(note, WarningNote) for note in notes) == ("poor" in said)
 
 
 def judged(path, symmetry, variants):

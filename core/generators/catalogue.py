@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from ..errors import SeamlessError
-from ..options import Options
+from ..options import Options, option
 from ..set_options import SetOptions
 from ..tileset import TileSet
 from .cooccurrence.options import CooccurrenceOptions, VoteOptions
@@ -35,8 +35,30 @@ class Generator:
         return getattr(import_module(f".{module}", __package__), name)
 
 
+CANDIDATES = {
+    "pieces": ("Whole Pieces", "Find the bricks, planks or stones, and lay each one whole"),
+    "lattice": ("In Step", "Rectify a regular pattern, and keep every patch in step with its lattice"),
+    "quarter": ("Any Turn", "Patches and tiles make quarter turns, which repeats least"),
+    "half": ("Half Turns", "Patches and tiles make half turns, which keeps a grain"),
+    "translate": ("No Turns", "Nothing is turned, which keeps the direction of light and of drips"),
+    "large": ("Large Patches", "Patches of most of the source keep its cracks, strata and patches of moss"),
+}
+"""The ways to tile a source among which the automatic method chooses."""
+
+
 @dataclass(frozen=True, kw_only=True)
-class AutomaticOptions(BondOptions, QuiltOptions):
+class CandidateOptions(Options):
+    candidate: str | None = option(
+        None,
+        "choice",
+        "Candidate",
+        "Take this candidate, and not the one most like the source",
+        choices=CANDIDATES,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AutomaticOptions(CandidateOptions, BondOptions, QuiltOptions):
     """All that either method has. `method_for` sees to it that one which is given is heeded."""
 
     variants: int | None = variants_option()  # type: ignore[assignment]
@@ -47,7 +69,7 @@ GENERATORS = {
     "quilt": Generator(
         "Patches",
         "Copy and join patches of the source. Suits most surfaces",
-        "quilt.tiles:quilt_tiles",
+        "automatic:quilt_tiles",
         QuiltOptions,
         PatchOptions,
         takes_mask=True,
@@ -62,17 +84,17 @@ GENERATORS = {
     "pieces": Generator(
         "Whole Pieces",
         "Find the bricks, planks or stones, and lay each one whole",
-        "pieces.tiles:piece_tiles",
+        "automatic:piece_tiles",
         PiecesOptions,
         BondOptions,
         takes_mask=True,
     ),
     AUTOMATIC: Generator(
         "Automatic",
-        "Whole pieces where the source has bricks, planks or stones, and patches elsewhere",
+        "Sketch whole pieces and several kinds of patches, and take what is most like the source",
         "automatic:automatic_tiles",
         AutomaticOptions,
-        Options,
+        CandidateOptions,
         takes_mask=True,
     ),
 }
@@ -83,6 +105,8 @@ def method_for(method: str, values: Mapping[str, Any]) -> str:
     if method != AUTOMATIC:
         return method
     given = {name for name, value in values.items() if value is not None}
+    if "candidate" in given:
+        return AUTOMATIC
     for name in ("quilt", "pieces"):
         if given & set(GENERATORS[name].own.names()):
             return name

@@ -9,10 +9,10 @@ from ..layout.layout import lay_out
 from ..options import width_and_height
 from ..pixels import Array, resize
 from ..progress import Progress, portion, silent
-from ..source.pieces.find import find_pieces
-from ..source.pieces.found import NoPiecesError
 from ..tileset import Maps, Tile, TileSet, check_maps
-from .catalogue import AUTOMATIC, GENERATORS, AutomaticOptions
+from .automatic import surveyed, tiles_of
+from .candidates import best_candidate
+from .catalogue import AutomaticOptions
 from .quilt.options import ExpandOptions, PatchOptions
 
 _STRETCH_COST, _ENLARGING_COST = 8, 2
@@ -32,17 +32,15 @@ def expand_pieces(
         getattr(options, name) != usual for name, _, usual in PatchOptions.specs()
     ):
         return None
-    try:  # This spares a source with no pieces the time for a set of quilted tiles.
-        find_pieces(maps, usable, doubting=True, progress=portion(progress, 0, 0.1))
-    except NoPiecesError:
-        return None
     width, height = width_and_height(options.size)
     # An image that one tile covers needs few faces for each piece.
     small = all(new <= old for new, old in zip((width, height), check_maps(maps), strict=True))
     chosen = AutomaticOptions(seed=options.seed, variants=2 if small else None)
-    tileset = GENERATORS[AUTOMATIC].make(maps, chosen, usable=usable, progress=portion(progress, 0.1, 0.9))
-    if not tileset.pieces:
+    exemplar, survey = surveyed(maps, usable, progress)
+    best = best_candidate(survey, chosen, lambda: survey.search(exemplar), portion(progress, 0, 0.2))
+    if best.name != "pieces":
         return None
+    tileset = tiles_of(best, exemplar, survey, portion(progress, 0.2, 0.9))
     progress(0.9, "Laying the pieces")
     across, down = width / tileset.size[0], height / tileset.size[1]
     if options.wrap:

@@ -3,62 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..layout.layout import lay_out
 from ..maps.depth import at_depth, widened
-from ..options import width_and_height
+from ..numerics.filters import around, outlines, resampled
 from ..pixels import Array, from_float, resize, shrink, to_float
-from ..progress import Progress, silent
-from ..tileset import Maps, Tile, TileSet, check_maps
-from .quilt.decide import decide
-from .quilt.options import QuiltOptions
-from .quilt.prepare import Stock
-from .quilt.tiles import tiles_from
+from ..source.pieces.found import Found
+from ..tileset import Tile, TileSet
 
-_SOURCE_SIDE = 256
-MOST_VARIANTS = 4
-_SHEET = 512
+SHEET = 512
+"""The side of a preview's pictures, in pixels."""
 
-
-@dataclass(frozen=True, eq=False)
-class Sketch:
-    """A source at 1 / `factor` of its size, with only the maps that a preview needs."""
-
-    maps: Maps
-    usable: Array | None
-    factor: int
-
-    @classmethod
-    def of(cls, maps: Maps, usable: Array | None = None) -> Sketch:
-        factor = max(1, min(check_maps(maps)) // _SOURCE_SIDE)
-        name = "color" if "color" in maps else next(iter(maps))
-        # The height has a say in whether tiles may turn.
-        small = {each: _shrunk(maps[each], factor) for each in (name, "height") if each in maps}
-        return cls(small, None if usable is None else shrink(usable, factor) == 1, factor)
-
-    @cached_property
-    def _stock(self) -> Stock:
-        return Stock.of(self.maps, self.usable)
-
-    def tiles(self, options: QuiltOptions, progress: Progress = silent) -> TileSet:
-        """Small tiles of the kind that `options` would give. Their patches are not the full set's."""
-        size = options.size
-        if size is not None:
-            # A tile much larger than the source would take long, and show nothing new.
-            factor = max(self.factor, -(-max(width_and_height(size)) // (2 * _SOURCE_SIDE)))
-            small = [max(16, side // factor) for side in width_and_height(size)]
-            wide = 2 * small[1] if options.symmetry == "domino" else small[0]
-            size = small[0] if isinstance(size, int) else (wide, small[1])
-        patch = options.patch and max(8, options.patch // self.factor)
-        reduced = replace(options, size=size, patch=patch)
-        large = min(decide(self._stock, reduced).size) > 1.5 * _SOURCE_SIDE
-        reduced = replace(reduced, variants=min(options.variants, MOST_VARIANTS // (1 + large)))
-        return tiles_from(self._stock, reduced, hasty=True, progress=progress)
+_WHOLE, _CUT = (0, 255, 255), (255, 60, 60)
 
 
 class Preview(NamedTuple):
@@ -72,11 +32,37 @@ class Preview(NamedTuple):
     notes: tuple[str, ...]
 
 
+class Outlined(Preview):
+    """A preview of whole pieces, whose `tiles` is the source with their outlines."""
+
+
+class Masked(Preview):
+    """A preview whose `tiles` is the photo, with the stray objects that were left out."""
+
+
+def outlined(picture: Array, found: Found) -> Array:
+    """A uint8 RGB picture of the source, with whole pieces outlined in cyan and those left out in red."""
+    labels, picture = resampled(found.labels, picture.shape), picture.copy()
+    lines, whole = outlines(labels, found.wraps), found.whole[labels]
+    picture[~whole] = picture[~whole] // 2
+    picture[lines] = np.where(around(whole, 1, found.wraps, np.maximum)[lines, None], _WHOLE, _CUT)
+    return picture
+
+
+def letterboxed(picture: Array) -> Array:
+    """A picture of any proportions in the middle of a black square of the previews' size."""
+    width, height = (max(1, round(each * SHEET / max(picture.shape[:2]))) for each in picture.shape[1::-1])
+    top, left = (SHEET - height) // 2, (SHEET - width) // 2
+    return np.pad(
+        resize(picture, width, height), ((top, SHEET - height - top), (left, SHEET - width - left), (0, 0))
+    )
+
+
 def preview_of(tileset: TileSet, source: Array | None = None, *, cells: int = 4, seed: int = 0) -> Preview:
     """Pictures of any set. `source` is at the set's pixel scale."""
     name = tileset.map_names[0]
     width, height = tileset.cell_size
-    factor = max(1, min(width, height) * cells // _SHEET)
+    factor = max(1, min(width, height) * cells // SHEET)
     small = [
         Tile({name: resize(_shrunk(tile.maps[name], factor), *_size(tileset, factor))}, tile.corners)
         for tile in tileset.tiles
@@ -99,7 +85,7 @@ def preview_of(tileset: TileSet, source: Array | None = None, *, cells: int = 4,
 
 
 def _fitted(picture: Array) -> Array:
-    return resize(_shrunk(picture, max(1, len(picture) // _SHEET)), _SHEET, _SHEET)
+    return resize(_shrunk(picture, max(1, len(picture) // SHEET)), SHEET, SHEET)
 
 
 def _size(tileset: TileSet, factor: int) -> tuple[int, int]:
@@ -114,7 +100,7 @@ def _shrunk(image: Array, factor: int) -> Array:
 
 
 def _contact_sheet(images: list[Array]) -> Array:
-    factor = max(1, math.isqrt(len(images)) * min(images[0].shape[:2]) // _SHEET)
+    factor = max(1, math.isqrt(len(images)) * min(images[0].shape[:2]) // SHEET)
     images = [_shrunk(image, min(factor, *image.shape[:2])) for image in images]
     height, width, channels = images[0].shape
     gap = max(1, max(width, height) // 40)

@@ -1,13 +1,12 @@
 """The names in `core.__all__`. `core` hands them out when they are first asked for."""
 
 from ..errors import SeamlessError
+from ..generators.automatic import piece_tiles, quilt_tiles
 from ..generators.cooccurrence.options import CooccurrenceOptions
 from ..generators.cooccurrence.tiles import cooccurrence_tiles
 from ..generators.pieces.options import PiecesOptions
-from ..generators.pieces.tiles import piece_tiles
 from ..generators.quilt.expand import expand
 from ..generators.quilt.options import ExpandOptions, QuiltOptions
-from ..generators.quilt.tiles import quilt_tiles
 from ..layout.layout import lay_out
 from ..measure.report import Measures, measure_tiles
 from ..patterns.fractal import FractalOptions, fractal_tiles

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..errors import SeamlessError
+from ..errors import SeamlessError, SeveralPhotosError
 from ..tileset import MAP_NAMES
 from .file_names import IMAGE_SUFFIXES, USUAL_MOST, File, is_image, is_preview, may_be_map, parsed
 from .name_tokens import folder_title, home
@@ -119,7 +119,9 @@ def _unlabelled_color(
         candidates = [file for file in candidates if file.path in likely] or candidates
     if len({file.words for file in candidates}) > 1:
         choice = listed(file.path.name for file in candidates)
-        raise SeamlessError(f"any of these could be the colour map, so name one: {choice}")
+        raise (SeamlessError if maps else SeveralPhotosError)(
+            f"any of these could be the colour map, so name one: {choice}"
+        )
     return _one_surface([replace(file, kind="color") for file in candidates])
 
 

@@ -12,6 +12,7 @@ from ..tileset import Maps, TileSet, check_maps
 from .detail import profiles, sharpness, softness
 from .probabilities import cell_probabilities
 from .repeats import repeats
+from .resemblance import POOR, turning_flaw
 from .seams import seams
 from .values import finite
 
@@ -157,12 +158,13 @@ def _on_turns(tileset: TileSet, source: Maps | None) -> Iterator[tuple[str, str]
         return
     maps = source or tileset.tiles[0].maps
     character = texture_statistics({name: finite(image) for name, image in maps.items()})
-    if character.one_sided:
+    by_halves, by_quarters = turning_flaw(character, 2), turning_flaw(character, 4)
+    if one_sided := by_halves > POOR:
         yield (
             "light",
             "This surface is lit from one side, and turns move its shadows. Use symmetry translate.",
         )
     # Dominoes cross their grain on purpose.
-    if character.directional and tileset.symmetry == "quarter":
-        better = "translate" if character.one_sided else "half"
+    if by_quarters - by_halves > POOR and tileset.symmetry == "quarter":
+        better = "translate" if one_sided else "half"
         yield "direction", f"This surface has a direction, which quarter turns break. Use symmetry {better}."

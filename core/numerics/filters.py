@@ -7,7 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from ..pixels import Array
+from ..pixels import Array, weighed
 from .graph import connected
 
 DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
@@ -149,3 +149,16 @@ def resampled(labels: Array, shape: tuple[int, ...]) -> Array:
         for new, old in zip(shape[:2], labels.shape[:2], strict=True)
     )
     return labels[rows].take(columns, axis=1)
+
+
+def enlarged(values: Array, size: tuple[int, ...], wraps: bool) -> Array:
+    """By linear interpolation, which goes on round the border if the picture `wraps`."""
+    for axis, new in ((1, size[0]), (0, size[1])):
+        if (old := values.shape[axis]) != new:
+            at = (np.arange(new) + 0.5) * old / new - 0.5
+            first = np.floor(at).astype(np.intp)
+            part = (at - first).astype(np.float32)
+            low, high = (values.take(first + k, axis, mode="wrap" if wraps else "clip") for k in (0, 1))
+            high -= low
+            values = np.add(low, weighed(high, part, axis), out=low)
+    return values

@@ -7,18 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..pixels import Array, grey, linear_to_srgb, shrink, split_alpha, to_float
+from ..numerics.rectangles import clear_rectangle
+from ..pixels import Array, grey, linear_to_srgb, shrink, split_alpha, srgb_colours, to_float
 from ..tileset import Maps
 
-_DIRECTIONAL = {10.0: 0.15, 14.0: 0.42}
-"""How much direction counts, by its angle from the nearer image axis in degrees. People line planks and
-courses up with the frame, so there a little is meant; an oblique streak in sand or leather bears turning."""
+_MOSTLY_CLEAR = 0.85
+_HUE = 0.5
+"""Hue has a say in the direction if it varies by this share of the brightness."""
 
-_BEDDED, _BEDDED_DIRECTION = 0.07, 0.06
-"""A rough wall's upright joints cancel most of the direction of its beds. But both are square to the frame,
-and where so much of the edges is, this little direction counts."""
-
-_ONE_SIDED = 0.12
 _SIDE, _LEAST = 512, 48
 
 
@@ -35,20 +31,15 @@ class TextureStatistics:
     squareness: float = 0.0
     """From 0 to 1, how far the edges run along the image's two axes."""
 
-    @property
-    def directional(self) -> bool:
-        if self.squareness > _BEDDED and self.direction > _BEDDED_DIRECTION:
-            return True
-        askew = 45 - abs(self.angle % 90 - 45)
-        return bool(self.direction > np.interp(askew, list(_DIRECTIONAL), list(_DIRECTIONAL.values())))
 
-    @property
-    def one_sided(self) -> bool:
-        return self.sidedness > _ONE_SIDED
+def texture_statistics(maps: Maps, usable: Array | None = None) -> TextureStatistics:
+    """From the colour or, without one, from the map that shows the most.
 
-
-def texture_statistics(maps: Maps) -> TextureStatistics:
-    """From the colour or, without one, from the map that shows the most."""
+    Where much is masked, only the largest clear rectangle is read.
+    """
+    if usable is not None and usable.mean() < _MOSTLY_CLEAR:
+        window = clear_rectangle(~usable)
+        maps = {name: image[window] for name, image in maps.items()}
     name = next((name for name in ("color", "height", "ao") if name in maps), next(iter(maps)))
     factor = max(1, min(maps[name].shape[:2]) // _SIDE)
     tone = _tone(maps[name], factor, color=name == "color")
@@ -56,9 +47,14 @@ def texture_statistics(maps: Maps) -> TextureStatistics:
         return TextureStatistics(0.0, 0.0, 0.0, 1.0)
     deep = _pyramid(tone, min(_LEAST, max(12, min(tone.shape) // 8)))
     levels = [each for n, each in enumerate(deep) if not n or min(tone.shape) >> n >= _LEAST]
-    grain = max(map(_grain, levels), key=abs)
+    others = []
     if name == "color" and "height" in maps:
-        grain = max(grain, *map(_grain, _pyramid(_tone(maps["height"], factor, color=False))), key=abs)
+        others += _pyramid(_tone(maps["height"], factor, color=False))
+    if name == "color":
+        # Bricks under plaster may differ from their ground in hue alone.
+        red, green, _ = np.moveaxis(srgb_colours(maps[name], *(side // 2 for side in tone.shape[::-1])), 2, 0)
+        others += _pyramid(red - green) if (red - green).std() > _HUE * tone.std() else []
+    grain = max(map(_grain, levels + others), key=abs)
     sidedness = max(map(_sidedness, levels)) if name == "color" else 0.0
     angle = (math.degrees(np.angle(grain)) / 2 + 90) % 180
     return TextureStatistics(
@@ -66,8 +62,19 @@ def texture_statistics(maps: Maps) -> TextureStatistics:
         angle,
         sidedness,
         factor * _feature(deep),
-        max(map(_squareness, levels[1:]), default=0.0),
+        max(map(_squareness, [each for each in levels + others if each.size < levels[0].size]), default=0.0),
     )
+
+
+def edge_directions(tone: Array) -> Array:
+    """For each scale, how far a grey picture's edges run one way, and two ways at right angles."""
+    moments = []
+    for slopes in _pyramid(tone):
+        steepness = np.abs(slopes) + 1e-9
+        moments.append(
+            [((slopes / steepness) ** order * steepness).mean() / steepness.mean() for order in (2, 4)]
+        )
+    return np.array(moments)
 
 
 def _tone(image: Array, factor: int, *, color: bool) -> Array:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 _APART = {
     "sources": ("tile",),
     "batches": ("tile_each",),
-    "previews": ("preview", "preview_set"),
+    "previews": ("candidates", "preview", "preview_set"),
     "patterns": ("pattern",),
     "sets": ("layout", "load", "save"),
 }

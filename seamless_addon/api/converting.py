@@ -8,10 +8,10 @@ import numpy as np
 from bpy.types import Material, NodeTree
 
 from ...core.errors import SeamlessError, WarningNote
-from ...core.generators.automatic import as_options_of, automatic_tiles
+from ...core.generators.automatic import automatic_tiles, quilt_tiles
+from ...core.generators.candidates import as_options_of
 from ...core.generators.catalogue import AUTOMATIC, AutomaticOptions, method_for
 from ...core.generators.quilt.options import QuiltOptions
-from ...core.generators.quilt.tiles import quilt_tiles
 from ...core.maps.normals import SURE_HANDEDNESS, flip_green, handedness
 from ...core.pixels import Array, from_float, linear_to_srgb, resize, split_alpha
 from ...core.progress import Progress, portion, silent

@@ -22,7 +22,7 @@ from .materials import apply, mapping_notes, material
 from .measuring import measure
 from .painting import finish_painting, painted, start_painting
 from .patterns import pattern
-from .previews import preview, preview_set
+from .previews import candidates, preview, preview_set
 from .ready import ready_material, write_ready_library
 from .remaking import remake, replace_tiles
 from .roles import source_roles, with_role
@@ -38,6 +38,7 @@ __all__ = [
     "SeamlessError",
     "apply",
     "bake",
+    "candidates",
     "cell_size",
     "expand",
     "export",

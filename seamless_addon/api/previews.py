@@ -4,41 +4,50 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.errors import SeamlessError
 from ...core.files.system import real
-from ...core.generators.automatic import as_options_of, quilting_note
+from ...core.generators.automatic import surveyed, surveyed_for_pieces
+from ...core.generators.candidates import Candidate, Options, all_candidates, best_candidate, notes_on
 from ...core.generators.catalogue import AUTOMATIC, AutomaticOptions, generator_options
 from ...core.generators.pieces.options import PiecesOptions
-from ...core.generators.pieces.tiles import pieces_for
-from ...core.generators.pieces_preview import PiecesSketch
-from ...core.generators.preview import Preview, Sketch, preview_of
+from ...core.generators.preview import SHEET, Masked, Outlined, Preview, letterboxed, outlined, preview_of
+from ...core.generators.quilt.exemplar import Exemplar
 from ...core.generators.quilt.options import QuiltOptions
-from ...core.pixels import Array
+from ...core.generators.survey import Survey
+from ...core.pixels import Array, from_float, srgb_colours, within
 from ...core.progress import Progress, portion, silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ...core.source.photo.surface import Surface
-from ...core.source.pieces.find import find_pieces
-from ...core.source.pieces.found import NoPiecesError
-from ...core.tileset import Maps, check_maps
+from ...core.tileset import Maps, TileSet, check_maps
 from ..io.sources import Source
 from .paths import PathLike, resolved
 from .reading import Inputs, blamed, given_as, read_surface
 from .sets import SetLike, load
 from .sources import framed
 
-_Chosen = QuiltOptions | PiecesOptions
-
 _SAMPLE = 384
+_MOST_VARIANTS = 4
 _MARKED = "joints"
 """The search by a joint mask. That file is not in the stamp, so it is made anew each time."""
+
+
+class Sketched(NamedTuple):
+    """One of the ways in which a source can be tiled."""
+
+    name: str
+    """What the option `candidate` takes."""
+    laid: Array
+    """A square uint8 RGB picture of a layout."""
+    flaws: float
+    """How far it is from the source: 0 is not at all, and 1 plainly."""
 
 
 @dataclass
@@ -48,13 +57,13 @@ class Known:
     stamp: str | None
     source: Source
     notes: tuple[str, ...]
-    """Of the surface, as are `size` and `sample`."""
+    """Of the surface, as are `size`, `sample` and `strays`."""
     size: tuple[int, int]
     sample: Maps
     """The middle of each map."""
-    sketch: Sketch
-    pieces: dict[Hashable, PiecesSketch | NoPiecesError] = field(default_factory=dict)
-    """By what was searched for."""
+    strays: Array | None
+    surveys: dict[Hashable, tuple[Survey, Array]] = field(default_factory=dict)
+    """By how pieces are searched for, each with a picture of what was searched."""
 
     @classmethod
     def of(cls, stamp: str | None, source: Source, surface: Surface) -> Known:
@@ -62,7 +71,15 @@ class Known:
         left, top = (max(0, side - _SAMPLE) // 2 for side in size)
         middle = np.s_[top : top + _SAMPLE, left : left + _SAMPLE]
         sample = {name: image[middle].copy() for name, image in surface.maps.items()}
-        return cls(stamp, source, surface.notes, size, sample, Sketch.of(surface.maps, surface.usable))
+        return cls(stamp, source, surface.notes, size, sample, surface.strays)
+
+
+class Look(NamedTuple):
+    preview: Preview
+    chosen: Candidate
+    candidates: list[Sketched]
+    """The best first, if they were asked for."""
+    known: Known
 
 
 _last: dict[str | None, Known] = {}
@@ -79,9 +96,21 @@ def preview(
     """Small pictures of what `tile` would make with the same arguments, for any method but "cooccurrence".
 
     They are square uint8 RGB arrays: `tiles`, a patch of them `laid` out, and `plain` tiling. Where whole
-    pieces are laid, `tiles` is the source with the outlines that were found. `notes` say what was chosen.
+    pieces are laid, `tiles` is the source with the outlines that were found, and else, where stray objects
+    were left out, the photo with those in red. `notes` say what was chosen, and warn if it is poor.
     """
-    return look(inputs, method=method, normals=normals, mask=mask, **options)[0]
+    return look(inputs, method=method, normals=normals, mask=mask, **options).preview
+
+
+def candidates(inputs: Inputs, *, mask: PathLike | None = None, **options: Any) -> list[Sketched]:
+    """Sketches the ways among which `tile` would choose, given the same arguments. Its choice comes first.
+
+    Each has the `name` that `tile` takes as its `candidate`, a picture `laid`, and its `flaws`.
+
+        runner_up = api.candidates("gravel.jpg")[1]
+        tiles = api.tile("gravel.jpg", candidate=runner_up.name)
+    """
+    return look(inputs, mask=mask, runners_up=True, **options).candidates
 
 
 def look(
@@ -89,25 +118,46 @@ def look(
     *,
     method: str = AUTOMATIC,
     mask: PathLike | None = None,
+    runners_up: bool = False,
     progress: Progress = silent,
     **options: Any,
-) -> tuple[Preview, Known]:
-    """As `preview`, with what is now known of the source."""
+) -> Look:
+    """As `preview`, with what is now known of the source and, for `runners_up`, with all the candidates."""
     reading, photo, chosen = _taken(method, options)
-    stamp = _stamp(inputs, mask, (photo, reading))
-    read = cache(
-        lambda: read_surface(inputs, None, photo, mask, force=False, reading=reading, progress=progress)[:2]
-    )
+    stamp, light = _stamp(inputs, mask, (photo, reading)), getattr(chosen, "even_light", None)
+
+    @cache
+    def read() -> tuple[Source, Surface]:
+        return read_surface(
+            inputs, None, photo, mask, force=False, reading=reading, progress=progress, even_light=light
+        )[:2]
+
+    def search() -> None:
+        if not survey.has_searched:
+            survey.search(Exemplar.of(read()[1].maps, read()[1].usable))
+
     known = _last.get(stamp) or Known.of(stamp, *read())
     remember(known)
-    if _must_search(known, chosen):
-        joints = framed("joints", chosen.joints, photo, mask) if isinstance(chosen, PiecesOptions) else None
+    key = _search(chosen)
+    if key == _MARKED or key not in known.surveys:
         surface = read()[1]
+        joints = framed("joints", chosen.joints, surface) if isinstance(chosen, PiecesOptions) else None
         with blamed(known.source):
-            known.pieces[_search(chosen)] = _pieces(surface, chosen, joints, portion(progress, 0.1, 0.8))
-    progress(0.8, "Sketching tiles")
+            known.surveys[key] = _surveyed(surface, chosen, joints, portion(progress, 0.1, 0.5))
+    survey, picture = known.surveys[key]
     with blamed(known.source):
-        return _sketched(known, chosen), known
+        best = best_candidate(survey, chosen, search, portion(progress, 0.5, 0.8))
+        progress(0.8, "Sketching tiles")
+        others = []
+        if runners_up and isinstance(chosen, AutomaticOptions):
+            search()
+            free = replace(chosen, candidate=None)
+            first = best_candidate(survey, free, search).name
+            others = sorted(all_candidates(survey, free), key=lambda each: each.name != first)
+        sketches = [
+            Sketched(each.name, _pictures(survey, each.sketch, 2).laid, each.flaws.total) for each in others
+        ]
+        return Look(_preview(known, survey, picture, best), best, sketches, known)
 
 
 def remember(known: Known) -> None:
@@ -120,13 +170,15 @@ def remember(known: Known) -> None:
 def is_quick(
     inputs: Inputs, *, method: str = AUTOMATIC, mask: PathLike | None = None, **options: Any
 ) -> bool:
-    """Whether this preview needs no reading and no search for pieces."""
+    """Whether this preview needs no reading, no search for pieces and no new candidates."""
     reading, photo, chosen = _taken(method, options)
-    known = _last.get(_stamp(inputs, mask, (photo, reading)))
-    return known is not None and not _must_search(known, chosen)
+    known, key = _last.get(_stamp(inputs, mask, (photo, reading))), _search(chosen)
+    if known is None or key == _MARKED or key not in known.surveys:
+        return False
+    return known.surveys[key][0].has_searched or not isinstance(chosen, AutomaticOptions)
 
 
-def _taken(method: str, options: dict[str, Any]) -> tuple[SourceOptions, PhotoOptions, _Chosen]:
+def _taken(method: str, options: dict[str, Any]) -> tuple[SourceOptions, PhotoOptions, Options]:
     reading, photo = SourceOptions.take(options), PhotoOptions.take(options)
     chosen = generator_options(method, options)
     if not isinstance(chosen, QuiltOptions | PiecesOptions):
@@ -134,46 +186,43 @@ def _taken(method: str, options: dict[str, Any]) -> tuple[SourceOptions, PhotoOp
     return reading, photo, chosen
 
 
-def _search(chosen: _Chosen) -> Hashable:
-    """Tells the searches for pieces apart. None is no search."""
+def _search(chosen: Options) -> Hashable:
+    """Tells the searches for pieces apart. None is the automatic method's own."""
     if isinstance(chosen, PiecesOptions):
         return _MARKED if chosen.joints else (chosen.rows, chosen.columns)
-    return AUTOMATIC if isinstance(chosen, AutomaticOptions) else None
+    return None
 
 
-def _must_search(known: Known, chosen: _Chosen) -> bool:
-    search = _search(chosen)
-    return search == _MARKED or search not in (None, *known.pieces)
-
-
-def _pieces(
-    surface: Surface, chosen: _Chosen, joints: Array | None, progress: Progress
-) -> PiecesSketch | NoPiecesError:
-    maps, usable = surface.maps, surface.usable
-    try:
-        if isinstance(chosen, PiecesOptions):
-            return PiecesSketch(maps, pieces_for(maps, chosen, usable, joints, progress, hasty=True))
-        return PiecesSketch(maps, find_pieces(maps, usable, doubting=True, hasty=True, progress=progress))
-    except NoPiecesError as error:
-        return NoPiecesError(str(error))  # Without the traceback, which holds the maps.
-
-
-def _sketched(known: Known, chosen: _Chosen) -> Preview:
-    def laid(options: PiecesOptions, *, doubting: bool) -> Preview:
-        if isinstance(pieces := known.pieces[_search(chosen)], NoPiecesError):
-            raise NoPiecesError(str(pieces))
-        return pieces.preview(options, doubting=doubting)
-
+def _surveyed(
+    surface: Surface, chosen: Options, joints: Array | None, progress: Progress
+) -> tuple[Survey, Array]:
     if isinstance(chosen, PiecesOptions):
-        return laid(chosen, doubting=False)
-    notes, options = [], chosen
-    if isinstance(chosen, AutomaticOptions):
-        try:
-            return laid(as_options_of(PiecesOptions, chosen), doubting=True)
-        except NoPiecesError as error:
-            notes, options = [quilting_note(error)], as_options_of(QuiltOptions, chosen)
-    quilted = preview_of(known.sketch.tiles(options), next(iter(known.sketch.maps.values())))
-    return quilted._replace(notes=(*notes, *quilted.notes))
+        exemplar, survey = surveyed_for_pieces(surface.maps, chosen, surface.usable, joints, progress)
+    else:
+        exemplar, survey = surveyed(surface.maps, surface.usable, progress)
+    shown = exemplar.maps[next(iter(survey.small.maps))]
+    return survey, from_float(srgb_colours(shown, *within(survey.size, SHEET)), np.uint8)
+
+
+def _preview(known: Known, survey: Survey, picture: Array, best: Candidate) -> Preview:
+    few = min(best.options.variants or _MOST_VARIANTS, _MOST_VARIANTS)
+    sketch = (
+        survey.sketch(replace(best.options, variants=few)) if best.options.seed or few < 3 else best.sketch
+    )
+    tiles, laid, plain, _ = _pictures(survey, sketch, 3 if sketch.pieces else 4)
+    notes = (*known.notes, *notes_on(best, survey))
+    if sketch.pieces and survey.stock:
+        return Outlined(letterboxed(outlined(picture, survey.stock.found)), laid, plain, notes)
+    if known.strays is not None:
+        return Masked(letterboxed(known.strays), laid, plain, notes)
+    return Preview(tiles, laid, plain, notes)
+
+
+def _pictures(survey: Survey, sketch: TileSet, cells: int) -> Preview:
+    source = survey.picture
+    if sketch.pieces:
+        source = np.tile(source, (*(-(-np.array(sketch.size[::-1]) // source.shape[:2])), 1))
+    return preview_of(sketch, source, cells=cells)
 
 
 def preview_set(tileset: SetLike, *, cells: int = 4, seed: int = 0) -> Preview:

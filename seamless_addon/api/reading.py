@@ -11,14 +11,16 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
+from ...core.errors import SeamlessError, SeveralPhotosError
 from ...core.files import outputs
+from ...core.files.library import is_container
 from ...core.files.system import real
 from ...core.pixels import Array
 from ...core.progress import Progress, portion
 from ...core.source.options import SourceOptions
+from ...core.source.photo.merging import merged
 from ...core.source.photo.options import PhotoOptions
-from ...core.source.photo.surface import Surface, surface_of
+from ...core.source.photo.surface import Surface, surface_of, with_derived
 from ..io import images, sources
 from .paths import PathLike, resolved
 
@@ -113,13 +115,39 @@ def read_surface(
     force: bool,
     reading: SourceOptions,
     progress: Progress,
+    even_light: float | None = None,
 ) -> tuple[sources.Source, Surface, Path | None]:
-    """As `read_for`, with the source cropped, straightened and masked. Only the surface keeps pixels."""
+    """As `read_for`, with the source cropped, straightened and masked. Only the surface keeps pixels.
+
+    Several photos become one surface, each with its light evened by `even_light`. Marks belong to the first.
+    """
     file, mask_image = read_option("mask", mask)
-    source, folder = read_for(inputs, output, force=force, reading=reading, progress=progress, mask=file)
-    with blamed(source):
-        surface = surface_of(source.maps, photo, mask_image, progress=portion(progress, 0.03, 0.1))
-    return dataclasses.replace(source, maps={}), surface, folder
+
+    def read(
+        given: Inputs, options: PhotoOptions, marked: Array | None
+    ) -> tuple[sources.Source, Surface, Path | None]:
+        source, folder = read_for(given, output, force=force, reading=reading, progress=progress, mask=file)
+        with blamed(source):
+            surface = surface_of(source.maps, options, marked, progress=portion(progress, 0.03, 0.1))
+        return dataclasses.replace(source, maps={}), surface, folder
+
+    try:
+        return read(inputs, photo, mask_image)
+    except SeveralPhotosError:
+        photos = [part for part in map(_part, given_as(inputs)) if part != file]
+        if any(isinstance(part, Path) and is_container(part) for part in photos):
+            raise
+    unmarked = PhotoOptions(straighten=photo.straighten, auto_mask=photo.auto_mask)
+    source, first, folder = read([photos[0]], dataclasses.replace(photo, derive=False), mask_image)
+    others = {sources.label(each): read([each], unmarked, None)[1] for each in photos[1:]}
+    progress(0.1, "Matching the photos")
+    surface = merged(first, others, even_light)
+    parts = source.parts | {f"photo {number}": part for number, part in enumerate(photos[1:], 2)}
+    return (
+        dataclasses.replace(source, parts=parts),
+        with_derived(surface) if photo.derive else surface,
+        folder,
+    )
 
 
 @contextmanager

@@ -7,14 +7,13 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
 from ...core.generators.catalogue import AUTOMATIC, GENERATORS, generator_options, method_for
 from ...core.pixels import Array, resize
 from ...core.progress import Progress, portion, silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ...core.source.photo.relief import tiles_with_normals
-from ...core.source.photo.surface import surface_of
+from ...core.source.photo.surface import Surface
 from ...core.tileset import TileSet, check_maps
 from ..io import images, storage
 from .paths import PathLike
@@ -36,17 +35,18 @@ def tile(
     progress: Progress = silent,
     **options: Any,
 ) -> TileSet:
-    """Makes a tile set from one image, the maps of a PBR set, or a folder or a zip of them.
+    """Makes a tile set from one photo or several of one surface, or from a PBR set, its folder or its zip.
 
     An image is a path or a `bpy.types.Image`, and a dict says which map each is. `resolution`, as in "2K",
     chooses among those that a set comes in.
-    `method` "auto" lays whole pieces where it finds bricks, planks or stones, and else quilts. It quilts
-    at once if given a `size`, a turning `symmetry` or another option that only quilting has.
+    `method` "auto" sketches whole pieces and several quilts, and makes the one that is most like the source,
+    or the `candidate` that is named. It only quilts if given a `size`, a turning `symmetry` or another option
+    that only quilting has.
     `options` are those of `QuiltOptions` for the method "quilt", of `PiecesOptions` for "pieces", and of
     `CooccurrenceOptions` for "cooccurrence".
     Those of `PhotoOptions` crop, straighten and derive; `mask` is an image, white where nothing is copied.
     The set is saved if there is an `output` folder. Its `origin["notes"]` say which file was taken
-    for which map, and what the method has to report.
+    for which map, and what was chosen. A poor result gets a note that is a `WarningNote`.
 
         tiles = api.tile("bricks_color.png", "wall", bond="herringbone")
     """
@@ -55,16 +55,21 @@ def tile(
     method = method_for(method, options)
     chosen = generator_options(method, options)
     source, surface, folder = read_surface(
-        inputs, output, photo, mask, force=force, reading=reading, progress=progress
+        inputs,
+        output,
+        photo,
+        mask,
+        force=force,
+        reading=reading,
+        progress=progress,
+        even_light=options.get("even_light"),
     )
     if folder:
         storage.check_set(folder, surface.maps, chosen.variants or 1)
     if not GENERATORS[method].takes_mask:
         surface = surface.clear_part()
     files = {name: getattr(chosen, name) for name in chosen.names("image")}
-    arrays = {"usable": surface.usable} | {
-        name: framed(name, path, photo, mask) for name, path in files.items()
-    }
+    arrays = {"usable": surface.usable} | {name: framed(name, path, surface) for name, path in files.items()}
     given = {name: array for name, array in arrays.items() if array is not None}
     with blamed(source):
         tileset = GENERATORS[method].make(
@@ -88,16 +93,10 @@ def tile(
     return tileset
 
 
-def framed(name: str, path: PathLike | None, photo: PhotoOptions, mask: PathLike | None) -> Array | None:
+def framed(name: str, path: PathLike | None, surface: Surface) -> Array | None:
     """The pixels of an option that is a picture of the source, cropped and straightened as that is."""
     image = read_option(name, path)[1]
-    if image is None:
-        return None
-    try:
-        unlit = dataclasses.replace(photo, derive=False)
-        return surface_of({"color": image}, unlit, read_option("mask", mask)[1]).maps["color"]
-    except SeamlessError as error:
-        raise SeamlessError(f"{name}, which must be of the source's size: {error}") from None
+    return None if image is None else surface.framed(image)
 
 
 def preview(inputs: Inputs) -> tuple[bpy.types.Image, tuple[int, int]]:

@@ -66,7 +66,7 @@ def add_source_arguments(parser: Parser) -> None:
         nargs="+",
         action=Expanded,
         metavar="INPUT",
-        help="One image, the maps of a set, a folder or a zip",
+        help="A photo or several of one surface, the maps of a set, a folder or a zip",
     )
     add_options(parser, SourceOptions, only=set(SourceOptions.names()) - {"map"})
     spec = next(spec for name, spec, _ in SourceOptions.specs() if name == "map")

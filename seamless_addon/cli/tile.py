@@ -23,7 +23,7 @@ def add(commands: Commands) -> None:
     parser.add_argument(
         "--method",
         choices=tuple(GENERATORS),
-        help="How tiles are made (default: auto, which is pieces where the source has them, and else quilt). "
+        help="How tiles are made (default: auto, which takes what is most like the source). "
         "With cooccurrence, the default symmetry is translate",
     )
     add_options(parser, GENERATORS[AUTOMATIC].options, only=SetOptions.names())
@@ -40,7 +40,7 @@ def add_photo_arguments(parser: Parser) -> None:
 
 
 def run(inputs: list[str], output: str, **options: Any) -> None:
-    """Make a tile set from a photo or a PBR set, or one from each in a folder of many"""
+    """Make a tile set from photos of one surface or a PBR set, or one from each in a folder of many"""
     # Files that are given a role are of one set, whatever they are called.
     named = any(choice.role and choice.file for choice in choices.parse(options.get("map", ())))
     if not named and holds_many(inputs, mask=options.get("mask")):

@@ -6,8 +6,8 @@ from typing import Any
 
 import bpy
 
-from ...core.errors import SeamlessError
-from ...core.generators.catalogue import AUTOMATIC, GENERATORS, AutomaticOptions, method_for
+from ...core.errors import SeamlessError, WarningNote
+from ...core.generators.catalogue import AUTOMATIC, GENERATORS, AutomaticOptions, CandidateOptions, method_for
 from ...core.generators.cooccurrence.options import VoteOptions
 from ...core.generators.pieces.options import BondOptions
 from ...core.generators.quilt.options import PatchOptions
@@ -21,6 +21,7 @@ from .shared import (
     base,
     looking,
     messages,
+    more_photos,
     paths,
     photo_marks,
     placing,
@@ -90,6 +91,9 @@ class TileSettings(bpy.types.PropertyGroup):
     source: properties.changed(_SOURCE, update=_follow_source)
     image: properties.changed(_IMAGE, update=_look_again)
     straighten: properties.changed(properties.of(PhotoOptions, "straighten"), update=_look_again)
+    auto_mask: properties.changed(properties.of(PhotoOptions, "auto_mask"), update=_look_again)
+    candidate: properties.changed(properties.of(CandidateOptions, "candidate"), update=_preview_again)
+    more_photos: properties.changed(more_photos.PATHS, update=_look_again)
     map: properties.changed(properties.of(SourceOptions, "map"), update=_look_again)
     bond: properties.changed(properties.of(BondOptions, "bond"), update=_preview_again)
     siblings: properties.changed(_SIBLINGS, update=_look_again)
@@ -113,6 +117,7 @@ class _FromSource:
     """The arguments that Generate and Preview share, beside their options."""
 
     source: _SOURCE
+    more_photos: more_photos.PATHS
     image: _IMAGE
     siblings: _SIBLINGS
     mask: photo_marks.MASK
@@ -146,20 +151,27 @@ def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
         siblings = operator.siblings and ("siblings" in given or "source" not in given)
         inputs = source.files(operator.source, siblings=siblings)
         name = source_name(inputs) if len(inputs) > 1 else inputs[0].stem
+    marks = photo_marks.arguments(operator, settings, operator.source, given)
     options = properties.asked_for(operator, GENERATORS[operator.method].options, given)
     if "variants" in given or operator.variants:
         options["variants"] = operator.variants
     else:
         options.pop("variants", None)
     # By itself, a size would ask for patches. From the panel it only asks for fewer or more pixels.
-    if operator.method == AUTOMATIC and looking.has_pieces() and not given - {"apply"}:
-        unsized = method_for(AUTOMATIC, options | {"size": None})
-        operator.method = "pieces" if "size" in options and unsized == AUTOMATIC else AUTOMATIC
+    if (
+        operator.method == AUTOMATIC
+        and looking.has_pieces()
+        and not given - {"apply"}
+        and "size" in options
+        and method_for(AUTOMATIC, options | {"size": None}) == AUTOMATIC
+    ):
+        options.setdefault("candidate", "pieces")
     # The panel's settings for the other method are left out, but such an argument is a mistake.
     options |= {
         own: None for each in GENERATORS.values() for own in each.own.names() if own in given - set(options)
     }
-    options |= photo_marks.arguments(operator, settings, operator.source, given)
+    inputs += more_photos.files(operator.more_photos)
+    options |= marks
     return name, {"inputs": inputs, **properties.values(operator, SourceOptions), **options}
 
 
@@ -205,10 +217,11 @@ class SEAMLESS_OT_preview(_FromSource, waiting.Operator):
     def finish(self, context: Any, output: Any, result: Any) -> None:
         from ..api.previews import remember
 
-        preview, findings, known = result
-        if known:
-            remember(known)
-        previews.show(preview, SEAMLESS_OT_tile.bl_idname, outlined=findings.pieces)
+        seen, findings = result
+        remember(seen.known)
+        marked = "Pieces" if findings.pieces else "Left Out" * findings.strays
+        pictures = {each.name: each.laid for each in seen.candidates}
+        previews.show(seen.preview, SEAMLESS_OT_tile.bl_idname, marked=marked, candidates=pictures)
         looking.keep(findings)
 
 
@@ -225,7 +238,9 @@ class SEAMLESS_PT_tiles(base.Panel):
         if settings.image:
             layout.prop_search(settings, "image", bpy.data, "images", text="")
         else:
-            layout.prop(settings, "source", text="", placeholder="Photo, PBR map or zip")
+            row = layout.row(align=True)
+            row.prop(settings, "source", text="", placeholder="Photo, PBR map or zip")
+            row.operator(more_photos.SEAMLESS_OT_add_photos.bl_idname, text="", icon="ADD")
         properties.draw(layout, context.scene.seamless.material, ["cell_size"])
         previews.draw_for(layout, SEAMLESS_OT_tile.bl_idname)
         if not lacks_source(context):
@@ -233,6 +248,7 @@ class SEAMLESS_PT_tiles(base.Panel):
             waiting.button(row, SEAMLESS_OT_preview, icon="HIDE_OFF")
             if previews.shown():
                 row.operator(previews.SEAMLESS_OT_enlarge_preview.bl_idname, text="", icon="ZOOM_IN")
+        _draw_notes(layout)
         _draw_marks(layout, settings)
         if _lays_pieces(settings):
             properties.draw(layout, settings, ["bond"])
@@ -249,16 +265,26 @@ def _lays_pieces(settings: Any) -> bool:
     return bool(automatic or settings.method == "pieces")
 
 
+def _draw_notes(layout: bpy.types.UILayout) -> None:
+    """What the preview chose, and what it warns of."""
+    for note in looking.notes():
+        warns = isinstance(note, WarningNote)
+        text.paragraph(layout, note, alert=warns).active = warns
+
+
 def _draw_marks(layout: Any, settings: Any) -> None:
     """Those made in the Image Editor show here too, so that none applies unseen."""
-    if looking.is_slanted() and not (settings.straighten or settings.corners):
-        box = layout.box()
-        box.label(text="Taken at a slant", icon="ERROR")
-        box.prop(settings, "straighten", toggle=True, icon="VIEW_PERSPECTIVE")
-    elif settings.straighten:
-        layout.prop(settings, "straighten")
-    for marks, label in (("crop", "Cropped"), ("corners", "Straightened"), ("mask", "Masked")):
-        if any(getattr(settings, name) for name in photo_marks.GROUPS[marks] if name != "straighten"):
+    for name, found in (("straighten", looking.is_slanted()), ("auto_mask", looking.has_strays())):
+        if found or not getattr(settings, name):
+            layout.prop(settings, name)
+    photos = f"{1 + len(more_photos.files(settings.more_photos))} Photos"
+    for marks, label in (
+        ("photos", photos),
+        ("crop", "Cropped"),
+        ("corners", "Straightened"),
+        ("mask", "Masked"),
+    ):
+        if any(getattr(settings, name) for name in photo_marks.GROUPS[marks]):
             row = layout.row(align=True)
             row.label(text=label, icon="CHECKMARK")
             row.operator("seamless.clear_marks", text="", icon="X").marks = marks
@@ -276,6 +302,20 @@ def _kept(settings: Any) -> list[str]:
 
 
 _PRESETS = presets.preset_classes("tiles", _kept)
+
+
+class SEAMLESS_PT_tiles_candidates(base.Panel):
+    bl_label = "Candidates"
+    bl_parent_id = "SEAMLESS_PT_tiles"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return context.scene.seamless.tiles.method == AUTOMATIC and previews.has_candidates(
+            SEAMLESS_OT_tile.bl_idname
+        )
+
+    def draw(self: Any, context: Any) -> None:
+        previews.draw_candidates(self.layout, context.scene.seamless.tiles)
 
 
 class SEAMLESS_PT_tiles_options(base.Folded):
@@ -323,7 +363,9 @@ CLASSES = (
     SEAMLESS_OT_tile,
     SEAMLESS_OT_preview,
     *_PRESETS,
+    more_photos.SEAMLESS_OT_add_photos,
     SEAMLESS_PT_tiles,
+    SEAMLESS_PT_tiles_candidates,
     *roles.CLASSES,
     SEAMLESS_PT_tiles_options,
     SEAMLESS_PT_tiles_advanced,

@@ -20,7 +20,7 @@ def searched_in_vain():
 
     def search():
         with suppress(NoPiecesError):
-            find_pieces(maps, doubting=True)
+            find_pieces(maps, give_up_early=True)
 
     maps = {"color": grainy(2048)}
     return timed(search)

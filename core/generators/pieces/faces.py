@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...numerics.filters import depths, neighbours, outlines, padded, resampled, smoothed
+from ...numerics.filters import depths, enlarged, neighbours, outlines, padded, resampled, smoothed
 from ...pixels import Array, from_float, split_alpha, to_float
 from ...progress import Progress
 from ...source.pieces.found import Found
@@ -14,7 +14,7 @@ from ...tileset import check_maps
 from .dealing import Deal
 from .plan import Places
 from .shapes import FLIPS, Shapes
-from .stock import Stock, enlarged
+from .stock import Stock
 
 _BATCH = 1 << 15
 _MOST_DOUBLED = 3000**2

@@ -30,8 +30,13 @@ def check_for_pieces(options: SetOptions) -> None:
         raise SeamlessError("classes is not for whole pieces, which share no border")
 
 
+def more_variants(source: tuple[int, int]) -> int:
+    """How many tiles to make of a source of this (width, height), where they make no quarter turns."""
+    return 8 if source[0] * source[1] < _FEWER_FACES else 4
+
+
 def variants_option() -> Any:
-    text = "How many tiles to make. More repeat less. Automatic is 4, or 8 for whole pieces up to 2K"
+    text = "How many tiles to make. More repeat less. Automatic is 4 or 8, by how they can be turned"
     return option(None, "int", "Tiles", text, low=1, high=MAX_TILES)
 
 
@@ -73,4 +78,4 @@ class PiecesOptions(BondOptions, SetOptions):
 
     def sized_for(self, source: tuple[int, int]) -> PiecesOptions:
         """With the number of tiles that suits a source of this (width, height), unless one was given."""
-        return replace(self, variants=self.variants or (8 if source[0] * source[1] < _FEWER_FACES else 4))
+        return replace(self, variants=self.variants or more_variants(source))

@@ -7,31 +7,19 @@ import itertools
 import numpy as np
 
 from ...numerics.filters import around, grown, outlines, renumbered, smoothed
-from ...pixels import Array, fast_length
+from ...numerics.fourier import self_correlation
+from ...pixels import Array
 from ...source.pieces.found import Found
 from ...source.pieces.regions import Moments
 
 _ALIKE = 0.6
 _ASKEW = 0.03
+_LEAST_OVERLAP = 0.15
 _LEAST_MATCHES = 8
 """A few planks of random length may repeat by chance."""
 
 _SLANT = 0.15
 """How far a period may lean from the picture's axes, as a share of its length."""
-
-
-def likeness(picture: Array, seen: Array, overlap: float = 0.15) -> Array:
-    """The correlation of what is `seen` of a picture with itself, at each shift (y, x). These wrap round.
-
-    It is 0 where less than the share `overlap` is compared.
-    """
-    shape = tuple(fast_length(2 * side) for side in picture.shape)
-    centred = (picture - picture[seen].mean()) * seen
-    values, squares, counts = (np.fft.rfft2(each, shape) for each in (centred, centred**2, seen))
-    products = np.fft.irfft2(values * values.conj(), shape)
-    power = np.fft.irfft2((squares * counts.conj()).real, shape)
-    enough = np.fft.irfft2(counts * counts.conj(), shape) > overlap * seen.sum()
-    return enough * products / np.maximum(power, 1e-9)
 
 
 def whole_periods(found: Found, design: Array | None, turn: float) -> tuple[Array, Array, float] | None:
@@ -43,9 +31,9 @@ def whole_periods(found: Found, design: Array | None, turn: float) -> tuple[Arra
     lines = smoothed(
         outlines(found.labels, False).astype(np.float32), max(1, round(found.width / 14)), False, 2
     )
-    alike = likeness(lines, seen)
+    alike = self_correlation(lines, seen, _LEAST_OVERLAP)
     if design is not None:
-        alike = np.minimum(alike, likeness(design[found.labels], seen))
+        alike = np.minimum(alike, self_correlation(design[found.labels], seen, _LEAST_OVERLAP))
     least = 1.5 * found.width
     across, down = _periods(alike, least), _periods(alike.T, least)
     choices = []

@@ -11,7 +11,7 @@ from ...pixels import Array
 from .bonds import bond, courses, crazy_paving
 from .patches import rebuilt
 from .shapes import Shapes
-from .stock import LEVEL, Stock
+from .stock import Stock
 
 _ONE_SIZE = 0.07
 
@@ -22,47 +22,45 @@ class Places:
     """At the scale of `Found.labels`."""
     own: Array | None
     """The source's piece that lay in each place, if the pattern is the source's."""
+    bond: str
+    """The name of a bond, or "courses" or "crazy" where the joints are drawn to suit the pieces."""
     words: str
     angle: float = 0.0
-    faithful: bool = True
-    """Whether it is the kind of pattern that the source has, or that was asked for."""
     kept: Array | None = None
     """Where the source's own joints can stay, if the places lie over the source as it is."""
 
 
 def plan_places(stock: Stock, name: str, rng: np.random.Generator) -> Places:
     """`name` is that of a bond."""
-    found, shapes, design = stock.found, stock.shapes, stock.design
+    found, shapes = stock.found, stock.shapes
     if name == "source" and found.wraps:
         labels, own = rebuilt(stock)
         untouched = np.bincount(own)[found.labels] == 1
         kept = untouched | around(
             outlines(found.labels, True), round(found.joint_width / 3), True, np.maximum
         )
-        return Places(labels, own, "between the source's joints", shapes.frame.angle, kept=kept)
+        return Places(labels, own, name, "between the source's joints", shapes.frame.angle, kept=kept)
     if name == "source" and stock.periods:
         labels, own, turn = stock.periods
-        return Places(labels, own, "in the source's pattern", shapes.frame.angle - turn)
+        return Places(labels, own, name, "in the source's pattern", shapes.frame.angle - turn)
     whole, area = stock.sound, found.shapes.area[stock.sound]
     lengths, widths = shapes.half[:, whole] * np.sqrt(area / shapes.half[:, whole].prod(axis=0))
     length, width = float(np.median(lengths)), float(np.median(widths))
     side = float(np.sqrt(found.labels.size))
     standing = float(area @ shapes.standing[whole] / area.sum())
     upright = standing > 0.7
-    faithful = True
     if name != "source":
         labels, words = bond(name, length, width, side, rng), f"in the bond {name}"
     elif not shapes.frame.in_line:
         xx, _, yy = found.shapes.spread[whole].mean(axis=0)
         labels = crazy_paving(area, float(np.sqrt(xx / yy)), side, rng)
-        return Places(labels, None, "as crazy paving", faithful=design is None and _unlike(area) > _ONE_SIZE)
+        return Places(labels, None, "crazy", "as crazy paving")
     else:
-        faithful = design is None and abs(shapes.frame.angle) < LEVEL and not 0.3 < standing < 0.7
         if max(_unlike(lengths), _unlike(widths)) < _ONE_SIZE and (name := _regular_bond(shapes, whole)):
             labels, words = bond(name, length, width, side, rng), f"in {name} bond"
         else:
-            labels, words = _coursed(lengths, widths, side, rng), "in level courses"
-    return Places(np.ascontiguousarray(labels.T) if upright else labels, None, words, faithful=faithful)
+            labels, name, words = _coursed(lengths, widths, side, rng), "courses", "in level courses"
+    return Places(np.ascontiguousarray(labels.T) if upright else labels, None, name, words)
 
 
 def _unlike(values: Array) -> float:

@@ -7,15 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
+from ...maps.lighting import even_light
 from ...maps.normals import remove_tilt
-from ...numerics.filters import depths, neighbours, outlines, smoothed
-from ...pixels import Array, from_float, grey, resize, split_alpha, to_float, weighed
-from ...source.pieces.cues import reduced
+from ...numerics.filters import depths, enlarged, neighbours, outlines, smoothed
+from ...numerics.fourier import self_correlation
+from ...pixels import Array, from_float, reduced, resize, split_alpha, to_float
 from ...source.pieces.find import LEAST_PIECES
 from ...source.pieces.found import Found
+from ...source.tileable import is_photo
 from ...tileset import Maps, check_maps
 from .outline import Outline
-from .periods import likeness, whole_periods
+from .periods import whole_periods
 from .shapes import FLIPS, Frame, Shapes
 
 LEVEL = np.radians(15)
@@ -25,7 +27,6 @@ _TEMPLATE = 24
 _LOPSIDED = 0.3
 """How far the mean piece may differ from its mirror image, in spreads of the map's values."""
 
-_MANY = 80
 _ROWS = 256
 
 
@@ -44,8 +45,8 @@ class Stock:
         )
         shapes = Shapes.of(outline, scale, size if found.wraps else None, Frame.of(found, size))
         maps = dict(maps)
-        if "color" in maps and not found.wraps:
-            maps["color"] = _in_even_light(maps["color"], found)
+        if not found.wraps and is_photo(maps):
+            maps["color"] = even_light(maps["color"])
         if "normal" in maps:
             maps["normal"] = remove_tilt(maps["normal"])
         for name in maps.keys() & {"color", "height", "roughness", "ao"}:
@@ -124,7 +125,7 @@ class Stock:
         labels = found.labels[::step, ::step]
         # Fewer pieces than about sixteen may repeat their tones by chance.
         shown = np.tile(labels, (2, 2)) if found.wraps else labels
-        alike = likeness(
+        alike = self_correlation(
             tones[shown], found.whole[shown], max(0.15, 16 / found.whole.sum() * (not found.wraps))
         )
         y, x = (np.abs(np.fft.fftfreq(side, 1 / side)) for side in alike.shape)
@@ -168,39 +169,6 @@ class Stock:
         return allowed
 
 
-def _in_even_light(image: Array, found: Found) -> Array:
-    """Without the slow change of light across a photo, as far as it is more than the pieces' own chance."""
-    height, width = found.labels.shape
-    picture = grey(reduced(image, width, height))
-    tones = np.bincount(found.labels.reshape(-1), picture.reshape(-1))
-    tones = np.log(np.maximum(tones / found.shapes.area, 0.01))[found.whole]
-    centres = found.shapes.centre[found.whole] / (width, height)
-
-    def terms(x: Array, y: Array) -> Array:
-        return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y][: 6 if len(tones) > 30 else 3], axis=-1)
-
-    weights = np.linalg.lstsq(terms(*centres.T), tones - tones.mean(), rcond=None)[0]
-    light = terms(*centres.T) @ weights
-    chance = 3 * (len(weights) - 1) * (tones - light).var() / max(1, len(tones) - len(weights))
-    weights *= max(0, 1 - chance / (light.var() + 1e-12))
-    if len(tones) < _MANY:
-        # A few pieces may lie from light to dark by chance. True light also changes across each face.
-        rows, columns = np.nonzero((found.joints < 0.1) & found.whole[found.labels])
-        owner = found.labels[rows, columns]
-        lit = terms(columns / width, rows / height) @ weights
-        lit -= (np.bincount(owner, lit) / np.maximum(np.bincount(owner), 1))[owner]
-        seen = lit @ np.log(np.maximum(picture[rows, columns], 0.01)) / (lit @ lit + 1e-12)
-        weights *= np.clip(1.5 * seen - 0.3, 0, 1)
-    mesh = terms(*np.meshgrid(*[(np.arange(32) + 0.5) / 32] * 2)) @ weights
-    gain = enlarged(
-        np.exp(-mesh.clip(light.min(), light.max())).astype(np.float32), image.shape[1::-1], False
-    )
-    evened = image.copy()
-    for channel in np.moveaxis(split_alpha(evened)[0], 2, 0):
-        channel[:] = from_float(to_float(channel) * gain, image.dtype)
-    return evened
-
-
 def _with_even_joints(image: Array, found: Found, *, everywhere: bool) -> Array:
     """With the same mean value along all joints, so that any two halves of one meet without a step.
 
@@ -227,16 +195,3 @@ def _with_even_joints(image: Array, found: Found, *, everywhere: bool) -> Array:
         values = to_float(rows) + change[start : start + _ROWS]
         rows[:] = from_float(values if everywhere else np.maximum(values, 0), image.dtype)
     return evened
-
-
-def enlarged(values: Array, size: tuple[int, ...], wraps: bool) -> Array:
-    """By linear interpolation, which goes on round the border if the picture `wraps`."""
-    for axis, new in ((1, size[0]), (0, size[1])):
-        if (old := values.shape[axis]) != new:
-            at = (np.arange(new) + 0.5) * old / new - 0.5
-            first = np.floor(at).astype(np.intp)
-            part = (at - first).astype(np.float32)
-            low, high = (values.take(first + k, axis, mode="wrap" if wraps else "clip") for k in (0, 1))
-            high -= low
-            values = np.add(low, weighed(high, part, axis), out=low)
-    return values

@@ -1,4 +1,4 @@
-"""A source's maps in, a set of whole pieces out."""
+"""Finds the pieces that the artist has asked for, and lays a set of them."""
 
 from __future__ import annotations
 
@@ -25,44 +25,17 @@ from .stock import Stock
 HELP = "Give a joint mask or the rows and columns, add the height or normal map, or straighten and crop"
 
 
-def piece_tiles(
-    maps: Maps,
-    options: PiecesOptions | None = None,
-    *,
-    usable: Array | None = None,
-    joints: Array | None = None,
-    progress: Progress = silent,
-) -> TileSet:
-    """Finds the bricks, planks or stones in the maps of one surface, and makes a set that lays them whole.
-
-    `maps` are (height, width, channels), and need not tile. Only pieces that lie wholly in `usable`
-    (height, width) are laid. `joints` is an image of any size, white in the joints, for `options.joints`.
-    Raises `NoPiecesError`, a `SeamlessError`, where there are none.
-
-        wall = lay_out(piece_tiles({"color": bricks}, PiecesOptions(bond="herringbone")), 4, 4)
-
-    The idea of keeping outlines and exchanging what they hold is from Vanhoey and others (2013).
-    """
-    options = options or PiecesOptions()
-    found = pieces_for(maps, options, usable, joints, portion(progress, 0, 0.3))
-    return laid_pieces(maps, found, options, progress=portion(progress, 0.3, 1))
-
-
 def pieces_for(
     maps: Maps,
     options: PiecesOptions,
     usable: Array | None,
     joints: Array | None,
     progress: Progress,
-    *,
-    hasty: bool = False,
 ) -> Found:
     """The pieces that the artist has asked for."""
     try:
         rows, columns = options.rows, options.columns
-        return find_pieces(
-            maps, usable, joints=joints, rows=rows, columns=columns, hasty=hasty, progress=progress
-        )
+        return find_pieces(maps, usable, joints=joints, rows=rows, columns=columns, progress=progress)
     except NoPiecesError as error:
         cure = HELP if joints is None else "In the joint mask, each piece must be enclosed all round"
         raise NoPiecesError(f"{error}. {cure}") from None
@@ -73,20 +46,14 @@ def laid_pieces(
     found: Found,
     options: PiecesOptions,
     *,
-    doubting: bool = False,
     stock: Stock | None = None,
     progress: Progress = silent,
 ) -> TileSet:
-    """`doubting` raises `NoPiecesError` rather than lay the pieces in a pattern that is not the source's.
-
-    `stock` is that of these maps and pieces, if it has been made before.
-    """
+    """Lays the pieces that were `found`. `stock` is that of these maps and pieces, if it was made before."""
     progress(0, "Sorting the pieces")
     rng = np.random.default_rng(options.seed)
     stock = stock or Stock.of(maps, found)
     places = plan_places(stock, options.bond, rng)
-    if doubting and not places.faithful:
-        raise NoPiecesError("the pattern of the source's pieces does not repeat exactly")
     growth = np.array(places.labels.shape[::-1]) / found.labels.shape[::-1]
     size = _tile_size(check_maps(maps) * growth, options.size)
     variants = options.sized_for(check_maps(maps)).variants or 1
@@ -111,7 +78,7 @@ def laid_pieces(
     if stock.design is not None:
         note += ", keeping the pattern of their colours" * (places.own is not None)
     chosen = {"symmetry": "translate", "size": list(size), "pieces": count, "places": len(shapes.radii)}
-    chosen["metres"] = _likely_metres(shapes, size[0])
+    chosen |= {"metres": _likely_metres(shapes, size[0]), "bond": places.bond}
     pieces = Pieces.of(places.labels, shapes.centre.T / size)
     return TileSet(
         [*map(Tile, tiles)], "translate", origin={"chosen": chosen, "notes": [note]}, pieces=pieces

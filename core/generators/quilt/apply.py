@@ -8,7 +8,7 @@ import numpy as np
 
 from ...maps.normals import turn_vectors
 from ...pixels import Array
-from ...tileset import Maps
+from .exemplar import Exemplar
 from .level import Leveller
 from .plan import Plan
 
@@ -17,11 +17,18 @@ _ROWS = 32
 
 
 def applied(
-    plans: Iterable[Plan], maps: Maps, *, level: bool, hasty: bool = False
+    plans: Iterable[Plan], exemplar: Exemplar, *, level: bool, broad: float = 0, preview_quality: bool = False
 ) -> Iterator[dict[str, Array]]:
-    """The maps that each plan makes."""
+    """The maps that each plan makes. `broad` is as for `Leveller`."""
+    maps = exemplar.maps
     levellers = {
-        name: Leveller(maps[name], color=name == "color", hasty=hasty)
+        name: Leveller(
+            maps[name],
+            color=name == "color",
+            wraps=exemplar.wraps,
+            broad=broad,
+            preview_quality=preview_quality,
+        )
         for name in ("color", "height")
         if level and name in maps
     }

@@ -32,6 +32,8 @@ class Proportions:
     """How far the border reaches into a tile."""
     lap: int
     """The overlap between the pieces of an edge."""
+    large: bool
+    """Whether the patches are meant to keep the source's large features."""
 
 
 class Border:
@@ -109,7 +111,7 @@ class Border:
                 end = np.take(self._edge(0, 0, 0), columns, axis=1, mode="wrap")
             start, end = turned(start, -upright), turned(end, -upright)
             drafts = []
-            for number in range(1 if self._search.hasty else _MOST_DRAFTS):
+            for number in range(1 if self._search.preview_quality else _MOST_DRAFTS):
                 edge = self._draft(start, end, upright, symmetric=first == last)
                 drafts.append((*self._blemish(edge), edge))
                 _, has_line, best = min(drafts, key=lambda draft: draft[0])

@@ -11,7 +11,7 @@ import numpy as np
 from ...pixels import Array
 from .guide import Guide
 
-_SMALL_OVERLAP, _HASTY_OVERLAP = 32, 8
+_SMALL_OVERLAP, _PREVIEW_OVERLAP = 32, 8
 _STRETCH = 128
 """Rows of a cut that are refined together. They run side by side, so a long cut takes no more steps."""
 
@@ -101,13 +101,15 @@ def left_of_best_cuts(guide: Guide, lefts: Array, rights: Array, pull: Array | N
     `pull`, one for each row, draws the cuts to the left. Wide overlaps are cut small, then refined.
     """
     count, rows, columns = lefts.shape
-    stride = max(1, min(columns // (_HASTY_OVERLAP if guide.hasty else _SMALL_OVERLAP), rows // 4))
+    stride = max(
+        1, min(columns // (_PREVIEW_OVERLAP if guide.preview_quality else _SMALL_OVERLAP), rows // 4)
+    )
     small = np.s_[:, stride // 2 :: stride, stride // 2 :: stride]
     errors = off_the_walls(guide.visibility(lefts[small], rights[small]))
     if pull is not None:
         errors += errors.mean() * pull[small[1], None] * np.linspace(0, 1, errors.shape[2], dtype=np.float32)
     cuts = cheapest_cuts(errors)
-    if guide.hasty:
+    if guide.preview_quality:
         cuts = stride * cuts[:, np.minimum(np.arange(rows) // stride, cuts.shape[1] - 1)]
     elif stride > 1:
         y = np.minimum(np.arange(-(-rows // _STRETCH) * _STRETCH), rows - 1)

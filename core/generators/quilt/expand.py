@@ -7,14 +7,17 @@ from dataclasses import asdict
 from ...options import width_and_height
 from ...pixels import Array
 from ...progress import Progress, portion, silent
+from ...source.period.repeat import find_repeat
+from ...source.texture_statistics import texture_statistics
 from ...tileset import Maps
 from .apply import applied
+from .exemplar import Exemplar, check_patch
 from .fill import Spans, fill
 from .options import ExpandOptions, QuiltOptions
 from .origins import blank
 from .plan import Plan
-from .prepare import Stock
-from .tiles import quilt_tiles
+from .search import search_in
+from .tiles import quilted
 
 _VARIETY = 0.08
 """An image is seen once, not in every cell, so the fit of its patches comes first, as in the paper."""
@@ -37,17 +40,29 @@ def expand(
     """
     options = options or ExpandOptions()
     width, height = width_and_height(options.size)
+    exemplar = Exemplar.of(maps, usable)
+    check_patch(options.patch, exemplar.side)
+    repeat = find_repeat(exemplar.maps, exemplar.usable) if options.in_step else None
     if options.wrap:
         shared = {name: value for name, value in asdict(options).items() if name in QuiltOptions.names()}
         tile = QuiltOptions(**shared, variants=1, symmetry="translate")
-        return dict(quilt_tiles(maps, tile, usable=usable, progress=progress).tiles[0].maps)
-    stock = Stock.of(maps, usable)
-    if options.in_step and (repeat := stock.repeat):
-        stock = stock.straightened(repeat)
-    patch = stock.checked_patch(options) or max(8, round(0.4 * stock.side))
+        return dict(
+            quilted(
+                exemplar,
+                texture_statistics(exemplar.maps, exemplar.usable).feature,
+                repeat,
+                tile,
+                progress=progress,
+            )
+            .tiles[0]
+            .maps
+        )
+    if repeat:
+        exemplar = exemplar.straightened(repeat)
+    patch = max(8, min(options.patch or round(0.4 * exemplar.side), exemplar.largest_patch()))
     overlap = max(2, round(patch * options.overlap))
-    stock = stock.evened(options.even_light, stock.side / 6, turning=False)
-    search = stock.search(patch, patch, options.tolerance, options.seed, _VARIETY)
+    exemplar = exemplar.evened(options.even_light, turning=False)
+    search = search_in(exemplar, patch, patch, options.tolerance, options.seed, _VARIETY)
     # Whole patches, as in the paper; what the last ones add beyond the size is trimmed.
     step = patch - overlap
     starts = (tuple(range(0, max(1, length - overlap), step)) for length in (height, width))
@@ -55,4 +70,4 @@ def expand(
     origins = fill(
         search, blank(rows.length, columns.length), rows, columns, (0,), progress=portion(progress, 0, 0.8)
     )
-    return next(applied([Plan(origins[:height, :width], overlap)], stock.maps, level=options.level_cuts))
+    return next(applied([Plan(origins[:height, :width], overlap)], exemplar, level=options.level_cuts))

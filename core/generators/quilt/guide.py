@@ -31,8 +31,16 @@ _FUSING = 0.7
 class Guide:
     """`fine` is the full-size guide. `small` is `factor` times smaller, with mean 0 and variance 1."""
 
-    def __init__(self, maps: Maps, factor: int, usable: Array | None = None, hasty: bool = False) -> None:
-        self.hasty = hasty
+    def __init__(
+        self,
+        maps: Maps,
+        factor: int,
+        usable: Array | None = None,
+        preview_quality: bool = False,
+        beyond: int = 0,
+    ) -> None:
+        """Patches of a tileable source may reach `beyond` its border by so many pixels, and wrap round."""
+        self.preview_quality = preview_quality
         """For a preview: one draft, one look and no alignment for a patch, and rough cuts."""
         self.usable, self._shown = usable, maps.get("color", next(iter(maps.values())))
         self.fine = _principal_channels(maps)
@@ -46,11 +54,22 @@ class Guide:
         self._mean = small.mean(axis=(0, 1))[: self._channels]
         self._scale = np.float32(1 / np.sqrt(variance.sum() + 1))
         self.small = self._standard(small)
-        self.detail = self._detail()
-        self.striking = self._striking()
         tone = (blur(self.small, 2.5) ** 2).sum(axis=2)
-        self.tone = tone / (tone.mean() + 0.05)
-        """How far each small pixel's surroundings are from the mean colour: what shows from afar."""
+        self.wraps, self.period = beyond > 0, small.shape[:2]
+        """The period is the shape of `small` without the part that wraps round."""
+        self.extent = self.height + beyond, self.width + beyond
+        rows, columns = (
+            np.arange(side // factor) % period for side, period in zip(self.extent, self.period, strict=True)
+        )
+        self.small, self.detail, self.striking, self.tone = (
+            each[rows][:, columns]
+            for each in (self.small, self._detail(), self._striking(), tone / (tone.mean() + 0.05))
+        )
+        """The tone is how far each small pixel's surroundings are from the mean: what shows from afar."""
+
+    def index(self, y: Array, x: Array) -> Array:
+        """The numbers of the source's pixels at these places, row by row."""
+        return y % self.height * self.width + x % self.width if self.wraps else y * self.width + x
 
     def at(self, origins: Array) -> Array:
         """The full-size channels at `origins`."""
@@ -70,15 +89,15 @@ class Guide:
         difference -= self.at(second).astype(np.float32)
         return _squared(difference)
 
-    def errors_from(self, wanted: Array, steps: Array) -> Callable[[Array], Array]:
-        """For each start, how much the pixels `steps` on from it differ from the origins `wanted`.
+    def errors_from(self, wanted: Array, y: Array, x: Array) -> Callable[[Array], Array]:
+        """For each start (y, x), how much the pixels `y` and `x` on differ from the origins `wanted`.
 
-        Starts and steps count pixels, row by row. The results are in proportion to the sum of `error`.
+        The results are in proportion to the sum of `error`.
         """
         values = self.at(wanted).reshape(-1).astype(np.float32)
 
         def errors(starts: Array) -> Array:
-            words = self._words.take(starts[:, None] + steps, mode="clip")
+            words = self._words.take(self.index(starts[:, :1] + y, starts[:, 1:] + x), mode="clip")
             difference = words.view(np.int8).astype(np.float32)
             difference -= values
             return np.einsum("ij,ij->i", difference, difference)

@@ -10,8 +10,9 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
+from ...numerics.filters import enlarged
 from ...numerics.fourier import rfft2
-from ...pixels import Array, fast_length, from_float, product, split_alpha, to_float
+from ...pixels import Array, blur, fast_length, from_float, product, reduced, split_alpha, to_float
 from .origins import turned
 from .plan import Plan
 
@@ -21,16 +22,25 @@ _RIGHT = np.array([(0, 1), (1, 0), (0, -1), (-1, 0)])
 _OUTLINE = 0.22
 """A step of colour much larger than this passes for an outline. Levelled, it would leave a halo."""
 
+_BROAD_OUTLINE, _BROAD_SHARE = 0.4, 0.6
+"""The same where mean colours are levelled, and their share beside the pixels' own."""
+
 _ROWS = 32
 
 
 class Leveller:
     """Levels the tiles that are copied from one map. They join wherever the plain copies would."""
 
-    def __init__(self, source: Array, *, color: bool, hasty: bool = False) -> None:
-        self._samples = 8 if hasty else 38
+    def __init__(
+        self, source: Array, *, color: bool, wraps: bool, broad: float, preview_quality: bool
+    ) -> None:
+        """With `broad`, the mean colours over so many pixels on either side of a cut are levelled too."""
+        self._samples = 8 if preview_quality else 38
         """Of the lift, across the depth of a border."""
-        self._source, self._color = np.ascontiguousarray(source), color
+        self._source, self._wraps = np.ascontiguousarray(source), wraps
+        self._outline = _OUTLINE if color else None
+        if color and broad:
+            self._source, self._outline = _softened(source, broad, wraps), _BROAD_OUTLINE
         self._rims: dict[bytes, Array] = {}
         self._steps = [np.roll(_RIGHT, -down, axis=0) for down in (0, 1)]
         self._strides = [(4 * steps @ (source.shape[1], 1)).astype(np.int32) for steps in self._steps]
@@ -71,10 +81,12 @@ class Leveller:
     def _excess(self, before: Array, after: Array, steps: Array) -> Array:
         """How much larger the step across a cut is than the source's own slope on either side."""
         around = ((after, 0 * steps), (after, -steps), (before, 0 * steps), (before, steps))
-        (a, b, c, d), alphas = split_alpha(np.array([_at(self._source, *place) for place in around]))
+        (a, b, c, d), alphas = split_alpha(
+            np.array([_at(self._source, at, step, self._wraps) for at, step in around])
+        )
         excess = (a + b - c - d) / 2
-        if self._color:
-            excess /= 1 + np.minimum(reduce(np.maximum, np.abs(excess).T) / _OUTLINE, 1e3)[:, None] ** 4
+        if self._outline:
+            excess /= 1 + np.minimum(reduce(np.maximum, np.abs(excess).T) / self._outline, 1e3)[:, None] ** 4
         return excess if alphas is None else excess * alphas.min(axis=0)
 
     def _sharpen(self, lift: Array, coarse: Array, at_cuts: Array, origins: Array, factor: int) -> None:
@@ -114,6 +126,15 @@ class Leveller:
             along, inwards = (1, -1)[side > 1], (1, -1)[side in (1, 2)]
             step, weights = np.ascontiguousarray(step[::along]), np.ascontiguousarray(fade[::inwards])
             np.rot90(band, -side)[:] += _spread(step, weights) if side % 2 else weights[:, None, None] * step
+
+
+def _softened(source: Array, broad: float, wraps: bool) -> Array:
+    """Mixed with its local mean. A cut seeks out pixels that agree, and so hides a step of the mean."""
+    size = source.shape[1::-1]
+    means = blur(reduced(source, *(max(2, round(side / broad)) for side in size)), 0.7)
+    means = enlarged(means * np.float32(_BROAD_SHARE), size, wraps)
+    means += to_float(source) * np.float32(1 - _BROAD_SHARE)
+    return from_float(means, source.dtype)
 
 
 def _breaks(lines: Array, strides: Array) -> tuple[Array, Array]:
@@ -170,9 +191,9 @@ def _along_the_join(divergence: Array) -> Array:
     return np.fft.irfft(spectra, length)[:, : divergence.shape[1]].T.astype(np.float32)
 
 
-def _at(source: Array, origins: Array, steps: Array) -> Array:
+def _at(source: Array, origins: Array, steps: Array, wraps: bool) -> Array:
     """The source one step on from each origin; `steps` has one for each turn."""
     y, x = np.divmod(origins >> 2, source.shape[1])
     down, right = steps.T.take(origins & 3, axis=1)
-    index = np.ravel_multi_index((y + down, x + right), source.shape[:2], mode="clip")
+    index = np.ravel_multi_index((y + down, x + right), source.shape[:2], mode="wrap" if wraps else "clip")
     return to_float(source.reshape(-1, source.shape[2]).take(index, axis=0))

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import bisect
+
 import numpy as np
 
 from ...errors import SeamlessError
 from ...pixels import Array, box_sums, shrink, summed_area
+from ...source.period.grid import Grid
 from ...tileset import Maps
 
+_PHASES = 24
 _ROOM = 0.15
 """A square fits freely if it can lie at as many places as this share of the usable pixels."""
 
@@ -29,12 +33,27 @@ def free_square(usable: Array) -> int:
     factor = max(1, min(usable.shape) // 256)
     clear = shrink(usable, factor) == 1
     sums = summed_area(clear)
-    low, high = 0, min(clear.shape)
-    while low < high:
-        side = (low + high + 1) // 2
-        fits = (box_sums(sums, (side, side)) == side * side).sum() > _ROOM * clear.sum()
-        low, high = (side, high) if fits else (low, side - 1)
-    return low * factor
+
+    def is_cramped(side: int) -> bool:
+        return bool((box_sums(sums, (side, side)) == side * side).sum() <= _ROOM * clear.sum())
+
+    return factor * bisect.bisect(range(1, min(sums.shape)), False, key=is_cramped)
+
+
+def square_at_every_phase(usable: Array, grid: Grid) -> int:
+    """The side of the largest square that fits among the usable pixels at every phase of a lattice."""
+    factor = max(1, min(usable.shape) // 128)
+    sums = summed_area(shrink(usable, factor) == 1)
+    y, x = (np.arange(side) * factor for side in sums.shape)
+    steps = int(np.clip(min(each or np.inf for each in (grid.across, grid.down)) / (2 * factor), 1, _PHASES))
+    bins = grid.phase_bins(y[:, None], x, steps)
+    phases = len(np.unique(bins))
+
+    def misses(side: int) -> bool:
+        fits = box_sums(sums, (side, side)) == side * side
+        return len(np.unique(bins[: fits.shape[0], : fits.shape[1]][fits])) < phases
+
+    return factor * max(0, bisect.bisect(range(1, min(sums.shape)), False, key=misses) - 1)
 
 
 def patched(maps: Maps, usable: Array) -> dict[str, Array]:

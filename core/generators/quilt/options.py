@@ -38,8 +38,13 @@ class PatchOptions(Options):
         low=0,
         high=10,
     )
-    even_light: float = option(
-        1.0, "float", "Even Light", "How far uneven light and dark corners are evened out", low=0, high=1
+    even_light: float | None = option(
+        None,
+        "float",
+        "Even Light",
+        "How far uneven light and dark corners are evened out. Automatic is 1 for a photo, 0 for a set",
+        low=0,
+        high=1,
     )
     in_step: bool = option(
         True,

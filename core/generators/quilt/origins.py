@@ -39,10 +39,11 @@ def rotated(array: Array, turn: int) -> Array:
     return array[:: (1, -1, -1, 1)[turn % 4], :: (1, 1, -1, -1)[turn % 4]]
 
 
-def origins_of(patch: Patch, shape: tuple[int, ...], source_width: int) -> Array:
+def origins_of(patch: Patch, shape: tuple[int, ...], source: tuple[int, int]) -> Array:
+    """The origins of a patch of a source of this (height, width). One that crosses its border wraps round."""
     height, width = lying(shape, patch.turn)
-    rows = np.arange(patch.y, patch.y + height, dtype=np.int32)[:, None] * np.int32(4 * source_width)
-    columns = np.arange(patch.x, patch.x + width, dtype=np.int32)[None] * np.int32(4) + np.int32(patch.turn)
+    rows = np.arange(patch.y, patch.y + height, dtype=np.int32)[:, None] % source[0] * np.int32(4 * source[1])
+    columns = np.arange(patch.x, patch.x + width, dtype=np.int32)[None] % source[1] * 4 + np.int32(patch.turn)
     return rotated(rows, patch.turn) + rotated(columns, patch.turn)
 
 

@@ -24,7 +24,7 @@ def pivot(
     search: Search, shape: tuple[int, int], turns: Sequence[int], order: int, centre: Point = (0, 0)
 ) -> Array:
     """A piece that looks the same at `order` turns (1, 2 or 4): a patch, cut against its own turn."""
-    count = _CANDIDATES // 8 if search.hasty else _CANDIDATES
+    count = _CANDIDATES // 8 if search.preview_quality else _CANDIDATES
     patches, penalties = zip(*search.candidates(shape, turns, centre, count), strict=True)
     guide = search.guide
     costs = np.array(penalties) + _conspicuousness(guide, patches, shape, order)
@@ -40,7 +40,7 @@ def _conspicuousness(guide: Guide, patches: Sequence[Patch], shape: tuple[int, i
     steps = np.linspace(-reach, reach, _SAMPLES)
     centres = np.array(patches)[:, :2] + np.array([lying(shape, patch.turn) for patch in patches]) / 2
     y, x = ((centres[:, axis, None] + steps).astype(np.intp) for axis in (0, 1))
-    origins = 4 * (y[:, :, None] * guide.width + x[:, None])
+    origins = 4 * guide.index(y[:, :, None], x[:, None])
     unlikeness = guide.error(origins, np.rot90(origins, 4 // order, axes=(1, 2))).mean(axis=(1, 2)) / 2
     return unlikeness + _CALM * guide.energy(origins).mean(axis=(1, 2))
 

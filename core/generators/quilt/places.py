@@ -19,8 +19,8 @@ Window = tuple[slice, slice]
 
 _At = TypeVar("_At", int, Array)
 
-_SLACK = 0.02
-"""A patch may be out of step by this share of a period, to line up finer detail such as threads."""
+_SLACK, _MOST_SLACK = 0.02, 0.003
+"""A patch may be out of step by these shares of a period and of the source, to line up finer threads."""
 
 _SAMPLES = 4000
 
@@ -44,8 +44,8 @@ class Places:
             top, left = self._corner(window, np.arange(places[0])[:, None], np.arange(places[1]), turn, shape)
             past_y, past_x = self._misfit(self._grid, top, left, turn, shape, centre)
             allowed &= np.maximum(np.abs(past_y), np.abs(past_x)) <= guide.factor / 2
-            allowed &= np.abs(2 * (top - past_y) + height - guide.height) <= guide.height - height
-            allowed &= np.abs(2 * (left - past_x) + width - guide.width) <= guide.width - width
+            allowed &= np.abs(2 * (top - past_y) + height - guide.extent[0]) <= guide.extent[0] - height
+            allowed &= np.abs(2 * (left - past_x) + width - guide.extent[1]) <= guide.extent[1] - width
         return allowed
 
     def patch(
@@ -67,17 +67,22 @@ class Places:
         y, x = rng.integers(target.shape, size=(_SAMPLES, 2)).T
         wanted = target[y, x]
         known = np.flatnonzero(wanted >= 0)
-        errors = guide.errors_from(wanted[known], y[known] * guide.width + x[known])
+        errors = guide.errors_from(wanted[known], y[known], x[known])
         periods = (self._grid.down, self._grid.across) if self._grid else (None, None)
-        slack = np.array([int(_SLACK * period) if period else 2 * guide.factor for period in periods])
+        slack = np.array(
+            [
+                int(min(_SLACK * period, _MOST_SLACK * guide.height)) if period else 2 * guide.factor
+                for period in periods
+            ]
+        )
         place = np.array(patch[:2])
         low = np.maximum(place - slack, 0)
-        high = np.minimum(place + slack, np.array([guide.height, guide.width]) - target.shape)
+        high = np.minimum(place + slack, np.array(guide.extent) - target.shape)
         around, step = np.array([(j, i) for j in (0, -1, 1) for i in (0, -1, 1)]), guide.factor
         while step > 1 and len(known):
             step = (step + 1) // 2
             places = np.clip(place + step * around, low, high)
-            place = places[errors(places[:, 0] * guide.width + places[:, 1]).argmin()]
+            place = places[errors(places).argmin()]
         nudged = Patch(int(place[0]), int(place[1]), patch.turn)
         return nudged if self._is_clear(nudged, shape) else patch
 
@@ -91,10 +96,8 @@ class Places:
 
     def _inside(self, top: _At, left: _At, turn: int, shape: tuple[int, ...]) -> Patch:
         height, width = lying(shape, turn)
-        y, x = int(top + 0.5), int(left + 0.5)
-        return Patch(
-            min(max(y, 0), self._guide.height - height), min(max(x, 0), self._guide.width - width), turn
-        )
+        y, x, (bottom, right) = int(top + 0.5), int(left + 0.5), self._guide.extent
+        return Patch(min(max(y, 0), bottom - height), min(max(x, 0), right - width), turn)
 
     def _is_clear(self, patch: Patch, shape: tuple[int, ...]) -> bool:
         usable, (height, width) = self._guide.usable, lying(shape, patch.turn)

@@ -75,7 +75,7 @@ def plan_tiles(
             origins = _framed(guide, surround, inside, depth)
             line = (
                 0
-                if search.hasty
+                if search.preview_quality
                 else strongest_line(guide.first_at(origins[::sparse, ::sparse]), _LINE_FLOOR)
             )
             drafts.append((line, origins))

@@ -18,6 +18,7 @@ from ...pixels import Array
 from ...source.period.grid import Grid
 from .correlation import Correlator, Target
 from .cut import least_costs
+from .exemplar import Exemplar
 from .guide import Guide
 from .origins import Patch, lying, origins_of, rotated
 from .penalties import Penalties
@@ -30,7 +31,11 @@ _LOOKS = 4
 """Pairs of window and turn searched for each patch."""
 
 _CONTINUATION = 2.0
-_ECHO = 0.25
+_ECHO, _LARGE_ECHO = 0.25, 0.9
+"""The weight of likeness to the other tiles. Large patches are few, and so each must differ the more."""
+
+_SMALL_PATCH, _SMALL_SOURCE = 44, 64
+"""A patch's side in the small guide, and the least of the source's."""
 
 _FINALISTS = 32
 _BLOCK = 4
@@ -57,12 +62,18 @@ class Search:
         seed: int,
         grid: Grid | None = None,
         variety: float = 1.0,
+        large: bool = False,
     ) -> None:
-        """`variety` is how much new material counts beside a good fit: at 0, patches may be reused freely."""
-        self.guide, self.in_step, self.penalties = guide, grid is not None, Penalties(guide, variety)
+        """`variety` is how much new material counts beside a good fit: at 0, patches may be reused freely.
+
+        `large` patches are meant to keep the source's large features.
+        """
+        self.guide, self.in_step = guide, grid is not None
+        self.penalties = Penalties(guide, variety, large)
+        self._echo = _LARGE_ECHO if large else _ECHO
         self._tolerance, self._rng, self._variety = tolerance, np.random.default_rng(seed), variety
         self._places = Places(guide, grid)
-        self.hasty = guide.hasty
+        self.preview_quality = guide.preview_quality
         height, width = guide.small.shape[:2]
         self._windows = [
             (slice(y, y + min(height, _WINDOW)), slice(x, x + min(width, _WINDOW)))
@@ -92,17 +103,17 @@ class Search:
         for window, turn, cost in looks:
             cost += wanted.errors(window, turn)
             if unlike is not None:
-                cost += _ECHO * wanted.likeness(window, turn)
+                cost += self._echo * wanted.likeness(window, turn)
             self._bar_continuation(cost, window, target, turn)
-        finalists = _finalists(looks, 6 if self.hasty else _FINALISTS)
+        finalists = _finalists(looks, 6 if self.preview_quality else _FINALISTS)
         costs = np.array([cost for cost, *_ in finalists])
-        if not self.hasty:
+        if not self.preview_quality:
             costs += _CUT * self._cut_costs(finalists, values, weight)
         near_best = np.flatnonzero(costs <= costs.min() + abs(costs.min()) * self._tolerance + 1e-6)
         _, window, turn, y, x = finalists[self._rng.choice(near_best)]
         patch = self._places.patch(self._windows[window], y, x, turn, target.shape, centre)
         return self.take(
-            patch if self.hasty else self._places.aligned(patch, target, self._rng), target.shape
+            patch if self.preview_quality else self._places.aligned(patch, target, self._rng), target.shape
         )
 
     def candidates(
@@ -122,7 +133,7 @@ class Search:
     def take(self, patch: Patch, shape: tuple[int, ...]) -> Array:
         """Notes a patch as used, and returns its origins."""
         self.penalties.note(patch, shape)
-        return origins_of(patch, shape, self.guide.width)
+        return origins_of(patch, shape, (self.guide.height, self.guide.width))
 
     def _looks(
         self, shape: tuple[int, ...], turns: Sequence[int], centre: Point, shared: bool
@@ -142,7 +153,7 @@ class Search:
                     looks.append(
                         (window, turn, np.where(allowed, penalties(window, lying(small, turn)), np.inf))
                     )
-                if len(looks) == (1 if self.hasty else _LOOKS):
+                if len(looks) == (1 if self.preview_quality else _LOOKS):
                     break
             if looks:
                 return looks
@@ -182,8 +193,31 @@ class Search:
             (source_x - x * step) // factor - columns.start,
         )
         penalty = _CONTINUATION * self._variety**2
+        if self.guide.wraps:
+            tops, lefts = (
+                (at + part.start) % period - part.start
+                for at, part, period in zip((tops, lefts), (rows, columns), self.guide.period, strict=True)
+            )
         for top, left in set(zip(tops.tolist(), lefts.tolist(), strict=True)):
             cost[max(top - 4, 0) : max(top + 6, 0), max(left - 4, 0) : max(left + 6, 0)] += penalty
+
+
+def search_in(
+    exemplar: Exemplar,
+    patch: int,
+    thinnest: int,
+    tolerance: float,
+    seed: int,
+    variety: float = 1.0,
+    *,
+    large: bool = False,
+    preview_quality: bool = False,
+) -> Search:
+    """A search for patches of this side, whose small guide still resolves the `thinnest` piece."""
+    coarsest = -(-patch * (1 + preview_quality) // _SMALL_PATCH)
+    factor = max(1, min(coarsest, thinnest // 2, exemplar.side // _SMALL_SOURCE if large else coarsest))
+    guide = Guide(exemplar.maps, factor, exemplar.usable, preview_quality, patch if exemplar.wraps else 0)
+    return Search(guide, tolerance, seed, exemplar.grid, variety, large)
 
 
 def _finalists(looks: Sequence[tuple[int, int, Array]], count: int) -> list[_Place]:

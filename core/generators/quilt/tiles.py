@@ -1,64 +1,78 @@
-"""A source's maps in, a tile set out."""
+"""Quilts a tile set from an exemplar, once the symmetry has been chosen."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+import numpy as np
 
 from ...limits import check_set_size
+from ...maps.lighting import mean_colour, with_gain
 from ...pixels import Array
 from ...progress import Progress, portion, silent
+from ...source.period.repeat import Repeat
 from ...symmetry import TURNS
-from ...tileset import Maps, Tile, TileSet
+from ...tileset import Tile, TileSet
 from .apply import applied
 from .decide import decide, proportions
+from .exemplar import Exemplar
 from .options import QuiltOptions
 from .plan import plan_tiles
-from .prepare import Stock
+from .search import search_in
+
+_UNSEEN_CAST, _MOST_CAST = 0.015, 0.15
+"""The share by which the tiles' mean colour may differ from the source's, and the most that is undone."""
 
 
-def quilt_tiles(
-    maps: Maps,
-    options: QuiltOptions | None = None,
+def quilted(
+    exemplar: Exemplar,
+    feature: float,
+    repeat: Repeat | None,
+    options: QuiltOptions,
     *,
-    usable: Array | None = None,
-    hasty: bool = False,
+    preview_quality: bool = False,
     progress: Progress = silent,
 ) -> TileSet:
-    """Quilts tiles that join from the maps of one surface, at the source's pixel scale.
+    """Makes tiles of `options.symmetry`, which is not "auto". Their `origin` tells the sizes that were taken.
 
-    `maps` are arrays (height, width, channels) of one size by name, in uint8, uint16 or linear float32. Only
-    pixels that are true in `usable` (height, width) are copied. `hasty` trades the best fit for speed.
-
-    Returns a set with the same maps and depths, whose `origin` tells what was chosen. Patches are found and
-    cut as by Efros and Freeman (2001), within borders that join as those of Hashimoto and Shimohara do.
-
-        tiles = quilt_tiles({"color": photo}, QuiltOptions(size=512, variants=6))
+    `feature` is the width of a typical pebble or leaf, and `repeat` the lattice to keep in step with.
     """
-    progress(0, "Looking at the source")
-    return tiles_from(Stock.of(maps, usable), options or QuiltOptions(), hasty=hasty, progress=progress)
-
-
-def tiles_from(stock: Stock, options: QuiltOptions, *, hasty: bool, progress: Progress) -> TileSet:
-    """As `quilt_tiles`. A stock that is used again remembers what was found out about it."""
-    decision = decide(stock, options)
-    symmetry, (width, height) = decision.symmetry, decision.size
+    decision = decide(exemplar.side, feature, repeat, options)
+    symmetry, (width, height) = options.symmetry, decision.size
     check_set_size(width, height, options.variants)
     if decision.repeat:
-        stock = stock.straightened(decision.repeat, decision.stretch)
+        exemplar = exemplar.straightened(decision.repeat, decision.stretch)
     cell = (height, height) if symmetry == "domino" else (width, height)
-    sizes = proportions(cell, stock, decision.statistics, options)
-    # Light is evened over less than a tile, but not over less than a feature, whose own shade it would take.
-    reach = max(min(stock.side / 6, min(cell) / 3), min(decision.statistics.feature, stock.side / 2))
-    stock = stock.evened(options.even_light, reach, turning=len(TURNS[symmetry]) > 1)
+    sizes = proportions(cell, exemplar, feature, options)
+    exemplar = exemplar.evened(options.even_light, turning=len(TURNS[symmetry]) > 1)
 
     progress(0.05, "Making the border")
-    search = stock.search(sizes.patch, sizes.depth, options.tolerance, options.seed, hasty=hasty)
-    corners = replace(options, symmetry=symmetry).corners()
+    search = search_in(
+        exemplar,
+        sizes.patch,
+        sizes.depth,
+        options.tolerance,
+        options.seed,
+        large=sizes.large,
+        preview_quality=preview_quality,
+    )
+    corners = options.corners()
     shift = round(options.offset * width)
     plans = plan_tiles(search, symmetry, corners, sizes, shift, portion(progress, 0.15, 1))
-    made = applied(plans, stock.maps, level=options.level_cuts, hasty=hasty)
-    tiles = [Tile(tile, kinds) for tile, kinds in zip(made, corners, strict=True)]
+    broad = max(feature, sizes.depth / 8) * sizes.large
+    made = applied(plans, exemplar, level=options.level_cuts, broad=broad, preview_quality=preview_quality)
+    finished = list(made)
+    if options.level_cuts and "color" in exemplar.maps:
+        _keep_mean_colour(finished, exemplar)
+    tiles = [Tile(tile, kinds) for tile, kinds in zip(finished, corners, strict=True)]
     chosen = {"symmetry": symmetry, "size": [width, height], "patch": sizes.patch, "reason": decision.reason}
-    chosen["stretch"] = [float(each) for each in decision.stretch]
-    note = f"Chose {symmetry} tiles of {width}x{height} and patches of {sizes.patch}: {decision.reason}"
-    return TileSet(tiles, symmetry, options.offset, options.arrangement, {"chosen": chosen, "notes": [note]})
+    chosen |= {"stretch": [float(each) for each in decision.stretch], "in_step": bool(decision.repeat)}
+    return TileSet(tiles, symmetry, options.offset, options.arrangement, {"chosen": chosen})
+
+
+def _keep_mean_colour(tiles: list[dict[str, Array]], exemplar: Exemplar) -> None:
+    """Gives all tiles one gain, in place. The search favours some parts of a source, and so their colour."""
+    own = np.mean([mean_colour(tile["color"]) for tile in tiles], axis=0)
+    cast = (mean_colour(exemplar.maps["color"], exemplar.usable) - own) / (np.abs(own) + 1e-3)
+    if np.abs(cast).max() > _UNSEEN_CAST:
+        gain = (1 + cast.clip(-_MOST_CAST, _MOST_CAST)).astype(np.float32)[None, None]
+        for tile in tiles:
+            tile["color"] = with_gain(tile["color"], gain)

@@ -61,6 +61,11 @@ class Cell:
         """(bins, bins, channels)."""
         return np.moveaxis(self._means(self._sums(self._bins, 1))[:, 0], 0, -1)
 
+    def stripes(self) -> Array:
+        """The part of the mean that runs along one side of the period or along the other."""
+        mean = self.mean()
+        return mean.mean(axis=0, keepdims=True) + mean.mean(axis=1, keepdims=True) - mean.mean(axis=(0, 1))
+
     def _sums(self, bins: Array, parts: int) -> Array:
         """Of each channel, and last the count: (channels + 1, parts, bins, bins)."""
         sums = [np.bincount(bins, values, parts * self.shape.prod()) for values in (*self._values.T, None)]
@@ -84,6 +89,23 @@ class Cell:
             sums = self._sums(self._bins + self.shape.prod() * (phase > np.median(phase)), 2)
             shares.append((self._means(sums)[:, ::-1] * sums[:-1]).sum())
         return float(min(shares) / ((self._values**2).sum() + 1e-9))
+
+    def correlation(self) -> float:
+        """Of the samples with what the other periods show at their phases. It is meant for few periods.
+
+        It is lowered where many samples have no other at their phase, since those bear nothing out.
+        """
+        whole = np.floor(self.phases - np.floor(self.phases.min(axis=0))).astype(np.intp)
+        own = whole[:, 0] * (whole[:, 1].max() + 1) + whole[:, 1]
+        bins = self._bins + self.shape.prod() * own
+        sums = self._sums(bins, own.max() + 1)
+        others = sums.sum(axis=1, keepdims=True) - sums
+        foretold = self._means(others).reshape(len(sums) - 1, -1)[:, bins].T
+        seen = self._means(others[[-1, -1]]).reshape(-1)[bins] > 0.5
+        energy = (foretold[seen] ** 2).sum() * (self._values[seen] ** 2).sum()
+        return float(
+            (foretold[seen] * self._values[seen]).sum() / np.sqrt(energy + 1e-9) * seen.mean() ** 0.25
+        )
 
     def lined(self) -> float:
         """The share of the variance that runs along the lines, whether they are evenly spaced or not."""

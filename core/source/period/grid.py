@@ -35,3 +35,16 @@ class Grid:
             return past_y, np.zeros_like(x)
         columns = x / self.across - rows * float(self.stagger)
         return past_y, (columns - np.rint(columns)) * self.across
+
+    def phase_bins(self, y: Array, x: Array, steps: int) -> Array:
+        """A number for each place (y, x), the same where they lie alike in their periods, to 1 / `steps`."""
+        row, column = (
+            np.floor(past / period * steps).astype(np.intp) % steps if period else 0
+            for past, period in zip(self.misfit(y, x), (self.down, self.across), strict=True)
+        )
+        return np.broadcast_to(row * steps + column, np.broadcast(y, x).shape)
+
+    def scaled(self, x: float, y: float) -> Grid:
+        """The same lattice in a picture that is so many times as wide and as high."""
+        origin = self.origin[0] * y, self.origin[1] * x
+        return Grid(self.across and self.across * x, self.down and self.down * y, self.stagger, origin)

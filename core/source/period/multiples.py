@@ -19,7 +19,7 @@ def smallest(chart: Chart, samples: Samples) -> Chart:
     """Divides the period for as long as it holds several copies of one thing."""
     cell = Cell(chart, samples)
     likeness = np.tile(cell.likeness(), (2, 2))
-    for shifts in _multiples(chart.ways, (2, 3, 5, 7)):
+    for shifts in multiples(chart.ways, (2, 3, 5, 7)):
         parts = np.linalg.inv(shifts.T)
         bins = (parts % 1 * cell.shape[:, None]).T
         if all(
@@ -36,7 +36,7 @@ def smallest(chart: Chart, samples: Samples) -> Chart:
 def complete(chart: Chart, samples: Samples) -> Chart:
     """Multiplies the period for as long as that explains more, as where threads go over and under in turn."""
     best, bar = chart, 1.05 * Cell(chart, samples).explained() + 0.02
-    for shifts in _multiples(chart.ways, (2, 3)):
+    for shifts in multiples(chart.ways, (2, 3)):
         larger = chart.rebased(shifts).reduced()
         cell = Cell(larger, samples)
         if cell.recurs and (explained := cell.explained()) > bar:
@@ -56,7 +56,7 @@ def strongest_lines(chart: Chart, cell: Cell) -> Chart:
     return replace(chart.rebased(np.linalg.inv([[i, j], [-j, i]])), ways=1)
 
 
-def _multiples(ways: int, primes: tuple[int, ...]) -> Iterator[Array]:
+def multiples(ways: int, primes: tuple[int, ...]) -> Iterator[Array]:
     """The bases, as columns, of every lattice that keeps one point in so many."""
     for prime in primes:
         if ways == 1:

@@ -48,6 +48,13 @@ class Repeat:
             return f"a {'staggered ' if self.grid.stagger else ''}grid of {across:.0f} x {down:.0f} px"
         return f"upright lines every {across:.0f} px" if across else f"courses every {down:.0f} px"
 
+    def scaled(self, scale: float) -> Repeat:
+        """The same lattice in a copy of the source at another size."""
+        chart = self.chart
+        homography = chart.homography / (scale, scale, 1)
+        chart = replace(chart, middle=chart.middle * scale, homography=homography, step=chart.step * scale)
+        return replace(self, grid=self.grid.scaled(scale, scale), chart=chart, shifts=self.shifts * scale)
+
     def straightened(
         self, maps: Maps, usable: Array | None, stretch: tuple[float, float] = (1.0, 1.0)
     ) -> tuple[Maps, Array | None, Grid]:
@@ -96,7 +103,8 @@ class Repeat:
     def _usable(self, usable: Array | None, size: Array) -> Array | None:
         """`usable`, less what is far away or out of step."""
         places = _mesh(size, _MESH)
-        good = self._near(places) & (self.chart.at_nodes(self.agreement, places)[:, 0] > _LEAST_AGREEMENT)
+        agreed = self.chart.at_nodes(self.agreement, places)[:, 0]
+        good = self._near(places) & (agreed > _LEAST_AGREEMENT)
         if good.all():
             return usable
         columns, rows = (np.rint((np.arange(side) + 0.5) * _MESH / side).astype(np.intp) for side in size)
@@ -106,13 +114,7 @@ class Repeat:
     def _grid(self, shifts: Array, corner: Array, stretch: tuple[float, float]) -> Grid:
         origin: Array = shifts @ self.centre - corner
         x, y = origin
-        across, down = self.grid.across, self.grid.down
-        return Grid(
-            across and across * stretch[0],
-            down and down * stretch[1],
-            self.grid.stagger,
-            (float(y), float(x)),
-        )
+        return replace(self.grid.scaled(*stretch), origin=(float(y), float(x)))
 
 
 def find_repeat(maps: Maps, usable: Array | None = None) -> Repeat | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +11,9 @@ from ...pixels import Array
 from . import guess
 from .cell import Cell, Samples
 from .chart import Chart
+from .few import few_periods
 from .multiples import complete, smallest, strongest_lines
-from .track import aligned, grown
+from .track import aligned, grown, tightened
 from .view import View
 
 _GUESSING_SIDE = 128
@@ -32,11 +33,33 @@ _LEAST_COARSE_GAIN, _LEAST_GAIN = 0.18, 0.25
 _CLOSE = 8
 """Between lines that are fewer pixels apart, a finer scale may yet show a lattice."""
 
+_SURE, _BETTER = 0.93, 0.03
+"""A lattice of few periods must correlate better by the second of these. Beyond the first, none is sought."""
+
+_FEW_SIDE = 160
+_AS_GOOD = 0.96
+_CRISP = 0.6
+"""Where the mean period explains this much, what is left is more likely a bend than the surface's own."""
+
 _MOST_DEPTHS = 5
 
 
 def search(source: View) -> tuple[Chart, Samples] | None:
     """The chart of a regular surface, and the samples to which it was fitted last."""
+    many = _many_periods(source)
+    # A tartan's stripes have a lattice of their own, which explains less than the whole sett does.
+    to_beat = 0.0 if many is None else max(0.0, Cell(*many).explained()) ** 0.5 + _BETTER
+    if to_beat < _SURE and (chart := few_periods(source)):
+        samples = _fine_samples(source, source.usable.size**0.5 / _FEW_SIDE)
+        chart = aligned(chart, samples, 3)
+        if many is not None:
+            to_beat = max(0.0, Cell(many[0], samples).explained()) ** 0.5 + _BETTER
+        if Cell(chart, samples).correlation() > to_beat:
+            return _plainest(chart, samples, Cell.correlation), samples
+    return many
+
+
+def _many_periods(source: View) -> tuple[Chart, Samples] | None:
     pyramid = source.pyramid()
     middle = pyramid[0].middle()
     close_lines = []
@@ -103,24 +126,32 @@ def _without(chart: Chart, view: View) -> View:
     return replace(view, values=values)
 
 
-def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples] | None:
-    """Fits at the finest scale, and with no more freedom than pays: a true grid must not be bent by noise."""
-    ratio = found_in.scale / source.scale
+def _fine_samples(source: View, ratio: float) -> Samples:
+    """Of the outlines that showed in a view `ratio` times smaller."""
     coarse = 2.5 * ratio + 1
     # The blur is lopsided at the image's edge, and would pull the outermost lines inward.
-    samples = Samples.of(source.outlines(max(0.8, 0.4 * ratio), coarse).inside(int(1.5 * coarse))).only(
+    return Samples.of(source.outlines(max(0.8, 0.4 * ratio), coarse).inside(int(1.5 * coarse))).only(
         _REFINING
     )
+
+
+def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples] | None:
+    """Fits a chart at the finest scale. It returns None if the chart does not convince there."""
+    samples = _fine_samples(source, found_in.scale / source.scale)
     judging = samples.only(_JUDGING)
     chart = smallest(aligned(chart, samples, 4), judging)
     # The moire of a finer period passes for one at a coarse scale, but not here.
     if not _convincing(chart, judging, _LEAST_GAIN):
         return None
-    chart = complete(chart, judging)
-    explained = Cell(chart, samples).explained()
+    return _plainest(complete(chart, judging), samples, Cell.explained), samples
+
+
+def _plainest(chart: Chart, samples: Samples, fit: Callable[[Cell], float]) -> Chart:
+    """The chart with no more freedom than its `fit` pays for: a true grid must not be bent by noise."""
+    best = fit(Cell(chart, samples))
     for tilt in (True, False):
         plainer = aligned(chart, samples, 3, bend=False, tilt=tilt)
-        if Cell(plainer, samples).explained() < 0.96 * explained:
+        if fit(Cell(plainer, samples)) < _AS_GOOD * best:
             break
         chart = plainer
-    return chart, samples
+    return tightened(chart, samples) if chart.bend.any() and chart.ways == 2 and best > _CRISP else chart

@@ -10,9 +10,16 @@ from ...pixels import Array, blur
 from .cell import Cell, Samples
 from .chart import Chart
 
-_GROWTH = 1.35
+_GROWTH = 0.35
+_BENT, _STRIDE = 0.15, 1.0
+"""On cloth that is bent by so many periods, growth goes on by only so many at a time, or it would slip."""
+
 _GROWING_SAMPLES = 7000
 _MOST_NODES = 64
+_TIGHTENINGS = 6
+_PLAID = 0.6
+"""The share of the mean period's variance in stripes from which it is a plaid."""
+
 _LOST = 0.08
 """Growth is given up where the mean period explains less than this."""
 
@@ -39,7 +46,10 @@ def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | N
             return None
         if radius > distances.max():
             return chart
-        radius *= _GROWTH
+        bent = np.abs(chart.bend).max() > _BENT
+        radius += min(
+            radius * _GROWTH, max(_STRIDE * lengths.max(), _GROWTH * radius / 3) if bent else radius
+        )
 
 
 def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, tilt: bool = True) -> Chart:
@@ -50,6 +60,21 @@ def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, t
         chart = replace(chart, homography=np.concatenate([chart.homography[:2], [[0, 0, 1]]]))
     for _ in range(rounds):
         chart = _improved(chart, samples, bend=bend, tilt=tilt)
+    return chart
+
+
+def tightened(chart: Chart, samples: Samples) -> Chart:
+    """Follows the bend of a crisp lattice more closely than `aligned`, whose smoothing rounds it off.
+
+    A bend that all periods share cannot be told from the pattern, unless that is a plaid of straight stripes.
+    """
+    cell = Cell(chart, samples)
+    plaid = (cell.stripes() ** 2).sum() > _PLAID * (cell.mean() ** 2).sum()
+    for _ in range(_TIGHTENINGS):
+        mean = cell.stripes() if plaid else cell.mean()
+        firmness, pull = _pulls(_slopes(cell, mean, chart.ways), samples.values - cell.at_samples(mean))
+        chart = replace(chart, bend=chart.bend + _bend(chart, samples, firmness, pull))
+        cell = Cell(chart, samples)
     return chart
 
 
@@ -69,21 +94,30 @@ def _around_nodes(chart: Chart, places: Array, values: Array) -> Array:
     return blur(sums.reshape(rows, columns, -1), 1.3 if chart.ways == 1 else 0.9)
 
 
+def _slopes(cell: Cell, mean: Array, ways: int) -> list[Array]:
+    """How the mean period changes with each phase, at each sample."""
+    return [
+        cell.at_samples((np.roll(mean, -1, axis) - np.roll(mean, 1, axis)) * (cell.shape[axis] / 2))
+        for axis in range(ways)
+    ]
+
+
+def _pulls(slopes: list[Array], error: Array) -> tuple[Array, Array]:
+    """The normal equations of each sample: firmness @ (the change of phases that it wants) = pull."""
+    firmness = np.array([[np.einsum("nc,nc->n", a, b) for b in slopes] for a in slopes])
+    return firmness, np.array([np.einsum("nc,nc->n", slope, error) for slope in slopes])
+
+
 def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Chart:
     """One Gauss-Newton step: the plane takes what it can of each sample's error, and the bend the rest."""
     cell, ways = Cell(chart, samples), chart.ways
     mean = cell.mean()
-    slopes = [
-        cell.at_samples((np.roll(mean, -1, axis) - np.roll(mean, 1, axis)) * (cell.shape[axis] / 2))
-        for axis in range(ways)
-    ]
+    slopes = _slopes(cell, mean, ways)
     plane, depth = chart.plane(samples.places)
     error = samples.values - cell.at_samples(mean)
     for axis, slope in enumerate(slopes):
         error += slope * (cell.phases - plane)[:, axis, None]
-    # Per sample, firmness @ (the phases that it wants, less the plane's) = pull.
-    firmness = np.array([[np.einsum("nc,nc->n", a, b) for b in slopes] for a in slopes])
-    pull = np.array([np.einsum("nc,nc->n", slope, error) for slope in slopes])
+    firmness, pull = _pulls(slopes, error)
 
     offsets = (samples.places - chart.middle).T
     reach = np.abs(offsets).max()
@@ -107,9 +141,18 @@ def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Char
         return replace(chart, homography=homography)
 
     rest = pull - (step @ weighed).reshape(ways, -1)
-    sums = _around_nodes(chart, samples.places, np.concatenate([rest, firmness.reshape(ways * ways, -1)]).T)
-    local = sums[..., ways:].reshape(*sums.shape[:2], ways, ways)
-    local = local + np.eye(ways) * (0.03 * np.einsum("yxaa->yxa", local).max(axis=(0, 1)) + 1e-9)
+    return replace(chart, homography=homography, bend=_bend(chart, samples, firmness, rest))
+
+
+def _bend(chart: Chart, samples: Samples, firmness: Array, pull: Array) -> Array:
+    """The smooth change of phases, at the chart's nodes, that the samples ask for."""
+    ways = chart.ways
+    sums = _around_nodes(chart, samples.places, np.concatenate([pull, firmness.reshape(ways * ways, -1)]).T)
+    # Where the samples say little, as beyond those that have been reached, the bend nearby carries on.
     bent = np.zeros_like(chart.bend)
-    bent[..., :ways] = np.linalg.solve(local, sums[..., :ways, None])[..., 0]
-    return replace(chart, homography=homography, bend=bent)
+    for pooled, doubt in ((blur(sums, 2.5), 1e-3), (sums, 0.03)):
+        local = pooled[..., ways:].reshape(*sums.shape[:2], ways, ways)
+        prior = doubt * np.einsum("yxaa->yxa", local).max(axis=(0, 1)) + 1e-9
+        wanted = pooled[..., :ways] + prior * bent[..., :ways]
+        bent[..., :ways] = np.linalg.solve(local + np.eye(ways) * prior, wanted[..., None])[..., 0]
+    return bent

@@ -45,7 +45,11 @@ class View:
         """This view and its halvings, the coarsest first."""
         if self.usable.size < 4 * _COARSEST_SIDE**2 or min(self.usable.shape) < 48:
             return [self]
-        return [*View(shrink(self.values, 2), shrink(self.usable, 2) > 0.99, self.scale * 2).pyramid(), self]
+        return [*self.shrunk(2).pyramid(), self]
+
+    def shrunk(self, factor: int) -> View:
+        factor = min(factor, *self.usable.shape)
+        return View(shrink(self.values, factor), shrink(self.usable, factor) > 0.99, self.scale * factor)
 
     def middle(self) -> Array:
         """The place that lies deepest inside what is usable."""

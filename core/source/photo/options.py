@@ -24,11 +24,11 @@ class PhotoOptions(Options):
         "Corners",
         "Straighten from the corners of what is a rectangle on the surface: X,Y X,Y X,Y X,Y, going round",
     )
-    straighten: bool = option(
-        False,
+    straighten: bool | None = option(
+        None,
         "bool",
         "Straighten",
-        "Find the slant at which the photo was taken, and undo it. Corners override it",
+        "Find the slant at which a photo was taken and, where it is plain, undo it. Corners override it",
     )
     aspect: float | None = option(
         None, "float", "Aspect", "That rectangle's true width over its height", low=0.02, high=50
@@ -41,6 +41,12 @@ class PhotoOptions(Options):
         "text",
         "Mask Shapes",
         "What must not be copied: disc X,Y,RADIUS; rect X,Y,WIDTH,HEIGHT; stroke RADIUS,X,Y,X,Y,...",
+    )
+    auto_mask: bool = option(
+        True,
+        "bool",
+        "Leave Out Stray Objects",
+        "Mask what a photo shows only once and unlike all else: a door in a wall, one leaf on stones",
     )
     derive: bool = option(
         False, "bool", "Derive Maps", "Work out the height, normal and roughness maps that the source lacks"

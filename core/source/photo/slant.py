@@ -8,18 +8,20 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import WarningNote
+from ...numerics.filters import resampled
 from ...pixels import Array, grey, shrink, to_float
-from ...tileset import Maps
+from . import marks
 from .options import PhotoOptions
 from .perspective import USUAL_LENS
 
 _SIDE, _WINDOW, _ACROSS = 448, 128, 5
 """The photo is shrunk to about this short side, and seen through so many windows of this size each way."""
+_MOST_BLOCKED = 0.06
 _BAND = (4, 26)
 """The waves across a window that are compared. Finer ones tell more of focus than of the surface."""
 _LEAST_DEPTH = 1.25
@@ -41,35 +43,43 @@ class SlantNote(WarningNote):
     """A photo is used as it is, though it was taken at a slant."""
 
 
+class StraightenedNote(str):
+    """A slant was found and undone."""
+
+
 def with_slant(
-    maps: Maps, options: PhotoOptions, window: tuple[slice, slice]
+    image: Array, blocked: Array, options: PhotoOptions, window: tuple[slice, slice]
 ) -> tuple[PhotoOptions, list[str]]:
-    """The options, with the corners that `straighten` asks for, and notes. `window` is the crop."""
-    is_photo = "color" in maps and not {"normal", "height"} & set(maps)
-    if options.corners or not (options.straighten or is_photo):
-        return options, []
-    slant = find_slant(maps.get("color", next(iter(maps.values())))[window])
+    """The options, with the corners that undo the image's slant, and notes. `window` is the crop."""
+    slant = find_slant(image[window], blocked[window])
     if slant is None:
-        return options, [
-            WarningNote("No slant was found. If there is one, mark the corners")
-        ] * options.straighten
-    if not options.straighten:
-        degrees = 5 * round(slant.degrees / 5)
-        return options, [
-            SlantNote(f"The photo was taken at a slant of about {degrees} degrees: straighten it")
-        ]
-    corners: Any = (slant.corners + np.array([window[1].start, window[0].start])).ravel().tolist()
-    return replace(options, corners=corners, aspect=round(slant.aspect, 3), beyond=True), []
+        return options, [WarningNote("No slant was found. If there is one, mark the corners")] * bool(
+            options.straighten
+        )
+    taken = f"The photo was taken at a slant of about {5 * round(slant.degrees / 5)} degrees"
+    if options.straighten is False:
+        return options, [SlantNote(f"{taken}: straighten it")]
+    corners = marks.written((slant.corners + np.array([window[1].start, window[0].start])).ravel())
+    straight = replace(options, corners=corners, aspect=round(slant.aspect, 3), beyond=True)
+    return straight, [StraightenedNote(f"{taken}, and was straightened")]
 
 
-def find_slant(image: Array) -> Slant | None:
-    """None if the photo, (height, width, channels), is square-on, or too small or plain to tell."""
+def find_slant(image: Array, blocked: Array | None = None) -> Slant | None:
+    """None if the photo, (height, width, channels), is square-on, or too small or plain to tell.
+
+    What is `blocked` (height, width), such as a verge or a door, has no say.
+    """
     height, width = image.shape[:2]
     diagonal = float(np.hypot(width, height))
     factor = max(1, round(min(width, height) / _SIDE))
     if min(width, height) < 2 * _WINDOW:
         return None
-    centres, spectra = _spectra(grey(shrink(image, factor)) * to_float(np.ones(1, image.dtype)))
+    tone = grey(shrink(image, factor)) * to_float(np.ones(1, image.dtype))
+    centres, spectra = _spectra(
+        tone, np.zeros(tone.shape, bool) if blocked is None else resampled(blocked, tone.shape)
+    )
+    if len(centres) < _ACROSS**2 // 2:
+        return None
     frame = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width, height) / diagonal / 2
     view, level = np.zeros(2), max(_disagreement(centres, spectra, np.zeros(2)), 1e-9)
     for steps, reach in ((7, 0.9), *((3, 0.2 * 0.65**turn) for turn in range(8))):
@@ -87,11 +97,14 @@ def find_slant(image: Array) -> Slant | None:
     return Slant(np.rint(corners * diagonal + (width / 2, height / 2)), aspect, degrees)
 
 
-def _spectra(values: Array) -> tuple[Array, Array]:
+def _spectra(values: Array, blocked: Array) -> tuple[Array, Array]:
     """The windows' centres, and their amplitudes, weighed so that a fractal surface gives a flat one."""
     height, width = values.shape
     tops, lefts = (np.linspace(0, side - _WINDOW, _ACROSS).astype(int) for side in (height, width))
     starts = np.array([(left, top) for top in tops for left in lefts])
+    starts = starts[[blocked[y : y + _WINDOW, x : x + _WINDOW].mean() < _MOST_BLOCKED for x, y in starts]]
+    if not len(starts):
+        return starts, starts
     windows = np.log(np.array([values[y : y + _WINDOW, x : x + _WINDOW] for x, y in starts]).clip(0) + 0.05)
     taper = np.outer(*[np.hanning(_WINDOW)] * 2) ** 0.5
     half = np.fft.rfft2((windows - windows.mean(axis=(1, 2), keepdims=True)) * taper)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...errors import SeamlessError
 from ...limits import MIN_TILE_SIDE
-from ...pixels import Array
+from ...numerics.filters import resampled
+from ...numerics.rectangles import clear_rectangle
+from ...pixels import Array, resize
 from ...progress import Progress, silent
 from ...tileset import Maps, check_maps
-from . import marks, mask, perspective
+from ..tileable import is_photo
+from . import marks, mask, perspective, strays
 from .options import PhotoOptions
 from .relief import derived
 from .slant import with_slant
@@ -26,17 +30,21 @@ class Surface:
     usable: Array | None
     """True where pixels may be copied. None if all may."""
     notes: tuple[str, ...]
+    strays: Array | None = None
+    """If stray objects were masked, a small uint8 RGB picture of the photo that shows them."""
+    framed: Callable[[Array], Array] = lambda image: image
+    """Crops and straightens another picture of the source, such as a mask of its joints, as the maps were."""
 
     def part(self, window: tuple[slice, slice]) -> Surface:
         usable = None if self.usable is None or self.usable[window].all() else self.usable[window]
         maps = {name: np.ascontiguousarray(image[window]) for name, image in self.maps.items()}
-        return Surface(maps, usable, self.notes)
+        return replace(self, maps=maps, usable=usable)
 
     def clear_part(self) -> Surface:
         """For a method that cannot step round a mask."""
         if self.usable is None:
             return self
-        part = self.part(mask.clear_rectangle(~self.usable))
+        part = self.part(clear_rectangle(~self.usable))
         note = "mask: took the largest clear rectangle, {}x{}".format(*check_maps(part.maps))
         return replace(part, notes=(*self.notes, note))
 
@@ -55,22 +63,54 @@ def surface_of(
     if mask_image is not None or options.mask_shapes:
         notes.append(f"mask: covers {blocked.mean():.1%} of the source")
     window = _window(options, width, height)
-    options, told = with_slant(maps, options, window)
-    notes += told
+    photo, shown = is_photo(maps), maps.get("color", next(iter(maps.values())))
+    picture = None
+    if (
+        photo
+        and options.auto_mask
+        and (found := strays.find_strays(shown[window], ~blocked[window])) is not None
+    ):
+        blocked[window] |= resampled(found, blocked[window].shape)
+        picture = strays.shown(shown[window], found)
+        notes.append(f"Left out stray objects, which cover {found.mean():.1%} of the photo")
+    marked = options.corners
+    if not marked and (photo or options.straighten):
+        options, told = with_slant(shown, blocked, options, window)
+        notes += told
+    surface = _in_frame(maps, blocked, window, options, progress)
+
+    def framed(image: Array) -> Array:
+        return _in_frame({"color": resize(image, width, height)}, blocked, window, options, silent).maps[
+            "color"
+        ]
+
+    surface = replace(surface, notes=(*notes, *surface.notes * bool(marked)), strays=picture, framed=framed)
+    if options.derive:
+        progress(0.9, "Deriving maps")
+        surface = with_derived(surface)
+    return surface
+
+
+def with_derived(surface: Surface) -> Surface:
+    """Adds the height and roughness maps that a surface lacks."""
+    more, lines = derived(surface.maps, surface.usable)
+    return replace(surface, maps={**surface.maps, **more}, notes=(*surface.notes, *lines))
+
+
+def _in_frame(
+    maps: Maps, blocked: Array, window: tuple[slice, slice], options: PhotoOptions, progress: Progress
+) -> Surface:
+    """The part of the maps that the crop, the corners and the mask leave."""
+    notes: tuple[str, ...] = ()
     if options.corners:
         maps, blocked, note = _from_above(maps, blocked, window, options, progress)
-        notes.append(note)
-        window = slice(None), slice(None)
-    surface = Surface(maps, ~blocked, tuple(notes)).part(window)
+        notes, window = (note,), (slice(None), slice(None))
+    surface = Surface(maps, ~blocked, notes).part(window)
     if surface.usable is not None:
         surface = _trimmed(surface, surface.usable, cropped=bool(options.crop and options.corners))
     if (options.crop or options.corners) and min(size := check_maps(surface.maps)) < MIN_TILE_SIDE:
         cause = "corners leave" if options.corners else "crop leaves"
         raise SeamlessError(f"the {cause} {size[0]}x{size[1]} pixels, but a side needs {MIN_TILE_SIDE}")
-    if options.derive:
-        progress(0.9, "Deriving maps")
-        more, lines = derived(surface.maps, surface.usable)
-        surface = Surface({**surface.maps, **more}, surface.usable, (*surface.notes, *lines))
     return surface
 
 
@@ -111,7 +151,7 @@ def _from_above(
 
 def _trimmed(surface: Surface, usable: Array, *, cropped: bool) -> Surface:
     """Without the rows and columns at its rim that hold nothing usable."""
-    side = min(clear.stop - clear.start for clear in mask.clear_rectangle(~usable))
+    side = min(clear.stop - clear.start for clear in clear_rectangle(~usable))
     if side < MIN_TILE_SIDE:
         cause = "the crop and the mask leave" if cropped else "the mask leaves"
         raise SeamlessError(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.filters import lined, neighbours, smoothed, steepness, sunken
-from ...pixels import Array, grey, linear_to_srgb, resize, shrink, split_alpha, to_float
+from ...pixels import Array, grey, linear_to_srgb, reduced, split_alpha
 from ...tileset import Maps
 
 Planes = dict[str, Array]
@@ -17,14 +17,6 @@ _FLAT = 0.002
 _DARK = np.float32(0.03)
 _WIDEST_JOINT = 8
 """Half its width, in pixels of the planes."""
-
-
-def reduced(image: Array, width: int, height: int) -> Array:
-    """As float32 from 0 to 1, at another size. Nothing is cropped, so what wraps round still does."""
-    rows, columns = image.shape[:2]
-    factor = next(n for n in range(max(1, rows // height), 0, -1) if rows % n == columns % n == 0)
-    small = shrink(image, factor) * to_float(np.ones(1, image.dtype)) if factor > 1 else to_float(image)
-    return resize(small, width, height)
 
 
 def planes_of(maps: Maps, width: int, height: int) -> Planes:
@@ -55,25 +47,6 @@ def planes_of(maps: Maps, width: int, height: int) -> Planes:
         for name, plane in planes.items()
         if spreads[name] > _FLAT
     }
-
-
-def wraps_round(maps: Maps) -> bool:
-    """Whether the step between opposite borders is about as small as the steps beside it.
-
-    Many a vendor's set has a faint seam one way, and so one of the two may be twice that.
-    """
-    ratios = []
-    for axis in (0, 1):
-        each = []
-        for image in maps.values():
-            lines = np.moveaxis(split_alpha(image)[0].take((-2, -1, 0, 1), axis), axis, 0)
-            before, seam, after = np.abs(np.diff(reduced(lines, min(160, lines.shape[1]), 4), axis=0)).mean(
-                axis=2
-            )
-            if (beside := np.maximum(before, after).mean()) + seam.mean() > 1e-4:
-                each.append((seam.mean() + 1e-3) / (beside + 1e-3))
-        ratios.append(np.mean(each or [0]))
-    return bool(min(ratios) < 1.15 and max(ratios) < 2.1)
 
 
 def scaled(strength: Array) -> Array:

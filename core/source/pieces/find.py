@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -11,9 +10,10 @@ import numpy as np
 
 from ...errors import SeamlessError
 from ...numerics.filters import components, resampled
-from ...pixels import Array, grey, resize, shrink
+from ...pixels import Array, grey, reduced, resize, shrink, within
 from ...progress import Progress, silent
 from ...tileset import Maps, check_source
+from ..tileable import wraps_round
 from . import cues
 from .courses import counted, planks
 from .found import NOTHING, Found, NoPiecesError
@@ -27,20 +27,18 @@ _COARSE, _FINE = 512, 1024
 _TRIAL = 272
 """The side of the part of the coarse planes on which cues are tried."""
 
-_LEAST_SIDE = 48
+LEAST_SOURCE_SIDE = 48
 LEAST_PIECES = 4
 _PLAIN = 0.9
 """A score that leaves nothing to look for."""
 
 _SQUARE = 0.22
 _HOPEFUL = {True: 0.36, False: 0.47}
-_SURE = {True: 0.5, False: 0.62}
-"""The scores that are needed before and after learning, by whether the edges are square to each other.
-Heaps of pebbles have outlines too, so what lies in no order must be fenced in far better."""
+"""The score before learning that promises pieces, by whether the edges are square to each other.
+Heaps of pebbles have outlines too, so what lies in no order must be enclosed far better."""
 
-_SURE_OF_A_PHOTO = 0.56
-_WORTH_A_TRY = 0.42
-"""The score that will do where the artist has asked for pieces."""
+_WORTH_A_TRY, _SURE = 0.42, 0.62
+"""The score after learning from which pieces are laid, and from which planks are no longer looked for."""
 
 
 class _Guess(NamedTuple):
@@ -57,25 +55,24 @@ def find_pieces(
     joints: Array | None = None,
     rows: int | None = None,
     columns: int | None = None,
-    doubting: bool = False,
-    hasty: bool = False,
+    give_up_early: bool = False,
     progress: Progress = silent,
 ) -> Found:
     """Finds the pieces in the maps of one surface, or raises `NoPiecesError`.
 
     Only pixels that are true in `usable` (height, width) count. `joints`, an image of any size that marks
-    them, or a count of `rows` or `columns`, takes the place of the search. `doubting` asks for more proof.
-    `hasty` finds the same pieces, but draws them smaller where that decides nothing: in a source that tiles.
+    them, or a count of `rows` or `columns`, takes the place of the search. With `give_up_early`, a source
+    whose first look is not promising is searched no further, which saves a second.
     """
     size = check_source(maps)
-    if min(size) < _LEAST_SIDE:
+    if min(size) < LEAST_SOURCE_SIDE:
         raise NoPiecesError("the source is too small to hold pieces: {}x{} pixels".format(*size))
     progress(0, "Looking for pieces")
     coarse_size, traced_size = within(size, _COARSE), within(size, _FINE)
     coarse = cues.planes_of(maps, *coarse_size)
     if not coarse and joints is None:
         raise NoPiecesError("the source is of one flat colour")
-    wraps = usable is None and cues.wraps_round(maps)
+    wraps = usable is None and wraps_round(maps)
     if joints is not None:
         chance = _marked(joints, traced_size)
         labels = grown_cores(components(chance < 0.5, wraps), 0, wraps)
@@ -85,7 +82,7 @@ def find_pieces(
         square = any(
             abs(cues.squareness(shrink(each, n))) > _SQUARE for each in coarse.values() for n in (1, 2, 4)
         )
-        guess = None if rows and columns else _searched(coarse, seen, wraps, square, doubting, progress)
+        guess = None if rows and columns else _searched(coarse, seen, wraps, square, give_up_early, progress)
         if not (guess or square or rows or columns):
             raise NoPiecesError(NOTHING)
         progress(0.8, "Tracing the joints")
@@ -95,39 +92,18 @@ def find_pieces(
             straight = counted(
                 fine(), rows, columns, wraps, resize(guess.chance, *traced_size) if guess else None
             )
-        elif square and (guess is None or guess.score < _SURE[False]):
+        elif square and (guess is None or guess.score < _SURE):
             straight = planks(fine(), wraps)
         if straight is not None:
             labels, chance = straight, along_outlines(fine(), straight, wraps)
         elif guess:
-            labels, chance = traced(coarse if hasty and wraps else fine(), guess.labels, guess.chance, wraps)
+            labels, chance = traced(fine(), guess.labels, guess.chance, wraps)
         else:
             raise NoPiecesError(NOTHING)
     found = Found(labels, chance, _whole(labels, usable, wraps), wraps)
     if (count := int(found.whole.sum())) < LEAST_PIECES:
         raise NoPiecesError(f"{count} whole pieces were found, where {LEAST_PIECES} are needed")
-    if doubting and found.whole[labels].mean() < (
-        0.7 if wraps else 0.2 * (1 if usable is None else usable.mean())
-    ):
-        raise NoPiecesError("too little of the source lies in whole pieces")
-    if doubting and _in_perspective(found):
-        raise NoPiecesError("the pieces shrink with distance, so straighten the photo by its corners first")
     return found
-
-
-def _in_perspective(found: Found) -> bool:
-    if found.wraps or found.whole.sum() < 8:
-        return False
-    places = np.column_stack([found.shapes.centre[found.whole], np.ones(found.whole.sum())])
-    sizes = np.log(found.shapes.area[found.whole]) / 2
-    trend = places @ np.linalg.lstsq(places, sizes, rcond=None)[0]
-    return bool(np.ptp(trend) > 0.25 + 7 * (sizes - trend).std() / np.sqrt(len(sizes)))
-
-
-def within(size: tuple[int, int], side: int) -> tuple[int, int]:
-    """`size`, scaled down if need be to as many pixels as a square of this side has."""
-    scale = min(1, side / math.sqrt(math.prod(size)))
-    return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
 
 
 def _check_counts(rows: int | None, columns: int | None, size: tuple[int, int]) -> None:
@@ -138,7 +114,7 @@ def _check_counts(rows: int | None, columns: int | None, size: tuple[int, int]) 
 
 def _marked(mask: Array, size: tuple[int, int]) -> Array:
     """The lesser part of a mask is its joints, be they white, black or all that is opaque."""
-    image = cues.reduced(mask, *size)
+    image = reduced(mask, *size)
     marks = image[..., -1] if image.shape[2] in (2, 4) and image[..., -1].min() < 0.5 else grey(image)
     if np.ptp(marks) < 0.05:
         raise SeamlessError("the joint mask is of one colour: paint the joints white on black")
@@ -147,7 +123,12 @@ def _marked(mask: Array, size: tuple[int, int]) -> Array:
 
 
 def _searched(
-    planes: cues.Planes, seen: Array | None, wraps: bool, square: bool, doubting: bool, progress: Progress
+    planes: cues.Planes,
+    seen: Array | None,
+    wraps: bool,
+    square: bool,
+    give_up_early: bool,
+    progress: Progress,
 ) -> _Guess | None:
     """`square` says whether the edges are square to each other."""
 
@@ -157,8 +138,8 @@ def _searched(
         regions = enclosed(np.where(seen, strength, 1), wraps, width)
         return replace(regions, score=regions.score / seen.mean())
 
-    ranked = _ranked(planes, seen, cues.LIKELY + (cues.OTHERS if square or not doubting else ()))
-    if not ranked or (doubting and ranked[0][0] < _HOPEFUL[square]):
+    ranked = _ranked(planes, seen, cues.LIKELY + (cues.OTHERS if square or not give_up_early else ()))
+    if not ranked or (give_up_early and ranked[0][0] < _HOPEFUL[square]):
         return None
     progress(0.3, "Finding the pieces")
     strengths = [cue.strength(planes, wraps) for _, cue in ranked[:3]]
@@ -173,7 +154,7 @@ def _searched(
         chance = learnt(features, regions, width, wraps)
         regions = regions_of(chance, width)
         rounds.append((regions, chance))
-        if doubting and regions.score < _WORTH_A_TRY:
+        if give_up_early and regions.score < _WORTH_A_TRY:
             break
         if regions.score > _PLAIN or (step and regions.score < rounds[-2][0].score + 0.01):
             break
@@ -181,9 +162,7 @@ def _searched(
     regions, chance = max(rounds, key=lambda each: each[0].score)
     if regions.score < first[0].score - 0.1:  # Learning thickens the joints of very small pieces.
         regions, chance = first
-    # Pieces that keep their places forgive a mistake, but a photo's are laid anew.
-    sure = _SURE[square] if wraps else max(_SURE[square], _SURE_OF_A_PHOTO)
-    if regions.score < (sure if doubting else _WORTH_A_TRY):
+    if regions.score < _WORTH_A_TRY:
         return None
     return _Guess(mended(tidied(regions, chance, wraps), chance, wraps), chance, regions.score)
 

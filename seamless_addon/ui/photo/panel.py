@@ -112,7 +112,12 @@ class SEAMLESS_PT_photo(base.Panel):
                 "VIEW_PERSPECTIVE",
                 ["corners", *straightening],
             ),
-            ("mask", tools.SEAMLESS_OT_paint_mask, "BRUSH_DATA", ["brush", "mask_shapes", "mask"]),
+            (
+                "mask",
+                tools.SEAMLESS_OT_paint_mask,
+                "BRUSH_DATA",
+                ["brush", "mask_shapes", "mask", "auto_mask"],
+            ),
         ):
             box = layout.column()
             row = box.row(align=True)

@@ -1,26 +1,27 @@
-"""What a look at the source finds beside its preview: a slant, and the megabytes that its tiles will take."""
+"""What a look at the source finds beside its preview: what was chosen, and the megabytes it will take."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 
 from ....core.errors import SeamlessError
-from ....core.generators.pieces.options import PiecesOptions
 from ....core.options import parse_size, width_and_height
 from ....core.progress import Progress
-from ....core.set_options import SetOptions
-from ....core.source.photo.slant import SlantNote
+from ....core.source.photo.slant import SlantNote, StraightenedNote
 
-_LARGEST_TILE = 4096
+if TYPE_CHECKING:
+    from ...api.previews import Look
+    from ...api.reading import Inputs
 
 
 class Findings(NamedTuple):
-    slanted: bool = False
+    notes: Sequence[str] = ()
+    """What was done to the photo, what was chosen, and any warning."""
     pixel_bytes: float = 0
     """What a pixel of all the maps takes in the .blend."""
     size: tuple[int, int] = (0, 0)
@@ -30,27 +31,33 @@ class Findings(NamedTuple):
     """What was made of each file, as `api.source_roles` says."""
     pieces: bool = False
     """Whether whole pieces are laid."""
+    strays: bool = False
+    """Whether stray objects were left out."""
 
 
 _found = [Findings()]
 
 
-def look(inputs: Any, progress: Progress, **options: Any) -> tuple[Any, Findings, Any]:
-    """`api.preview`, the findings, and what the next preview can start from, if anything."""
+def look(inputs: Inputs, progress: Progress, **options: Any) -> tuple[Look, Findings]:
+    """`api.preview` with its runners-up, and what the panel tells of it."""
     from ....core.files import exr, png
-    from ....core.generators.pieces_preview import Outlined
     from ...api import previews
 
-    preview, known = previews.look(inputs, progress=progress, **options)
-    (width, height), samples = known.size, list(known.sample.values())
+    seen = previews.look(inputs, runners_up=True, progress=progress, **options)
+    known, samples = seen.known, list(seen.known.sample.values())
     stored = sum(len((exr if each.dtype.kind == "f" else png).encode(each)) for each in samples)
-    if pieces := isinstance(preview, Outlined):
-        size, count = (width, height), PiecesOptions().sized_for((width, height)).variants or 1
-    else:
-        size, count = (min(_LARGEST_TILE, 2 ** int(math.log2(min(width, height)))),) * 2, SetOptions.variants
     pixel_bytes = stored / math.prod(samples[0].shape[:2])
-    findings = Findings(_slanted(known.notes), pixel_bytes, size, count, known.source.roles, pieces)
-    return preview, findings, known if known.stamp else None
+    variants, pieces = seen.chosen.options.variants or 1, seen.chosen.name == "pieces"
+    findings = Findings(
+        seen.preview.notes,
+        pixel_bytes,
+        seen.chosen.size,
+        variants,
+        known.source.roles,
+        pieces,
+        known.strays is not None,
+    )
+    return seen, findings
 
 
 def keep(findings: Findings) -> None:
@@ -59,7 +66,7 @@ def keep(findings: Findings) -> None:
 
 def take_notes(notes: Iterable[str]) -> None:
     """Of a set that was generated, maybe with no look before."""
-    keep(_found[0]._replace(slanted=_slanted(notes)))
+    keep(_found[0]._replace(notes=[note for note in notes if isinstance(note, SlantNote | StraightenedNote)]))
 
 
 def roles() -> Sequence[Any]:
@@ -71,7 +78,15 @@ def has_pieces() -> bool:
 
 
 def is_slanted() -> bool:
-    return _found[0].slanted
+    return any(isinstance(note, SlantNote | StraightenedNote) for note in notes())
+
+
+def has_strays() -> bool:
+    return _found[0].strays
+
+
+def notes() -> Sequence[str]:
+    return _found[0].notes
 
 
 def cost(settings: Any) -> float:
@@ -84,10 +99,6 @@ def cost(settings: Any) -> float:
         pixels = math.prod(side + 2 * padding for side in sides) * (settings.variants or found.variants)
         return float(pixels * found.pixel_bytes)
     return 0
-
-
-def _slanted(notes: Iterable[str]) -> bool:
-    return any(isinstance(note, SlantNote) for note in notes)
 
 
 @bpy.app.handlers.persistent

@@ -16,7 +16,10 @@ MARKS = {
     "crop": "",
     "corners": "",
     "aspect": 0,
-    "straighten": False,
+    "straighten": True,
+    "auto_mask": True,
+    "candidate": "auto",
+    "more_photos": "",
     "mask": "",
     "mask_shapes": "",
     "map": "",
@@ -27,9 +30,10 @@ MARKS = {
 """The settings that belong to one photo, and their values when cleared."""
 GROUPS = {
     "crop": ("crop",),
-    "corners": ("corners", "aspect", "straighten"),
+    "corners": ("corners", "aspect"),
     "mask": ("mask", "mask_shapes"),
     "maps": ("map",),
+    "photos": ("more_photos",),
 }
 """Those that are cleared together."""
 
@@ -46,7 +50,7 @@ def follow_source(settings: Any, context: Any) -> None:
     """Marks made on one photo would spoil the next."""
     if settings.last_source and place(settings.last_source) != place(settings.source):
         for name, cleared in MARKS.items():
-            if getattr(settings, name):
+            if getattr(settings, name) != cleared:
                 setattr(settings, name, cleared)
     settings.last_source = settings.source
 
@@ -54,10 +58,11 @@ def follow_source(settings: Any, context: Any) -> None:
 def arguments(operator: Any, settings: Any, source: str, given: set[str]) -> dict[str, Any]:
     """For `api`: the operator's `given` arguments, and else the panel's, whose marks only suit its source."""
     own = place(source) == place(settings.source)
-    for name in ({*NAMES, "map"} & type(operator).__annotations__.keys()) - given:
+    for name in ({*NAMES, "map", "candidate", "more_photos"} & type(operator).__annotations__.keys()) - given:
         setattr(operator, name, getattr(settings, name) if own or name not in MARKS else MARKS[name])
     mask = paths.absolute(operator.mask) if operator.mask else None
-    return {"mask": mask, **properties.values(operator, PhotoOptions)}
+    asked = {"straighten": operator.straighten} if "straighten" in given else {}
+    return {"mask": mask, **properties.values(operator, PhotoOptions), **asked}
 
 
 def shown_size(context: Any) -> tuple[int, int] | None:

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 import bpy.utils.previews
 import numpy as np
 
+from ....core.generators.catalogue import CANDIDATES
 from . import base, text
+
+if TYPE_CHECKING:
+    from ....core.generators.preview import Preview
+    from ....core.pixels import Array
 
 _TITLES = {"laid": "Seamless", "plain": "Plain", "tiles": "Tiles"}
 _UNIT_PIXELS = 20
+_ABREAST = 2
 _collections: list[Any] = []
 
 
@@ -21,22 +28,33 @@ _collections: list[Any] = []
 class _About:
     owner: str = ""
     """The panel in which the pictures belong."""
-    outlined: bool = False
-    """Whether the one called tiles is the source, with the pieces that were found."""
+    marked: str = ""
+    """The title of the one called tiles, if it is the source with what was found in it."""
+    candidates: tuple[str, ...] = ()
+    """The names of the ways to tile the source that have a picture, the best first."""
 
 
 _about = _About()
 
 
-def show(preview: Any, owner: str = "", *, outlined: bool = False) -> None:
-    """`owner` names the panel in which they belong. Without one they replace those that are shown."""
-    forget()
-    _about.owner, _about.outlined = owner or _about.owner, outlined
-    icons: Any = bpy.utils.previews.new()
-    _collections.append(icons)
-    for name in _TITLES:
-        picture = getattr(preview, name)[::-1]
-        icon = icons.new(name)
+def show(
+    preview: Preview, owner: str = "", *, marked: str = "", candidates: Mapping[str, Array] | None = None
+) -> None:
+    """`owner` names the panel in which they belong. Without one they replace those that are shown.
+
+    The pictures of `candidates`, by name, stay for as long as that panel's are shown and no others are given.
+    """
+    if not _collections or owner not in ("", _about.owner):
+        forget()
+        _collections.append(bpy.utils.previews.new())
+    _about.owner, _about.marked = owner or _about.owner, marked
+    if candidates is not None:
+        _about.candidates = tuple(candidates)
+    icons = _collections[0]
+    for name, upright in {**{name: getattr(preview, name) for name in _TITLES}, **(candidates or {})}.items():
+        if name in icons:
+            del icons[name]
+        picture, icon = upright[::-1], icons.new(name)
         icon.image_size = picture.shape[1::-1]
         rgba = np.dstack([picture, np.full(picture.shape[:2], 255, np.uint8)])
         icon.image_pixels.foreach_set(np.ascontiguousarray(rgba).view(np.int32).reshape(-1))
@@ -49,7 +67,7 @@ def shown() -> Any:
 
 def draw_for(layout: Any, owner: str) -> None:
     if shown() and _about.owner == owner:
-        _draw(layout, text.room(), ("laid", "tiles" if _about.outlined else "plain"))
+        _draw(layout, text.room(), ("laid", "tiles" if _about.marked else "plain"))
 
 
 def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
@@ -60,7 +78,27 @@ def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
         column.template_icon(shown()[name].icon_id, scale=width / len(names) / _UNIT_PIXELS)
         caption = column.row()
         caption.alignment = "CENTER"
-        caption.label(text="Pieces" if name == "tiles" and _about.outlined else _TITLES[name])
+        caption.label(text=(name == "tiles" and _about.marked) or _TITLES[name])
+
+
+def has_candidates(owner: str) -> bool:
+    return _about.owner == owner and len(_about.candidates) > 1
+
+
+def draw_candidates(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+    """A small picture of each way to tile the source, over a button that sets `candidate` to it."""
+    grid = layout.grid_flow(row_major=True, columns=_ABREAST, even_columns=True)
+    for number, name in enumerate(_about.candidates):
+        column = grid.column(align=True)
+        column.template_icon(shown()[name].icon_id, scale=text.room() / _ABREAST / _UNIT_PIXELS)
+        label = CANDIDATES[name][0]
+        column.prop_enum(
+            settings,
+            "candidate",
+            name if number else "auto",
+            text=label,
+            icon="NONE" if number else "SOLO_ON",
+        )
 
 
 class SEAMLESS_OT_enlarge_preview(base.Operator):
@@ -88,6 +126,7 @@ class SEAMLESS_OT_enlarge_preview(base.Operator):
 
 @bpy.app.handlers.persistent
 def forget(*_: Any) -> None:
+    _about.candidates = ()
     while _collections:
         bpy.utils.previews.remove(_collections.pop())
 

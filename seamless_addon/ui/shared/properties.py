@@ -200,7 +200,7 @@ def _automatic(spec: Spec) -> Any:
     """Returns the value that stands for None, which no bpy property can hold."""
     if spec.kind in ("int", "float"):
         return 0 if spec.low > 0 else spec.low - 1
-    return {"size": "", "text": "", "image": "", "choice": "auto"}[spec.kind]
+    return {"size": "", "text": "", "image": "", "choice": "auto", "bool": True}[spec.kind]
 
 
 def _property(spec: Spec, default: Any) -> Property:
@@ -209,7 +209,7 @@ def _property(spec: Spec, default: Any) -> Property:
     if default is None:
         default = low = _automatic(spec)
         choices = (default, *choices)
-        if spec.kind != "choice":
+        if spec.kind not in ("choice", "bool"):
             help += f". {'Empty' if default == '' else default} is automatic"
     if spec.kind == "choice":
         return choice(spec.label, help, choices, default, spec.labels)

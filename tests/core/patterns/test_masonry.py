@@ -22,7 +22,7 @@ def test_tiles_share_their_joints_and_nothing_else(preset):
 
 def test_a_tile_serves_as_a_scan_whose_bricks_are_found():
     tile = masonry_tiles(MasonryOptions(size=384, courses=12, variants=1)).tiles[0]
-    assert find_pieces({"color": tile.maps["color"]}, doubting=True).whole.sum() == 48
+    assert find_pieces({"color": tile.maps["color"]}, give_up_early=True).whole.sum() == 48
 
 
 def test_tiles_cannot_turn():

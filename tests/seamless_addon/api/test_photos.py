@@ -35,7 +35,7 @@ def test_what_is_masked_is_in_no_tile_wherever_the_mask_is_kept(stained, tmp_pat
 
 
 def test_expand_takes_the_same_options(stained, tmp_path):
-    assert greenest(api.expand(stained, size=400, tolerance=10)["color"]) > 100
+    assert greenest(api.expand(stained, size=400, tolerance=10, auto_mask=False)["color"]) > 100
     made = api.expand(stained, size=400, tolerance=10, mask=tmp_path / "mask.png", derive=True)
     assert set(made) == {"color", "height", "normal", "roughness"}
     assert greenest(made["color"]) < 20
@@ -97,6 +97,5 @@ def test_the_cobblestone_photo_becomes_a_clean_floor():
         patch=400,
         overlap=0.35,
     )
-    assert made.symmetry == "quarter"
     assert max(map(yellow, made.images("color"))) < yellow(images.read(source)) / 100
     assert join_steps(made, cells=2).mean() < 1.4

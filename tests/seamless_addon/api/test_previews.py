@@ -1,10 +1,12 @@
+import time
 from contextlib import closing
 
 import numpy as np
 import pytest
 
-from seamless_textures.core import SYMMETRIES, QuiltOptions, quilt_tiles
-from seamless_textures.core.generators.preview import Sketch
+from seamless_textures.core import SYMMETRIES, QuiltOptions
+from seamless_textures.core.generators.quilt.exemplar import Exemplar
+from seamless_textures.core.generators.survey import Survey
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.api.previews import is_quick, remember
 from seamless_textures.seamless_addon.io import images
@@ -37,20 +39,36 @@ def test_another_seed_or_a_changed_file_gives_another_preview(tmp_path):
 
 @pytest.mark.parametrize("symmetry", SYMMETRIES)
 def test_a_sketch_keeps_the_size_of_a_tile_against_the_source(symmetry):
-    tiles = Sketch.of({"color": photo(800, 780)}).tiles(QuiltOptions(size=301, symmetry=symmetry, variants=1))
+    tiles = Survey(Exemplar.of({"color": photo(600, 600)}, None)).sketch(
+        QuiltOptions(size=301, symmetry=symmetry, variants=1)
+    )
     assert tiles.cell_size == (100, 100)
 
 
-def test_a_sketch_turns_as_the_set_does_where_only_the_height_has_a_direction():
-    streaks = photo(30, 300)[..., :1].repeat(10, axis=1)
-    maps = {"color": photo(300, 300), "height": streaks}
-    options = QuiltOptions(size=64, variants=1)
-    assert Sketch.of(maps).tiles(options).symmetry == quilt_tiles(maps, options).symmetry == "half"
+def test_the_preview_chooses_as_generate_does_where_only_the_height_has_a_direction(tmp_path):
+    images.write(tmp_path / "a_color.png", photo(300, 300), color=True)
+    images.write(tmp_path / "a_height.png", photo(30, 300)[..., :1].repeat(10, axis=1), color=False)
+    made = api.tile(tmp_path, size=64, variants=1)
+    assert made.symmetry == "half"
+    assert api.preview(tmp_path, size=64, variants=1).notes[-1] == made.origin["notes"][-1]
+
+
+def test_the_runners_up_are_shown_and_can_be_taken(tmp_path):
+    images.write(file := tmp_path / "wall.png", wall()["color"], color=True)
+    best, *others = api.candidates(file)
+    assert best.name == api.tile(file, variants=1).origin["chosen"]["candidate"] == "pieces"
+    assert {each.name for each in others} == {"lattice", "quarter", "half", "translate", "large"}
+    assert max(each.flaws for each in others) > 0.5 > 4 * best.flaws
+    assert api.tile(file, candidate="half", variants=1).symmetry == "half"
+    assert api.preview(file, candidate="half").notes[0].startswith("Chose half tiles")
 
 
 def test_another_seed_gives_another_sketch_of_a_regular_source():
-    sketch = Sketch.of({"color": regular("tiles", 40, 40)[0]})
-    tiles = [sketch.tiles(QuiltOptions(size=160, variants=1, seed=seed)) for seed in range(4)]
+    survey = Survey(Exemplar.of({"color": regular("tiles", 40, 40)[0]}, None))
+    tiles = [
+        survey.sketch(QuiltOptions(symmetry="translate", size=160, variants=1, seed=seed))
+        for seed in range(4)
+    ]
     assert len({each.images("color")[0].tobytes() for each in tiles}) == 4
 
 
@@ -70,9 +88,9 @@ def test_what_a_child_found_gives_the_next_preview_here(blender, tmp_path):
     images.write(file := tmp_path / "wall.png", wall()["color"], color=True)
     with closing(Job(Work(looking.look, {"inputs": [file]}))) as job:
         while not job.finished():
-            job.process.wait(120)
+            time.sleep(0.05)
         list(job.take_in())
-    theirs, _, known = job.result
+    theirs, _, _, known = job.result[0]
     assert not is_quick([file])
     remember(known)
     assert is_quick([file], seed=1)

@@ -7,7 +7,7 @@ import pytest
 
 from seamless_textures.core import SeamlessError
 from seamless_textures.core.files import png
-from seamless_textures.core.generators.pieces_preview import Outlined
+from seamless_textures.core.generators.preview import Outlined
 from seamless_textures.core.numerics.filters import outlines
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import images
@@ -55,8 +55,10 @@ def test_an_option_of_quilting_still_quilts(blender, bricks, options):
 def test_with_no_pieces_the_default_quilts_and_the_method_names_a_cure(blender, gravel, tmp_path):
     made = api.tile(gravel)
     assert made.origin["method"] == "quilt"
-    assert any("no whole pieces" in note for note in made.origin["notes"])
-    assert np.array_equal(made.images("color"), api.tile(gravel, method="quilt").images("color"))
+    assert made.origin["notes"][-1].startswith("Chose quarter tiles")
+    assert np.array_equal(
+        made.images("color"), api.tile(gravel, method="quilt", variants=len(made.tiles)).images("color")
+    )
     with pytest.raises(SeamlessError, match=r"gravel.png: .*joint mask or the rows and columns"):
         api.tile(gravel, tmp_path / "set", method="pieces")
     assert not (tmp_path / "set").exists()

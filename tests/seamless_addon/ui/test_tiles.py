@@ -5,8 +5,11 @@ import pytest
 
 from seamless_textures.core.generators.catalogue import AutomaticOptions
 from seamless_textures.seamless_addon import api
-from seamless_textures.seamless_addon.ui.shared import properties
+from seamless_textures.seamless_addon.io import images
+from seamless_textures.seamless_addon.ui.shared import looking, messages, previews, properties
+from support import surfaces
 from support.image_files import contents, noise, write_file
+from support.masonry import wall
 
 
 @pytest.fixture
@@ -78,3 +81,32 @@ def test_an_image_in_the_file_is_a_source(addon, photo, tmp_path):
     assert (api.load(tmp_path / "out").tiles[0].maps["color"] == (255, 0, 0)).all()
     with pytest.raises(RuntimeError, match='no image "Gone"'):
         addon.ops.seamless.tile(image="Gone")
+
+
+def test_a_click_on_a_runner_up_takes_it_for_this_source_only(addon, tmp_path):
+    blender, settings = addon, addon.context.scene.seamless
+    images.write(wall_file := tmp_path / "wall.png", wall()["color"], color=True)
+    settings.tiles.source = str(wall_file)
+    blender.ops.seamless.preview()
+    assert previews.has_candidates("seamless.tile") and "half" in previews.shown()
+    assert looking.notes()[0].startswith("Found 48 whole pieces")
+    settings.tiles.candidate = "quarter"
+    blender.ops.seamless.tile(output=str(tmp_path / "set"), apply=False)
+    made = api.load(tmp_path / "set")
+    assert (made.symmetry, made.pieces) == ("quarter", None)
+    assert "A poor result" in messages.kept("seamless.tile")[0]
+    settings.tiles.source = str(tmp_path / "another.png")
+    assert settings.tiles.candidate == "auto"
+
+
+def test_more_photos_join_the_source_until_another_is_chosen(addon, tmp_path):
+    blender, settings = addon, addon.context.scene.seamless
+    for seed in range(2):
+        images.write(tmp_path / f"IMG_10{seed}.png", surfaces.photo(seed=seed), color=True)
+    blender.ops.seamless.add_photos(
+        directory=str(tmp_path), files=[{"name": f"IMG_10{n}.png"} for n in range(2)]
+    )
+    blender.ops.seamless.tile(output=str(tmp_path / "set"), size="64", apply=False)
+    assert len(api.load(tmp_path / "set").origin["source"]["inputs"]) == 2
+    settings.tiles.source = str(tmp_path / "IMG_101.png")
+    assert not settings.tiles.more_photos

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from seamless_textures.core import SeamlessError, lay_out, measure_tiles
+from seamless_textures.core import SeamlessError, lay_out, measure_tiles, piece_tiles
 from seamless_textures.core.generators.pieces.options import PiecesOptions
-from seamless_textures.core.generators.pieces.tiles import laid_pieces, piece_tiles
+from seamless_textures.core.generators.pieces.tiles import laid_pieces
 from seamless_textures.core.maps.normals import handedness
 from seamless_textures.core.numerics.filters import outlines
 from seamless_textures.core.pixels import from_float, grey, to_float
@@ -31,7 +31,7 @@ def laid(tileset, cells=3):
 @pytest.mark.parametrize("kind", KINDS)
 def test_pieces_are_whole_and_do_not_repeat(kind, cropped):
     maps, found = source(kind, cropped)
-    tileset = laid_pieces(maps, found, PiecesOptions(), doubting=True)
+    tileset = laid_pieces(maps, found, PiecesOptions())
     color, height = laid(tileset, 4)
     # Repeated, a source that tiles also shows the pieces on its border.
     known = raised(*(np.tile(maps[name], 1 if cropped else (3, 3, 1)) for name in ("color", "height")))

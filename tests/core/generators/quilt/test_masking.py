@@ -3,8 +3,9 @@ import pytest
 
 from seamless_textures.core import SYMMETRIES, ExpandOptions, QuiltOptions, SeamlessError, expand, quilt_tiles
 from seamless_textures.core.generators.quilt.border import Proportions
+from seamless_textures.core.generators.quilt.exemplar import Exemplar
 from seamless_textures.core.generators.quilt.plan import plan_tiles
-from seamless_textures.core.generators.quilt.prepare import Stock
+from seamless_textures.core.generators.quilt.search import search_in
 from seamless_textures.core.progress import silent
 from seamless_textures.core.symmetry import PLAIN
 from support.surfaces import photo
@@ -20,9 +21,9 @@ def spotted(seed):
 @pytest.mark.parametrize("symmetry", SYMMETRIES)
 def test_no_plan_touches_a_masked_pixel(symmetry):
     maps, usable = spotted(len(symmetry))
-    search = Stock.of(maps, usable).search(48, 11, 0.03, 0)
+    search = search_in(Exemplar.of(maps, usable), 48, 11, 0.03, 0)
     for plan in plan_tiles(
-        search, symmetry, [PLAIN] * 2, Proportions((150, 150), 48, 13, 11, 10), 40, silent
+        search, symmetry, [PLAIN] * 2, Proportions((150, 150), 48, 13, 11, 10, False), 40, silent
     ):
         assert usable.ravel()[plan.origins >> 2].all()
 

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.source.photo.options import PhotoOptions
-from seamless_textures.core.source.photo.slant import SlantNote, find_slant, with_slant
-
-WHOLE = slice(0, 400), slice(0, 600)
+from seamless_textures.core.source.photo.slant import SlantNote, StraightenedNote, find_slant
+from seamless_textures.core.source.photo.surface import surface_of
 
 
 def paving(view, seed=0):
@@ -43,9 +42,14 @@ def test_a_square_on_small_or_plain_photo_has_none(image):
     assert find_slant(image) is None
 
 
-def test_a_slant_is_told_or_else_undone():
+def test_a_slant_is_undone_with_a_note_unless_that_is_forbidden():
     maps = {"color": paving((0, 0.8))}
-    options, (note,) = with_slant(maps, PhotoOptions(), WHOLE)
-    assert (options.corners, type(note)) == (None, SlantNote)
-    options, notes = with_slant(maps, PhotoOptions(straighten=True), WHOLE)
-    assert (len(options.numbers("corners")), options.beyond, notes) == (8, True, [])
+    straight, kept = (surface_of(maps, PhotoOptions(straighten=each)) for each in (None, False))
+    assert [type(each.notes[-1]) for each in (straight, kept)] == [StraightenedNote, SlantNote]
+    assert find_slant(straight.clear_part().maps["color"]) is None
+    assert np.array_equal(kept.maps["color"], maps["color"])
+
+
+def test_a_photo_taken_face_on_is_left_alone():
+    surface = surface_of({"color": (photo := paving((0, 0))[7:, 11:])}, PhotoOptions())
+    assert np.array_equal(surface.maps["color"], photo) and not surface.notes

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
-from seamless_textures.core.source.photo.mask import clear_rectangle
+from seamless_textures.core.numerics.rectangles import clear_rectangle
 from seamless_textures.core.source.photo.options import PhotoOptions
 from seamless_textures.core.source.photo.perspective import homography, projected
 from seamless_textures.core.source.photo.surface import surface_of

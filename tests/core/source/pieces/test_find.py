@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from seamless_textures.core import SeamlessError
-from seamless_textures.core.numerics.filters import outlines, resampled, smoothed
+from seamless_textures.core.measure.resemblance import POOR, turning_flaw
+from seamless_textures.core.numerics.filters import outlines, smoothed
 from seamless_textures.core.source.pieces.courses import planks
 from seamless_textures.core.source.pieces.find import find_pieces
 from seamless_textures.core.source.pieces.found import NoPiecesError
@@ -24,7 +25,7 @@ def agreement(found, truth):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_pieces_that_the_border_cuts_are_joined_up(kind):
-    truth, found = labels_of(kind), find_pieces(wall(kind), doubting=True)
+    truth, found = labels_of(kind), find_pieces(wall(kind), give_up_early=True)
     assert found.wraps
     assert found.whole.sum() == truth.max() + 1
     assert agreement(found, truth) > 0.95
@@ -32,13 +33,13 @@ def test_pieces_that_the_border_cuts_are_joined_up(kind):
 
 @pytest.mark.parametrize("mortar", [0.1, 0.97])
 def test_colour_alone_will_do_with_dark_or_light_mortar(mortar):
-    found = find_pieces({"color": wall(mortar=mortar)["color"]}, doubting=True)
+    found = find_pieces({"color": wall(mortar=mortar)["color"]}, give_up_early=True)
     assert agreement(found, labels_of("running")) > 0.95
 
 
 def test_joints_that_show_only_in_the_height_and_stand_proud():
     maps = {"color": surfaces.photo(288, 288), "height": ~wall()["height"]}
-    assert agreement(find_pieces(maps, doubting=True), labels_of("running")) > 0.9
+    assert agreement(find_pieces(maps, give_up_early=True), labels_of("running")) > 0.9
 
 
 def test_in_a_photo_cut_and_masked_pieces_are_left_out():
@@ -74,7 +75,7 @@ def test_planks_that_differ_only_in_tone():
 @pytest.mark.parametrize("source", [surfaces.photo(256, 256), np.full((64, 64, 3), 9, np.uint8)])
 def test_what_has_no_pieces_is_refused(source):
     with pytest.raises(NoPiecesError):
-        find_pieces({"color": source}, doubting=True)
+        find_pieces({"color": source}, give_up_early=True)
 
 
 @pytest.mark.parametrize("way", ["white", "black", "opaque"])
@@ -102,8 +103,8 @@ def test_a_wall_of_nearly_square_stones_takes_no_quarter_turns():
     statistics = texture_statistics(
         {"color": np.where(joints[..., None], np.uint8(100), surfaces.photo(384, 384) // 4 + 120)}
     )
-    assert replace(statistics, direction=0.1).directional
-    assert not replace(statistics, direction=0.1, squareness=0).directional
+    assert turning_flaw(replace(statistics, direction=0.05), 4) > POOR
+    assert turning_flaw(replace(statistics, direction=0.05, squareness=0), 4) < POOR
     assert not texture_statistics({"color": surfaces.photo(384, 384)}).squareness > 0.05
 
 
@@ -116,18 +117,10 @@ def test_streaks_are_not_taken_for_planks():
 def test_a_dark_corner_hides_no_pieces():
     y, x = np.mgrid[:288, :288] / 288
     color = (wall()["color"] * (1 - 0.45 * (x + y))[..., None]).astype(np.uint8)
-    assert find_pieces({"color": color}, doubting=True).whole.sum() >= 24
+    assert find_pieces({"color": color}, give_up_early=True).whole.sum() >= 24
 
 
 @pytest.mark.parametrize("stub", [5, 8, 12])
 def test_a_stub_at_the_border_is_no_part_of_its_neighbour(stub):
     found = find_pieces({name: image[13:-30, 72 - stub : -17] for name, image in wall().items()})
     assert found.shapes.area[found.whole] == pytest.approx(72 * 24, rel=0.05)
-
-
-def test_haste_finds_the_same_pieces_and_draws_them_smaller():
-    maps = {name: np.tile(image, (2, 2, 1)) for name, image in wall().items()}
-    full, hasty = (find_pieces(maps, doubting=True, hasty=each) for each in (False, True))
-    assert len(hasty.labels) < len(full.labels)
-    assert hasty.whole.sum() == full.whole.sum()
-    assert agreement(hasty, resampled(full.labels, hasty.labels.shape)) > 0.95

@@ -1,0 +1,240 @@
+"""Chooses how to tile a source by the result: each way is sketched, laid out and compared with the source.
+
+A candidate's cost is its flaws, and a little for how much it repeats. Some of that is known before it is
+sketched, so candidates are tried from the cheapest, and only for as long as one could still win.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
+
+from ..errors import SeamlessError, WarningNote
+from ..measure.resemblance import Flaws, turning_flaw
+from ..options import width_and_height
+from ..progress import Progress, silent
+from ..set_options import SetOptions
+from ..symmetry import TURNS
+from ..tileset import TileSet
+from .catalogue import AutomaticOptions
+from .pieces.options import PiecesOptions, more_variants
+from .quilt.decide import LARGE_PATCH
+from .quilt.exemplar import check_patch
+from .quilt.options import QuiltOptions
+from .survey import Survey
+
+_REPETITION = {
+    "pieces": 0.0,
+    "lattice": 0.1,
+    "few periods": 0.35,
+    "quarter": 0.1,
+    "half": 0.2,
+    "translate": 0.3,
+    "large": 0.05,
+}
+"""What a candidate costs beside its flaws. That of large patches is added to that of their symmetry."""
+
+_CUT_UP = 0.3
+"""What it costs, for their share of the contrast, that small patches cut a source's large features up."""
+
+_ANY_SIDE = 0.01
+_RELAID = {"courses": 0.05, "crazy": 0.2}
+"""What it costs that pieces are bent to fit joints that were drawn, and are only of the source's kind."""
+
+_FEW_PERIODS = 0.3
+"""Where one period is this share of the source, tiles that keep in step with it are nearly all alike."""
+
+_FINEST_PERIOD, _UNSEEN = 8, 0.3
+"""A sketch cannot show a period of fewer pixels breaking, so patches out of step are charged this for it."""
+
+_FLAWLESS = 0.05
+"""A surface that can be cut and turned at will with no more flaws than this has no pieces to look for."""
+
+_LEAST_CELL = 0.75
+"""Large patches are tried if a tile has this share of the source's side."""
+
+_POOR_BECAUSE = {
+    "broken": "the source's lines and pieces come out broken. A photo that is taken face on, "
+    "and shows two whole repeats of the pattern each way, would help",
+    "fused": "the source's stones or slabs come out cut and fused, as it shows too few of them whole. "
+    "Step back to take in a dozen or more, paint a joint mask, or crop to the face of one",
+    "lost": "the source's long lines and large patches come out cut short. "
+    "Step back to take in several of them, add more photos, or crop them away",
+    "patchy": "the tiles are blotchier than the source. Crop or mask the parts that differ from the rest",
+    "turned": "the source's grain, courses or shadows do not keep their direction. "
+    "The symmetry translate and the method quilt keep it",
+}
+"""For the worst of a candidate's `Flaws`, what one sees and what would help."""
+
+Options = QuiltOptions | PiecesOptions
+Chosen = TypeVar("Chosen", bound=SetOptions)
+
+
+class Way(NamedTuple):
+    """A candidate that has not been sketched."""
+
+    least_cost: float
+    name: str
+    options: Options
+    """What makes it at full size."""
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    name: str
+    options: Options
+    flaws: Flaws
+    cost: float
+    sketch: TileSet
+    size: tuple[int, int]
+    """About the (width, height) of a tile at full size."""
+
+
+def best_candidate(
+    survey: Survey, options: Options, search: Callable[[], None], progress: Progress = silent
+) -> Candidate:
+    """The cheapest of the candidates that `options` leave open, or the one that they name.
+
+    `search` has the survey look for pieces. It is called only if they could win.
+    """
+    ways, asked = _ways(survey, options), getattr(options, "candidate", None)
+    best: Candidate | None = None
+    for number, way in enumerate(each for each in ways if asked in (None, each.name)):
+        progress(number / len(ways), "Trying candidates")
+        if way.name == "pieces" and not (best and best.name == "quarter" and best.flaws.total < _FLAWLESS):
+            search()
+        elif way.name == "pieces":
+            continue
+        if (survey.stock or way.name != "pieces") and (best is None or way.least_cost < best.cost):
+            candidate = _sketched(survey, way)
+            best = candidate if best is None or candidate.cost < best.cost else best
+    if best is None:
+        others = ", ".join(way.name for way in ways if way.name not in (asked, "pieces"))
+        raise SeamlessError(f"candidate {asked} does not suit this source and these options: try {others}")
+    return best
+
+
+def all_candidates(survey: Survey, options: Options) -> list[Candidate]:
+    """Every candidate that `options` leave open, the cheapest first. Pieces must have been looked for."""
+    ways = (way for way in _ways(survey, options) if survey.stock or way.name != "pieces")
+    return sorted((_sketched(survey, way) for way in ways), key=lambda each: each.cost)
+
+
+def _ways(survey: Survey, options: Options) -> list[Way]:
+    """The ways to quilt, the cheapest first, with the laying of pieces second if it is allowed."""
+    if isinstance(options, PiecesOptions):
+        return [Way(0.0, "pieces", options.sized_for(survey.size))]
+    ways = _quilts(
+        survey, as_options_of(QuiltOptions, options), options.variants or more_variants(survey.size)
+    )
+    if isinstance(options, AutomaticOptions):
+        pieces = as_options_of(PiecesOptions, options).sized_for(survey.size)
+        ways.insert(1, Way(_REPETITION["pieces"], "pieces", pieces))
+    return ways
+
+
+def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
+    """The ways to quilt, the cheapest first. Those that cannot hide a repeat by turning get `more` tiles."""
+    check_patch(options.patch, survey.side)
+    free, oblong = options.symmetry == "auto", len(set(width_and_height(options.size or 1))) > 1
+    ways = []
+    for each in ("quarter", "half", "translate")[oblong:] if free else (options.symmetry,):
+        variants = options.variants if each == "quarter" else more
+        cost = _turned(survey, each) + _REPETITION[each if free else "translate"]
+        ways.append(Way(cost, each, replace(options, symmetry=each, in_step=False, variants=variants)))
+    stepping = replace(options, symmetry="translate" if free else options.symmetry)
+    if (
+        options.patch is None
+        and min(width_and_height(options.size or survey.side)) > _LEAST_CELL * survey.side
+    ):
+        gain = _CUT_UP * survey.reference(options.even_light).broad_share
+        (cost, _, usual), patch = min(ways, key=lambda way: way.least_cost), round(LARGE_PATCH * survey.side)
+        # A knot or a ledge shows which way is up by far less light and shade than a grain does.
+        upright = free and usual.symmetry == "half" and survey.statistics.sidedness > _ANY_SIDE
+        large = replace(
+            options,
+            symmetry="translate" if upright else usual.symmetry,
+            patch=patch,
+            in_step=False,
+            variants=more,
+        )
+        ways = [way._replace(least_cost=way.least_cost + gain) for way in ways]
+        ways.append(Way(cost + _REPETITION["large"], "large", large))
+        stepping = (
+            replace(stepping, patch=patch)
+            if gain > _REPETITION["large"] and not survey.small.photo
+            else stepping
+        )
+    if repeat := survey.decision(stepping).repeat:
+        periods = [each for each in (repeat.grid.across, repeat.grid.down) if each]
+        if min(periods) * survey.scale < _FINEST_PERIOD:
+            ways = [way._replace(least_cost=way.least_cost + _UNSEEN) for way in ways]
+        few = len(periods) == 2 and math.prod(periods) > _FEW_PERIODS * math.prod(survey.size)
+        cost = _turned(survey, stepping.symmetry) + _REPETITION["few periods" if few else "lattice"]
+        ways.insert(0, Way(cost, "lattice", stepping))
+    return sorted(ways, key=lambda way: way.least_cost)
+
+
+def _sketched(survey: Survey, way: Way) -> Candidate:
+    options = way.options
+    sketch, flaws = survey.judged(options)
+    if isinstance(options, PiecesOptions):
+        cost = way.least_cost + flaws.total + _RELAID.get(sketch.origin["chosen"]["bond"], 0)
+        return Candidate(way.name, options, flaws, cost, sketch, survey.size)
+    # What turning does to patches is known exactly, and is in the least cost already.
+    flaws = replace(flaws, turned=0.0)
+    cost = way.least_cost + flaws.total
+    return Candidate(
+        way.name,
+        options,
+        replace(flaws, turned=_turned(survey, sketch.symmetry)),
+        cost,
+        sketch,
+        survey.decision(options).size,
+    )
+
+
+def notes_on(candidate: Candidate, survey: Survey) -> list[str]:
+    """A line that says what was chosen and why, and a warning if it is poor."""
+    options = candidate.options
+    if isinstance(options, PiecesOptions):
+        notes = list(candidate.sketch.origin["notes"])
+    else:
+        kind = "large patches" if candidate.name == "large" else "patches"
+        (width, height), reason = candidate.size, _reason(survey, candidate, options)
+        notes = [f"Chose {options.symmetry} tiles of {width}x{height} from {kind}: {reason}"]
+    flaws = dataclasses.asdict(candidate.flaws)
+    # A bond that was asked for is meant to differ from the source's.
+    if candidate.flaws.is_poor and getattr(options, "bond", "source") == "source":
+        worst = max(flaws, key=flaws.__getitem__)
+        notes.append(WarningNote(f"A poor result: {_POOR_BECAUSE[worst]}"))
+    return notes
+
+
+def as_options_of(kind: type[Chosen], options: SetOptions) -> Chosen:
+    """The same options for one method. What is left automatic takes that method's default."""
+    given = {name: value for name, value in dataclasses.asdict(options).items() if value is not None}
+    return kind.take(given)
+
+
+def _turned(survey: Survey, symmetry: str) -> float:
+    return turning_flaw(survey.statistics, len(TURNS[symmetry]))
+
+
+def _reason(survey: Survey, candidate: Candidate, options: QuiltOptions) -> str:
+    known, turns = survey.statistics, len(TURNS[options.symmetry])
+    stepping = survey.decision(replace(options, in_step=True))
+    if stepping.reason and (options.in_step or not stepping.repeat):
+        return stepping.reason
+    if candidate.flaws.turned > _FLAWLESS:
+        return "turning changes its look, but hides repeats"
+    if turns == 4:
+        return "the surface has no direction, no period and no one-sided light"
+    if turning_flaw(known, 2) > _FLAWLESS:
+        return "the surface is lit from one side"
+    if turning_flaw(known, 4) > _FLAWLESS:
+        return f"the surface has a direction, at {known.angle:.0f} degrees"
+    return "of the candidates, this is most like the source"

@@ -1,0 +1,56 @@
+"""Tells a source that was made to be tiled from a photo as it was taken."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..numerics.filters import smoothed
+from ..pixels import Array, grey, reduced, split_alpha
+from ..tileset import Maps
+
+_SEAMLESS, _FAINT_SEAM = 1.15, 2.1
+"""The step across the border over the steps beside it. Many a vendor's set has a faint seam one way."""
+
+_RUNS_ON = 0.5
+"""The correlation of detail across the border, as a share of that beside it, which a photo never reaches."""
+
+
+def is_photo(maps: Maps) -> bool:
+    """Whether the colour may hold uneven light, a slant and stray objects, which a vendor has removed.
+
+    A photo of sand has no step at its borders either, so the detail must be seen to run on across them.
+    """
+    if "color" not in maps or "normal" in maps:
+        return False
+    return not (wraps_round(maps) and max(_carried_across(maps["color"], axis) for axis in (0, 1)) > _RUNS_ON)
+
+
+def wraps_round(maps: Maps) -> bool:
+    """Whether the step between opposite borders is about as small as the steps beside it."""
+    ratios = []
+    for axis in (0, 1):
+        each = []
+        for image in maps.values():
+            lines = _lines_at_border(image, axis)
+            before, seam, after = np.abs(np.diff(reduced(lines, min(160, lines.shape[1]), 4), axis=0)).mean(
+                axis=2
+            )
+            if (beside := np.maximum(before, after).mean()) + seam.mean() > 1e-4:
+                each.append((seam.mean() + 1e-3) / (beside + 1e-3))
+        ratios.append(np.mean(each or [0]))
+    return bool(min(ratios) < _SEAMLESS and max(ratios) < _FAINT_SEAM)
+
+
+def _lines_at_border(image: Array, axis: int) -> Array:
+    """The last two rows or columns and the first two, as (4, length, channels)."""
+    return np.moveaxis(split_alpha(image)[0].take((-2, -1, 0, 1), axis, mode="wrap"), axis, 0)
+
+
+def _carried_across(image: Array, axis: int) -> float:
+    """How well the detail of one border foretells that of the opposite one, where 1 is as of a neighbour."""
+    lines = grey(_lines_at_border(image, axis))
+    reach = max(2, lines.shape[1] // 64)
+    detail = np.concatenate([line - smoothed(line, reach, False, passes=2) for line in lines[:, None]])
+    detail /= np.linalg.norm(detail, axis=1, keepdims=True) + 1e-6
+    before, seam, after = (detail[:-1] * detail[1:]).sum(axis=1)
+    return float(seam / max((before + after) / 2, 0.4))
