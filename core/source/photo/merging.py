@@ -32,8 +32,9 @@ _STEPS, _OCTAVES = 24, 1.5
 _BAND = (6, 0.3)
 """What is compared: from so many waves across a photo to so many a pixel. Finer ones tell of the lens."""
 
-_PROOF = 0.5
-"""A photo is rescaled only if that leaves this share of the disagreement. Many surfaces have no scale."""
+_PROOF, _DOUBT = 0.7, 2.5
+"""A photo is rescaled only if that leaves this share of the disagreement. Many surfaces have no scale.
+Disagreement counts the second number times more for each octave, since a harmonic can pass for a period."""
 
 _MOST_TINT, _MOST_CONTRAST = 0.5, 2.5
 """Photos that differ by more, in log hue or as a ratio of contrast, show different surfaces."""
@@ -108,7 +109,7 @@ def _scale_between(first: Array, other: Array) -> float:
     for step in range(-round(_STEPS * _OCTAVES), round(_STEPS * _OCTAVES) + 1):
         _, here, there = np.intersect1d(wanted_at, own_at - step, return_indices=True)
         if len(here) > 2 * _STEPS:
-            errors[step] = float((wanted[here] - own[there]).var())
+            errors[step] = float((wanted[here] - own[there]).var()) * _DOUBT ** abs(step / _STEPS)
     best = min(errors, key=errors.__getitem__, default=0)
     return 2 ** (best / _STEPS) if errors and errors[best] < _PROOF * errors.get(0, math.inf) else 1.0
 

@@ -22,7 +22,7 @@ def written(folder, *pictures):
 
 def test_photos_are_matched_in_colour_and_scale_and_all_are_used(blender, tmp_path):
     first, second = photo(300, 240, 3), photo(300, 240, 3, seed=5)
-    second[..., 2] += np.arange(240, dtype=np.uint8)[:, None] // 2 % 2 * 12  # Faint lines tell its pixels.
+    first[..., 2] += np.arange(240, dtype=np.uint8)[:, None] % 2 * 12  # Faint lines tell its pixels.
     nearer = from_float(to_float(resize(second, 420, 336)) * (0.7, 0.65, 0.55), np.uint8)
     made = api.tile(written(tmp_path, first, nearer), tmp_path / "set")
     (scale,) = re.findall(r"IMG_102.png, scaled to (\d+)%", " ".join(made.origin["notes"]))
@@ -31,7 +31,7 @@ def test_photos_are_matched_in_colour_and_scale_and_all_are_used(blender, tmp_pa
     assert laid.mean(axis=(0, 1)) == pytest.approx(to_float(first).mean(axis=(0, 1)), rel=0.04)
     assert blur(laid[::2, ::2, 0], 12).std() < 1.5 * blur(to_float(first)[::2, ::2, 0], 12).std()
     hue = laid[..., 2] - laid[..., 1]
-    marked = blur(sum(np.abs(np.diff(hue, axis=axis))[:400, :400] for axis in (0, 1)), 6) > 0.014
+    marked = blur(sum(np.abs(np.diff(hue, axis=axis))[:400, :400] for axis in (0, 1)), 6) > 0.025
     assert 0.25 < marked.mean() < 0.75
     assert np.array_equal(api.remake(tmp_path / "set").images("color"), made.images("color"))
 
