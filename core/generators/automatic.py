@@ -126,7 +126,13 @@ def tiles_of(
         assert survey.stock
         method, tileset = (
             "pieces",
-            laid_pieces(exemplar.maps, survey.stock.found, best.options, progress=progress),
+            laid_pieces(
+                exemplar.maps,
+                survey.stock.found,
+                best.options,
+                places=survey.places(best.options),
+                progress=progress,
+            ),
         )
     else:
         feature, repeat = survey.statistics.feature, survey.repeat

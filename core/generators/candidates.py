@@ -18,7 +18,6 @@ from ..options import width_and_height
 from ..progress import Progress, silent
 from ..set_options import SetOptions
 from ..symmetry import TURNS
-from ..tileset import TileSet
 from .catalogue import AutomaticOptions
 from .pieces.options import PiecesOptions, more_variants
 from .quilt.decide import LARGE_PATCH
@@ -88,7 +87,6 @@ class Candidate:
     options: Options
     flaws: Flaws
     cost: float
-    sketch: TileSet
     size: tuple[int, int]
     """About the (width, height) of a tile at full size."""
 
@@ -109,7 +107,7 @@ def best_candidate(
         elif way.name == "pieces":
             continue
         if (survey.stock or way.name != "pieces") and (best is None or way.least_cost < best.cost):
-            candidate = _sketched(survey, way)
+            candidate = _judged(survey, way)
             best = candidate if best is None or candidate.cost < best.cost else best
     if best is None:
         others = ", ".join(way.name for way in ways if way.name not in (asked, "pieces"))
@@ -120,7 +118,7 @@ def best_candidate(
 def all_candidates(survey: Survey, options: Options) -> list[Candidate]:
     """Every candidate that `options` leave open, the cheapest first. Pieces must have been looked for."""
     ways = (way for way in _ways(survey, options) if survey.stock or way.name != "pieces")
-    return sorted((_sketched(survey, way) for way in ways), key=lambda each: each.cost)
+    return sorted((_judged(survey, way) for way in ways), key=lambda each: each.cost)
 
 
 def _ways(survey: Survey, options: Options) -> list[Way]:
@@ -178,30 +176,24 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
     return sorted(ways, key=lambda way: way.least_cost)
 
 
-def _sketched(survey: Survey, way: Way) -> Candidate:
+def _judged(survey: Survey, way: Way) -> Candidate:
     options = way.options
-    sketch, flaws = survey.judged(options)
     if isinstance(options, PiecesOptions):
+        sketch, flaws = survey.judged(options)
         cost = way.least_cost + flaws.total + _RELAID.get(sketch.origin["chosen"]["bond"], 0)
-        return Candidate(way.name, options, flaws, cost, sketch, survey.size)
+        return Candidate(way.name, options, flaws, cost, survey.size)
+    plain = not survey.repeat and survey.reference(options.even_light).is_plain
     # What turning does to patches is known exactly, and is in the least cost already.
-    flaws = replace(flaws, turned=0.0)
-    cost = way.least_cost + flaws.total
-    return Candidate(
-        way.name,
-        options,
-        replace(flaws, turned=_turned(survey, sketch.symmetry)),
-        cost,
-        sketch,
-        survey.decision(options).size,
-    )
+    flaws = Flaws() if plain else replace(survey.judged(options)[1], turned=0.0)
+    cost, size = way.least_cost + flaws.total, survey.decision(options).size
+    return Candidate(way.name, options, replace(flaws, turned=_turned(survey, options.symmetry)), cost, size)
 
 
 def notes_on(candidate: Candidate, survey: Survey) -> list[str]:
     """A line that says what was chosen and why, and a warning if it is poor."""
     options = candidate.options
     if isinstance(options, PiecesOptions):
-        notes = list(candidate.sketch.origin["notes"])
+        notes = list(survey.judged(options)[0].origin["notes"])
     else:
         kind = "large patches" if candidate.name == "large" else "patches"
         (width, height), reason = candidate.size, _reason(survey, candidate, options)

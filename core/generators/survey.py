@@ -6,6 +6,8 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from ..layout.layout import lay_out
 from ..measure.resemblance import Flaws, Reference
 from ..pixels import Array, srgb_colours
@@ -15,6 +17,7 @@ from ..source.pieces.found import Found, NoPiecesError
 from ..source.texture_statistics import texture_statistics
 from ..tileset import TileSet
 from .pieces.options import PiecesOptions
+from .pieces.plan import Places, plan_places
 from .pieces.stock import Stock
 from .pieces.tiles import laid_pieces
 from .quilt.decide import Decision, decide
@@ -53,6 +56,7 @@ class Survey:
         self.stock: Stock | None = None
         """The source's pieces, if they were looked for and found."""
         self.has_searched = False
+        self._places: dict[tuple[str, int], Places] = {}
         self._judged: dict[QuiltOptions | PiecesOptions, tuple[TileSet, Flaws]] = {}
         self._references: dict[tuple[float | None, bool], Reference] = {}
 
@@ -72,6 +76,13 @@ class Survey:
         """Readies the source's pieces to be sketched."""
         self.stock, self.has_searched = Stock.of({next(iter(self.small.maps)): self.picture}, found), True
 
+    def places(self, options: PiecesOptions) -> Places:
+        """The pattern of joints, which a sketch and the full set share."""
+        assert self.stock
+        if (key := (options.bond, options.seed)) not in self._places:
+            self._places = {key: plan_places(self.stock, options.bond, np.random.default_rng(options.seed))}
+        return self._places[key]
+
     def decision(self, options: QuiltOptions) -> Decision:
         """The sizes that `options` would give the full set."""
         return decide(self.side, self.statistics.feature, self.repeat, options)
@@ -80,9 +91,8 @@ class Survey:
         """Small tiles of the kind that `options` would give. Their patches are not the full set's."""
         if isinstance(options, PiecesOptions):
             assert self.stock
-            return laid_pieces(
-                self.stock.maps, self.stock.found, replace(options, size=None), stock=self.stock
-            )
+            maps, found, places = self.stock.maps, self.stock.found, self.places(options)
+            return laid_pieces(maps, found, replace(options, size=None), stock=self.stock, places=places)
         decision = self.decision(options)
         scale = min(self.scale, _LARGEST_TILE / max(decision.size))
         width, height = (max(16, round(side * scale)) for side in decision.size)

@@ -7,6 +7,7 @@ where anyone would see it. Pictures are float32 sRGB at one scale, with a short 
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -46,6 +47,9 @@ _CHANCE = Structure(closed=0.03, length=0.03)
 
 _OUTLINED = (0.3, 0.4)
 """How closed a source's outlines are where they begin to count, and where they count fully."""
+
+_GRAIN = (0.08, 0.15)
+"""The longest lines, and the most contrast in large features, that noise has by chance."""
 
 _BROKEN, _FUSED, _SHORTENED, _BLOTCHES = 2.0, 3.0, 0.7, 1.5
 """The weights that bring each measure to about 1 where anyone would see the flaw."""
@@ -93,17 +97,27 @@ class Reference:
     def __init__(self, picture: Array, usable: Array | None) -> None:
         self._side = min(picture.shape[:2])
         seen = np.ones(picture.shape[:2], bool) if usable is None else usable
-        levels = (_Windows(_level(picture, each), shrink(seen, each) == 1) for each in _LEVELS)
-        self._levels = [each if each.usual else None for each in levels]
+        self._picture, self._seen = picture, seen
         self._broad, self._contrast = _broad(picture, seen, self._side), _contrast(picture[seen])
         self._meter, self._shape = LineMeter(grey(picture), seen), seen.shape
         self._directions = edge_directions(grey(picture[clear_rectangle(~seen)]))[:2]
         self._structure = self._meter.measure(grey(picture), seen)
 
+    @cached_property
+    def _levels(self) -> list[_Windows | None]:
+        levels = (_Windows(_level(self._picture, each), shrink(self._seen, each) == 1) for each in _LEVELS)
+        return [each if each.usual else None for each in levels]
+
     @property
     def broad_share(self) -> float:
         """The share of the source's contrast that its large features have."""
         return self._broad / (self._contrast + _NOISE)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the source is only grain, as sand is, with no line or large feature for a cut to harm."""
+        closed, length = self._structure
+        return closed < _OUTLINED[0] and length < _GRAIN[0] and self.broad_share < _GRAIN[1]
 
     def flaws(self, layout: Array, *, cut: bool) -> Flaws:
         """Compares a layout with the source. Lines can be shortened only if it was `cut` at will."""

@@ -155,7 +155,8 @@ def look(
             first = best_candidate(survey, free, search).name
             others = sorted(all_candidates(survey, free), key=lambda each: each.name != first)
         sketches = [
-            Sketched(each.name, _pictures(survey, each.sketch, 2).laid, each.flaws.total) for each in others
+            Sketched(each.name, _pictures(survey, survey.judged(each.options)[0], 2).laid, each.flaws.total)
+            for each in others
         ]
         return Look(_preview(known, survey, picture, best), best, sketches, known)
 
@@ -207,7 +208,9 @@ def _surveyed(
 def _preview(known: Known, survey: Survey, picture: Array, best: Candidate) -> Preview:
     few = min(best.options.variants or _MOST_VARIANTS, _MOST_VARIANTS)
     sketch = (
-        survey.sketch(replace(best.options, variants=few)) if best.options.seed or few < 3 else best.sketch
+        survey.sketch(replace(best.options, variants=few))
+        if best.options.seed or few < 3
+        else survey.judged(best.options)[0]
     )
     tiles, laid, plain, _ = _pictures(survey, sketch, 3 if sketch.pieces else 4)
     notes = (*known.notes, *notes_on(best, survey))

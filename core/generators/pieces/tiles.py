@@ -18,7 +18,7 @@ from .dealing import deal
 from .faces import painted
 from .options import PiecesOptions
 from .outline import Outline
-from .plan import plan_places
+from .plan import Places, plan_places
 from .shapes import Shapes
 from .stock import Stock
 
@@ -47,13 +47,14 @@ def laid_pieces(
     options: PiecesOptions,
     *,
     stock: Stock | None = None,
+    places: Places | None = None,
     progress: Progress = silent,
 ) -> TileSet:
-    """Lays the pieces that were `found`. `stock` is that of these maps and pieces, if it was made before."""
+    """Lays the pieces that were `found`. Their `stock` and their `places` are made here unless given."""
     progress(0, "Sorting the pieces")
     rng = np.random.default_rng(options.seed)
     stock = stock or Stock.of(maps, found)
-    places = plan_places(stock, options.bond, rng)
+    places = places or plan_places(stock, options.bond, np.random.default_rng(options.seed))
     growth = np.array(places.labels.shape[::-1]) / found.labels.shape[::-1]
     size = _tile_size(check_maps(maps) * growth, options.size)
     variants = options.sized_for(check_maps(maps)).variants or 1

@@ -15,7 +15,7 @@ from ...progress import Progress, silent
 from ...tileset import COLOR_MAPS, Maps
 from .perspective import homography, projected, stretch
 
-_BLOCK = 192
+_BLOCK = 128
 _MOST_SAMPLES = 6
 _MOST_BLUR = 2.5
 """Beyond the corners, the surface is used until its pixels are enlarged this many times."""
@@ -49,17 +49,44 @@ def view_around(view: View, free: Array) -> View:
     return moved, (int(y[good].max() - top) + 1, int(x[good].max() - left) + 1)
 
 
-def straightened(maps: Maps, view: View, progress: Progress = silent) -> dict[str, Array]:
-    """Where the view shrinks the photo, each pixel is the mean of several samples, so nothing aliases."""
-    matrix, (height, width) = view
+def check_view(view: View) -> None:
+    """Refuses a view that would give too large an image."""
+    height, width = view[1]
     if max(width, height) > MAX_SIDE or width * height > MAX_SOURCE_PIXELS:
         raise SeamlessError(
             f"corners: straightened, the source would be {width}x{height}, which is too large"
         )
+
+
+def straightened_mask(mask: Array, view: View) -> Array:
+    """A boolean picture as the view sees it, by the nearest pixel. Outside, its edge extends."""
+    matrix, (height, width) = view
+    result = np.zeros((height, width), bool)
+    for top in range(0, height if mask.any() else 0, _BLOCK):
+        x, y = projected(
+            matrix, np.arange(width) + 0.5, np.arange(top, min(top + _BLOCK, height))[:, None] + 0.5
+        )
+        rows, columns = (
+            at.clip(0, side - 1).astype(np.intp) for at, side in zip((y, x), mask.shape, strict=True)
+        )
+        result[top : top + _BLOCK] = mask[rows, columns]
+    return result
+
+
+def straightened(
+    maps: Maps, view: View, progress: Progress = silent, unused: Array | None = None
+) -> dict[str, Array]:
+    """The maps as the view sees them. What is `unused` of the result, (height, width), may be left black.
+
+    Where the view shrinks the photo, each pixel is the mean of several samples, so nothing aliases.
+    """
+    matrix, (height, width) = view
     maps = {name: np.ascontiguousarray(image) for name, image in maps.items()}
-    result = {name: np.empty((height, width, image.shape[2]), image.dtype) for name, image in maps.items()}
+    result = {name: np.zeros((height, width, image.shape[2]), image.dtype) for name, image in maps.items()}
     for top, left in itertools.product(range(0, height, _BLOCK), range(0, width, _BLOCK)):
         progress(top / height, "Straightening")
+        if unused is not None and unused[top : top + _BLOCK, left : left + _BLOCK].all():
+            continue
         shape = min(_BLOCK, height - top), min(_BLOCK, width - left)
         for name, block in _block(maps, matrix, top, left, shape).items():
             result[name][top : top + _BLOCK, left : left + _BLOCK] = block

@@ -19,9 +19,9 @@ from . import marks, mask, perspective, strays
 from .options import PhotoOptions
 from .relief import derived
 from .slant import with_slant
-from .straighten import straightened, view_around, view_of
+from .straighten import check_view, straightened, straightened_mask, view_around, view_of
 
-_FILTER_REACH = 2
+_FILTER_REACH = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,12 +140,9 @@ def _from_above(
         # Outside the photo its edge extends, so a masked edge masks all that the camera did not see.
         free[[0, -1]] = free[:, [0, -1]] = False
         view = view_around(view, free)
-    maps = straightened(maps, view, progress)
-    if free.all():
-        blocked = np.zeros(view[1], bool)
-    else:
-        cover = mask.grown(~free, _FILTER_REACH)[..., None].astype(np.float32)
-        blocked = straightened({"alpha": cover}, view)["alpha"][..., 0] > 0.01
+    check_view(view)
+    blocked = straightened_mask(mask.grown(~free, _FILTER_REACH), view)
+    maps = straightened(maps, view, progress, blocked)
     return maps, blocked, f"corners: straightened to {view[1][1]}x{view[1][0]}, aspect {aspect:.3g} {reason}"
 
 
