@@ -38,6 +38,23 @@ def warped(maps: Maps, shape: tuple[int, int], lookup: Lookup) -> dict[str, Arra
     return result
 
 
+def bilinear(image: Array, x: Array, y: Array) -> Array:
+    """Samples an image (rows, columns, channels) between its pixels. Outside it, its edge extends.
+
+    The result has its channels first, since numpy is slow along a short last axis. Integers become 0..1.
+    """
+    height, width = image.shape[:2]
+    x, y = np.clip(x, 0, width - 1), np.clip(y, 0, height - 1)
+    left, top = np.minimum(np.floor(x), width - 2), np.minimum(np.floor(y), height - 2)
+    first = top.astype(np.intp) * width + left.astype(np.intp)
+    pixels = image.reshape(height * width, -1)
+    corners = (np.moveaxis(pixels.take(first + k, 0), -1, 0).copy() for k in (0, 1, width, width + 1))
+    a, b, c, d = corners if image.dtype.kind == "f" else map(to_float, corners)
+    across, down = x - left, y - top
+    upper = a + (b - a) * across
+    return upper + (c + (d - c) * across - upper) * down
+
+
 def _taps(at: Array, length: int) -> list[tuple[Array, Array]]:
     whole = np.floor(at)
     t, first = (at - whole).astype(np.float32), whole.astype(np.intp) - 1

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...numerics.filters import depths, enlarged, neighbours, outlines, padded, resampled, smoothed
+from ...numerics.warp import bilinear
 from ...pixels import Array, from_float, split_alpha, to_float
 from ...progress import Progress
 from ...source.pieces.found import Found
@@ -189,18 +190,11 @@ class _Reader:
         column, row = ((at * self._factor + np.float32(0.5)).astype(np.intp) for at in (x, y))
         index = row * ((self._size[0] + 2 * _RIM) * self._factor) + column
         return {
-            name: _interpolated(image, x, y) if name == "height" else _pixels(image).take(index, axis=0)
+            name: from_float(bilinear(image, x, y).T, image.dtype)
+            if name == "height"
+            else _pixels(image).take(index, axis=0)
             for name, image in self._maps.items()
         }
-
-
-def _interpolated(image: Array, x: Array, y: Array) -> Array:
-    left, top, width = np.floor(x), np.floor(y), image.shape[1]
-    index = top.astype(np.intp) * width + left.astype(np.intp)
-    a, b, c, d = (to_float(_pixels(image).take(index + k, axis=0)) for k in (0, 1, width, width + 1))
-    across, down = (x - left)[:, None], (y - top)[:, None]
-    upper = a + (b - a) * across
-    return from_float(upper + (c + (d - c) * across - upper) * down, image.dtype)
 
 
 def _doubled(image: Array, axis: int) -> Array:

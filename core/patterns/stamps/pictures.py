@@ -9,6 +9,7 @@ import numpy as np
 
 from ...errors import SeamlessError
 from ...maps.depth import at_depth, widened
+from ...numerics.warp import bilinear
 from ...pixels import Array, blur, resize
 from ...tileset import check_maps
 from .motifs import Motif, Sprite
@@ -61,11 +62,6 @@ def picture_motif(name: str, image: Array) -> Motif:
 def _sample(image: Array, pad: int, u: Array, v: Array) -> Array:
     """Samples an image, channels first. -1 to 1 spans it without its `pad` pixels on each side."""
     height, width = image.shape[:2]
-    x = np.clip(u * (width / 2 - pad) + (width - 1) / 2, 0, width - 1)
-    y = np.clip(v * (pad - height / 2) + (height - 1) / 2, 0, height - 1)
-    left, top = np.minimum(np.floor(x), width - 2), np.minimum(np.floor(y), height - 2)
-    right, down = (x - left)[..., None], (y - top)[..., None]
-    first = top.astype(np.intp) * width + left.astype(np.intp)
-    a, b, c, d = (image.reshape(height * width, -1).take(first + k, 0) for k in (0, 1, width, width + 1))
-    upper, lower = a + (b - a) * right, c + (d - c) * right
-    return np.moveaxis(upper + (lower - upper) * down, -1, 0)
+    x = u * (width / 2 - pad) + (width - 1) / 2
+    y = v * (pad - height / 2) + (height - 1) / 2
+    return bilinear(image, x, y)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...numerics.warp import bilinear
 from ...pixels import Array
 
 
@@ -34,7 +35,7 @@ class Chart:
 
     def at_nodes(self, values: Array, places: Array) -> Array:
         """Interpolates values that lie where those of `bend` do."""
-        return interpolated(values, places[:, 1] / self.step, places[:, 0] / self.step)
+        return bilinear(values, *(places / self.step).T).T
 
     def places(self, phases: Array) -> Array:
         """The inverse of `phases`."""
@@ -69,16 +70,3 @@ class Chart:
             products = (basis @ shifts).T @ (basis @ shifts)
             shifts[:, other] -= np.rint(products[0, 1] / products[kept, kept]) * shifts[:, kept]
         return self.rebased(shifts)
-
-
-def interpolated(values: Array, y: Array, x: Array) -> Array:
-    """Bilinear samples of (rows, columns, channels). Outside, the edge extends."""
-    rows, columns = values.shape[:2]
-    y, x = np.clip(y, 0, rows - 1.000001), np.clip(x, 0, columns - 1.000001)
-    top, left = y.astype(np.intp), x.astype(np.intp)
-    down, across = y - top, x - left
-    # Channel by channel, since numpy is slow along a short last axis.
-    flat, first = values.reshape(rows * columns, -1).T.copy(), top * columns + left
-    a, b, c, d = (flat.take(first + k, axis=1) for k in (0, 1, columns, columns + 1))
-    upper = a + (b - a) * across
-    return np.moveaxis(upper + (c + (d - c) * across - upper) * down, 0, -1)

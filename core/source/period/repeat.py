@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...numerics.warp import warped
+from ...numerics.warp import bilinear, warped
 from ...pixels import Array
 from ...tileset import Maps
 from .cell import Cell
-from .chart import Chart, interpolated
+from .chart import Chart
 from .grid import Grid
 from .search import search
 from .track import agreement
@@ -78,10 +78,8 @@ class Repeat:
         mesh = sources.reshape(_MESH + 1, _MESH + 1, 2) - 0.5
 
         def lookup(rows: Array, columns: Array) -> tuple[Array, Array]:
-            found = interpolated(
-                mesh, (rows + 0.5) * _MESH / new_size[1], (columns + 0.5) * _MESH / new_size[0]
-            )
-            return found[..., 1], found[..., 0]
+            x, y = bilinear(mesh, (columns + 0.5) * _MESH / new_size[0], (rows + 0.5) * _MESH / new_size[1])
+            return y, x
 
         shape = int(new_size[1]), int(new_size[0])
         before, after = self._usable(usable, size), np.empty(shape, bool)
