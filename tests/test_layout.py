@@ -2,7 +2,8 @@
 
 import ast
 import graphlib
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from itertools import count, pairwise
 
 import pytest
@@ -52,3 +53,11 @@ def test_the_panels_go_through_the_api():
 @pytest.mark.parametrize("folder", ["core", "seamless_addon", "seamless_addon/ui"])
 def test_a_top_folder_has_few_loose_modules(folder):
     assert 1 < len(list((ROOT / folder).glob("*.py"))) <= 16
+
+
+def test_no_two_classes_have_one_name():
+    files = (file for top in ("core", "seamless_addon") for file in (ROOT / top).rglob("*.py"))
+    code = "".join(file.read_text(encoding="utf-8") for file in files)
+    names = Counter(re.findall(r"^class (\w+)", code, re.MULTILINE))
+    assert len(names) > 100
+    assert [name for name, times in names.items() if times > 1] == []

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from ..pixels import Array
 from ..progress import Progress, portion, silent
-from ..source.pieces.find import LEAST_SOURCE_SIDE
-from ..source.pieces.found import Found, NoPiecesError
+from ..source.pieces.found import NoPiecesError, Segmentation
+from ..source.pieces.tuned import LEAST_SOURCE_SIDE
 from ..tileset import Maps, TileSet, check_maps
 from .candidates import Candidate, best_candidate, notes_on
 from .catalogue import AutomaticOptions
@@ -93,7 +93,7 @@ def surveyed_for_pieces(
 
     A regular bond of which only a few whole pieces show is first quilted into a picture with more.
     """
-    found: Found | NoPiecesError
+    found: Segmentation | NoPiecesError
     try:
         found = pieces_for(maps, options, usable, joints, progress)
     except NoPiecesError as error:
@@ -123,12 +123,12 @@ def tiles_of(
 ) -> TileSet:
     """Makes a candidate at full size. The set's `origin` tells what was chosen, and how to make it again."""
     if isinstance(best.options, PiecesOptions):
-        assert survey.stock
+        assert survey.pieces
         method, tileset = (
             "pieces",
             laid_pieces(
                 exemplar.maps,
-                survey.stock.found,
+                survey.pieces.found,
                 best.options,
                 places=survey.places(best.options),
                 progress=progress,

@@ -106,7 +106,7 @@ def best_candidate(
             search()
         elif way.name == "pieces":
             continue
-        if (survey.stock or way.name != "pieces") and (best is None or way.least_cost < best.cost):
+        if (survey.pieces or way.name != "pieces") and (best is None or way.least_cost < best.cost):
             candidate = _judged(survey, way)
             best = candidate if best is None or candidate.cost < best.cost else best
     if best is None:
@@ -117,7 +117,7 @@ def best_candidate(
 
 def all_candidates(survey: Survey, options: Options) -> list[Candidate]:
     """Every candidate that `options` leave open, the cheapest first. Pieces must have been looked for."""
-    ways = (way for way in _ways(survey, options) if survey.stock or way.name != "pieces")
+    ways = (way for way in _ways(survey, options) if survey.pieces or way.name != "pieces")
     return sorted((_judged(survey, way) for way in ways), key=lambda each: each.cost)
 
 

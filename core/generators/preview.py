@@ -12,7 +12,7 @@ from ..layout.layout import lay_out
 from ..maps.depth import at_depth, widened
 from ..numerics.filters import around, outlines, resampled
 from ..pixels import Array, from_float, resize, shrink, to_float
-from ..source.pieces.found import Found
+from ..source.pieces.found import Segmentation
 from ..tileset import Tile, TileSet
 
 SHEET = 512
@@ -40,7 +40,7 @@ class Masked(Preview):
     """A preview whose `tiles` is the photo, with the stray objects that were left out."""
 
 
-def outlined(picture: Array, found: Found) -> Array:
+def outlined(picture: Array, found: Segmentation) -> Array:
     """A uint8 RGB picture of the source, with whole pieces outlined in cyan and those left out in red."""
     labels, picture = resampled(found.labels, picture.shape), picture.copy()
     lines, whole = outlines(labels, found.wraps), found.whole[labels]

@@ -13,12 +13,12 @@ from ..measure.resemblance import Flaws, Reference
 from ..pixels import Array, srgb_colours
 from ..source.period.repeat import find_repeat
 from ..source.pieces.find import find_pieces
-from ..source.pieces.found import Found, NoPiecesError
+from ..source.pieces.found import NoPiecesError, Segmentation
 from ..source.texture_statistics import texture_statistics
 from ..tileset import TileSet
+from .pieces.exemplar import PieceExemplar
 from .pieces.options import PiecesOptions
-from .pieces.plan import Places, plan_places
-from .pieces.stock import Stock
+from .pieces.plan import BondPlan, plan_places
 from .pieces.tiles import laid_pieces
 from .quilt.decide import Decision, decide
 from .quilt.exemplar import Exemplar
@@ -53,10 +53,10 @@ class Survey:
         self.small = exemplar.scaled(self.scale)
         self.statistics = texture_statistics(exemplar.maps, exemplar.usable)
         self.repeat = find_repeat(exemplar.maps, exemplar.usable)
-        self.stock: Stock | None = None
+        self.pieces: PieceExemplar | None = None
         """The source's pieces, if they were looked for and found."""
         self.has_searched = False
-        self._places: dict[tuple[str, int], Places] = {}
+        self._places: dict[tuple[str, int], BondPlan] = {}
         self._judged: dict[QuiltOptions | PiecesOptions, tuple[TileSet, Flaws]] = {}
         self._references: dict[tuple[float | None, bool], Reference] = {}
 
@@ -72,15 +72,16 @@ class Survey:
             with suppress(NoPiecesError):
                 self.take(find_pieces(exemplar.maps, exemplar.usable, give_up_early=True))
 
-    def take(self, found: Found) -> None:
+    def take(self, found: Segmentation) -> None:
         """Readies the source's pieces to be sketched."""
-        self.stock, self.has_searched = Stock.of({next(iter(self.small.maps)): self.picture}, found), True
+        self.pieces = PieceExemplar.of({next(iter(self.small.maps)): self.picture}, found)
+        self.has_searched = True
 
-    def places(self, options: PiecesOptions) -> Places:
+    def places(self, options: PiecesOptions) -> BondPlan:
         """The pattern of joints, which a sketch and the full set share."""
-        assert self.stock
+        assert self.pieces
         if (key := (options.bond, options.seed)) not in self._places:
-            self._places = {key: plan_places(self.stock, options.bond, np.random.default_rng(options.seed))}
+            self._places = {key: plan_places(self.pieces, options.bond, np.random.default_rng(options.seed))}
         return self._places[key]
 
     def decision(self, options: QuiltOptions) -> Decision:
@@ -90,9 +91,9 @@ class Survey:
     def sketch(self, options: QuiltOptions | PiecesOptions) -> TileSet:
         """Small tiles of the kind that `options` would give. Their patches are not the full set's."""
         if isinstance(options, PiecesOptions):
-            assert self.stock
-            maps, found, places = self.stock.maps, self.stock.found, self.places(options)
-            return laid_pieces(maps, found, replace(options, size=None), stock=self.stock, places=places)
+            assert self.pieces
+            maps, found, places = self.pieces.maps, self.pieces.found, self.places(options)
+            return laid_pieces(maps, found, replace(options, size=None), exemplar=self.pieces, places=places)
         decision = self.decision(options)
         scale = min(self.scale, _LARGEST_TILE / max(decision.size))
         width, height = (max(16, round(side * scale)) for side in decision.size)

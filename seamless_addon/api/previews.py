@@ -74,7 +74,7 @@ class Known:
         return cls(stamp, source, surface.notes, size, sample, surface.strays)
 
 
-class Look(NamedTuple):
+class Previewed(NamedTuple):
     preview: Preview
     chosen: Candidate
     candidates: list[Sketched]
@@ -121,7 +121,7 @@ def look(
     runners_up: bool = False,
     progress: Progress = silent,
     **options: Any,
-) -> Look:
+) -> Previewed:
     """As `preview`, with what is now known of the source and, for `runners_up`, with all the candidates."""
     reading, photo, chosen = _taken(method, options)
     stamp, light = _stamp(inputs, mask, (photo, reading)), getattr(chosen, "even_light", None)
@@ -158,7 +158,7 @@ def look(
             Sketched(each.name, _pictures(survey, survey.judged(each.options)[0], 2).laid, each.flaws.total)
             for each in others
         ]
-        return Look(_preview(known, survey, picture, best), best, sketches, known)
+        return Previewed(_preview(known, survey, picture, best), best, sketches, known)
 
 
 def remember(known: Known) -> None:
@@ -214,8 +214,8 @@ def _preview(known: Known, survey: Survey, picture: Array, best: Candidate) -> P
     )
     tiles, laid, plain, _ = _pictures(survey, sketch, 3 if sketch.pieces else 4)
     notes = (*known.notes, *notes_on(best, survey))
-    if sketch.pieces and survey.stock:
-        return Outlined(letterboxed(outlined(picture, survey.stock.found)), laid, plain, notes)
+    if sketch.pieces and survey.pieces:
+        return Outlined(letterboxed(outlined(picture, survey.pieces.found)), laid, plain, notes)
     if known.strays is not None:
         return Masked(letterboxed(known.strays), laid, plain, notes)
     return Preview(tiles, laid, plain, notes)

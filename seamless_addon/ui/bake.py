@@ -31,7 +31,7 @@ def _bake(original: Object, progress: Progress, **arguments: Any) -> tuple[Objec
 
 
 @properties.arguments(BakeOptions)
-class SEAMLESS_OT_bake(waiting.Operator):
+class SEAMLESS_OT_bake(waiting.JobOperator):
     """Make a copy of the active mesh with one ordinary texture, and hide the original"""
 
     bl_idname = "seamless.bake"

@@ -31,7 +31,7 @@ def _expand(progress: Progress, **arguments: Any) -> list[str]:
 
 
 @properties.arguments(ExpandOptions, PhotoOptions)
-class SEAMLESS_OT_expand(waiting.Operator):
+class SEAMLESS_OT_expand(waiting.JobOperator):
     """Make one larger image of the source's surface, with all its maps"""
 
     bl_idname = "seamless.expand"

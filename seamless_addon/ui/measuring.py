@@ -38,7 +38,7 @@ def _measure(folder: Path, source: Path | None, progress: Progress) -> dict[str,
 
 
 @properties.arguments()
-class SEAMLESS_OT_measure(waiting.Operator):
+class SEAMLESS_OT_measure(waiting.JobOperator):
     """Measure the tile set's seams, repetition and sharpness, and say how to better them"""
 
     bl_idname = "seamless.measure"

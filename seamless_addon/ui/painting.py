@@ -92,7 +92,7 @@ def _face_the_canvas(context: Context) -> None:
 
 
 @properties.arguments()
-class SEAMLESS_OT_finish_painting(waiting.Operator):
+class SEAMLESS_OT_finish_painting(waiting.JobOperator):
     """Save the painted tiles as a new set, and remove the canvas"""
 
     bl_idname = "seamless.finish_painting"

@@ -42,7 +42,7 @@ class ReadySettings(properties.Settings):
 
 
 @properties.arguments()
-class SEAMLESS_OT_ready_material(waiting.Operator):
+class SEAMLESS_OT_ready_material(waiting.JobOperator):
     """Put this material on the selected meshes, or else on a new floor, at its true size"""
 
     bl_idname = "seamless.ready_material"

@@ -40,7 +40,7 @@ def _options(operator: base.Operator, context: Context) -> dict[str, Any]:
 
 
 @properties.arguments(*_BUILT_IN.options, BlockOptions)
-class SEAMLESS_OT_solid(waiting.Operator):
+class SEAMLESS_OT_solid(waiting.JobOperator):
     """Carve the selected objects from stone or wood. They need no UVs"""
 
     bl_idname = "seamless.solid"
@@ -62,7 +62,7 @@ class SEAMLESS_OT_solid(waiting.Operator):
 
 
 @properties.arguments(*_BUILT_IN.options, SliceOptions)
-class SEAMLESS_OT_solid_slices(waiting.Operator):
+class SEAMLESS_OT_solid_slices(waiting.JobOperator):
     """Write a flat cut through the solid, or a stack of them, as images"""
 
     bl_idname = "seamless.solid_slices"

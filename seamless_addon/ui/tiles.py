@@ -195,7 +195,7 @@ class SEAMLESS_OT_tile(_FromSource, waiting.Generating):
 
 
 @properties.arguments(*_OPTIONS)
-class SEAMLESS_OT_preview(_FromSource, waiting.Operator):
+class SEAMLESS_OT_preview(_FromSource, waiting.JobOperator):
     """Sketch what these settings will give, beside plain tiling. Nothing is saved"""
 
     bl_idname = "seamless.preview"

@@ -34,7 +34,7 @@ def _summary(found: list[usage.Unused]) -> str:
     return f"{kinds} ({_size(found)})"
 
 
-class SEAMLESS_OT_find_unused(waiting.Operator):
+class SEAMLESS_OT_find_unused(waiting.JobOperator):
     """Look for generated tile sets and linked images that no file uses, and show their size"""
 
     bl_idname = "seamless.find_unused"

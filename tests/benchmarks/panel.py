@@ -55,7 +55,7 @@ def holds(folder):
     operators, settings = bpy.ops.seamless, bpy.context.scene.seamless
     settings.tiles.source = f"{folder}/source/stone_color.png"
     bpy.ops.ed.undo_push()
-    with patch.object(waiting.Operator, "run", run):
+    with patch.object(waiting.JobOperator, "run", run):
         operators.preview()
         operators.tile(apply=True)
         operators.reroll()

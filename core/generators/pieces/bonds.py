@@ -1,4 +1,4 @@
-"""Patterns of joints that wrap round, as pictures of labels. Sizes are in pixels, joints included."""
+"""Patterns of joints that are tileable, as pictures of labels. Sizes are in pixels, joints included."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ import numpy as np
 from ...numerics.filters import renumbered
 from ...pixels import Array
 from ...source.pieces.regions import Moments, nearest
+from . import tuned
 
 
 def bond(name: str, length: float, width: float, side: float, rng: np.random.Generator) -> Array:
-    """Pieces of about this size in a named bond, over about `side` x `side` pixels."""
+    """Labels pieces of about this size in a named bond, over about `side` x `side` pixels."""
     if name == "planks":
         rows = max(4, round(side / width))
         lengths = [length * np.linspace(0.6, 1.4, 17)] * rows
@@ -38,7 +39,7 @@ def _steps(count: int, pixels: int) -> Array:
 
 
 def _herringbone(length: float, width: float, side: float) -> Array:
-    """On a grid of units, of which a piece has `long` by `wide`. It repeats after 2 x long x wide of them."""
+    """Labels a herringbone on a grid of units. A piece has `long` by `wide` of them."""
     ratio = Fraction(max(1.5, length / width)).limit_denominator(2 if length < 3.2 * width else 1)
     long, wide = ratio.numerator, ratio.denominator
     unit, period = max(1, round(width / wide)), 2 * long * wide
@@ -56,21 +57,21 @@ def _herringbone(length: float, width: float, side: float) -> Array:
 
 
 def courses(heights: Array, lengths: list[Array], width: float, rng: np.random.Generator) -> Array:
-    """Each course is cut into pieces drawn from its own `lengths`, with head joints clear of those by it."""
+    """Cuts each course into pieces drawn from its `lengths`, with head joints clear of those by it."""
     side, rows, count = round(width), [], 0
     cuts: list[Array] = []
-    for number, (height, stock) in enumerate(zip(heights, lengths, strict=True)):
+    for number, (height, choices) in enumerate(zip(heights, lengths, strict=True)):
         beside = np.concatenate([[], *cuts[-1:], *cuts[: number == len(heights) - 1]])
         tries = []
-        for _ in range(60):
-            ends = np.cumsum(rng.choice(stock, int(side / stock.min()) + 2))
+        for _ in range(tuned.COURSE_TRIES):
+            ends = np.cumsum(rng.choice(choices, int(side / choices.min()) + 2))
             ends = ends[: max(2, int(np.abs(ends - side).argmin()) + 1)]
             places = (ends * side / ends[-1] + rng.uniform(0, side)) % side
             near = [
                 np.abs(nearest(places[:, None] - each, side)).min(initial=side)
                 for each in (beside, np.concatenate([[], *cuts[-2:-1]]))
             ]
-            clear = min(near[0], 2.5 * near[1] + 0.3 * height, 0.25 * stock.mean()) / stock.mean()
+            clear = min(near[0], 2.5 * near[1] + 0.3 * height, 0.25 * choices.mean()) / choices.mean()
             tries.append((clear - abs(np.log(ends[-1] / side)), np.sort(places)))
         cuts.append(max(tries, key=lambda each: each[0])[1])
         rows += [count + np.searchsorted(cuts[-1], np.arange(side)) % len(cuts[-1])] * round(height)
@@ -79,13 +80,13 @@ def courses(heights: Array, lengths: list[Array], width: float, rng: np.random.G
 
 
 def crazy_paving(areas: Array, stretch: float, side: float, rng: np.random.Generator) -> Array:
-    """Convex pieces with areas like these, `stretch` times as wide as high: a power diagram."""
+    """Labels a power diagram of convex pieces with such areas, `stretch` times as wide as high."""
     radii = np.sort(np.sqrt(rng.choice(areas, max(16, round(side**2 / areas.mean()))) / np.pi))[::-1]
     size = round(float(np.sqrt(np.pi * (radii**2).sum())))
     metric = np.array([stretch**-0.5, stretch**0.5])
     sites = rng.uniform(0, size, (1, 2))
     for count in range(1, len(radii)):
-        tries = rng.uniform(0, size, (30, 1, 2))
+        tries = rng.uniform(0, size, (tuned.SITE_TRIES, 1, 2))
         gaps = np.linalg.norm(nearest(tries - sites, size) * metric, axis=2) - radii[:count]
         sites = np.concatenate([sites, tries[gaps.min(axis=1).argmax()]])
     labels = _power_diagram(sites, radii, metric, size)

@@ -10,40 +10,45 @@ from ...numerics.filters import depths, enlarged, neighbours, outlines, padded, 
 from ...numerics.warp import bilinear
 from ...pixels import Array, from_float, split_alpha, to_float
 from ...progress import Progress
-from ...source.pieces.found import Found
+from ...source.pieces.found import Segmentation
 from ...tileset import check_maps
+from . import tuned
 from .dealing import Deal
-from .plan import Places
+from .exemplar import PieceExemplar
+from .plan import BondPlan
 from .shapes import FLIPS, Shapes
-from .stock import Stock
 
 _BATCH = 1 << 15
-_MOST_DOUBLED = 3000**2
-"""A larger source is read at its nearest pixel, which is fine enough, and saves gigabytes."""
 
 _RIM = 2
-_SLACK = 0.3
-"""How far a face's outline may miss that of its place, in widths of a joint."""
 
 
 def painted(
-    stock: Stock, places: Places, shapes: Shapes, deal: Deal, joint_width: float, progress: Progress
+    exemplar: PieceExemplar,
+    places: BondPlan,
+    shapes: Shapes,
+    deal: Deal,
+    joint_width: float,
+    progress: Progress,
 ) -> list[dict[str, Array]]:
-    """The maps of each tile. `joint_width` is a multiple of the source's."""
+    """Returns the maps of each tile. `joint_width` is a multiple of the source's."""
     assert shapes.period
-    (width, height), found = shapes.period, stock.found
-    reader = _Reader(stock)
+    (width, height), found = shapes.period, exemplar.found
+    reader = _Reader(exemplar)
     tiles = [
-        {name: np.empty((height, width, image.shape[2]), image.dtype) for name, image in stock.maps.items()}
+        {
+            name: np.empty((height, width, image.shape[2]), image.dtype)
+            for name, image in exemplar.maps.items()
+        }
         for _ in deal.piece
     ]
     labels = resampled(places.labels, (height, width))
     shared = enlarged(_shared(places, found, joint_width), shapes.period, True)
     kept = None if places.kept is None else resampled(places.kept, (height, width))
     moves = _joint_moves(places.labels, found.joint_width / 2, joint_width, found.width, (width, height))
-    slack = _SLACK * max(found.joint_width - 3, 1) * min(joint_width, 1) * width / places.labels.shape[1]
+    slack = tuned.SLACK * max(found.joint_width - 3, 1) * min(joint_width, 1) * width / places.labels.shape[1]
     bends = _eased(
-        stock.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii,
+        exemplar.shapes.flipped_radii()[deal.flip, deal.piece] - shapes.radii,
         slack / shapes.slopes[1].max(axis=0)[:, None],
     )
     step = max(1, _BATCH // width)
@@ -58,18 +63,18 @@ def painted(
         joint = np.flatnonzero(shared[rows])
         weight = shared[rows].reshape(-1, 1)[joint]
         common: dict[str, Array] = {}
-        for number, at in enumerate(_bent(stock.shapes, shapes, deal, bends, place, *points)):
+        for number, at in enumerate(_bent(exemplar.shapes, shapes, deal, bends, place, *points)):
             maps = reader.read(*at)
             if "color" in maps:
                 _tint(maps["color"], deal.gain[number].take(place, axis=0), reader.faces(*at))
             if "normal" in maps:
-                _turn(maps["normal"], _turns(stock.shapes, shapes, deal, number).take(place, axis=2))
+                _turn(maps["normal"], _turns(exemplar.shapes, shapes, deal, number).take(place, axis=2))
             for name, values in maps.items():
                 own = to_float(values[joint])
                 if number == 0:
                     common[name] = own
                     if kept is not None:
-                        source = to_float(_pixels(stock.maps[name][rows])[joint])
+                        source = to_float(_pixels(exemplar.maps[name][rows])[joint])
                         common[name] = np.where(kept[rows].reshape(-1, 1)[joint], source, own)
                 values[joint] = from_float(own + (common[name] - own) * weight, values.dtype)
                 _pixels(tiles[number][name][rows])[:] = values
@@ -81,7 +86,7 @@ def _pixels(image: Array) -> Array:
 
 
 def _eased(bends: Array, slack: Array) -> Array:
-    """The smoothest bends that stay within `slack` of these. The joints take up the rest, as a mason's do."""
+    """Returns the smoothest bends within `slack` of these. The joints take up the rest."""
     eased = np.zeros_like(bends)
     for _ in range(24 * max(1, bends.shape[-1] // 64) ** 2):
         eased = (np.roll(eased, 1, axis=-1) + np.roll(eased, -1, axis=-1) + 2 * eased) / 4
@@ -92,7 +97,7 @@ def _eased(bends: Array, slack: Array) -> Array:
 def _bent(
     given: Shapes, shapes: Shapes, deal: Deal, bends: Array, place: Array, x: Array, y: Array
 ) -> Iterator[tuple[Array, Array]]:
-    """For each tile, where these points of it lie in the source."""
+    """Yields for each tile where these points of it lie in the source."""
     u, v = shapes.inward(place, x, y)
     radius, bearing, part = shapes.polar(u, v)
     count = shapes.frame.bearings
@@ -103,7 +108,7 @@ def _bent(
         return low + (table.take(after) - low) * part
 
     # The rim moves as a whole, and the middle is scaled.
-    share = 1 / np.maximum(radius, np.float32(0.8) * at_bearing(shapes.radii))
+    share = 1 / np.maximum(radius, np.float32(tuned.RIGID_RIM) * at_bearing(shapes.radii))
     for pieces, flips, bend in zip(deal.piece, deal.flip, bends, strict=True):
         scale, piece = 1 + at_bearing(bend) * share, pieces.take(place)
         across, down = FLIPS[flips].T.astype(np.float32).take(place, axis=1)
@@ -111,7 +116,7 @@ def _bent(
 
 
 def _turns(given: Shapes, shapes: Shapes, deal: Deal, tile: int) -> Array:
-    """(2, 2, places): the matrices that take a normal from the source to its place. Green is up."""
+    """Returns the matrices (2, 2, places) that take a normal from the source to its place."""
     (cos, sin), (to_cos, to_sin) = given.axis[:, deal.piece[tile]], shapes.axis
     inward = np.array([[cos, -sin], [sin, cos]]) * FLIPS[deal.flip[tile]].T[:, None].astype(np.float32)
     return np.einsum("ijp,jkp->ikp", np.array([[to_cos, to_sin], [-to_sin, to_cos]]), inward)
@@ -128,9 +133,12 @@ def _tint(colours: Array, gain: Array, faces: Array) -> None:
         values[:] = from_float(to_float(values) * (1 + (factor - 1) * faces), values.dtype)
 
 
-def _shared(places: Places, found: Found, joint_width: float) -> Array:
-    """How far each pixel is the same in all tiles: wholly on the outlines, and not at all outside joints."""
-    reach, lines = max(1.5, 0.35 * found.joint_width * joint_width), outlines(places.labels, True)
+def _shared(places: BondPlan, found: Segmentation, joint_width: float) -> Array:
+    """Returns how far each pixel is the same in all tiles: 1 on the outlines, 0 outside the joints."""
+    reach, lines = (
+        max(1.5, tuned.SHARED_JOINT * found.joint_width * joint_width),
+        outlines(places.labels, True),
+    )
     depth = depths(
         lines if places.kept is None else lines | (places.kept & (found.bodies < 0)), int(reach) + 1, True
     )
@@ -141,11 +149,11 @@ def _shared(places: Places, found: Found, joint_width: float) -> Array:
 def _joint_moves(
     labels: Array, half: float, factor: float, width: float, size: tuple[int, int]
 ) -> list[Array]:
-    """How far along x and y each pixel must look, for joints to come out `factor` times as wide."""
+    """Returns each pixel's offset in x and y that makes the joints `factor` times as wide."""
     if factor == 1:
         return []
-    wanted = min(half * factor, 0.3 * width)
-    reach = min(max(half, wanted) + 0.25 * width, 0.5 * width)
+    wanted = min(half * factor, tuned.WIDEST_JOINT * width)
+    reach = min(max(half, wanted) + tuned.JOINT_EASING * width, 0.5 * width)
     depth = depths(outlines(labels, True), int(reach) + 2, True) + np.float32(0.5)
     depth = np.where(depth > 1, smoothed(depth, 1, True), depth)
     inward = np.interp(depth, (0, wanted, reach), (0, half - wanted, 0)).astype(np.float32)
@@ -163,15 +171,15 @@ class _Reader:
     interpolation, and one read instead of four. Height is interpolated, since its slope would show steps.
     """
 
-    def __init__(self, stock: Stock) -> None:
-        self._size, self._wraps = check_maps(stock.maps), stock.found.wraps
-        self._factor = 2 if self._size[0] * self._size[1] <= _MOST_DOUBLED else 1
+    def __init__(self, exemplar: PieceExemplar) -> None:
+        self._size, self._wraps = check_maps(exemplar.maps), exemplar.found.wraps
+        self._factor = 2 if self._size[0] * self._size[1] <= tuned.MOST_DOUBLED else 1
         self._maps = {}
-        for name, image in stock.maps.items():
+        for name, image in exemplar.maps.items():
             image = padded(image, _RIM, _RIM, self._wraps)
             doubled = self._factor == 2 and name != "height"
             self._maps[name] = _doubled(_doubled(image, 1), 0) if doubled else image
-        faces = 1 - smoothed(stock.found.joints, 1, self._wraps)
+        faces = 1 - smoothed(exemplar.found.joints, 1, self._wraps)
         self._faces = from_float(enlarged(faces, self._size, self._wraps), np.uint8)
 
     def _within(self, x: Array, y: Array) -> list[Array]:
@@ -181,7 +189,7 @@ class _Reader:
         ]
 
     def faces(self, x: Array, y: Array) -> Array:
-        """1 on a face, and 0 in a joint."""
+        """Returns 1 on a face, and 0 in a joint."""
         column, row = (at.astype(np.intp) for at in self._within(x, y))
         return to_float(self._faces.take(row * self._size[0] + column, mode="clip"))
 
@@ -198,7 +206,7 @@ class _Reader:
 
 
 def _doubled(image: Array, axis: int) -> Array:
-    """With a Catmull-Rom value after each row or column."""
+    """Inserts a Catmull-Rom value after each row or column."""
     doubled = image.repeat(2, axis)
     lines, between = np.moveaxis(image, axis, 0), np.moveaxis(doubled, axis, 0)[3:-4:2]
     for start in range(0, len(between), 64):

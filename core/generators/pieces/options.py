@@ -31,7 +31,7 @@ def check_for_pieces(options: SetOptions) -> None:
 
 
 def more_variants(source: tuple[int, int]) -> int:
-    """How many tiles to make of a source of this (width, height), where they make no quarter turns."""
+    """Returns how many tiles to make of a source of this (width, height), if they are not turned."""
     return 8 if source[0] * source[1] < _FEWER_FACES else 4
 
 
@@ -77,5 +77,5 @@ class PiecesOptions(BondOptions, SetOptions):
             raise SeamlessError("give either joints, or rows and columns: each says where the joints are")
 
     def sized_for(self, source: tuple[int, int]) -> PiecesOptions:
-        """With the number of tiles that suits a source of this (width, height), unless one was given."""
+        """Fills in the number of tiles that suits a source of this (width, height), if none is given."""
         return replace(self, variants=self.variants or more_variants(source))

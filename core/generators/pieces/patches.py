@@ -6,19 +6,25 @@ import numpy as np
 
 from ...pixels import Array
 from ...source.pieces.regions import nearest
-from .stock import Stock
+from . import tuned
+from .exemplar import PieceExemplar
 
 
-def rebuilt(stock: Stock) -> tuple[Array, Array]:
-    """The source's labels with each patch cut into courses of usual pieces, and each label's old one."""
-    found, shapes = stock.found, stock.shapes
+def rebuilt(exemplar: PieceExemplar) -> tuple[Array, Array]:
+    """Cuts each patch into courses of usual pieces. Returns the labels, and each label's old one."""
+    found, shapes = exemplar.found, exemplar.shapes
     area = found.shapes.area
-    usual, width = float(np.median(area[stock.sound])), float(np.median(found.shapes.sides[1][stock.sound]))
-    largest = np.percentile(area[stock.sound], 98)
-    patches = found.whole & (area > np.where(stock.sound, 1.4 * largest, 2.2 * usual))
+    usual, width = (
+        float(np.median(area[exemplar.sound])),
+        float(np.median(found.shapes.sides[1][exemplar.sound])),
+    )
+    largest = np.percentile(area[exemplar.sound], 98)
+    patches = found.whole & (
+        area > np.where(exemplar.sound, tuned.PATCH_OF_SOUND * largest, tuned.PATCH_OF_FLAWED * usual)
+    )
     own, labels = list(range(len(area))), found.labels.copy()
     cos, sin = np.cos(shapes.frame.angle), np.sin(shapes.frame.angle)
-    order = 1 if shapes.standing[stock.sound].mean() < 0.5 else -1
+    order = 1 if shapes.standing[exemplar.sound].mean() < 0.5 else -1
     for patch in np.flatnonzero(patches):
         pixels = np.argwhere(found.labels == patch)
         x, y = nearest(pixels[:, ::-1] - found.shapes.centre[patch], np.array(labels.shape[::-1])).T

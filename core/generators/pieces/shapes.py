@@ -12,21 +12,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...pixels import Array
-from ...source.pieces.found import Found
+from ...source.pieces.found import Segmentation
 from ...source.pieces.regions import nearest
+from . import tuned
 from .outline import Outline
 
 FLIPS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
-_SQUARE, _BY_CHANCE = 0.25, 0.9
-"""The `Found.squareness` from which pieces count as rectangles that lie in line. Few need more."""
-
-_OBLONG = 1.3
-_OWN_ANGLE = 1.8
-"""A piece so many times as long as it is wide shows its own slant, whatever that of the others."""
 
 
 @dataclass(frozen=True)
-class Frame:
+class SharedFrame:
     """What the coordinates of all pieces of one surface have in common."""
 
     angle: float
@@ -39,23 +34,27 @@ class Frame:
     bearings: int
 
     @classmethod
-    def of(cls, found: Found, size: tuple[int, int]) -> Frame:
+    def of(cls, found: Segmentation, size: tuple[int, int]) -> SharedFrame:
         scale = size[0] / found.labels.shape[1]
-        in_line = abs(found.squareness) > _SQUARE + _BY_CHANCE / np.sqrt(max(16, len(found.whole)))
+        in_line = abs(found.squareness) > tuned.IN_LINE + tuned.IN_LINE_NOISE / np.sqrt(
+            max(16, len(found.whole))
+        )
         angle = float(np.angle(found.squareness)) / 4 if in_line else 0.0
         length, width = (float(np.median(side[found.whole])) * scale for side in found.shapes.sides)
-        rim = min(0.3 * width, max(0.15 * width, 1.6 * found.joint_width * scale))
+        rim = min(
+            tuned.MOST_RIM * width, max(tuned.LEAST_RIM * width, tuned.RIM_JOINTS * found.joint_width * scale)
+        )
         middle = 1 - 2 * rim / length, 1 - 2 * rim / width
         area = np.median(found.shapes.area[found.whole])
-        bearings = 32 if area < 3000 else 64 if in_line or area < 8000 else 128
-        return cls(angle * (abs(angle) > 0.02), in_line, rim, middle, bearings)
+        bearings = 32 if area < tuned.SMALL_AREA else 64 if in_line or area < tuned.LARGE_AREA else 128
+        return cls(angle * (abs(angle) > tuned.LEVEL_NOISE), in_line, rim, middle, bearings)
 
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
-    """float32, with the pieces along the last axis, but for `radii`."""
+    """The pieces' coordinates, in float32, with the pieces along the last axis except in `radii`."""
 
-    frame: Frame
+    frame: SharedFrame
     period: tuple[int, int] | None
     centre: Array
     axis: Array
@@ -66,14 +65,14 @@ class Shapes:
     """(pieces, bearings): 1 all round for a rectangle."""
 
     @classmethod
-    def of(cls, outline: Outline, scale: Array, period: tuple[int, int] | None, frame: Frame) -> Shapes:
-        """`scale` is the picture's pixels (x, y) to one of `outline`, and `period` its size if it tiles."""
+    def of(cls, outline: Outline, scale: Array, period: tuple[int, int] | None, frame: SharedFrame) -> Shapes:
+        """Measures an outline. `scale` takes its pixels (x, y) to a picture's, which wraps at `period`."""
         moments = outline.moments
         xx, xy, yy = (moments.spread * scale[[0, 0, 1]] * scale[[0, 1, 1]]).T
         long, wide = moments.sides
         slant = (np.arctan2(2 * xy, xx - yy) / 2 - frame.angle + np.pi / 4) % np.pi - np.pi / 4
-        standing = (slant > np.pi / 4) & (long > _OBLONG * wide)
-        own = long > (_OWN_ANGLE if frame.in_line else _OBLONG) * wide
+        standing = (slant > np.pi / 4) & (long > tuned.OBLONG * wide)
+        own = long > (tuned.OWN_ANGLE if frame.in_line else tuned.OBLONG) * wide
         angle = frame.angle + np.where(own, slant, standing * np.pi / 2)
         # A slant that moves the ends by less than a pixel is noise, and would only cost sharpness.
         level = np.rint(angle / (np.pi / 2)) * np.pi / 2
@@ -90,13 +89,13 @@ class Shapes:
 
     @property
     def slopes(self) -> tuple[Array, Array]:
-        """Pixels to a unit of a piece's coordinates, (2, pieces): in its middle, and in its rim."""
+        """Returns the pixels to a unit of a piece's coordinates (2, pieces): in its middle, and its rim."""
         middle = np.array(self.frame.middle, np.float32)[:, None]
         rim = np.minimum(np.float32(self.frame.rim), np.float32(0.7) * self.half)
         return (self.half - rim) / middle, rim / (1 - middle)
 
     def inward(self, piece: Array, x: Array, y: Array) -> list[Array]:
-        """From the picture to the coordinates of each point's piece."""
+        """Converts points of the picture to the coordinates of each one's piece."""
         x, y = x - self.centre[0].take(piece), y - self.centre[1].take(piece)
         if self.period:
             x, y = nearest(x, self.period[0]), nearest(y, self.period[1])
@@ -110,7 +109,7 @@ class Shapes:
         return own
 
     def outward(self, piece: Array, u: Array, v: Array) -> tuple[Array, Array]:
-        """The inverse of `inward`. The result may lie outside a picture that wraps round."""
+        """Converts a piece's coordinates to the picture's. In a tileable one they may lie outside."""
         turned = []
         for at, middle, inner, outer in zip((u, v), self.frame.middle, *self.slopes, strict=True):
             within = np.clip(at, -middle, middle)
@@ -119,7 +118,7 @@ class Shapes:
         return self.centre[0].take(piece) + x * cos - y * sin, self.centre[1].take(piece) + x * sin + y * cos
 
     def polar(self, u: Array, v: Array) -> tuple[Array, Array, Array]:
-        """The radius, the bearing before the point's, and how far it is on to the next."""
+        """Returns the radius, the bearing before the point's, and how far it is on to the next."""
         radius = np.maximum(np.maximum(np.abs(u), np.abs(v)), np.float32(1e-6))
         # The way round a square, of 8, from its corner at (1, -1).
         way = np.where(u + v >= 0, 2 + (v - u) / radius, 6 + (u - v) / radius)
@@ -128,14 +127,14 @@ class Shapes:
         return radius, before, bearing - before.astype(np.float32)
 
     def flipped_radii(self) -> Array:
-        """(flips, pieces, bearings)."""
+        """Returns the outlines at each flip, as (flips, pieces, bearings)."""
         count = self.frame.bearings
         steps = np.arange(count)
         orders = steps, 3 * count // 4 - steps, count // 4 - steps, steps + count // 2
         return np.stack([self.radii[:, order % count] for order in orders])
 
     def _measured(self, piece: Array, points: Array) -> Array:
-        """The mean radius of the outline about each bearing. One that it skips takes those beside it."""
+        """Returns the outline's mean radius at each bearing. One that it skips takes those beside it."""
         count = self.frame.bearings
         radius, before, part = self.polar(*self.inward(piece, *points.T.astype(np.float32)))
         index, share = (

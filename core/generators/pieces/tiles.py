@@ -12,15 +12,15 @@ from ...pieces import Pieces
 from ...pixels import Array, resize
 from ...progress import Progress, portion, silent
 from ...source.pieces.find import find_pieces
-from ...source.pieces.found import Found, NoPiecesError
+from ...source.pieces.found import NoPiecesError, Segmentation
 from ...tileset import Maps, Tile, TileSet, check_maps
 from .dealing import deal
+from .exemplar import PieceExemplar
 from .faces import painted
 from .options import PiecesOptions
 from .outline import Outline
-from .plan import Places, plan_places
+from .plan import BondPlan, plan_places
 from .shapes import Shapes
-from .stock import Stock
 
 HELP = "Give a joint mask or the rows and columns, add the height or normal map, or straighten and crop"
 
@@ -31,8 +31,8 @@ def pieces_for(
     usable: Array | None,
     joints: Array | None,
     progress: Progress,
-) -> Found:
-    """The pieces that the artist has asked for."""
+) -> Segmentation:
+    """Finds the pieces as the options ask. If there are none, the error says what might help."""
     try:
         rows, columns = options.rows, options.columns
         return find_pieces(maps, usable, joints=joints, rows=rows, columns=columns, progress=progress)
@@ -43,25 +43,27 @@ def pieces_for(
 
 def laid_pieces(
     maps: Maps,
-    found: Found,
+    found: Segmentation,
     options: PiecesOptions,
     *,
-    stock: Stock | None = None,
-    places: Places | None = None,
+    exemplar: PieceExemplar | None = None,
+    places: BondPlan | None = None,
     progress: Progress = silent,
 ) -> TileSet:
-    """Lays the pieces that were `found`. Their `stock` and their `places` are made here unless given."""
+    """Lays the pieces that were `found`. Their `exemplar` and `places` are made here unless given."""
     progress(0, "Sorting the pieces")
     rng = np.random.default_rng(options.seed)
-    stock = stock or Stock.of(maps, found)
-    places = places or plan_places(stock, options.bond, np.random.default_rng(options.seed))
+    exemplar = exemplar or PieceExemplar.of(maps, found)
+    places = places or plan_places(exemplar, options.bond, np.random.default_rng(options.seed))
     growth = np.array(places.labels.shape[::-1]) / found.labels.shape[::-1]
     size = _tile_size(check_maps(maps) * growth, options.size)
     variants = options.sized_for(check_maps(maps)).variants or 1
     check_set_size(*size, variants)
     if options.size:
         width, height = np.maximum(np.rint(size / growth), 1).astype(int).tolist()
-        stock = Stock.of({name: resize(image, width, height) for name, image in maps.items()}, found)
+        exemplar = PieceExemplar.of(
+            {name: resize(image, width, height) for name, image in maps.items()}, found
+        )
     if options.joint_width != 1:
         places = replace(places, kept=None)
     bodies = (
@@ -70,13 +72,16 @@ def laid_pieces(
         else np.where(places.kept & (found.bodies < 0), -1, places.labels)
     )
     outline = Outline.of(bodies, True, None if places.kept is None else found)
-    frame, scale = replace(stock.shapes.frame, angle=places.angle), np.divide(size, places.labels.shape[::-1])
+    frame, scale = (
+        replace(exemplar.shapes.frame, angle=places.angle),
+        np.divide(size, places.labels.shape[::-1]),
+    )
     shapes = Shapes.of(outline, scale, size, frame)
-    dealt = deal(stock, places, shapes, variants, options.tone_variation, rng)
-    tiles = painted(stock, places, shapes, dealt, options.joint_width, portion(progress, 0.2, 1))
+    dealt = deal(exemplar, places, shapes, variants, options.tone_variation, rng)
+    tiles = painted(exemplar, places, shapes, dealt, options.joint_width, portion(progress, 0.2, 1))
     count = int(found.whole.sum())
     note = f"Found {count} whole pieces, and laid them {places.words}"
-    if stock.design is not None:
+    if exemplar.design is not None:
         note += ", keeping the pattern of their colours" * (places.own is not None)
     chosen = {"symmetry": "translate", "size": list(size), "pieces": count, "places": len(shapes.radii)}
     chosen |= {"metres": _likely_metres(shapes, size[0]), "bond": places.bond}
@@ -87,14 +92,14 @@ def laid_pieces(
 
 
 def _likely_metres(shapes: Shapes, pixels: int) -> float:
-    """A guess at a tile's true width, from how wide slabs, bricks and planks of such a shape usually are."""
+    """Guesses a tile's true width, from how wide slabs, bricks and planks of such a shape are."""
     length, width = 2 * np.median(shapes.half, axis=1)
     usual = np.interp(length / width, (1.2, 1.8, 3.5, 5), (0.2, 0.09, 0.075, 0.12))
     return round(float(usual * pixels / width), 2)
 
 
 def _tile_size(natural: Array, asked: Size | None) -> tuple[int, int]:
-    """One number is the width."""
+    """Returns the tiles' size: the natural one, or as asked, where one number is the width."""
     if isinstance(asked, tuple):
         return asked
     width, height = np.rint(natural * (asked / natural[0] if asked else 1)).astype(int).tolist()

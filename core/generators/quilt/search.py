@@ -44,7 +44,7 @@ _CUT = 0.7
 """The weight of a finalist's cheapest cut, beside its error over the whole overlap."""
 
 
-class _Place(NamedTuple):
+class _Match(NamedTuple):
     cost: float
     window: int
     turn: int
@@ -159,7 +159,7 @@ class Search:
                 return looks
         raise SeamlessError("the mask leaves too little of the source to copy from: mask less")
 
-    def _cut_costs(self, finalists: Sequence[_Place], values: Array, weight: Array) -> Array:
+    def _cut_costs(self, finalists: Sequence[_Match], values: Array, weight: Array) -> Array:
         """How much the cuts along the target's known sides would show for each, 1 on average.
 
         Overlap error asks for the same stone on both sides. A cut only needs a way between them.
@@ -220,7 +220,7 @@ def search_in(
     return Search(guide, tolerance, seed, exemplar.grid, variety, large)
 
 
-def _finalists(looks: Sequence[tuple[int, int, Array]], count: int) -> list[_Place]:
+def _finalists(looks: Sequence[tuple[int, int, Array]], count: int) -> list[_Match]:
     """The cheapest places, at most one from each block of the small guide, so that they really differ."""
     rows, columns = (-(-max(cost.shape[axis] for *_, cost in looks) // _BLOCK) for axis in (0, 1))
     costs = np.full((len(looks), rows * _BLOCK, columns * _BLOCK), np.inf)
@@ -234,7 +234,7 @@ def _finalists(looks: Sequence[tuple[int, int, Array]], count: int) -> list[_Pla
     down, across = np.divmod(blocks[row, :, column].reshape(len(best), -1).argmin(axis=1), _BLOCK)
     places = least[best], row // rows, row % rows * _BLOCK + down, column * _BLOCK + across
     return sorted(
-        _Place(cost, looks[look][0], looks[look][1], y, x)
+        _Match(cost, looks[look][0], looks[look][1], y, x)
         for cost, look, y, x in zip(*(each.tolist() for each in places), strict=True)
         if cost < np.inf
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...pixels import Array
-from .chart import Chart
+from .chart import PhaseChart
 from .view import View
 
 _LEAST_PERIODS = {1: 3.2, 2: 2.3}
@@ -37,7 +37,7 @@ class Samples:
 class Cell:
     """Samples, sorted by their phase into bins about a pixel wide."""
 
-    def __init__(self, chart: Chart, samples: Samples) -> None:
+    def __init__(self, chart: PhaseChart, samples: Samples) -> None:
         self.phases, self._values, self._ways = chart.phases(samples.places), samples.values, chart.ways
         lengths = np.linalg.norm(chart.basis(), axis=0) / samples.scale
         self.shape = np.clip(np.rint(1.5 * lengths), 8, 96 if chart.ways == 2 else 256).astype(np.intp)

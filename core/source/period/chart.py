@@ -11,7 +11,7 @@ from ...pixels import Array
 
 
 @dataclass(frozen=True)
-class Chart:
+class PhaseChart:
     """From places (n, 2) to phases (n, 2), in periods: a perspective view of a lattice, and a smooth bend."""
 
     middle: Array
@@ -56,13 +56,13 @@ class Chart:
         matrix = self.homography
         return np.linalg.inv(matrix[:2, :2] - matrix[:2, 2:] * matrix[2, :2])
 
-    def rebased(self, shifts: Array) -> Chart:
+    def rebased(self, shifts: Array) -> PhaseChart:
         """The same chart with other periods: the columns of `shifts`, in the present ones."""
         inverse = np.linalg.inv(shifts)
         homography = np.concatenate([inverse @ self.homography[:2], self.homography[2:]])
         return replace(self, homography=homography, bend=self.bend @ inverse.T)
 
-    def reduced(self) -> Chart:
+    def reduced(self) -> PhaseChart:
         """The same lattice by its two shortest shifts (Lagrange's reduction)."""
         basis, shifts = self.basis(), np.eye(2)
         for turn in range(8 if self.ways == 2 else 0):

@@ -15,7 +15,7 @@ from ...numerics.filters import around
 from ...numerics.fourier import self_correlation
 from ...pixels import Array, blur
 from .cell import Cell, Samples
-from .chart import Chart
+from .chart import PhaseChart
 from .multiples import multiples, strongest_lines
 from .track import aligned
 from .view import View
@@ -42,7 +42,7 @@ _NODES = 12
 """The bend is fitted at about this many places along the source's long side."""
 
 
-def few_periods(source: View) -> Chart | None:
+def few_periods(source: View) -> PhaseChart | None:
     """The chart of the lattice that the source bears out best, if that has few periods and is convincing."""
     view = source.shrunk(max(1, round(source.usable.size**0.5 / _SIDE)))
     outlines = view.outlines(0.9, 6)
@@ -55,7 +55,7 @@ def few_periods(source: View) -> Chart | None:
     for basis in _bases(outlines):
         homography = np.eye(3)
         homography[:2, :2] = np.linalg.inv(basis * view.scale)
-        chart = Chart(middle, homography, 2, nodes, step).reduced()
+        chart = PhaseChart(middle, homography, 2, nodes, step).reduced()
         if _correlation(chart, samples) < 0.4 * most:
             continue
         chart = aligned(chart, samples, 6, bend=False)
@@ -67,7 +67,7 @@ def few_periods(source: View) -> Chart | None:
     return best and _finest(best, most, samples)
 
 
-def _finest(chart: Chart, correlation: float, samples: Samples) -> Chart | None:
+def _finest(chart: PhaseChart, correlation: float, samples: Samples) -> PhaseChart | None:
     """Divides the period for as long as its parts are as alike. None if they come to be many."""
     if len(samples.places) * samples.scale**2 > _MOST_CELLS * abs(np.linalg.det(chart.basis())):
         return None
@@ -125,7 +125,7 @@ def _same_lattice(first: Array, second: Array) -> bool:
     )
 
 
-def _correlation(chart: Chart, samples: Samples) -> float:
+def _correlation(chart: PhaseChart, samples: Samples) -> float:
     """How alike the periods are. Any lattice that lies along lines fits them, so the rest must fit too."""
     cell = Cell(chart, samples)
     if np.ptp(cell.phases, axis=0).prod() > 16 * _MOST_CELLS:  # The fit has run away.

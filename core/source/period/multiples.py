@@ -10,12 +10,12 @@ import numpy as np
 
 from ...pixels import Array
 from .cell import Cell, Samples
-from .chart import Chart
+from .chart import PhaseChart
 
 _SHORTEST = 4
 
 
-def smallest(chart: Chart, samples: Samples) -> Chart:
+def smallest(chart: PhaseChart, samples: Samples) -> PhaseChart:
     """Divides the period for as long as it holds several copies of one thing."""
     cell = Cell(chart, samples)
     likeness = np.tile(cell.likeness(), (2, 2))
@@ -33,7 +33,7 @@ def smallest(chart: Chart, samples: Samples) -> Chart:
     return chart
 
 
-def complete(chart: Chart, samples: Samples) -> Chart:
+def complete(chart: PhaseChart, samples: Samples) -> PhaseChart:
     """Multiplies the period for as long as that explains more, as where threads go over and under in turn."""
     best, bar = chart, 1.05 * Cell(chart, samples).explained() + 0.02
     for shifts in multiples(chart.ways, (2, 3)):
@@ -44,7 +44,7 @@ def complete(chart: Chart, samples: Samples) -> Chart:
     return chart if best is chart else complete(best, samples)
 
 
-def strongest_lines(chart: Chart, cell: Cell) -> Chart:
+def strongest_lines(chart: PhaseChart, cell: Cell) -> PhaseChart:
     """The chart of the family of lines that holds most of the mean period's variance."""
     power = (np.abs(np.fft.fft2(cell.mean(), axes=(0, 1))) ** 2).sum(axis=2)
     power[0, 0] = 0

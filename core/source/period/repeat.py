@@ -10,7 +10,7 @@ from ...numerics.warp import bilinear, warped
 from ...pixels import Array
 from ...tileset import Maps
 from .cell import Cell
-from .chart import Chart
+from .chart import PhaseChart
 from .grid import Grid
 from .search import search
 from .track import agreement
@@ -31,7 +31,7 @@ _MESH = 256
 class Repeat:
     grid: Grid
     """Along the image's axes, at the scale of the source's middle."""
-    chart: Chart
+    chart: PhaseChart
     shifts: Array
     """What the chart's two periods become on `grid`, as columns (x, y)."""
     centre: Array

@@ -10,7 +10,7 @@ import numpy as np
 from ...pixels import Array
 from . import guess
 from .cell import Cell, Samples
-from .chart import Chart
+from .chart import PhaseChart
 from .few import few_periods
 from .multiples import complete, smallest, strongest_lines
 from .track import aligned, grown, tightened
@@ -44,7 +44,7 @@ _CRISP = 0.6
 _MOST_DEPTHS = 5
 
 
-def search(source: View) -> tuple[Chart, Samples] | None:
+def search(source: View) -> tuple[PhaseChart, Samples] | None:
     """The chart of a regular surface, and the samples to which it was fitted last."""
     many = _many_periods(source)
     # A tartan's stripes have a lattice of their own, which explains less than the whole sett does.
@@ -59,7 +59,7 @@ def search(source: View) -> tuple[Chart, Samples] | None:
     return many
 
 
-def _many_periods(source: View) -> tuple[Chart, Samples] | None:
+def _many_periods(source: View) -> tuple[PhaseChart, Samples] | None:
     pyramid = source.pyramid()
     middle = pyramid[0].middle()
     close_lines = []
@@ -72,7 +72,7 @@ def _many_periods(source: View) -> tuple[Chart, Samples] | None:
     return next(filter(None, (_refined(chart, source, view) for chart, view in close_lines)), None)
 
 
-def _candidates(view: View, middle: Array, side: int) -> Iterator[Chart]:
+def _candidates(view: View, middle: Array, side: int) -> Iterator[PhaseChart]:
     """The charts that convince at this scale, lattices before lines."""
     part = view.around(middle, side).outlines()
     lattices, across = guess.lattices(part, middle), guess.lines(part, middle)
@@ -82,7 +82,7 @@ def _candidates(view: View, middle: Array, side: int) -> Iterator[Chart]:
     samples = Samples.of(outlines)
     judging = samples.only(_JUDGING)
 
-    def followed(guesses: list[Array], ways: int) -> Iterator[Chart]:
+    def followed(guesses: list[Array], ways: int) -> Iterator[PhaseChart]:
         for basis in guesses:
             chart = grown(basis, ways, middle, samples)
             if chart and chart.depths(judging.places) < _MOST_DEPTHS:
@@ -104,7 +104,7 @@ def _candidates(view: View, middle: Array, side: int) -> Iterator[Chart]:
         yield best
 
 
-def _convincing(chart: Chart, samples: Samples, least_gain: float) -> bool:
+def _convincing(chart: PhaseChart, samples: Samples, least_gain: float) -> bool:
     cell = Cell(chart, samples)
     explained = cell.explained()
     if not cell.recurs or explained < np.interp(cell.periods, _AT_PERIODS, _LEAST_EXPLAINED):
@@ -116,7 +116,7 @@ def _convincing(chart: Chart, samples: Samples, least_gain: float) -> bool:
     return explained - lines > max(0.04, least_gain * (1 - lines))
 
 
-def _without(chart: Chart, view: View) -> View:
+def _without(chart: PhaseChart, view: View) -> View:
     """What the mean period leaves unexplained."""
     samples = Samples.of(view)
     cell = Cell(chart, samples)
@@ -135,7 +135,7 @@ def _fine_samples(source: View, ratio: float) -> Samples:
     )
 
 
-def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples] | None:
+def _refined(chart: PhaseChart, source: View, found_in: View) -> tuple[PhaseChart, Samples] | None:
     """Fits a chart at the finest scale. It returns None if the chart does not convince there."""
     samples = _fine_samples(source, found_in.scale / source.scale)
     judging = samples.only(_JUDGING)
@@ -146,7 +146,7 @@ def _refined(chart: Chart, source: View, found_in: View) -> tuple[Chart, Samples
     return _plainest(complete(chart, judging), samples, Cell.explained), samples
 
 
-def _plainest(chart: Chart, samples: Samples, fit: Callable[[Cell], float]) -> Chart:
+def _plainest(chart: PhaseChart, samples: Samples, fit: Callable[[Cell], float]) -> PhaseChart:
     """The chart with no more freedom than its `fit` pays for: a true grid must not be bent by noise."""
     best = fit(Cell(chart, samples))
     for tilt in (True, False):

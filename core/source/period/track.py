@@ -8,7 +8,7 @@ import numpy as np
 
 from ...pixels import Array, blur
 from .cell import Cell, Samples
-from .chart import Chart
+from .chart import PhaseChart
 
 _GROWTH = 0.35
 _BENT, _STRIDE = 0.15, 1.0
@@ -24,12 +24,12 @@ _LOST = 0.08
 """Growth is given up where the mean period explains less than this."""
 
 
-def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | None:
+def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> PhaseChart | None:
     """Follows a guess outward from the middle, so that no period is skipped where the scale changes."""
     extent = samples.places.max(axis=0)
     homography = np.eye(3)
     homography[:2, :2] = np.linalg.inv(basis)
-    chart = Chart(middle, homography, ways, np.zeros((2, 2, 2)), 1.0).reduced()
+    chart = PhaseChart(middle, homography, ways, np.zeros((2, 2, 2)), 1.0).reduced()
     lengths = np.linalg.norm(chart.basis(), axis=0)
     step = max(0.5 * lengths.prod() ** 0.5, extent.max() / _MOST_NODES)
     columns, rows = (extent / step).astype(int) + 2
@@ -52,7 +52,9 @@ def grown(basis: Array, ways: int, middle: Array, samples: Samples) -> Chart | N
         )
 
 
-def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, tilt: bool = True) -> Chart:
+def aligned(
+    chart: PhaseChart, samples: Samples, rounds: int, *, bend: bool = True, tilt: bool = True
+) -> PhaseChart:
     """A better chart. Without `bend` it is a plane, and without `tilt` one seen from straight above."""
     if not bend:
         chart = replace(chart, bend=np.zeros_like(chart.bend))
@@ -63,7 +65,7 @@ def aligned(chart: Chart, samples: Samples, rounds: int, *, bend: bool = True, t
     return chart
 
 
-def tightened(chart: Chart, samples: Samples) -> Chart:
+def tightened(chart: PhaseChart, samples: Samples) -> PhaseChart:
     """Follows the bend of a crisp lattice more closely than `aligned`, whose smoothing rounds it off.
 
     A bend that all periods share cannot be told from the pattern, unless that is a plaid of straight stripes.
@@ -78,7 +80,7 @@ def tightened(chart: Chart, samples: Samples) -> Chart:
     return chart
 
 
-def agreement(chart: Chart, samples: Samples) -> Array:
+def agreement(chart: PhaseChart, samples: Samples) -> Array:
     """How much of the mean period shows around each node: 1 as a rule, 0 where it was lost."""
     cell = Cell(chart, samples)
     expected = cell.at_samples(cell.mean())
@@ -87,7 +89,7 @@ def agreement(chart: Chart, samples: Samples) -> Array:
     return sums[..., :1] / (sums[..., 1:] + 1e-9)
 
 
-def _around_nodes(chart: Chart, places: Array, values: Array) -> Array:
+def _around_nodes(chart: PhaseChart, places: Array, values: Array) -> Array:
     rows, columns = chart.bend.shape[:2]
     x, y = np.minimum(np.rint(places / chart.step).astype(np.intp), (columns - 1, rows - 1)).T
     sums = np.stack([np.bincount(y * columns + x, v, rows * columns) for v in values.T], axis=-1)
@@ -108,7 +110,7 @@ def _pulls(slopes: list[Array], error: Array) -> tuple[Array, Array]:
     return firmness, np.array([np.einsum("nc,nc->n", slope, error) for slope in slopes])
 
 
-def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Chart:
+def _improved(chart: PhaseChart, samples: Samples, *, bend: bool, tilt: bool) -> PhaseChart:
     """One Gauss-Newton step: the plane takes what it can of each sample's error, and the bend the rest."""
     cell, ways = Cell(chart, samples), chart.ways
     mean = cell.mean()
@@ -144,7 +146,7 @@ def _improved(chart: Chart, samples: Samples, *, bend: bool, tilt: bool) -> Char
     return replace(chart, homography=homography, bend=_bend(chart, samples, firmness, rest))
 
 
-def _bend(chart: Chart, samples: Samples, firmness: Array, pull: Array) -> Array:
+def _bend(chart: PhaseChart, samples: Samples, firmness: Array, pull: Array) -> Array:
     """The smooth change of phases, at the chart's nodes, that the samples ask for."""
     ways = chart.ways
     sums = _around_nodes(chart, samples.places, np.concatenate([pull, firmness.reshape(ways * ways, -1)]).T)

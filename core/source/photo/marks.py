@@ -14,7 +14,7 @@ _FAR = 1e6
 _FORMS = {"disc": "X,Y,RADIUS", "rect": "X,Y,WIDTH,HEIGHT", "stroke": "RADIUS,X,Y,X,Y,..."}
 
 
-class Shape(NamedTuple):
+class MaskShape(NamedTuple):
     kind: str
     numbers: list[float]
 
@@ -37,7 +37,7 @@ def numbers(value: Any, name: str, form: str) -> list[float]:
     return found
 
 
-def shapes(text: str) -> list[Shape]:
+def shapes(text: str) -> list[MaskShape]:
     """Reads "disc 40,40,12; rect 0,0,30,8"."""
     found = []
     for part in filter(None, map(str.strip, text.split(";"))):
@@ -48,11 +48,11 @@ def shapes(text: str) -> list[Shape]:
         values = numbers(rest, f"mask_shapes: a {kind}", _FORMS[kind])
         if min(values[:1] if kind == "stroke" else values[2:]) <= 0:
             raise SeamlessError(f"mask_shapes: {part!r} is empty, as its size is not above 0")
-        found.append(Shape(kind, values))
+        found.append(MaskShape(kind, values))
     return found
 
 
-def as_stroke(shape: Shape) -> tuple[float, list[tuple[float, float]]]:
+def as_stroke(shape: MaskShape) -> tuple[float, list[tuple[float, float]]]:
     """The radius and the path of a disc or a stroke."""
     radius, *path = shape.numbers if shape.kind == "stroke" else [shape.numbers[2], *shape.numbers[:2]]
     return radius, list(zip(path[::2], path[1::2], strict=True))

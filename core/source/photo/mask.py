@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import SeamlessError
 from ...pixels import Array, grey, resize, split_alpha, to_float
-from .marks import Shape, as_stroke, written
+from .marks import MaskShape, as_stroke, written
 
 
 def from_image(image: Array, width: int, height: int) -> Array:
@@ -20,7 +20,7 @@ def from_image(image: Array, width: int, height: int) -> Array:
     return resize(marked[..., None].astype(np.float32), width, height)[..., 0] > 0
 
 
-def draw(mask: Array, shape: Shape) -> None:
+def draw(mask: Array, shape: MaskShape) -> None:
     """Adds the pixels whose centres `shape` covers."""
     if shape.kind == "rect":
         x, y, width, height = shape.numbers

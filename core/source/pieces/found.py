@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import SeamlessError
 from ...numerics.filters import depths, outlines, smoothed
 from ...pixels import Array, shrink
-from . import cues
+from . import cues, tuned
 from .learning import weighted_median
 from .regions import Moments
 
@@ -22,17 +22,17 @@ class NoPiecesError(SeamlessError):
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class Segmentation:
     """The pieces of a source. The pictures cover all of it, but may have fewer pixels."""
 
     labels: Array
     """(height, width): the piece that each pixel belongs to. Pieces meet in the middle of their joints."""
     joints: Array
-    """(height, width): the chance that a pixel lies in a joint."""
+    """(height, width): the probability that a pixel lies in a joint."""
     whole: Array
     """For each piece, whether neither the source's border nor its mask cuts it."""
     wraps: bool
-    """Whether the source tiles."""
+    """Whether the source is tileable."""
 
     @cached_property
     def shapes(self) -> Moments:
@@ -40,20 +40,20 @@ class Found:
 
     @cached_property
     def width(self) -> float:
-        """Of a typical piece, with its share of the joints."""
+        """Returns the width of a typical piece, with its share of the joints."""
         return weighted_median(self.shapes.sides[1], self.shapes.area * (self.whole + 1e-6))
 
     @cached_property
     def squareness(self) -> complex:
-        """As `cues.squareness`, of the outlines."""
+        """Returns the `cues.squareness` of the outlines."""
         lines = outlines(self.labels, self.wraps).astype(np.float32)
         return cues.squareness(smoothed(shrink(lines, max(1, round(self.width / 24))), 1, self.wraps))
 
     @cached_property
     def bodies(self) -> Array:
-        """`labels`, but -1 in patches of mortar that are far from every face, and so are no piece's."""
+        """Returns `labels`, but -1 in patches of mortar that are far from every face."""
         faces = smoothed(self.joints, max(1, round(self.joint_width / 3)), self.wraps, passes=2) < 0.5
-        reach = round(0.75 * self.joint_width) + 1
+        reach = round(tuned.MORTAR_REACH * self.joint_width) + 1
         near = depths(faces, reach + 1, self.wraps) <= reach
         lost = np.bincount(self.labels.reshape(-1), near.reshape(-1)) < 0.5 * self.shapes.area
         return np.where(near | lost[self.labels], self.labels, -1)

@@ -1,7 +1,7 @@
 """From a picture of how much each pixel looks like a joint, to the regions that it encloses best.
 
 Watershed basins are merged by the mean strength of the border between them, as for an ultrametric contour
-map (Arbelaez 2006). Of that tree, the regions are kept that are convex, and far better fenced than divided.
+map (Arbelaez 2006). Of that tree, the regions are kept that are convex, and far better enclosed than divided.
 """
 
 from __future__ import annotations
@@ -15,14 +15,7 @@ import numpy as np
 from ...numerics.filters import neighbours, renumbered
 from ...numerics.graph import roots_of
 from ...pixels import Array
-
-_LEAST_AREA = 24
-_THINNEST = 5.0
-_SPECK = 30
-"""Any noise fences in regions of a few times this area."""
-_LARGEST_SHARE = 0.2
-_MINOR = 0.18
-"""A region that gains less than this share of its area is still the same piece."""
+from . import tuned
 
 _FACTORS = np.array([(0, 0, 1), (0, 1, 1)])
 """Those of xx, xy and yy."""
@@ -30,7 +23,7 @@ _FACTORS = np.array([(0, 0, 1), (0, 1, 1)])
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """Of each region. Points are (x, y) in pixels, with y down and a pixel's middle at its index."""
+    """The moments of each region. Points are (x, y) in pixels, with y down, at the pixels' indices."""
 
     area: Array
     centre: Array
@@ -65,7 +58,7 @@ class Moments:
         return cls(area, np.stack(centres, axis=1), spread + np.array([1 / 12, 0, 1 / 12]))
 
     def joined(self, first: Array, second: Array, period: Array | None) -> Moments:
-        """Of the union of each pair of regions, in a picture that wraps round after `period` (x, y)."""
+        """Returns the moments of each pair's union, in a picture that wraps after `period` (x, y)."""
         added, centre = self.area[second], self.centre.take(first, 0)
         area = self.area[first] + added
         share = (added / area)[:, None]
@@ -77,14 +70,14 @@ class Moments:
 
     @property
     def sides(self) -> tuple[Array, Array]:
-        """Length and width of the rectangle that has these moments."""
+        """Returns the length and the width of the rectangle that has these moments."""
         xx, xy, yy = self.spread.T
         mean, half = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
         return np.sqrt(12 * (mean + half)), np.sqrt(12 * np.maximum(mean - half, 1e-3))
 
     @property
     def fullness(self) -> Array:
-        """1 for a rectangle, up to 1.05 for an ellipse, 0.87 for a triangle, and less for what is notched."""
+        """Returns area over that rectangle's: 1.05 for an ellipse, 0.87 for a triangle, less if notched."""
         length, width = self.sides
         return self.area / (length * width)
 
@@ -104,13 +97,13 @@ class Regions:
 
 
 def nearest(offset: Array, period: Array | float) -> Array:
-    """The shortest way round."""
+    """Wraps an offset to the shortest way round a period."""
     period = np.asarray(period, offset.dtype)
     return offset - period * np.rint(offset / period)
 
 
 def borders(labels: Array, strength: Array, wraps: bool) -> tuple[Array, Array, Array, Array]:
-    """For each pair of regions that touch: the two, the border's length, and the sum of `strength` on it."""
+    """Returns each pair of regions that touch, their border's length, and the sum of `strength` on it."""
     firsts, seconds, sums = [], [], []
     for other, beside in list(
         zip(*(neighbours(each, wraps, diagonal=False) for each in (labels, strength)), strict=True)
@@ -124,7 +117,7 @@ def borders(labels: Array, strength: Array, wraps: bool) -> tuple[Array, Array, 
 
 
 def _gathered(first: Array, second: Array, length: Array, total: Array) -> tuple[Array, Array, Array, Array]:
-    """One border for each pair. They come nearly in order, which a stable sort profits from."""
+    """Sums the borders of each pair. They come nearly in order, which a stable sort profits from."""
     keys = (np.minimum(first, second, dtype=np.int64) << 32) + np.maximum(first, second)
     order = keys.argsort(kind="stable")
     order = order[(first != second)[order]]
@@ -135,7 +128,7 @@ def _gathered(first: Array, second: Array, length: Array, total: Array) -> tuple
 
 
 def _basins(strength: Array, wraps: bool) -> Array:
-    """Each pixel runs downhill to a lowest one. A faint pattern of hollows breaks up what is flat."""
+    """Labels the watershed basins. A faint pattern of hollows breaks up what is flat."""
     y, x = (np.abs(np.arange(side, dtype=np.float32) % 7 - 3) for side in strength.shape)
     ground = strength + 1e-4 * (y[:, None] + x)
     index = np.arange(ground.size, dtype=np.int32).reshape(ground.shape)
@@ -147,7 +140,7 @@ def _basins(strength: Array, wraps: bool) -> Array:
 
 
 def _weakest(count: int, first: Array, second: Array, means: Array) -> tuple[Array, Array]:
-    """For each region, the neighbour across its weakest border, and that border's strength."""
+    """Returns each region's neighbour across its weakest border, and that border's strength."""
     other, level = np.arange(count), np.full(count, np.inf)
     for own in (first, second):
         np.minimum.at(level, own, means)
@@ -159,14 +152,14 @@ def _weakest(count: int, first: Array, second: Array, means: Array) -> tuple[Arr
 
 
 def _small_regions(strength: Array, wraps: bool) -> tuple[Array, tuple[Array, Array, Array, Array]]:
-    """Basins, of which those too small to be a piece have joined a neighbour, and their `borders`."""
+    """Returns the basins, with those too small for a piece merged into a neighbour, and `borders`."""
     basins = _basins(strength, wraps)
     first, second, length, total = borders(basins, strength, wraps)
     area = np.bincount(basins.reshape(-1))
     owner = np.arange(len(area))
-    while len(first) and area.min() < _LEAST_AREA:
+    while len(first) and area.min() < tuned.LEAST_AREA:
         own = np.arange(len(area))
-        other = np.where(area < _LEAST_AREA, _weakest(len(area), first, second, total / length)[0], own)
+        other = np.where(area < tuned.LEAST_AREA, _weakest(len(area), first, second, total / length)[0], own)
         other = renumbered(roots_of(np.where((other[other] == own) & (own < other), own, other)))
         owner, area = other[owner], np.bincount(other, area)
         first, second, length, total = _gathered(other[first], other[second], length, total)
@@ -179,14 +172,14 @@ class _Tree(NamedTuple):
     rounds: list[tuple[Array, Array, Array]]
     """The regions that merge, and the same as pairs: the lower ones and the higher."""
     shapes: Moments
-    fenced: Array
+    enclosing: Array
     """The strength of a region's weakest border."""
     inside: Array
     """That of the border that divides it, or of its pixels if that is more."""
 
 
 def _tree(strength: Array, wraps: bool) -> tuple[Array, _Tree]:
-    """The leaves, as labels, and their tree. Two regions merge when each is the other's weakest border."""
+    """Returns the leaves' labels and their tree. Regions merge across each one's weakest border."""
     labels, (first, second, length, total) = _small_regions(strength, wraps)
     now, period = Moments.of(labels, wraps), np.array(labels.shape[::-1], float) if wraps else None
     own, divided = np.arange(len(now.area)), np.zeros(len(now.area))
@@ -206,31 +199,35 @@ def _tree(strength: Array, wraps: bool) -> tuple[Array, _Tree]:
         union = now.joined(a, b, period)
         share = now.area[b] / union.area
         larger = divided[np.where(share > 0.5, b, a)]
-        divided[a] = np.where(np.minimum(share, 1 - share) < _MINOR, larger, level[a])
+        divided[a] = np.where(np.minimum(share, 1 - share) < tuned.MINOR_GAIN, larger, level[a])
         now.area[a], now.centre[a], now.spread[a] = union.area, union.centre, union.spread
         mass[a] += mass[b]
         moved = own.copy()
         moved[b] = a
         first, second, length, total = _gathered(moved[first], moved[second], length, total)
-    area, centre, spread, fenced, divided, mass = map(np.concatenate, zip(*nodes, strict=True))
-    return labels, _Tree(rounds, Moments(area, centre, spread), fenced, np.maximum(divided, mass / area))
+    area, centre, spread, enclosing, divided, mass = map(np.concatenate, zip(*nodes, strict=True))
+    return labels, _Tree(rounds, Moments(area, centre, spread), enclosing, np.maximum(divided, mass / area))
 
 
 def _worth(tree: _Tree, thinnest: float, pixels: int) -> Array:
-    """From 0 to 1, how much each region is like a piece."""
+    """Returns each region's merit: from 0 to 1, how much it is like a piece."""
     shapes, (long, wide) = tree.shapes, tree.shapes.sides
     return (
-        np.clip((tree.fenced - tree.inside) / (tree.fenced + 0.15) / 0.7, 0, 1)
-        * np.clip((shapes.fullness - 0.78) / 0.16, 0, 1)
-        * np.clip(wide / thinnest - 0.75, 0, 1)
-        * (shapes.area / (shapes.area + _SPECK)) ** 2
-        * (shapes.area < _LARGEST_SHARE * pixels)
-        * np.clip(2 - long / wide / 16, 0, 1)
+        np.clip(
+            (tree.enclosing - tree.inside) / (tree.enclosing + tuned.CONTRAST_FLOOR) / tuned.FULL_CONTRAST,
+            0,
+            1,
+        )
+        * np.clip((shapes.fullness - tuned.LEAST_FULLNESS) / tuned.FULLNESS_RANGE, 0, 1)
+        * np.clip(wide / thinnest - tuned.THIN_ONSET, 0, 1)
+        * (shapes.area / (shapes.area + tuned.SPECK)) ** 2
+        * (shapes.area < tuned.LARGEST_SHARE * pixels)
+        * np.clip(2 - long / wide / tuned.LONGEST, 0, 1)
     )
 
 
 def _best_regions(tree: _Tree, values: Array, leaves: int) -> Array:
-    """For each leaf, the largest region about it that has more value than its parts, or -1."""
+    """Returns for each leaf the largest region about it that has more value than its parts, or -1."""
     best, candidates, start = np.zeros(leaves), [], 0
     for ending, a, b in tree.rounds:
         own, parts = values[start : start + len(ending)], best[ending]
@@ -246,10 +243,10 @@ def _best_regions(tree: _Tree, values: Array, leaves: int) -> Array:
 
 
 def enclosed(strength: Array, wraps: bool, typical: float | None = None) -> Regions:
-    """`strength` is about 1 in joints and 0 elsewhere. `typical` is a piece's width, if that is known."""
+    """Segments a `strength` of about 1 in joints and 0 elsewhere. `typical` is a piece's width."""
     labels, tree = _tree(strength, wraps)
     area = np.bincount(labels.reshape(-1))
-    worth = _worth(tree, max(_THINNEST, 0.3 * (typical or 0)), labels.size)
+    worth = _worth(tree, max(tuned.THINNEST, tuned.THINNEST_SHARE * (typical or 0)), labels.size)
     best = _best_regions(tree, worth * tree.shapes.area, len(area))
     chosen = renumbered(np.where(best < 0, np.arange(len(area)), len(area) + best))
     merits = np.zeros(chosen.max() + 1)

@@ -7,34 +7,42 @@ import numpy as np
 from ...numerics.filters import components, depths, grown, outlines, padded, renumbered, resampled, smoothed
 from ...numerics.graph import connected
 from ...pixels import Array, resize
-from . import cues
+from . import cues, tuned
 from .found import NOTHING, NoPiecesError
 from .learning import told_apart, typical_width, weighted_median
 from .regions import Moments, Regions, borders
 
 
-def tidied(regions: Regions, chance: Array, wraps: bool) -> Array:
-    """Fragments with no joint between them become one, and what lies in a joint goes to the pieces by it."""
-    first, second, length, total = borders(regions.labels, chance, wraps)
-    doubtful = np.maximum(regions.merit[first], regions.merit[second]) < 0.35
-    unfenced = total / length < np.where(doubtful, 0.5, 0.3)
-    labels = connected(len(regions.merit), first[unfenced], second[unfenced])[regions.labels]
-    return grown_cores(np.where(chance < 0.55, labels, -1), 0.07 * typical_width(regions) ** 2, wraps)
+def tidied(regions: Regions, probability: Array, wraps: bool) -> Array:
+    """Merges fragments with no joint between them, and gives what lies in a joint to the pieces by it."""
+    first, second, length, total = borders(regions.labels, probability, wraps)
+    doubtful = np.maximum(regions.merit[first], regions.merit[second]) < tuned.DOUBTFUL_MERIT
+    jointless = total / length < np.where(doubtful, tuned.FRAGMENT_JOINT, tuned.PIECE_JOINT)
+    labels = connected(len(regions.merit), first[jointless], second[jointless])[regions.labels]
+    return grown_cores(
+        np.where(probability < tuned.ROUGH_CORE, labels, -1),
+        tuned.LEAST_CORE * typical_width(regions) ** 2,
+        wraps,
+    )
 
 
-def mended(labels: Array, chance: Array, wraps: bool) -> Array:
+def mended(labels: Array, probability: Array, wraps: bool) -> Array:
     """Joins the parts of a stone that a crack or a stain has split: together they are rounder than apart."""
     period = np.array(labels.shape[::-1]) if wraps else None
-    for _ in range(4):
+    for _ in range(tuned.MENDING_ROUNDS):
         shapes = Moments.of(labels, wraps)
-        first, second, length, total = borders(labels, chance, wraps)
+        first, second, length, total = borders(labels, probability, wraps)
         if not len(first):
             break
         strength = total / length / weighted_median(total / length, length)
         union = shapes.joined(first, second, period)
-        gain = union.fullness - np.minimum(np.minimum(shapes.fullness[first], shapes.fullness[second]), 0.99)
-        urge = (0.62 - strength + 4 * np.clip(gain, -0.1, 0.12)) * (union.fullness > 0.85)
-        urge *= union.area < 1.3 * np.percentile(shapes.area, 99)
+        gain = union.fullness - np.minimum(
+            np.minimum(shapes.fullness[first], shapes.fullness[second]), tuned.ROUND_ENOUGH
+        )
+        urge = (tuned.CRACK - strength + tuned.ROUNDING_WEIGHT * np.clip(gain, *tuned.ROUNDING_RANGE)) * (
+            union.fullness > tuned.MENDED_FULLNESS
+        )
+        urge *= union.area < tuned.MENDED_AREA * np.percentile(shapes.area, 99)
         most = np.zeros(len(shapes.area))
         np.maximum.at(most, np.append(first, second), np.tile(urge, 2))
         joining = (urge > 0) & (urge == most[first]) & (urge == most[second])
@@ -45,9 +53,9 @@ def mended(labels: Array, chance: Array, wraps: bool) -> Array:
 
 
 def _without_spurs(labels: Array, wraps: bool) -> Array:
-    """A pixel between two of one piece is that piece's, which also straightens a trembling outline."""
+    """Gives a pixel between two of one piece to that piece, which also straightens outlines."""
     shapes = Moments.of(labels, wraps)
-    longest = weighted_median(shapes.sides[1], shapes.area) / 5
+    longest = weighted_median(shapes.sides[1], shapes.area) / tuned.SPUR_LENGTHS
     for reach in (each for each in (16, 8, 4, 2, 1) if each <= longest):
         for y, x in ((0, reach), (reach, 0)):
             rimmed = padded(labels, y, x, wraps)
@@ -57,7 +65,7 @@ def _without_spurs(labels: Array, wraps: bool) -> Array:
 
 
 def grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
-    """The largest connected part of each core that is large enough, grown until it meets the others."""
+    """Grows the large connected parts of each large core until they meet, and returns the labels."""
     inner = (cores >= 0) & ~outlines(cores, wraps)
     parts = components(inner, wraps)
     area = np.bincount(parts[inner])
@@ -67,7 +75,7 @@ def grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
     owner[parts[inner]] = cores[inner]
     largest = np.zeros(owner.max() + 1, area.dtype)
     np.maximum.at(largest, owner, area)
-    kept = (largest[owner] >= max(least_area, 4)) & (area >= 0.25 * largest[owner])
+    kept = (largest[owner] >= max(least_area, 4)) & (area >= tuned.CORE_PART * largest[owner])
     names = np.where(kept, owner, -1)
     if not wraps:
         # What the border leaves of a piece may be tiny, but is no part of the whole one beside it.
@@ -79,32 +87,38 @@ def grown_cores(cores: Array, least_area: float, wraps: bool) -> Array:
 
 
 def _margin(labels: Array, wraps: bool) -> int:
-    """Pixels from an outline that are surely past its joint."""
+    """Returns the distance in pixels from an outline that is surely past its joint."""
     shapes = Moments.of(labels, wraps)
-    return max(2, round(weighted_median(shapes.sides[1], shapes.area) / 6))
+    return max(2, round(weighted_median(shapes.sides[1], shapes.area) / tuned.JOINT_MARGINS))
 
 
-def _sharpened(planes: cues.Planes, labels: Array, known: Array | None, wraps: bool) -> Array:
-    """The chance of a joint, learnt anew from these outlines at their full sharpness."""
+def _sharpened(channels: cues.Channels, labels: Array, known: Array | None, wraps: bool) -> Array:
+    """Returns the probability of a joint, learnt anew from these outlines at full resolution."""
     margin = _margin(labels, wraps)
     depth = depths(outlines(labels, wraps), margin, wraps)
     faces = depth == margin if known is None else (known < 0.5) & (depth > 1)
-    return told_apart(np.array(cues.fine_features(planes, wraps)), depth == 0, faces)
+    return told_apart(np.array(cues.fine_features(channels, wraps)), depth == 0, faces)
 
 
-def along_outlines(planes: cues.Planes, labels: Array, wraps: bool) -> Array:
-    """The chance of a joint, where there is none but on these outlines."""
+def along_outlines(channels: cues.Channels, labels: Array, wraps: bool) -> Array:
+    """Returns the probability of a joint, which is 0 except near these outlines."""
     margin = _margin(labels, wraps)
-    return _sharpened(planes, labels, None, wraps) * (depths(outlines(labels, wraps), margin, wraps) < margin)
+    return _sharpened(channels, labels, None, wraps) * (
+        depths(outlines(labels, wraps), margin, wraps) < margin
+    )
 
 
-def traced(planes: cues.Planes, labels: Array, chance: Array, wraps: bool) -> tuple[Array, Array]:
-    """At the size of `planes`, with each outline in the very middle of its joint."""
-    height, width = next(iter(planes.values())).shape
-    labels, coarse = resampled(labels, (height, width)), resize(chance, width, height)
-    chance = np.sqrt(np.clip(1.5 * coarse, 0, 1) * _sharpened(planes, labels, coarse, wraps))
+def traced(channels: cues.Channels, labels: Array, probability: Array, wraps: bool) -> tuple[Array, Array]:
+    """Returns labels and joints at the size of `channels`, each outline in the middle of its joint."""
+    height, width = next(iter(channels.values())).shape
+    labels, coarse = resampled(labels, (height, width)), resize(probability, width, height)
+    probability = np.sqrt(
+        np.clip(tuned.COARSE_GAIN * coarse, 0, 1) * _sharpened(channels, labels, coarse, wraps)
+    )
     # Where a joint does not show, the two sides must still start equally far from the outline.
-    soft = (smoothed(chance, 1, wraps) + coarse) / 2
-    cores = np.where((soft < 0.4) & (depths(outlines(labels, wraps), 1, wraps) > 0), labels, -1)
-    lost = np.bincount(cores[cores >= 0], minlength=labels.max() + 1) < 0.15 * np.bincount(labels.reshape(-1))
-    return _without_spurs(grown_cores(np.where(lost[labels], labels, cores), 0, wraps), wraps), chance
+    soft = (smoothed(probability, 1, wraps) + coarse) / 2
+    cores = np.where((soft < tuned.FINE_CORE) & (depths(outlines(labels, wraps), 1, wraps) > 0), labels, -1)
+    lost = np.bincount(cores[cores >= 0], minlength=labels.max() + 1) < tuned.LOST_CORE * np.bincount(
+        labels.reshape(-1)
+    )
+    return _without_spurs(grown_cores(np.where(lost[labels], labels, cores), 0, wraps), wraps), probability

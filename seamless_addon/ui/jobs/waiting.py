@@ -49,7 +49,7 @@ PROGRESS = properties.props.IntProperty(
 )
 
 
-class Operator(base.Operator):
+class JobOperator(base.Operator):
     """An operator of long work. The artist may undo between `plan` and `finish`: hold no data-block."""
 
     # No redo panel: each nudge of a slider would write another folder.
@@ -142,7 +142,7 @@ class Operator(base.Operator):
             stop()
 
 
-class Generating(Operator):
+class Generating(JobOperator):
     """An operator that makes a set, and has the argument `apply`."""
 
     remedy = "Change the source or the options, and generate again."
@@ -155,7 +155,7 @@ class Generating(Operator):
         placing.adopt(self, context, output, result)
 
 
-class Confirmed(Operator):
+class Confirmed(JobOperator):
     """An operator whose `invoke` asks something first, and sets `_clicked`. The answer starts the job."""
 
     def execute(self, context: Context) -> base.Status:

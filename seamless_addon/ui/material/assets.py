@@ -23,7 +23,7 @@ def _render(material: Material, progress: Progress) -> tuple[Material, Array]:
 
 
 @properties.arguments()
-class SEAMLESS_OT_mark_asset(waiting.Operator):
+class SEAMLESS_OT_mark_asset(waiting.JobOperator):
     """Put the active material in the Asset Browser, with a rendered preview"""
 
     bl_idname = "seamless.mark_asset"

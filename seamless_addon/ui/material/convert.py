@@ -44,7 +44,7 @@ def _stand_ins(
 
 
 @properties.arguments(QuiltOptions)
-class SEAMLESS_OT_make_seamless(waiting.Operator):
+class SEAMLESS_OT_make_seamless(waiting.JobOperator):
     """Replace the active material's repeating images with tiles that never repeat, at the same scale"""
 
     bl_idname = "seamless.make_seamless"

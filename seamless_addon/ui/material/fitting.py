@@ -21,7 +21,7 @@ def _refit(objects: list[Object], progress: Progress) -> int:
     return api.fitting.refit(objects, progress=progress)
 
 
-class SEAMLESS_OT_refit(waiting.Operator):
+class SEAMLESS_OT_refit(waiting.JobOperator):
     """Lay the tiles on the selected meshes again, as these are now. Their materials stay as they are"""
 
     bl_idname = "seamless.refit"

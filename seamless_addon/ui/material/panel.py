@@ -46,7 +46,7 @@ class MaterialSettings(properties.Settings):
 
 
 @properties.arguments(MaterialOptions)
-class SEAMLESS_OT_apply(waiting.Operator):
+class SEAMLESS_OT_apply(waiting.JobOperator):
     """Give the selected objects a material that lays the tiles with no seam and no repeat"""
 
     bl_idname = "seamless.apply"

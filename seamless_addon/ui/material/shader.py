@@ -31,7 +31,7 @@ def _tree(context: Context) -> NodeTree:
 
 
 @properties.arguments()
-class SEAMLESS_OT_add_nodes(waiting.Operator):
+class SEAMLESS_OT_add_nodes(waiting.JobOperator):
     """Add Seamless node groups to the material, to wire as you like"""
 
     bl_idname = "seamless.add_nodes"

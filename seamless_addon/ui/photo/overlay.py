@@ -14,7 +14,7 @@ from ....core.errors import SeamlessError
 from ....core.pixels import Array
 from ....core.source.photo import marks, perspective
 from ..shared import photo_marks
-from ..shared.photo_marks import View
+from ..shared.photo_marks import EditorView
 
 Points = list[tuple[float, float]]
 Colour = tuple[float, float, float, float]
@@ -44,7 +44,7 @@ def _draw() -> None:
     context = bpy.context
     if not (size := photo_marks.shown_size(context)):
         return
-    settings, view = context.scene.seamless.tiles, View(context.region, size)
+    settings, view = context.scene.seamless.tiles, EditorView(context.region, size)
     # The panel says what is wrong with text that cannot be read.
     with suppress(SeamlessError):
         _shapes(marks.shapes(settings.mask_shapes), view)
@@ -59,7 +59,7 @@ def _draw() -> None:
             _handles([view.on_screen(*point) for point in points], colour)
 
 
-def _shapes(shapes: list[marks.Shape], view: View) -> None:
+def _shapes(shapes: list[marks.MaskShape], view: EditorView) -> None:
     triangles: Points = []
     for shape in shapes:
         if shape.kind == "rect":
@@ -74,7 +74,7 @@ def _shapes(shapes: list[marks.Shape], view: View) -> None:
     _paint("TRIS", triangles, _MASK)
 
 
-def _grid(corners: Array, view: View, colour: Colour) -> None:
+def _grid(corners: Array, view: EditorView, colour: Colour) -> None:
     """Draws lines that follow the surface's own when the corners are right."""
     matrix = perspective.homography(corners)
     ends = np.array([(step / _GRID, end) for step in range(1, _GRID) for end in (0, 1)])

@@ -29,7 +29,7 @@ def _editor(context: Context) -> bpy.types.SpaceImageEditor | None:
     return context.space_data if isinstance(context.space_data, bpy.types.SpaceImageEditor) else None
 
 
-class SEAMLESS_OT_show_source(waiting.Operator):
+class SEAMLESS_OT_show_source(waiting.JobOperator):
     """Show the source upright in this editor, to crop, straighten and mask it"""
 
     bl_idname = "seamless.show_source"

@@ -12,7 +12,7 @@ from bpy.types import Context, Event
 from ....core.errors import SeamlessError
 from ....core.source.photo.marks import written
 from ..shared import base, photo_marks
-from ..shared.photo_marks import View
+from ..shared.photo_marks import EditorView
 from ..shared.properties import Settings
 from . import overlay
 
@@ -34,7 +34,7 @@ class _Tool(bpy.types.Operator):
     def start(self, settings: Settings) -> None:
         """Prepares the settings, once, before any press."""
 
-    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: EditorView, point: tuple[int, int]) -> None:
         raise NotImplementedError
 
     def drag(self, settings: Settings, point: tuple[int, int]) -> None:
@@ -44,7 +44,7 @@ class _Tool(bpy.types.Operator):
         """Handles a key, and tells whether the tool had a use for it."""
         return False
 
-    def draw_pointer(self, settings: Settings, view: View) -> None:
+    def draw_pointer(self, settings: Settings, view: EditorView) -> None:
         """Draws at the mouse pointer, with each redraw."""
 
     def invoke(self, context: Context, event: Event) -> base.Status:
@@ -67,7 +67,7 @@ class _Tool(bpy.types.Operator):
             return {"FINISHED"}
         self.area.tag_redraw()
         self.pointer = event.mouse_x - self.region.x, event.mouse_y - self.region.y
-        view = View(self.region, self.size)
+        view = EditorView(self.region, self.size)
         point = view.on_source(*self.pointer)
         if event.type == "LEFTMOUSE":
             self.pressed = event.value == "PRESS"
@@ -98,7 +98,7 @@ class _Tool(bpy.types.Operator):
     def _draw(self) -> None:
         if bpy.context.region == self.region:
             scene: Any = bpy.context.scene
-            self.draw_pointer(scene.seamless.tiles, View(self.region, self.size))
+            self.draw_pointer(scene.seamless.tiles, EditorView(self.region, self.size))
 
     def _over_image(self, event: Event) -> bool:
         """Tells whether the mouse is over the main region alone, and not over the sidebar on it."""
@@ -135,7 +135,7 @@ class SEAMLESS_OT_drag_corners(_Handles):
             width, height = self.size
             self._keep(settings, photo_marks.box(width // 8, height // 8, width * 3 // 4, height * 3 // 4))
 
-    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: EditorView, point: tuple[int, int]) -> None:
         self.held = self.nearest(settings, point)
 
     def drag(self, settings: Settings, point: tuple[int, int]) -> None:
@@ -155,7 +155,7 @@ class SEAMLESS_OT_drag_crop(_Handles):
     edits = "crop"
     hint = "Drag a box, or one of its handles"
 
-    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: EditorView, point: tuple[int, int]) -> None:
         self.anchor: tuple[float, float] = self.inside(point)
         if points := self.points(settings):
             held = self.nearest(settings, point)
@@ -176,7 +176,7 @@ class SEAMLESS_OT_paint_mask(_Tool):
     edits = "mask_shapes"
     hint = "Paint over what must not be copied  |  [ ]: brush size  |  Backspace: remove the last stroke"
 
-    def press(self, settings: Settings, view: View, point: tuple[int, int]) -> None:
+    def press(self, settings: Settings, view: EditorView, point: tuple[int, int]) -> None:
         self.radius, self.last = max(1, round(settings.brush / view.zoom)), point
         stroke = f"stroke {written((self.radius, *point))}"
         settings.mask_shapes = "; ".join(filter(None, [settings.mask_shapes.strip(), stroke]))
@@ -195,5 +195,5 @@ class SEAMLESS_OT_paint_mask(_Tool):
             return False
         return True
 
-    def draw_pointer(self, settings: Settings, view: View) -> None:
+    def draw_pointer(self, settings: Settings, view: EditorView) -> None:
         overlay.ring(self.pointer, settings.brush)

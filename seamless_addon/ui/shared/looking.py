@@ -15,7 +15,7 @@ from ....core.progress import Progress
 from ....core.source.photo.slant import SlantNote, StraightenedNote
 
 if TYPE_CHECKING:
-    from ...api.previews import Look
+    from ...api.previews import Previewed
     from ...api.reading import Inputs
 
 
@@ -38,7 +38,7 @@ class Findings(NamedTuple):
 _found = [Findings()]
 
 
-def look(inputs: Inputs, progress: Progress, **options: Any) -> tuple[Look, Findings]:
+def look(inputs: Inputs, progress: Progress, **options: Any) -> tuple[Previewed, Findings]:
     """`api.preview` with its runners-up, and what the panel tells of it."""
     from ....core.files import exr, png
     from ...api import previews

@@ -73,7 +73,7 @@ def shown_size(context: Any) -> tuple[int, int] | None:
     return None
 
 
-class View:
+class EditorView:
     """Between the source's pixels and those of an editor's region."""
 
     def __init__(self, region: Any, size: tuple[int, int]) -> None:

@@ -56,7 +56,7 @@ def sidebars():
 
 def test_a_new_file_says_what_is_lacking(addon):
     shown = sidebars()
-    assert set(PANELS) - set(shown) == {"roles", "material_more", "faces"}
+    assert set(PANELS) - set(shown) == {"roles", "tiles_candidates", "material_more", "faces"}
     assert "Choose a photo" in shown["tiles"]
     assert "Generate or choose a tile set" in shown["material_apply"]
     assert "Select a mesh" not in shown["export"]
@@ -66,8 +66,12 @@ def test_a_new_file_says_what_is_lacking(addon):
 
 def test_a_source_shows_its_maps_its_marks_and_its_preview(addon, settings):
     assert "rock_color.png Color" in sidebars()["roles"]
+    settings.symmetry = "auto"
+    settings.property_unset("size")
     addon.ops.seamless.preview()
-    assert re.search("Seamless.*Plain.*MB in the .blend", sidebars()["tiles"])
+    shown = sidebars()
+    assert re.search("Seamless.*Plain.*MB in the .blend", shown["tiles"])
+    assert "Half" in shown["tiles_candidates"]
     settings.crop, settings.mask_shapes, settings.map = "0,0,40,40", "rect 1,1,4,4", "roughness=none"
     settings.corners, settings.derive = "0,0 60,0 60,60 0,60", True
     shown = sidebars()

@@ -12,38 +12,32 @@ from ...maps.normals import remove_tilt
 from ...numerics.filters import depths, enlarged, neighbours, outlines, smoothed
 from ...numerics.fourier import self_correlation
 from ...pixels import Array, from_float, reduced, resize, split_alpha, to_float
-from ...source.pieces.find import LEAST_PIECES
-from ...source.pieces.found import Found
+from ...source.pieces.found import Segmentation
+from ...source.pieces.tuned import LEAST_PIECES
 from ...source.tileable import is_photo
 from ...tileset import Maps, check_maps
+from . import tuned
 from .outline import Outline
 from .periods import whole_periods
-from .shapes import FLIPS, Frame, Shapes
-
-LEVEL = np.radians(15)
-"""Courses that slant by less were meant to be level."""
-
-_TEMPLATE = 24
-_LOPSIDED = 0.3
-"""How far the mean piece may differ from its mirror image, in spreads of the map's values."""
+from .shapes import FLIPS, Shapes, SharedFrame
 
 _ROWS = 256
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class PieceExemplar:
     maps: Maps
-    found: Found
+    found: Segmentation
     shapes: Shapes
 
     @classmethod
-    def of(cls, maps: Maps, found: Found) -> Stock:
+    def of(cls, maps: Maps, found: Segmentation) -> PieceExemplar:
         size = check_maps(maps)
         outline, scale = (
             Outline.of(found.bodies, found.wraps, found),
             np.divide(size, found.labels.shape[::-1]),
         )
-        shapes = Shapes.of(outline, scale, size if found.wraps else None, Frame.of(found, size))
+        shapes = Shapes.of(outline, scale, size if found.wraps else None, SharedFrame.of(found, size))
         maps = dict(maps)
         if not found.wraps and is_photo(maps):
             maps["color"] = even_light(maps["color"])
@@ -55,7 +49,7 @@ class Stock:
 
     @cached_property
     def _looks(self) -> dict[str, Array]:
-        """At the size of the labels."""
+        """Returns the maps that pieces are compared by, at the size of the labels."""
         names = [name for name in ("color", "height", "roughness") if name in self.maps] or list(self.maps)[
             :1
         ]
@@ -73,81 +67,81 @@ class Stock:
 
     @cached_property
     def sound(self) -> Array:
-        """For each piece, whether it is whole, and neither notched nor crossed by a joint as the others are
-        not. One that is was more likely found wrongly than made so."""
+        """Marks the whole pieces that are not unusually notched, or crossed by a joint."""
         found, radii = self.found, self.shapes.radii
         step = radii.shape[1] // 16
         notches = np.abs(2 * radii - np.roll(radii, step, axis=1) - np.roll(radii, -step, axis=1)).max(axis=1)
         reach = round(found.joint_width) + 1
         inner = depths(outlines(found.labels, found.wraps), reach, found.wraps) == reach
-        crossed = self._means(found.joints > 0.7, inner + np.float32(1e-9))
+        crossed = self._means(found.joints > tuned.SURE_JOINT, inner + np.float32(1e-9))
         sound = found.whole.copy()
         for flaw, least in (
-            (notches, 0.1),
-            (crossed, 0.02),
-            (np.maximum(1 - found.shapes.fullness, 0), 0.06),
+            (notches, tuned.NOTCH),
+            (crossed, tuned.CROSSED),
+            (np.maximum(1 - found.shapes.fullness, 0), tuned.HOLLOW),
         ):
-            sound &= flaw < 2.5 * np.median(flaw[found.whole]) + least
+            sound &= flaw < tuned.FLAW_FACTOR * np.median(flaw[found.whole]) + least
         return sound if sound.sum() >= max(LEAST_PIECES, found.whole.sum() / 2) else found.whole
 
     @cached_property
     def colours(self) -> Array:
-        """(pieces, channels): the logarithm of each face's mean colour."""
+        """Returns the logarithm of each face's mean colour, as (pieces, channels)."""
         channels = np.moveaxis(next(iter(self._looks.values())), 2, 0)
         return np.log(np.maximum([self._means(channel, self._faces) for channel in channels], 0.01).T)
 
     @cached_property
     def tones(self) -> Array:
-        """The logarithm of each piece's brightness as it is seen from afar, with its share of the joints."""
+        """Returns the logarithm of each piece's brightness from afar, with its share of the joints."""
         tone = next(iter(self._looks.values())).mean(axis=2)
         return np.log(np.maximum(self._means(tone, np.ones_like(tone)), 0.01))
 
     @cached_property
     def grains(self) -> Array:
-        """From 1, where a face is streaked along its length, to -1, across it."""
+        """Returns each face's grain: from 1, streaked along its length, to -1, across it."""
         tone = next(iter(self._looks.values())).mean(axis=2)
         above, below, left, right = neighbours(tone, self.found.wraps, diagonal=False)
         x, y = right - left, below - above
-        inner = (smoothed(self.found.joints, 3, self.found.wraps) < 0.1) + np.float32(1e-6)
+        inner = (smoothed(self.found.joints, 3, self.found.wraps) < tuned.SURE_FACE) + np.float32(1e-6)
         xx, xy, yy = (self._means(each, inner) for each in (x * x, x * y, y * y))
         cos, sin = self.shapes.axis
         return ((yy - xx) * (cos**2 - sin**2) - 4 * xy * cos * sin) / (xx + yy + 1e-5)
 
     @cached_property
     def design(self) -> Array | None:
-        """The pieces' tones, if they make a pattern, as on a chequered floor."""
+        """Returns the pieces' tones, if they make a pattern, as on a chequered floor."""
         found = self.found
         colours = self.colours - self.colours[found.whole].mean(axis=0)
         tones = colours @ np.linalg.svd(colours[found.whole], full_matrices=False)[2][0]
-        if tones[found.whole].std() < 0.12 or found.whole.sum() < 16:
+        if tones[found.whole].std() < tuned.DESIGN_CONTRAST or found.whole.sum() < tuned.DESIGN_PIECES:
             return None
         step = max(1, round(found.width / 8))
         labels = found.labels[::step, ::step]
-        # Fewer pieces than about sixteen may repeat their tones by chance.
         shown = np.tile(labels, (2, 2)) if found.wraps else labels
         alike = self_correlation(
-            tones[shown], found.whole[shown], max(0.15, 16 / found.whole.sum() * (not found.wraps))
+            tones[shown],
+            found.whole[shown],
+            max(tuned.LEAST_OVERLAP, tuned.DESIGN_PIECES / found.whole.sum() * (not found.wraps)),
         )
         y, x = (np.abs(np.fft.fftfreq(side, 1 / side)) for side in alike.shape)
         away = np.maximum(y[:, None], x) > 0.9 * np.median(found.shapes.sides[0]) / step
         near = np.maximum(y[:, None] / len(labels), x / labels.shape[1]) < 0.45
-        return tones if alike[away & near].max(initial=0) > 0.85 else None
+        return tones if alike[away & near].max(initial=0) > tuned.DESIGN_CORRELATION else None
 
     @cached_property
     def periods(self) -> tuple[Array, Array, float] | None:
-        """As `whole_periods`."""
+        """Returns the `whole_periods` of the source, if it has any."""
         angle = self.shapes.frame.angle
-        return whole_periods(self.found, self.design, angle if abs(angle) < LEVEL else 0.0)
+        return whole_periods(self.found, self.design, angle if abs(angle) < tuned.LEVEL else 0.0)
 
     @cached_property
     def flips(self) -> Array:
-        """[from standing, to standing, flip]: whether a piece may be laid so.
+        """Tells, by [from standing, to standing, flip], whether a piece may be laid so.
 
         It may if the mean piece then looks as the mean piece in such a place does. Shadows, drips and
         a motif on every tile all show there.
         """
         pieces = np.flatnonzero(self.found.whole)
-        steps = np.linspace(-1, 1, _TEMPLATE, dtype=np.float32)
+        steps = np.linspace(-1, 1, tuned.TEMPLATE, dtype=np.float32)
         piece, v, u = np.broadcast_arrays(pieces[:, None, None], steps[:, None], steps)
         x, y = self.shapes.outward(piece, u, v)
         height, width = self.found.labels.shape
@@ -162,15 +156,15 @@ class Stock:
                 given, wanted = faces[standing == start], faces[standing == end]
                 wanted = wanted if len(wanted) > 3 else given
                 if len(given) > 3:
-                    chance = sum(each.var(axis=0).mean() / len(each) for each in (given, wanted))
+                    noise = sum(each.var(axis=0).mean() / len(each) for each in (given, wanted))
                     for flip, (across, down) in enumerate(FLIPS):
                         gap = ((given.mean(axis=0)[::down, ::across] - wanted.mean(axis=0)) ** 2).mean()
-                        allowed[start, end, flip] &= gap < 1.5 * chance + _LOPSIDED**2
+                        allowed[start, end, flip] &= gap < tuned.FLIP_NOISE * noise + tuned.LOPSIDED**2
         return allowed
 
 
-def _with_even_joints(image: Array, found: Found, *, everywhere: bool) -> Array:
-    """With the same mean value along all joints, so that any two halves of one meet without a step.
+def _with_even_joints(image: Array, found: Segmentation, *, everywhere: bool) -> Array:
+    """Gives all joints one mean value, so that any two halves of one meet without a step.
 
     A height map moves as a whole, and the others only in their joints.
     """
