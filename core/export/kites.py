@@ -11,7 +11,8 @@ from functools import partial
 
 import numpy as np
 
-from ..mapping.faces.cells import SQUARE, FaceCells, to_cells, to_face
+from ..mapping.faces.cells import FaceCells, to_cells, to_face
+from ..mapping.faces.rule import SQUARE
 from ..pixels import Array
 from .polygons import Polygons, cross, flat_areas, sliced
 

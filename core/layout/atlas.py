@@ -12,9 +12,11 @@ import numpy as np
 
 from ..errors import SeamlessError
 from ..limits import LEAST_PADDING, MAX_ATLAS_BYTES, MAX_ATLAS_SIDE, MAX_SIDE
+from ..numerics.array_maths import DoubleMaths
+from ..numerics.maths import V
 from ..pixels import Array, from_float, split_alpha, to_float
 from ..tileset import COLOR_MAPS, TileSet
-from .choice import Choice
+from .choice import QUARTER, Choice, Pick, Slots, slot_of
 from .padding import padded_tile
 
 
@@ -27,6 +29,10 @@ class Atlas:
     padding: int
     columns: int
     rows: int
+
+    @property
+    def slots(self) -> Slots:
+        return self.columns, self.rows
 
     @property
     def slot_size(self) -> tuple[int, int]:
@@ -47,15 +53,25 @@ class Atlas:
         """A view of one tile."""
         return self.slot(image, tile)[self.padding : -self.padding, self.padding : -self.padding]
 
+    def coordinates(self, pick: Pick[V], position: V) -> V:
+        """Returns the atlas's UV at a `position`, which runs from 0 to 1 across the cell."""
+        if pick.angle:
+            position = position.rotated(pick.angle, (0.5, 0.5, 0), clockwise=True)
+        if pick.part:
+            position = pick.part.times_plus((1, 0, 0), position)
+        # This takes two Mix nodes. The second shrinks the slot's corner, so the first enlarges it.
+        size, cell = np.array(self.size), np.array(self.cell_size)
+        first, second = (
+            (*(self.padding + step) / (size - cell), 0) for step in (0, np.array(self.slot_size))
+        )
+        return position.maths.mix(pick.slot.mix(first, second), position, (*cell / size, 0))
+
     def uv(self, choice: Choice, position: Array) -> Array:
-        """Atlas coordinates (..., 2) of `position` (..., 2), which runs from 0 to 1 across the cell."""
-        turn = np.asarray(choice.turn) % 4
-        cos, sin = np.array((1, 0, -1, 0))[turn], np.array((0, 1, 0, -1))[turn]
-        x, y = position[..., 0] - 0.5, position[..., 1] - 0.5
-        row, column = np.divmod(choice.tile, self.columns)
-        u = column * self.slot_size[0] + (cos * x + sin * y + 0.5 + choice.part) * self.cell_size[0]
-        v = row * self.slot_size[1] + (cos * y - sin * x + 0.5) * self.cell_size[1]
-        return (np.stack([u, v], axis=-1) + self.padding) / self.size
+        """Runs `coordinates` in numpy, on positions (..., 2)."""
+        m = DoubleMaths()
+        tile, turn, part = map(m.numbers, choice)
+        uv = self.coordinates(Pick(slot_of(tile, self.slots), turn * QUARTER, part), m.vectors(position))
+        return uv.held[:, :2].reshape(position.shape)
 
 
 def plan_atlas(tileset: TileSet) -> Atlas:

@@ -1,122 +1,197 @@
-"""Which tile lies in which cell, at which turn. `seamless_addon.nodes` does the same with stock nodes.
+"""The rule that chooses each cell's tile and rotation. It runs as numpy, and builds the shader's nodes.
 
-Cell (0, 0) is at the bottom left, and rows count upwards, as UV coordinates do. All chance comes from
-`white_noise` at (column, row) plus a fraction that tells its uses apart, with the seed as third coordinate.
+Cell (0, 0) is at the bottom left, and rows count upwards, as UV coordinates do. All randomness is White Noise
+at (column, row) plus a fraction that tells its uses apart, with the seed as the third coordinate.
+
+Every sample of a render pays for these formulas, so they are arranged to take few nodes.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from typing import Generic, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..numerics.hashing import white_noise
-from ..pieces import STEPS
+from ..numerics.array_maths import ArrayMaths
+from ..numerics.maths import Maths, Operand, V, Value
+from ..pieces import STEPS, ZERO
 from ..pixels import Array
 from ..symmetry import Joining
 
 CELL_KEY, CORNER_KEY, BLOCK_KEY = 0.5, 0.25, 0.75
-"""Added to whole coordinates before hashing. None is 0, since 0.0 and -0.0 hash differently."""
+"""These are added to whole coordinates before hashing. None is 0, since 0.0 and -0.0 hash differently."""
 
 SEED_PERIOD = 1 << 23
 """Seeds wrap here, within the whole numbers that a shader's floats hold exactly."""
 
-BELOW_ONE = 1 - 2.0**-20
-"""White noise can be exactly 1. Scaled by this, floor(noise x n) stays under n."""
+QUARTER = math.pi / 2
 
-TABLE_WIDTH = 240
-"""Entries in a row of `fitting_table`: it has many divisors, so the fitting tiles get even chances."""
+_BELOW_ONE = 1 - 2.0**-20
+"""White Noise can be exactly 1. Scaled by this, floor(noise x n) stays under n."""
+
+_BELOW_HALF = 0.5 + 7 * 2.0**-24
+"""This is the greatest noise for which floor(noise x 2 x `_BELOW_ONE`) is 0."""
+
+_TABLE_WIDTH = 240
+"""A row of the table of fitting tiles has a length with many divisors, so that they are equally likely."""
 
 Period = tuple[int, int] | None
-"""The columns and rows after which the choices repeat, for an image that is to join itself."""
+"""The columns and rows after which the choices repeat, for an image that is to be tileable."""
+
+Slots = tuple[int, int]
+"""The columns and rows in which an atlas holds the tiles."""
+
+
+class Pick(NamedTuple, Generic[V]):
+    """A cell's tile as the values of a formula. A field is None if the set has no use for it."""
+
+    slot: V
+    """The tile lies at this (column, row, 0) of the atlas."""
+    angle: V | None = None
+    """The tile is rotated counter-clockwise by this, in radians."""
+    part: V | None = None
+    """It is 1 in the right half of a domino tile, before that is rotated, and 0 in the left half."""
 
 
 class Choice(NamedTuple):
-    """Whole-number arrays, one entry for each cell."""
+    """A `Pick` as arrays of whole numbers, with one entry for each cell. `turn` counts quarter turns."""
 
     tile: Array
     turn: Array
     part: Array
-    """0, but for the right half of a domino tile (before it is turned), which is 1."""
+
+    @classmethod
+    def of(cls, pick: Pick[Value], shape: tuple[int, ...]) -> Choice:
+        """Converts a pick that was made in numpy, for slots in a single row."""
+        values = pick.slot, pick.angle and pick.angle / QUARTER % 4, pick.part
+        arrays = (np.rint(each.held[:, 0]).reshape(shape) if each else np.zeros(shape) for each in values)
+        return cls(*(each.astype(np.intp) for each in arrays))
 
 
-def draw(noise: Array, count: int) -> Array:
-    """A whole number below `count` from white noise, in the shader's float32 arithmetic."""
-    return (noise * np.float32(count * BELOW_ONE)).astype(np.intp)
+def draw(noise: V, count: int) -> V:
+    """Returns a whole number below `count`, from noise between 0 and 1."""
+    return noise > _BELOW_HALF if count == 2 else (noise * (count * _BELOW_ONE)).floor()
 
 
-def fitting_table(joining: Joining) -> Array:
-    """Picks that fit a cell, for sets with classes. A pick is tile x number of turns + index of the turn.
+def slot_of(tile: V, slots: Slots) -> V:
+    """Returns the (column, row, 0) of a tile in the atlas."""
+    columns, rows = slots
+    if rows == 1:
+        return tile.maths.vector(tile)
+    row = tile.times_plus(1 / columns, 0.5 / columns).floor()
+    return tile.maths.vector(row.times_plus(-columns, tile), row).named("Slot")
 
-    The row is the corners' classes read as one number in base `classes`, the bottom left first.
+
+def pick_on_grid(joining: Joining, slots: Slots, cell: V, seed: V, period: Period = None) -> Pick[V]:
+    """Picks the tile of a cell of the endless grid. `cell` is (column, row, 0), in whole numbers."""
+    m: Maths[V] = cell.maths
+    if joining.symmetry == "domino":
+        return _pick_domino(joining, slots, cell, seed, period)
+
+    def key(shift: float) -> V:
+        # Mixing from n to n + 1 adds n, and exactly so for whole numbers and their quarters.
+        return cell.mix(m.vector(shift, shift, seed), (shift + 1, shift + 1, 0))
+
+    with m.frame("Hash the cell"):
+        noise, corner_noise = _hashed(key(CELL_KEY), period), []
+        if joining.classes > 1:
+            low, high = key(CORNER_KEY), key(CORNER_KEY + 1)
+            keys = low, m.mix(low, high, (1, 0, 0)), high, m.mix(low, high, (0, 1, 0))
+            corner_noise = [_hashed(each, period) for each in keys]
+    with m.frame("Pick a tile and a rotation"):
+        return pick_fitting(joining, slots, noise, corner_noise)
+
+
+def pick_fitting(joining: Joining, slots: Slots, noise: V, corner_noise: Sequence[V]) -> Pick[V]:
+    """Picks by a cell's own `noise` among the tiles that fit the classes drawn at its corners, if any."""
+    m: Maths[V] = noise.maths
+    turns, classes = len(joining.turns), joining.classes
+    if classes == 1:
+        drawn = draw(noise, len(joining.corners) * turns)
+        if turns == 1:
+            return Pick(slot_of(drawn, slots))
+        return Pick(slot_of(drawn // turns, slots), drawn % turns * (4 // turns * QUARTER))
+    row: Operand = 0.5
+    for corner in reversed(corner_noise):  # Each puts its class in front, as a digit of a fraction.
+        row = m.mix(row, draw(corner, classes) * (1 / (classes - 1)), 1 - 1 / classes)
+    column: Operand = 0.5
+    if any(len(fits) > 1 for fits in joining.fitting.values()):
+        # This is `draw` and the step to the middle of that entry, in one node.
+        steps = float(np.float32(_TABLE_WIDTH * _BELOW_ONE)) - 1
+        column = m.stepped(noise, steps, 0.5 / _TABLE_WIDTH, (steps + 0.5) / _TABLE_WIDTH)
+    slot, angle = m.look_up(_fitting_table(joining, slots), m.vector(column, row))
+    return Pick(slot.named("Tiles that fit"), angle if turns > 1 else None)
+
+
+def _fitting_table(joining: Joining, slots: Slots) -> Array:
+    """Returns the slots and angles that fit, in a row for each way to class a cell's corners.
+
+    The row's number has those classes as its digits, the bottom left first.
     """
-    turns = joining.turns
-    rows = []
-    for fits in joining.fitting.values():
-        picks = np.array([tile * len(turns) + turns.index(turn) for tile, turn in fits])
-        rows.append(picks[np.arange(TABLE_WIDTH) * len(picks) // TABLE_WIDTH])
-    return np.array(rows)
+    entries = np.arange(_TABLE_WIDTH)
+    rows = [np.array(fits)[entries * len(fits) // _TABLE_WIDTH] for fits in joining.fitting.values()]
+    tile, turn = np.moveaxis(np.array(rows), -1, 0)
+    return np.dstack([tile % slots[0], tile // slots[0], 0 * tile, QUARTER * turn])
 
 
-def pick(joining: Joining, noise: Array, corner_noise: list[Array]) -> Choice:
-    """The choice for cells with the given noise of their own and, for sets with classes, at their corners."""
-    turns = np.array(joining.turns)
-    if joining.classes == 1:
-        picks = draw(noise, len(joining.corners) * len(turns))
-    else:
-        row = np.zeros(noise.shape, np.intp)
-        for corner in corner_noise:
-            row = row * joining.classes + draw(corner, joining.classes)
-        picks = fitting_table(joining)[row, draw(noise, TABLE_WIDTH)]
-    return Choice(picks // len(turns), turns[picks % len(turns)], np.zeros_like(picks))
+def _pick_domino(joining: Joining, slots: Slots, cell: V, seed: V, period: Period) -> Pick[V]:
+    m: Maths[V] = cell.maths
+    with m.frame("Find the domino"):
+        # `second` marks the right cell of a lying domino and the upper cell of a standing one.
+        x, y, _ = cell.split()
+        if joining.arrangement == "herringbone":
+            step = (x - y) % 4
+            standing, second = step // 2, abs(step - 1.5) < 1
+        else:
+            # Blocks of 2 x 2 cells hold two dominoes each. Random courses of blocks also slide by a cell.
+            course = y // 2
+            if joining.arrangement == "basket":
+                along = x
+                standing = (along // 2 + course) % 2
+            else:
+                along = x + draw(m.vector(CORNER_KEY, course + BLOCK_KEY, seed).hashed(), 2)
+                block = m.vector(along // 2 + BLOCK_KEY, course + BLOCK_KEY, seed)
+                standing = draw(_hashed(block, period and (period[0] // 2, period[1] // 2)), 2)
+            second = standing.mix(along, y) % 2
+        first = cell - m.vector(1 - standing.named("Standing"), standing) * second.named("Second cell")
+    with m.frame("Pick a tile and a rotation"):
+        drawn = draw(_hashed(first + m.vector(CELL_KEY, CELL_KEY, seed), period), 2 * len(joining.corners))
+        about = drawn % 2
+        part = m.apply("ABSOLUTE", second - about)
+        return Pick(slot_of(drawn // 2, slots), about.times_plus(2, standing) * QUARTER, part)
+
+
+def piece_key(cell: V, seed: V) -> V:
+    """Returns the part of the hash's key that all pieces of a cell share."""
+    return cell.times_plus(STEPS, cell.maths.vector(CELL_KEY - ZERO, CELL_KEY - ZERO, seed))
+
+
+def pick_piece(tiles: int, slots: Slots, key: V, anchor: V, period: Period = None) -> Pick[V]:
+    """Picks the tile of a piece, from its cell's `piece_key` and its anchor as `Pieces` stores it."""
+    noise = _hashed(anchor.times_plus((1, 1, 0), key), period and (period[0] * STEPS, period[1] * STEPS))
+    return Pick(slot_of(draw(noise, tiles).named("Tile"), slots))
+
+
+def _hashed(key: V, period: Period) -> V:
+    return (key.maths.wrap(key, (*period, SEED_PERIOD)) if period else key).hashed()
 
 
 def choose(joining: Joining, columns: ArrayLike, rows: ArrayLike, seed: int, period: Period = None) -> Choice:
-    """The choice for cells of the endless grid.
-
-    Cell (column, row) starts at x = column + row x `joining.offset`, y = row.
-    """
-    x, y = np.broadcast_arrays(np.asarray(columns, np.intp), np.asarray(rows, np.intp))
-    seed %= SEED_PERIOD
-    if joining.symmetry == "domino":
-        return _choose_dominoes(joining, x, y, seed, period)
-    corners = ((0, 0), (1, 0), (1, 1), (0, 1)) if joining.classes > 1 else ()
-    corner_noise = [_noise(x + dx, y + dy, CORNER_KEY, seed, period) for dx, dy in corners]
-    return pick(joining, _noise(x, y, CELL_KEY, seed, period), corner_noise)
+    """Runs `pick_on_grid` in numpy. A cell starts at x = column + row x `joining.offset`, y = row."""
+    m, cells = ArrayMaths(), np.stack(np.broadcast_arrays(columns, rows), axis=-1)
+    pick = pick_on_grid(
+        joining, (len(joining.corners), 1), m.vectors(cells), m.numbers(seed % SEED_PERIOD), period
+    )
+    return Choice.of(pick, cells.shape[:-1])
 
 
 def choose_pieces(tiles: int, cells: Array, anchors: Array, seed: int, period: Period = None) -> Choice:
-    """The choice for the pieces that have these `anchors` (..., 2) in these `cells` (..., 2)."""
-    x, y = np.moveaxis(cells * STEPS + anchors, -1, 0)
-    steps = period and (period[0] * STEPS, period[1] * STEPS)
-    tile = draw(_noise(x, y, CELL_KEY, seed % SEED_PERIOD, steps), tiles)
-    return Choice(tile, np.zeros_like(tile), np.zeros_like(tile))
-
-
-def _noise(x: Array, y: Array, key: float, seed: int, period: Period) -> Array:
-    if period:
-        x, y = x % period[0], y % period[1]
-    return white_noise(x + key, y + key, seed)
-
-
-def _choose_dominoes(joining: Joining, x: Array, y: Array, seed: int, period: Period) -> Choice:
-    # `second` marks the right cell of a lying domino and the upper cell of a standing one.
-    if joining.arrangement == "herringbone":
-        step = (x - y) % 4
-        standing, second = step // 2, ((step == 1) | (step == 2)).astype(np.intp)
-    else:
-        # Blocks of 2 x 2 cells hold two dominoes each. Random courses of blocks also slide by a cell.
-        course = y // 2
-        if joining.arrangement == "basket":
-            along = x
-            standing = (along // 2 + course) % 2
-        else:
-            along = x + draw(white_noise(CORNER_KEY, course + BLOCK_KEY, seed), 2)
-            blocks = period and (period[0] // 2, period[1] // 2)
-            standing = draw(_noise(along // 2, course, BLOCK_KEY, seed, blocks), 2)
-        second = np.where(standing, y, along) % 2
-    noise = _noise(x - second * (1 - standing), y - second * standing, CELL_KEY, seed, period)
-    picks = draw(noise, 2 * len(joining.corners))
-    about = picks % 2
-    return Choice(picks // 2, standing + 2 * about, second ^ about)
+    """Runs `pick_piece` in numpy, for `anchors` (..., 2) that count from the corners of their `cells`."""
+    m = ArrayMaths()
+    key = piece_key(m.vectors(cells), m.numbers(seed % SEED_PERIOD))
+    return Choice.of(
+        pick_piece(tiles, (tiles, 1), key, m.vectors(anchors + ZERO), period), anchors.shape[:-1]
+    )

@@ -1,13 +1,14 @@
-"""Where the artist has put the tiled plane: its scale, rotation and offset. The shader does the same."""
+"""Places the tiled plane by the artist's scale, rotation and offset, in numpy and in nodes."""
 
 from __future__ import annotations
 
-import cmath
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..numerics.array_maths import DoubleMaths
 from ..numerics.hashing import white_noise
+from ..numerics.maths import Operand, V
 from ..pixels import Array
 
 COPY_KINDS, COPY_SHIFTS = 4096, 64
@@ -26,13 +27,21 @@ class Placement:
     """By which the picture is then moved."""
     aspect: float = 1.0
     """A cell's width over its height."""
-    shift: float = 0.0
-    """Along the rows, in cells."""
+    copy: int = 0
+    """This is the object's number among copies, or 0 unless they vary."""
 
     def in_cells(self, points: Array) -> Array:
-        """As (..., 2)."""
-        places = (points - self.offset) * cmath.rect(self.scale, -self.rotation)
-        return np.stack([places.real + self.shift, places.imag * self.aspect], axis=-1)
+        """Runs `placed` in numpy, and returns an array (..., 2)."""
+        m, offset = DoubleMaths(), (self.offset.real, self.offset.imag, 0)
+        point, scale = m.vector(m.numbers(points.real), m.numbers(points.imag)), m.numbers(self.scale)
+        cells = placed(point, scale, (0, 0, self.rotation), offset, self.aspect, m.numbers(self.copy))
+        return cells.held[:, :2].reshape(*points.shape, 2)
+
+
+def placed(point: V, scale: V, angles: Operand, offset: Operand, aspect: float, copy: V) -> V:
+    """Returns a point of the mapping in cells. Each `copy` starts at its own place along the rows."""
+    cells = point.unmapped(1, angles, offset).mix(0, scale * (1, aspect, 0))
+    return (cells + point.maths.vector(copy % COPY_SHIFTS * (1 / COPY_SHIFTS))).named("In cells")
 
 
 def copy_number(name: str) -> int:

@@ -16,7 +16,7 @@ _SPREADS = 4
 """Either side of the mean, that the bytes of an even lattice span."""
 
 
-class SolidMaths(Maths):
+class SolidMaths(Maths[Value]):
     """The maths of a solid. An implementation supplies `setting` and the two reads."""
 
     def __init__(self, options: Any) -> None:

@@ -10,7 +10,8 @@ from typing import Any
 
 import bpy
 
-from ..nodes.builder import Builder, Socket, Value
+from ...core.numerics.maths import Operand
+from ..nodes.builder import Builder, Socket
 from ..nodes.versions import find_socket, material_tree
 
 PLAIN = {"roughness": 0.5, "metallic": 0.0, "alpha": 1.0, "specular": 0.5, "height": 0.5, "weight": 1.0}
@@ -121,7 +122,7 @@ def _make_glow(tree: Any, names: Sequence[str], made: list[Any]) -> None:
             else:
                 parts = [_value(b, _source(node, name)) for name in names]
                 color, strength = parts[0] if names[0] == "color" else b.vector(*parts), 1
-            color = color if isinstance(color, Socket | tuple) else (color, color, color, 1)
+            color = (color, color, color, 1) if isinstance(color, float | int) else color
             glow = b.node("Emission", {"Color": color, "Strength": strength})[0].output
             for target in [link.to_socket for link in node.outputs[0].links]:
                 tree.links.new(glow, target)
@@ -170,7 +171,7 @@ def _differs(source: Any, plain: float) -> bool:
     return source != plain
 
 
-def _value(b: Builder, source: Any) -> Value:
+def _value(b: Builder, source: Any) -> Operand:
     if isinstance(source, int | float):
         return source
     if source.is_output or _link(source):

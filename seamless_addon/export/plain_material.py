@@ -7,12 +7,13 @@ from typing import Any
 
 import bpy
 
+from ...core.numerics.maths import Operand
 from ...core.pixels import Array, split_alpha
 from ...core.tileset import COLOR_MAPS
 from ..io import images
 from ..io.rollback import all_or_nothing
 from ..nodes.bsdf import BSDF_INPUTS
-from ..nodes.builder import Builder, Value
+from ..nodes.builder import Builder
 from ..nodes.fallback import gltf_group
 from ..nodes.tiles.atlas import MAP_KEY
 from ..nodes.versions import material_tree
@@ -27,7 +28,7 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
         material = bpy.data.materials.new(name)
         b = Builder(material_tree(material))
         b.tree.nodes.clear()
-        inputs: dict[str, Value] = {}
+        inputs: dict[str, Operand] = {}
         for key, pixels in maps.items():
             if key == "specular":
                 # glTF reads it from alpha, and the other formats from colour.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.limits import MAX_SCALE, MIN_SCALE
-from ...core.mapping.placement import COPY_SHIFTS, Placement
+from ...core.mapping.placement import Placement
 from ..nodes.tiles.placement import BUILT_KEY
 from ..nodes.tiles.record import atlas_of, group_node, live_inputs
 
@@ -33,8 +33,10 @@ def placement_of(material: Any, copy: int) -> Placement:
     """Returns the placement on the object or the instance that draws the number `copy`."""
     live: dict[str, Any] = live_inputs(material)
     (x, y, _), (width, height) = live.get("Offset", (0, 0, 0)), atlas_of(material).cell_size
-    offset, shift = complex(x, y) / unit_length(material), _copy(material, copy) % COPY_SHIFTS / COPY_SHIFTS
-    return Placement(live_scale(material), live.get("Rotation", 0), offset, width / height, shift)
+    offset = complex(x, y) / unit_length(material)
+    return Placement(
+        live_scale(material), live.get("Rotation", 0), offset, width / height, _copy(material, copy)
+    )
 
 
 def seed_of(material: Any, copy: int) -> int:

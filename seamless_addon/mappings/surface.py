@@ -19,11 +19,11 @@ from ..mesh.arrays import world_points
 from ..mesh.attributes import write_vectors
 from ..mesh.surface_fit import ATTRIBUTES, SurfaceFit, has_changed, read_fit
 from ..mesh.triangles import Triangles
-from ..nodes.builder import Builder, Inputs, Socket
+from ..nodes.builder import Builder, Socket
 from ..nodes.engine import in_eevee
 from ..nodes.tiles.atlas import SLOPE
 from ..nodes.tiles.overlap import guide_group, stored_guide
-from ..nodes.tiles.projection import FlatProjection, GradientProjection, either
+from ..nodes.tiles.projection import FlatProjection, GradientProjection
 from ..nodes.tiles.record import group_node, joining_of, pieces_of
 from .base import Cells, Prepared
 from .chart import Chart
@@ -98,10 +98,6 @@ class SurfaceMapping(FlatMapping):
         def stored(name: str) -> Socket:
             return b.node("Attribute", attribute_name=name)["Vector"]
 
-        def turned(vector: Socket, angle: Socket, centre: float = 0) -> Socket:
-            inputs: Inputs = {"Vector": vector, "Center": centre, "Angle": angle}
-            return b.node("VectorRotate", inputs, rotation_type="Z_AXIS")[0]
-
         with b.frame("Coordinates"):
             own, other, across, local = map(stored, ATTRIBUTES)
             projection = GradientProjection(*map(placement.or_vector, (own, stored(PLACE), local)))
@@ -111,7 +107,7 @@ class SurfaceMapping(FlatMapping):
             slope = placement.to_plane(across)
             here, there = (
                 b.call(guide, {"Point": point, "Seed": reading.seed, "Slope": each})
-                for point, each in zip(points, (slope, turned(slope, angle)), strict=True)
+                for point, each in zip(points, (slope, slope.rotated(angle)), strict=True)
             )
             own_top, other_top, side = (
                 distance + here["Gain"],
@@ -124,19 +120,19 @@ class SurfaceMapping(FlatMapping):
         with b.frame("Lay the tiles"):
             # Cycles reads once, on the chosen side. EEVEE would draw a line where that jumps: it reads both.
             eevee = in_eevee(b)
-            near = reading.maps(either(beyond * (1 - eevee), points[1], points[0]))
+            near = reading.maps((beyond * (1 - eevee)).either(points[1], points[0]))
             far = reading.maps(points[1])
-            maps = {key: either(beyond * eevee, far[key], near[key]) for key in near}
+            maps = {key: (beyond * eevee).either(far[key], near[key]) for key in near}
             if reading.tileset.joining.classes > 1:  # Their choice is costly, and the guides have made it.
                 chosen = [key for key in here.outputs() if key not in ("Gain", "Height")]
                 once = b.call(
-                    reading.tiles, {key: either(beyond, there[key], here[key]) for key in chosen}
+                    reading.tiles, {key: beyond.either(there[key], here[key]) for key in chosen}
                 ).outputs()
-                maps = {key: either(eevee, maps[key], once[key]) for key in maps}
+                maps = {key: eevee.either(maps[key], once[key]) for key in maps}
         with b.frame("Turn the other side's normals"):
             back = angle * beyond * -1
             maps |= {
-                key: turned(maps[key], back, middle)
+                key: maps[key].rotated(back, middle)
                 for key, middle in (("normal", 0.5), (SLOPE, 0))
                 if key in maps
             }

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from .builder import Builder, Value
+from ...core.numerics.maths import Operand
+from .builder import Builder
 from .fallback import show_means
 from .versions import material_tree
 
@@ -25,7 +26,9 @@ def shade_with(material: Any, group: Any) -> None:
     b = Builder(material_tree(material))
     b.tree.nodes.clear()
     outputs = b.call(group).outputs()
-    inputs: dict[str, Value] = {target: outputs[key] for key, target in BSDF_INPUTS.items() if key in outputs}
+    inputs: dict[str, Operand] = {
+        target: outputs[key] for key, target in BSDF_INPUTS.items() if key in outputs
+    }
     if "Emission" in outputs:
         inputs["Emission Strength"] = 1
     final = {"Surface": b.node("BsdfPrincipled", inputs)[0]}

@@ -2,104 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import bpy
+import numpy as np
 
+from ...core.numerics.maths import Maths, Operand, Value
+from ...core.pixels import Array
+from ..io import images
 from .arrange import arrange
 from .versions import find_socket
 
-Value: TypeAlias = "Socket | float | tuple[float, ...]"
-Inputs: TypeAlias = "Mapping[Any, Value]"
+Inputs: TypeAlias = Mapping[Any, Operand]
 
 _SCALAR_RESULTS = ("DOT_PRODUCT", "LENGTH", "DISTANCE")
+_RANGE = ("From Min", "From Max", "Value", "To Min", "To Max")
+_VECTOR_RANGE = ("From_Min_FLOAT3", "From_Max_FLOAT3", "Vector", "To_Min_FLOAT3", "To_Max_FLOAT3")
 
 
-@dataclass(frozen=True, eq=False)
-class Socket:
-    """A node's output. Operators add Math or Vector Math nodes; a comparison gives 0 or 1."""
+class Socket(Value):
+    """A node's output as a value of a formula. Its operators add nodes to the builder's tree."""
 
-    builder: Builder
-    output: Any
+    def __init__(self, builder: Builder, output: bpy.types.NodeSocket) -> None:
+        super().__init__(builder, output, output.type in ("VECTOR", "RGBA"))
 
-    def __add__(self, other: Value) -> Socket:
-        return self.builder.math("ADD", self, other)
+    @property
+    def builder(self) -> Builder:
+        return self.maths  # type: ignore[return-value]
 
-    def __sub__(self, other: Value) -> Socket:
-        return self.builder.math("SUBTRACT", self, other)
+    @property
+    def output(self) -> bpy.types.NodeSocket:
+        return self.held
 
-    def __rsub__(self, other: Value) -> Socket:
-        return self.builder.math("SUBTRACT", other, self)
-
-    def __mul__(self, other: Value) -> Socket:
-        if not isinstance(other, Socket) and other == 1:
-            return self
-        if _is_vector(self) == _is_vector(other):
-            return self.builder.math("MULTIPLY", self, other)
-        vector, factor = (self, other) if _is_vector(self) else (other, self)
-        return self.builder.node("VectorMath", {0: vector, "Scale": factor}, operation="SCALE")[0]
-
-    def __truediv__(self, other: Value) -> Socket:
-        return self.builder.math("DIVIDE", self, other)
-
-    def __mod__(self, other: Value) -> Socket:
-        return self.builder.math("FLOORED_MODULO", self, other)
-
-    def __floordiv__(self, other: float) -> Socket:
-        return (self * (1 / other)).floor()
-
-    def __gt__(self, other: Value) -> Socket:
-        return self.builder.math("GREATER_THAN", self, other)
-
-    def __lt__(self, other: Value) -> Socket:
-        return self.builder.math("LESS_THAN", self, other)
-
-    def __abs__(self) -> Socket:
-        return self.builder.math("ABSOLUTE", self)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-    def floor(self) -> Socket:
-        return self.builder.math("FLOOR", self)
-
-    def times_plus(self, factor: Value, addend: Value) -> Socket:
-        """self x factor + addend in one node. Unlike `*`, Cycles does not fold it away for a factor of 0."""
-        return self.builder.math("MULTIPLY_ADD", self, factor, addend)
-
-    def dot(self, other: Value) -> Socket:
-        return self.builder.math("DOT_PRODUCT", self, other)
-
-    def mix(self, at_0: Value, at_1: Value) -> Socket:
-        return self.builder.mix(self, at_0, at_1)
-
-    def length(self) -> Socket:
-        return self.builder.math("LENGTH", self)
-
-    def normalized(self) -> Socket:
-        return self.builder.math("NORMALIZE", self)
-
-    def split(self) -> tuple[Socket, Socket, Socket]:
-        parts = self.builder.node("SeparateXYZ", {0: self})
-        return parts[0], parts[1], parts[2]
-
-    def channels(self) -> tuple[Socket, Socket, Socket]:
-        """As `split`, by Separate Color, which is one instruction in Cycles where Separate XYZ is three."""
-        parts = self.builder.node("SeparateColor", {0: self})
-        return parts[0], parts[1], parts[2]
-
-    def named(self, label: str) -> Socket:
-        """Labels the node that gives this value."""
-        self.output.node.label = label
-        return self
+    @property
+    def node(self) -> bpy.types.Node:
+        return self.held.node
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """Indexed, it gives the node's outputs."""
+    """Wraps a node, so that indexing gives its outputs as sockets."""
 
     builder: Builder
     node: Any
@@ -111,23 +56,24 @@ class Node:
         return {output.name: Socket(self.builder, output) for output in self.node.outputs}
 
 
-class Builder:
+class Builder(Maths[Socket]):
     """Owns one tree. Node kinds are `bl_idname`s without "ShaderNode"."""
 
-    def __init__(self, tree: Any) -> None:
-        self.tree = tree
+    def __init__(self, tree: Any, name: str = "") -> None:
+        self.tree, self._name = tree, name
+        self._parts: dict[Socket, Node] = {}
         self._frame: Any = None
         self._inputs: Any = None
 
     @classmethod
     def group(cls, name: str) -> Builder:
-        """A builder of a new node group. A name that starts with a dot stays out of Blender's menus."""
-        builder = cls(bpy.data.node_groups.new(name, "ShaderNodeTree"))
+        """Returns a builder of a new node group. A name that starts with a dot stays out of menus."""
+        builder = cls(bpy.data.node_groups.new(name, "ShaderNodeTree"), name)
         builder._inputs = builder.tree.nodes.new("NodeGroupInput")
         return builder
 
     def input(self, name: str, kind: str = "Float", **settings: Any) -> Socket:
-        """A new input of the group. `settings` are its properties, such as `default_value`."""
+        """Adds an input to the group. `settings` are its properties, such as `default_value`."""
         item = self.tree.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
         for key, value in settings.items():
             # Setting a subtype replaces the item's Python class.
@@ -169,30 +115,101 @@ class Builder:
     def call(self, group: Any, inputs: Inputs | None = None, **settings: Any) -> Node:
         return self.node("Group", inputs, node_tree=group, width=200, **settings)
 
-    def math(self, operation: str, *operands: Value) -> Socket:
-        """A Vector Math node if any operand is a vector, else a Math node."""
+    def math(self, operation: str, *operands: Operand) -> Socket:
+        """Adds a Vector Math node if any operand is a vector, and otherwise a Math node."""
         if not any(map(_is_vector, operands)):
             return self.node("Math", dict(enumerate(operands)), operation=operation)[0]
         node = self.node("VectorMath", dict(enumerate(operands)), operation=operation)
         return node["Value" if operation in _SCALAR_RESULTS else "Vector"]
 
-    def mix(self, factor: Value, at_0: Value, at_1: Value) -> Socket:
-        """A Mix node, whose factor is not clamped. A vector mixes each component by itself.
+    def apply(self, operation: str, *operands: Operand) -> Socket:
+        return self.compute(operation, *operands)
 
-        Cycles runs it in a third of a Vector Math node's time, but never folds it away.
-        """
-        kind = "Vector" if any(map(_is_vector, (factor, at_0, at_1))) else "Float"
-        key = "Factor_Vector" if _is_vector(factor) else "Factor_Float"
-        return self.node(
-            "Mix",
-            {key: factor, f"A_{kind}": at_0, f"B_{kind}": at_1},
-            data_type=kind.upper(),
-            factor_mode="NON_UNIFORM" if _is_vector(factor) else "UNIFORM",
-            clamp_factor=False,
-        )[f"Result_{kind}"]
+    def compute(self, operation: str, *operands: Any) -> Socket:
+        """Adds the node for an operation of `Maths`, whose operands are sockets and constants."""
+        first, vector = operands[0], any(map(_is_vector, operands))
 
-    def vector(self, x: Value = 0, y: Value = 0, z: Value = 0) -> Socket:
-        return self.node("CombineXYZ", {0: x, 1: y, 2: z})[0]
+        def named(*names: str | int) -> Inputs:
+            return dict(zip(names, operands, strict=True))
+
+        match operation:
+            case "MULTIPLY" if operands[1] == 1:
+                return first
+            case "MULTIPLY" if _is_vector(first) != _is_vector(operands[1]):
+                inputs = named(0, "Scale") if _is_vector(first) else named("Scale", 0)
+                return self.node("VectorMath", inputs, operation="SCALE")[0]
+            case "MIX":  # Cycles runs it in a third of a Vector Math node's time, but never folds it away.
+                kind, each = "Vector" if vector else "Float", _is_vector(operands[2])
+                return self.node(
+                    "Mix",
+                    named(f"A_{kind}", f"B_{kind}", "Factor_Vector" if each else "Factor_Float"),
+                    data_type=kind.upper(),
+                    factor_mode="NON_UNIFORM" if each else "UNIFORM",
+                    clamp_factor=False,
+                )[f"Result_{kind}"]
+            case "COMBINE":
+                return self.node("CombineXYZ", named(0, 1, 2))[0]
+            case "X" | "Y" | "Z":  # Separate Color is one instruction in Cycles, and Separate XYZ is three.
+                if first not in self._parts:
+                    self._parts[first] = self.node("SeparateColor", {0: first})
+                return self._parts[first]["XYZ".index(operation)]
+            case "MAPPING" | "UNMAPPING":
+                kind = "POINT" if operation == "MAPPING" else "TEXTURE"
+                return self.node(
+                    "Mapping", named("Vector", "Scale", "Rotation", "Location"), vector_type=kind
+                )[0]
+            case "ROTATE" | "ROTATE_BACK":
+                inputs = named("Vector", "Center", "Angle")
+                return self.node(
+                    "VectorRotate", inputs, rotation_type="Z_AXIS", invert=operation != "ROTATE"
+                )[0]
+            case "WHITE_NOISE":
+                return self.node("TexWhiteNoise", named("Vector"), noise_dimensions="3D")["Value"]
+            case "NOISE" | "NOISES":
+                point, scale, octaves, roughness = operands
+                inputs = {"Vector": point, "Scale": scale, "Detail": octaves - 1, "Roughness": roughness}
+                return self.node("TexNoise", inputs, normalize=False)[
+                    "Fac" if operation == "NOISE" else "Color"
+                ]
+            case "SMOOTHSTEP":
+                return self.node(
+                    "MapRange",
+                    named(*(_VECTOR_RANGE if vector else _RANGE)),
+                    data_type="FLOAT_VECTOR" if vector else "FLOAT",
+                    interpolation_type="SMOOTHSTEP",
+                    clamp=False,
+                )["Vector" if vector else "Result"]
+            case "STEPPED":
+                return self.node("MapRange", named(0, 3, 4, 5), interpolation_type="STEPPED", clamp=False)[0]
+            case "CLAMP":
+                return self.node("Clamp", named("Value"))[0]
+            case "FRACTION" if not vector:
+                return self.math("FRACT", first)
+        return self.math(operation, *operands)
+
+    def look_up(self, table: Array, place: Socket) -> tuple[Socket, Socket]:
+        image = images.pack(f"{self._name} Table", table[::-1].astype(np.float32), color=False)
+        entry = self.node("TexImage", {"Vector": place}, image=image, interpolation="Closest", label="Table")
+        return entry["Color"], entry["Alpha"]
+
+    def subroutine(self, name: str, formula: Callable[..., Socket]) -> Callable[..., Socket]:
+        group = None
+
+        def call(**arguments: Socket) -> Socket:
+            nonlocal group
+            if group is None:
+                b = Builder.group(f"{self._name} {name}")
+                inputs = {
+                    key: b.input(key.replace("_", " ").title(), "Vector" if value.is_vector else "Float")
+                    for key, value in arguments.items()
+                }
+                group = b.finish({name: formula(**inputs)})
+            return self.call(group, dict(enumerate(arguments.values())))[0]
+
+        return call
+
+    def label(self, held: bpy.types.NodeSocket, text: str) -> None:
+        held.node.label = text
 
     def _feed(self, node: Any, inputs: Inputs) -> None:
         for key, value in inputs.items():
@@ -205,9 +222,5 @@ class Builder:
                 socket.default_value = value
 
 
-def _is_vector(value: Value) -> bool:
-    return value.output.type in ("VECTOR", "RGBA") if isinstance(value, Socket) else isinstance(value, tuple)
-
-
-def white_noise(key: Socket) -> Socket:
-    return key.builder.node("TexWhiteNoise", {"Vector": key}, noise_dimensions="3D")["Value"]
+def _is_vector(value: Operand) -> bool:
+    return value.is_vector if isinstance(value, Value) else isinstance(value, tuple)

@@ -11,8 +11,9 @@ from ...errors import SeamlessError
 from ...layout.choice import SEED_PERIOD, Choice
 from ...pixels import Array
 from ...symmetry import Joining, turn_corners
-from .cells import FACE_KEYS, VERTEX_KEYS, FaceCells, choose_cells
+from .cells import FaceCells, choose_cells
 from .plan import Mesh
+from .rule import FACE_KEYS, VERTEX_KEYS
 
 _REDRAWS = 16  # Tries at a seed that shows another tile or turn.
 

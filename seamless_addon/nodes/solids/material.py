@@ -109,5 +109,5 @@ def _is_deep(relief: Socket, limit: float) -> Socket:
     until `follow_relief` mutes it.
     """
     deep = ((1 - (relief < limit)) * in_cycles(relief.builder)).named("Mute for deep relief in EEVEE")
-    deep.output.node[SHALLOW_KEY] = limit
+    deep.node[SHALLOW_KEY] = limit
     return deep

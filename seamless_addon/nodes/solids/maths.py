@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from ....core.numerics.maths import Value
+from ....core.pixels import Array
 from ....core.solid.maths import SolidMaths
 from ....core.solid.options import SolidOptions
 from ....core.solid.volume import Volume
 from ...io.color_spaces import from_rec709, to_rec709
 from ...mesh.units import metres_per_unit
-from ..builder import Builder, Node, Socket, white_noise
+from ..builder import Builder, Socket
 from .volume import Images
-
-_RANGE = ("From Min", "From Max", "Value", "To Min", "To Max")
-_VECTOR_RANGE = ("From_Min_FLOAT3", "From_Max_FLOAT3", "Vector", "To_Min_FLOAT3", "To_Max_FLOAT3")
 
 
 class NodeMaths(SolidMaths):
@@ -26,47 +25,13 @@ class NodeMaths(SolidMaths):
         super().__init__(options)
         self._b, self._images = b, images
         self._settings: dict[tuple[str, int | None], Socket] = {}
-        self._parts: dict[Socket, Node] = {}
 
     def compute(self, operation: str, *operands: Any) -> Socket:
-        b, first = self._b, operands[0]
-        vector = any(map(_is_vector, operands))
-        match operation:
-            case "WHITE_NOISE":
-                return white_noise(first)
-            case "NOISE" | "NOISES":
-                point, scale, octaves, roughness = operands
-                inputs = {"Vector": point, "Scale": scale, "Detail": octaves - 1, "Roughness": roughness}
-                return b.node("TexNoise", inputs, normalize=False)["Fac" if operation == "NOISE" else "Color"]
-            case "COMBINE":
-                return b.vector(*operands)
-            case "X" | "Y" | "Z":
-                if first not in self._parts:
-                    self._parts[first] = b.node("SeparateXYZ", {0: first})
-                return self._parts[first][operation]
-            case "MAPPING" | "UNMAPPING":
-                inputs = dict(zip(("Vector", "Scale", "Rotation", "Location"), operands, strict=True))
-                return b.node(
-                    "Mapping", inputs, vector_type="POINT" if operation == "MAPPING" else "TEXTURE"
-                )[0]
-            case "SMOOTHSTEP":
-                return b.node(
-                    "MapRange",
-                    dict(zip(_VECTOR_RANGE if vector else _RANGE, operands, strict=True)),
-                    data_type="FLOAT_VECTOR" if vector else "FLOAT",
-                    interpolation_type="SMOOTHSTEP",
-                    clamp=False,
-                )["Vector" if vector else "Result"]
-            case "MIX":
-                start, end, share = operands
-                return b.mix(share, start, end)
-            case "CLAMP":
-                return b.node("Clamp", {"Value": first})[0]
-            case "MULTIPLY":
-                return first * operands[1]
-            case "FRACTION" if not vector:
-                return b.math("FRACT", first)
-        return b.math(operation, *operands)
+        return self._b.compute(operation, *operands)
+
+    def look_up(self, table: Array, place: Value) -> tuple[Value, Value]:
+        color, alpha = self._b.look_up(table, place.held)
+        return Value(self, color, True), Value(self, alpha, False)
 
     def read_cell(self, volume: Volume, point: Socket) -> tuple[Socket, Socket]:
         texture = self._images.of_cell(volume, point)
@@ -92,11 +57,7 @@ class NodeMaths(SolidMaths):
         held.named(text)
 
 
-def _is_vector(operand: Any) -> bool:
-    return operand.output.type != "VALUE" if isinstance(operand, Socket) else isinstance(operand, tuple)
-
-
-def _converted(color: Socket, primaries: Any) -> Socket:
+def _converted(color: Socket, primaries: Array) -> Socket:
     if np.allclose(primaries, np.eye(3), atol=1e-4):
         return color
     return color.builder.vector(*(color.dot(tuple(column)) for column in primaries.T.tolist()))

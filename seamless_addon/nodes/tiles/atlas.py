@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from ....core.layout.atlas import Atlas, paint_atlas
+from ....core.layout.choice import Pick, pick_on_grid
 from ....core.limits import MAX_ATLAS_BYTES
 from ....core.pixels import DEPTHS, Array, from_float, grey, split_alpha
+from ....core.symmetry import Joining
 from ....core.tileset import COLOR_MAPS, MAP_NAMES, TileSet
 from ...io import images
-from ..builder import Builder, Inputs, Node, Socket
+from ..builder import Builder, Node, Socket
 from ..samplers import MOST_SAMPLERS
 
 MAP_KEY = "seamless_map"
@@ -21,9 +23,6 @@ MAP_KEY = "seamless_map"
 SLOPE = "slope"
 """An output beside the maps: how much the height map rises over a cell's width, as (x, y, 0)."""
 
-QUARTER = math.pi / 2
-"""The Angle of a turn of 1."""
-
 _SLOPE_STEP = 0.125
 """Texels between the reads that give the slope."""
 
@@ -31,6 +30,18 @@ _MOST_ATLASES = MOST_SAMPLERS - 3
 """The others are for the images by which tiles are chosen and laid."""
 
 MAP_KINDS = dict.fromkeys(MAP_NAMES, "Float") | dict.fromkeys(COLOR_MAPS, "Color") | {"normal": "Vector"}
+
+
+def choice_group(joining: Joining, atlas: Atlas, name: str) -> Any:
+    """Builds the group that picks a tile for Cell, which is (column, row, 0), and Seed."""
+    b = Builder.group(f".{name} Choice")
+    pick = pick_on_grid(joining, atlas.slots, b.input("Cell", "Vector"), b.input("Seed"))
+    return b.finish(pick_sockets(pick))
+
+
+def pick_sockets(pick: Pick[Socket]) -> dict[str, Socket]:
+    """Returns a pick's values by the names of the inputs of `tiles_group`."""
+    return {name.title(): value for name, value in pick._asdict().items() if value}
 
 
 def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
@@ -43,11 +54,8 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
     position, slot = b.input("Position", "Vector"), b.input("Slot", "Vector")
     angle = b.input("Angle") if len(tileset.joining.turns) > 1 else None
     with b.frame("Find the point in the atlas"):
-        if angle:
-            position = _turned(position, angle, invert=True)
-        if tileset.symmetry == "domino":
-            position = b.input("Part").times_plus((1, 0, 0), position)
-        uv = _atlas_uv(atlas, position, slot)
+        part = b.input("Part") if tileset.symmetry == "domino" else None
+        uv = atlas.coordinates(Pick(slot, angle, part), position)
     with b.frame("Read the maps"):
         maps: dict[str, Socket] = {}
         height = None
@@ -63,11 +71,11 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
                 height = image, names
             del pixels  # Before the next is painted.
         if angle and "normal" in maps:
-            maps["normal"] = _turned(maps["normal"], angle).named("Turn the normal")
+            maps["normal"] = maps["normal"].rotated(angle, (0.5, 0.5, 0)).named("Turn the normal")
     if height:
         with b.frame("Find the slope of the height map"):
             slope = _slope(atlas, maps["height"], uv, *height)
-            maps[SLOPE] = (_turned(slope, angle, centre=0) if angle else slope).named(SLOPE)
+            maps[SLOPE] = (slope.rotated(angle) if angle else slope).named(SLOPE)
     return b.finish(maps, MAP_KINDS)
 
 
@@ -118,16 +126,8 @@ def _painted(atlas: Atlas, tileset: TileSet, names: tuple[str, ...]) -> Array:
 def _unpacked(texture: Node, names: tuple[str, ...]) -> dict[str, Socket]:
     """Returns the maps that an Image Texture reads, by their names."""
     if len(names) > 1 and names[0] != "normal":
-        return dict(zip(names, texture["Color"].channels(), strict=False))
+        return dict(zip(names, texture["Color"].split(), strict=False))
     return dict(zip(names, (texture["Color"], texture["Alpha"]), strict=False))
-
-
-def slot_of(atlas: Atlas, tile: Socket) -> Socket:
-    """(column, row, 0) in the atlas."""
-    if atlas.rows == 1:
-        return tile.builder.vector(tile)
-    row = tile.times_plus(1 / atlas.columns, 0.5 / atlas.columns).floor()
-    return tile.builder.vector(row.times_plus(-atlas.columns, tile), row).named("Slot")
 
 
 def _texture(image: Any, uv: Socket) -> Node:
@@ -142,15 +142,3 @@ def _slope(atlas: Atlas, height: Socket, uv: Socket, image: Any, names: tuple[st
     beside = uv.builder.vector(*(_unpacked(_texture(image, uv + step), names)["height"] for step in steps))
     steps_across = atlas.cell_size[0] / _SLOPE_STEP
     return (beside - height) * (steps_across, steps_across, 0)
-
-
-def _turned(vector: Socket, angle: Socket, *, centre: float = 0.5, invert: bool = False) -> Socket:
-    inputs: Inputs = {"Vector": vector, "Center": (centre, centre, 0), "Angle": angle}
-    return vector.builder.node("VectorRotate", inputs, rotation_type="Z_AXIS", invert=invert)[0]
-
-
-def _atlas_uv(atlas: Atlas, position: Socket, slot: Socket) -> Socket:
-    """As `Atlas.uv`, by two Mix nodes. The second shrinks the slot's corner, so the first enlarges it."""
-    size, cell = np.array(atlas.size), np.array(atlas.cell_size)
-    first, second = ((*(atlas.padding + step) / (size - cell), 0) for step in (0, np.array(atlas.slot_size)))
-    return slot.builder.mix((*cell / size, 0), slot.mix(first, second), position)

@@ -62,19 +62,19 @@ def _border_group(name: str, *, mirrored: bool) -> Any:
     with b.frame("Ask again, for GPUs on which a pixel sees only its row and column"):
         second = _differs(first.times_plus(0.5, coordinate).floor() % 2, probe)
     with b.frame("Never in Cycles"):
-        across = b.math("MAXIMUM", first, second) * in_eevee(b)
+        across = b.max(first, second) * in_eevee(b)
         outputs = {"Shift": across * 0.5}
     if mirrored:
         with b.frame("From afar, stay out of the padding"):
             short = (coordinate + 0.5).floor() - coordinate
             far, too_far = (_anywhere((abs(short) > at) * across, probe) for at in (_REACH, _MOST_MIRRORED))
-            outputs["Back"] = b.math("MAXIMUM", short, 0) * (1 + _MIRROR) * far * (1 - too_far) * across
+            outputs["Back"] = b.max(short, 0) * (1 + _MIRROR) * far * (1 - too_far) * across
     return b.finish(outputs)
 
 
 def _anywhere(flag: Socket, probe: Any) -> Socket:
     """Whether it is 1 for any pixel of the quad."""
-    return flag.builder.math("MAXIMUM", flag, _differs(flag, probe))
+    return flag.builder.max(flag, _differs(flag, probe))
 
 
 def _differs(whole: Socket, probe: Any) -> Socket:

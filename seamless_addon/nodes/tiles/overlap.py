@@ -13,8 +13,7 @@ from ....core.mapping.surface.guide import REACH, guide_tiles
 from ....core.pixels import Array
 from ....core.tileset import TileSet
 from ..builder import Builder
-from .atlas import MAP_KEY, tiles_group
-from .choice import choice_group
+from .atlas import MAP_KEY, choice_group, tiles_group
 from .record import nodes_within
 
 GUIDE_KEY = "seamless_guide"

@@ -10,14 +10,13 @@ from typing import Any
 import numpy as np
 
 from ....core.layout.atlas import Atlas
-from ....core.layout.choice import CELL_KEY
+from ....core.layout.choice import pick_piece, piece_key
 from ....core.layout.reads import STEP_CODES, plan_reads
-from ....core.pieces import STEPS, ZERO, Pieces
+from ....core.pieces import Pieces
 from ...io import images
-from ..builder import Builder, Socket, white_noise
+from ..builder import Builder, Socket
 from ..engine import in_eevee
-from .atlas import MAP_KINDS, slot_of
-from .choice import draw
+from .atlas import MAP_KINDS, pick_sockets
 from .reads import kept, summed
 
 PIECES_KEY = "seamless_pieces"
@@ -38,7 +37,7 @@ def pieces_group(pieces: Pieces, count: int, atlas: Atlas, tiles: Any, name: str
         cell = point.floor().named("Cell")
         position = point - cell
         own = _looked_up(images.pack(f".{name} pieces", reads.own, color=False), position, PIECES_KEY)
-        key = cell.times_plus(STEPS, b.vector(CELL_KEY - ZERO, CELL_KEY - ZERO, seed))
+        key = piece_key(cell, seed)
     with b.frame("Pieces that touch are read apart"):
         shared = {"Position": position, "Key": key, "Own": own, "EEVEE": eevee}
         each = [
@@ -73,8 +72,8 @@ def _read_group(tiles: Any, count: int, atlas: Atlas, nearest: Any, reads: int, 
         code = piece.dot((0, 0, 1)) + 0.5
         step = (b.vector(code % 3, code * (1 / 3) % 3, 1).floor() - 1) * eevee
     with b.frame("Choose a tile and read it"):
-        tile = draw(white_noise(piece.times_plus((1, 1, 0), key)), count).named("Tile")
-        maps = b.call(tiles, {"Position": position - step, "Slot": slot_of(atlas, tile)}).outputs()
+        pick = pick_piece(count, atlas.slots, key, piece)
+        maps = b.call(tiles, {"Position": position - step, **pick_sockets(pick)}).outputs()
     with b.frame("Keep it only within that piece"):
         maps = kept(maps, away, weight)
     return b.finish(maps, MAP_KINDS)

@@ -1,4 +1,4 @@
-"""`core.mapping.placement` in nodes, with its live inputs. Cycles folds away those at their defaults."""
+"""Gives the placement its live inputs. Cycles folds away those that are at their defaults."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import Any
 
 from ....core.layout.choice import SEED_PERIOD
 from ....core.limits import MAX_SCALE, MIN_SCALE
-from ....core.mapping.placement import COPY_KINDS, COPY_SHIFTS, Placement
-from ..builder import Builder, Socket, Value
+from ....core.mapping.placement import COPY_KINDS, Placement, placed
+from ..builder import Builder, Socket
 from .atlas import SLOPE
 
 BUILT_KEY = "seamless_built"
@@ -73,7 +73,7 @@ class PlacementNodes:
             description=f"Your own coordinates, in {unit}s, for the mapping's",
         )
         with b.frame("Size, rotation and offset"):
-            self.scale = (scale * b.math("DIVIDE", size, width)).named("Cells across a unit")
+            self.scale = (scale * (size / width)).named("Cells across a unit")
             self._offset, self._rotation = offset * (1 / length), b.vector(0, 0, rotation)
             self.unlinked = (self.vector.length() < 1e-20).named("Vector is not linked")
             self.linked = 1 - self.unlinked
@@ -83,22 +83,18 @@ class PlacementNodes:
         return own * self.unlinked + self.vector
 
     def in_cells(self, point: Socket, copy: Socket) -> Socket:
-        placed = self._mapped(point, "TEXTURE", self._offset).mix(0, self.scale * (1, self._aspect, 0))
-        return (placed + self._b.vector(copy % COPY_SHIFTS * (1 / COPY_SHIFTS))).named("In cells")
+        return placed(point, self.scale, self._rotation, self._offset, self._aspect, copy)
 
     def to_plane(self, vector: Socket) -> Socket:
         """A direction, from the mapping's axes to the picture's."""
-        return self._mapped(vector, "TEXTURE")
+        return vector.unmapped(angles=self._rotation)
 
     def turned(self, maps: Mapping[str, Socket]) -> dict[str, Socket]:
         """With normals in the mapping's axes, and the slope in those too, over one of its units."""
         turned = dict(maps)
         if "normal" in maps:
-            turned["normal"] = self._mapped(maps["normal"], "POINT", _MIDDLE - self._mapped(_MIDDLE, "POINT"))
+            middle = self._b.apply("MAPPING", _MIDDLE, 1, self._rotation, 0)
+            turned["normal"] = maps["normal"].mapped(1, self._rotation, _MIDDLE - middle)
         if SLOPE in maps:
-            turned[SLOPE] = self._mapped(maps[SLOPE], "POINT") * self.scale
+            turned[SLOPE] = maps[SLOPE].mapped(angles=self._rotation) * self.scale
         return turned
-
-    def _mapped(self, vector: Value, kind: str, location: Value = 0) -> Socket:
-        inputs = {"Vector": vector, "Location": location, "Rotation": self._rotation}
-        return self._b.node("Mapping", inputs, vector_type=kind)[0]

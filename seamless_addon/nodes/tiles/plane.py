@@ -6,7 +6,7 @@ from typing import Any
 
 from ....core.layout.atlas import Atlas, rims_differ
 from ....core.tileset import TileSet
-from .choice import choice_group
+from .atlas import choice_group
 from .grid import grid_group
 from .pieces import pieces_group
 

@@ -58,18 +58,13 @@ class EitherProjection(FlatProjection):
 
     def __init__(self, flag: Socket, own: FlatProjection, other: FlatProjection) -> None:
         self._flag, self._own, self._other = flag, own, other
-        self.point, self.place = either(flag, own.point, other.point), either(flag, own.place, other.place)
+        self.point, self.place = flag.either(own.point, other.point), flag.either(own.place, other.place)
 
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
-        return either(self._flag, self._own.normal(encoded, strength), self._other.normal(encoded, strength))
+        return self._flag.either(self._own.normal(encoded, strength), self._other.normal(encoded, strength))
 
     def tilted(self, normal: Socket, slope: Socket) -> Socket:
-        return either(self._flag, self._own.tilted(normal, slope), self._other.tilted(normal, slope))
-
-
-def either(flag: Socket, chosen: Socket, other: Socket) -> Socket:
-    """Exactly `chosen` where the flag is 1, and exactly `other` where it is 0."""
-    return chosen * flag + other * (1 - flag)
+        return self._flag.either(self._own.tilted(normal, slope), self._other.tilted(normal, slope))
 
 
 def bump_sign(b: Builder) -> Socket:
@@ -90,7 +85,7 @@ def decoded(encoded: Socket) -> Socket:
 
 def upright(z: Socket, strength: Socket) -> Socket:
     """As in the Normal Map node, a strength of 0 gives the surface's own normal."""
-    share = z.builder.math("MINIMUM", strength, 1)
+    share = z.builder.min(strength, 1)
     return z * share + (1 - share)
 
 

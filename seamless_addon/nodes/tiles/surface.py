@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ..builder import Builder, Socket
 from ..engine import in_eevee
 from .atlas import SLOPE
-from .projection import FlatProjection, Projection, either
+from .projection import FlatProjection, Projection
 
 PLAIN_OUTPUTS = {
     "metallic": "Metallic",
@@ -60,7 +60,7 @@ def _relief(
     )
     if height == "bump":
         smooth = normal or b.node("NewGeometry")["Normal"]
-        return {"Normal": either(abs(metres) > 0, _bumped(b, maps, smooth, projection, metres), smooth)}
+        return {"Normal": (abs(metres) > 0).either(_bumped(b, maps, smooth, projection, metres), smooth)}
     midlevel = _factor(b, "Midlevel", 0.5, "The height at which the surface stays where it is")
     inputs = {"Height": maps["height"], "Midlevel": midlevel, "Scale": metres}
     return {"Displacement": b.node("Displacement", inputs, space="WORLD")[0]}

@@ -70,8 +70,8 @@ def varied(
 def _moved(value: Socket, change: Socket, amount: Socket) -> Socket:
     """`value` + `change`, which takes it neither below 0 nor above 1."""
     b = value.builder
-    room = b.math("MAXIMUM", 1 - value, 0)
-    return value + b.math("MINIMUM", b.math("MAXIMUM", change, value * -1), room) * (amount > 0)
+    room = b.max(1 - value, 0)
+    return value + b.min(b.max(change, value * -1), room) * (amount > 0)
 
 
 def write_rest(obj: Any, cell_metres: float) -> None:

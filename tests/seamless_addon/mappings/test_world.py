@@ -5,7 +5,6 @@ import pytest
 
 from seamless_textures.core import Tile, TileSet, lay_out
 from seamless_textures.core.layout.choice import choose
-from seamless_textures.core.mapping.box import box_axes
 from seamless_textures.core.maps.normals import encode
 from seamless_textures.core.pixels import srgb_to_linear, to_float
 from seamless_textures.seamless_addon.mappings.material import build_material
@@ -62,7 +61,8 @@ def test_a_ramp_is_shaded_like_geometry_at_every_turn(blender, engine, source):
 
 def add_wall(side, material):
     """A square metre that looks along `side`, on which the texture runs from (0, 0) to (1, 1). No UVs."""
-    right, up = box_axes(np.array(side))
+    up = np.array((0, 1, 0) if side[2] else (0, 0, 1))
+    right = np.cross(up, side)
     wall = add_mesh([0 * up, right, right + up, up], [(0, 1, 2, 3)], material)
     wall.data.uv_layers.remove(wall.data.uv_layers[0])
     return wall, (right + up) / 2

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from seamless_textures.core.mapping.faces.cells import (
-    SQUARE,
     FaceCells,
     cell_at,
     corner_numbers,
@@ -10,6 +9,7 @@ from seamless_textures.core.mapping.faces.cells import (
     to_cells,
     to_face,
 )
+from seamless_textures.core.mapping.faces.rule import SQUARE
 
 
 @pytest.mark.parametrize("sides", [3, 4, 5, 6, 17, 64])

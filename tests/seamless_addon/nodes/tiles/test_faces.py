@@ -200,10 +200,10 @@ def test_the_largest_material_leaves_room_on_the_stack_of_cycles(blender):
     """A shader that overflows renders black. Each attribute stands for 3 slots of the artist's own nodes."""
     varied = {f"{name}_variation": 0.5 for name in ("brightness", "color", "roughness")}
     tileset = noise_set(corners=UP_TO_TURNS, maps=MAP_NAMES)
-    material = api.apply(tileset, add_patchwork(), mapping="face", **varied)
+    material = api.apply(tileset, add_patchwork(), mapping="face", vary_copies=True, **varied)
     b, link = Builder(material.node_tree), group_node(material).outputs["Normal"].links[0]
     normal, target = Socket(b, link.from_socket), link.to_socket
-    for number in range(12):
+    for number in range(16):
         normal += b.node("Attribute", attribute_name=f"spare {number}")["Vector"]
     b.tree.links.new(normal.output, target)
     look_at()

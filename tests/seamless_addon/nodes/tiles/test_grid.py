@@ -14,7 +14,6 @@ from seamless_textures.seamless_addon.mappings.material import build_material
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
 from seamless_textures.seamless_addon.nodes.builder import Builder
 from seamless_textures.seamless_addon.nodes.engine import in_eevee
-from seamless_textures.seamless_addon.nodes.tiles import choice as choice_nodes
 from seamless_textures.seamless_addon.nodes.tiles.record import group_node
 from seamless_textures.seamless_addon.nodes.versions import material_tree
 from support.noise_sets import RULES, TWO_CLASSES, noise_set
@@ -124,14 +123,14 @@ def test_cells_far_off_with_a_large_seed_have_their_own_corners(blender, corners
     assert np.abs(render(size=16)[..., 0] * len(corners) - tiles).max() < 0.1
 
 
-def test_a_draw_of_two_changes_at_the_noise_at_which_it_does_in_core(blender):
+def test_a_draw_of_two_changes_at_the_noise_at_which_a_product_would(blender):
     b = Builder(material_tree(material := blender.data.materials.new("draw")))
     b.tree.nodes.clear()
     u = b.node("TexCoord")["UV"].dot((32, 0, 0)).floor()
-    b.node("OutputMaterial", {"Surface": choice_nodes.draw(u.times_plus(2.0**-24, 0.5), 2) + 0})
+    b.node("OutputMaterial", {"Surface": draw(u.times_plus(2.0**-24, 0.5), 2) + 0})
     add_floor(material)
     look_at()
-    drawn = draw((0.5 + np.arange(32) * 2.0**-24).astype(np.float32), 2)
+    drawn = np.floor((0.5 + np.arange(32) * 2.0**-24).astype(np.float32) * np.float32(2 - 2.0**-19))
     assert 0 < drawn.sum() < 32
     assert render(size=32)[0, :, 0] == pytest.approx(drawn)
 
