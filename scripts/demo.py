@@ -8,8 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+import numpy as np
 
 from seamless_textures.core import SeamlessError, Tile, TileSet
+from seamless_textures.core.errors import SeveralPhotosError
+from seamless_textures.core.pixels import from_float, to_float
+from seamless_textures.core.tileset import Maps
 from seamless_textures.sample_blends import props
 from seamless_textures.sample_blends.build import finish
 from seamless_textures.sample_blends.courtyard import Cover, courtyard
@@ -36,13 +40,30 @@ def covers(folder: Path, photo: list[Path]) -> tuple[dict[str, Cover], dict[str,
             seamless[part], plain[part] = seamless["wall"], plain["wall"]
             continue
         given = photo if part == "wall" else []
-        inputs = given or [sample.write(name, folder / "sources" / name)]
-        tiles, maps = api.tile(inputs, folder / "tiles" / part, force=True), sources.load(inputs).maps
+        inputs = given or [_photographed(sample.write(name, folder / "sources" / name), name)]
+        # Of several photos, plain tiling can repeat only one.
+        tiles, maps = api.tile(inputs, folder / "tiles" / part, force=True), _first_surface(inputs)
         source = TileSet([Tile(maps)], "translate")
         metres, name = (PHOTO_METRES, tiles.origin["name"]) if given else (metres, name.title())
         seamless[part] = Cover(tiles, metres * tiles.cell_size[0] / source.size[0], name)
         plain[part] = Cover(source, metres, name)
     return seamless, plain
+
+
+def _photographed(folder: Path, name: str) -> Path:
+    """Gives a sample's colour the dark corners and the colour cast of a phone's photo, in place."""
+    color = images.read(file := folder / f"{name}_color.png")
+    y, x = np.mgrid[-1 : 1 : color.shape[0] * 1j, -1 : 1 : color.shape[1] * 1j]
+    light = (1 + 0.3 * ((x - 0.2) ** 2 + (y + 0.1) ** 2))[..., None] ** -np.array([0.8, 0.9, 1.0])
+    images.write(file, from_float(to_float(color) * light / light.mean(), color.dtype), color=True)
+    return folder
+
+
+def _first_surface(inputs: list[Path]) -> Maps:
+    try:
+        return sources.load(inputs).maps
+    except SeveralPhotosError:
+        return sources.load(inputs[:1]).maps
 
 
 def comparison(folder: Path, photo: list[Path]) -> Picture:

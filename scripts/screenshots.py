@@ -169,12 +169,11 @@ def walk() -> Steps:
     with context.temp_override(**view()):
         settings.tiles.source = photo()
     yield from settle()
-    sidebars.append((yield from screen("UI")))
     assert module("ui.shared.looking").is_slanted()
     with context.temp_override(**view()):
-        settings.tiles.straighten, settings.material.cell_size = True, 1.5
+        settings.material.cell_size = 1.5
     yield from settle()
-    save("preview", np.hstack([*sidebars, (yield from screen("UI"))])[-560:])
+    save("preview", np.hstack([*sidebars, (yield from screen("UI"))]))
     yield from press("tile", apply=True)
     bsdf = next(
         node for node in context.object.active_material.node_tree.nodes if node.type == "BSDF_PRINCIPLED"

@@ -163,7 +163,7 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
         ways.append(Way(cost + _REPETITION["large"], "large", large))
         stepping = (
             replace(stepping, patch=patch)
-            if gain > _REPETITION["large"] and not survey.small.photo
+            if gain > _REPETITION["large"] and survey.small.tileable
             else stepping
         )
     if repeat := survey.decision(stepping).repeat:

@@ -11,18 +11,24 @@ from ..tileset import Maps
 _SEAMLESS, _FAINT_SEAM = 1.15, 2.1
 """The step across the border over the steps beside it. Many a vendor's set has a faint seam one way."""
 
-_RUNS_ON = 0.5
+_RUNS_ON = 0.35
 """The correlation of detail across the border, as a share of that beside it, which a photo never reaches."""
 
 
 def is_photo(maps: Maps) -> bool:
-    """Whether the colour may hold uneven light, a slant and stray objects, which a vendor has removed.
+    """Whether the source may have a slant and stray objects. One with normals, or tileable, has none."""
+    return "color" in maps and "normal" not in maps and not is_tileable(maps)
+
+
+def is_tileable(maps: Maps) -> bool:
+    """Whether the source was made to be tiled, and so has had its light evened out.
 
     A photo of sand has no step at its borders either, so the detail must be seen to run on across them.
     """
-    if "color" not in maps or "normal" in maps:
-        return False
-    return not (wraps_round(maps) and max(_carried_across(maps["color"], axis) for axis in (0, 1)) > _RUNS_ON)
+    runs_on = [
+        _carried_across(maps.get("color", next(iter(maps.values()))), axis) > _RUNS_ON for axis in (0, 1)
+    ]
+    return all(runs_on) or ((any(runs_on) or "normal" in maps) and wraps_round(maps))
 
 
 def wraps_round(maps: Maps) -> bool:

@@ -11,10 +11,10 @@ from ...maps.lighting import even_light
 from ...maps.normals import remove_tilt
 from ...numerics.filters import depths, enlarged, neighbours, outlines, smoothed
 from ...numerics.fourier import self_correlation
-from ...pixels import Array, from_float, reduced, resize, split_alpha, to_float
+from ...numerics.laplace import means
+from ...pixels import Array, from_float, grey, reduced, resize, split_alpha, to_float
 from ...source.pieces.found import Segmentation
 from ...source.pieces.tuned import LEAST_PIECES
-from ...source.tileable import is_photo
 from ...tileset import Maps, check_maps
 from . import tuned
 from .outline import Outline
@@ -39,8 +39,8 @@ class PieceExemplar:
         )
         shapes = Shapes.of(outline, scale, size if found.wraps else None, SharedFrame.of(found, size))
         maps = dict(maps)
-        if not found.wraps and is_photo(maps):
-            maps["color"] = even_light(maps["color"])
+        if "color" in maps and not found.wraps:
+            maps["color"] = even_light(maps["color"], _share_of_light(maps["color"], found))
         if "normal" in maps:
             maps["normal"] = remove_tilt(maps["normal"])
         for name in maps.keys() & {"color", "height", "roughness", "ao"}:
@@ -161,6 +161,21 @@ class PieceExemplar:
                         gap = ((given.mean(axis=0)[::down, ::across] - wanted.mean(axis=0)) ** 2).mean()
                         allowed[start, end, flip] &= gap < tuned.FLIP_NOISE * noise + tuned.LOPSIDED**2
         return allowed
+
+
+def _share_of_light(image: Array, found: Segmentation) -> float:
+    """How much of a photo's slow change of tone is light, from 0 to 1.
+
+    A few pieces may lie from light to dark by chance, but true light also changes across each face.
+    """
+    if found.whole.sum() >= tuned.MANY_PIECES:
+        return 1.0
+    picture = grey(reduced(image, *found.labels.shape[::-1]))[..., None] + np.float32(0.01)
+    faces = (found.joints < 0.1) & found.whole[found.labels]
+    owner, tone = found.labels[faces], np.log(picture[faces, 0])
+    light = tone - np.log(even_light(picture)[faces, 0])
+    light -= means(owner, light, len(found.whole))[owner]
+    return float(np.interp(light @ tone / (light @ light + 1e-12), tuned.LIGHT_ON_FACES, (0, 1)))
 
 
 def _with_even_joints(image: Array, found: Segmentation, *, everywhere: bool) -> Array:

@@ -72,3 +72,9 @@ SLACK = 0.3  # How far a face's outline may miss that of its place, in joint wid
 RIGID_RIM = 0.8  # Outside this share of its radius, a face is moved and not scaled.
 SHARED_JOINT = 0.35  # In joint widths from an outline: where all tiles blend to the same pixels.
 WIDEST_JOINT, JOINT_EASING = 0.3, 0.25  # In widths: half the widest joint, and the face that makes room.
+
+MANY_PIECES = 80
+"""So many pieces do not lie from light to dark by chance, so a slow change of their tone is light."""
+
+LIGHT_ON_FACES = (0.2, 0.85)
+"""The share of a fitted light that must show within the faces for it to be removed: at all, and fully."""

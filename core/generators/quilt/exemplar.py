@@ -13,7 +13,7 @@ from ...numerics.filters import resampled
 from ...pixels import Array, from_float, reduced
 from ...source.period.grid import Grid
 from ...source.period.repeat import Repeat
-from ...source.tileable import is_photo, wraps_round
+from ...source.tileable import is_tileable
 from ...tileset import Maps, check_maps, check_source
 from .masking import checked_mask, free_square, patched, square_at_every_phase
 
@@ -32,10 +32,10 @@ class Exemplar:
     usable: Array | None
     side: int
     """The short side, or that of an unmasked source with as much room for patches."""
-    photo: bool
-    """Whether the colour holds the light under which it was taken."""
+    tileable: bool
+    """Whether the source was made to be tiled. Otherwise it holds the light under which it was taken."""
     wraps: bool
-    """Whether the source is tileable, so that a patch may cross its border."""
+    """Whether a patch may cross the border, which needs a tileable source as it came."""
     grid: Grid | None = None
     """The lattice with which patches keep in step."""
 
@@ -48,9 +48,8 @@ class Exemplar:
                 f"the source is too small: {width}x{height} pixels, "
                 f"where quilting needs {MIN_SOURCE_SIDE} a side"
             )
-        usable, photo = checked_mask(usable, (width, height)), is_photo(maps)
-        wraps = usable is None and not photo and wraps_round(maps)
-        return cls(*_masked(maps, usable), photo, wraps)
+        usable, tileable = checked_mask(usable, (width, height)), is_tileable(maps)
+        return cls(*_masked(maps, usable), tileable, tileable and usable is None)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -76,7 +75,7 @@ class Exemplar:
         wraps = self.wraps and maps is self.maps and usable is None
         for side, period in zip(self.size, grid.whole, strict=True):
             wraps &= not period or abs(side - period * round(side / period)) < _WHOLE_PERIODS
-        return Exemplar(*_masked(maps, usable), self.photo, wraps, grid)
+        return Exemplar(*_masked(maps, usable), self.tileable, wraps, grid)
 
     def largest_patch(self) -> int:
         """The side of the largest patch that can be found for any place in a tile."""
@@ -90,7 +89,7 @@ class Exemplar:
         """Without uneven light and, if patches will be `turning`, without a tilt of all its normals."""
         maps = dict(self.maps)
         if "color" in maps:
-            strength = float(self.photo) if strength is None else strength
+            strength = float(not self.tileable) if strength is None else strength
             maps["color"] = even_light(maps["color"], strength, self.usable, self._phases())
         if "normal" in maps and turning:
             maps["normal"] = remove_tilt(maps["normal"])

@@ -42,7 +42,7 @@ class PatchOptions(Options):
         None,
         "float",
         "Even Light",
-        "How far uneven light and dark corners are evened out. Automatic is 1 for a photo, 0 for a set",
+        "How far uneven light and dark corners are evened out. Automatic is 1, but 0 for a tileable source",
         low=0,
         high=1,
     )
