@@ -16,7 +16,7 @@ from ..numerics.array_maths import DoubleMaths
 from ..numerics.maths import V
 from ..pixels import Array, from_float, split_alpha, to_float
 from ..tileset import COLOR_MAPS, TileSet
-from .choice import QUARTER, Choice, Pick, Slots, slot_of
+from .choice import QUARTER, Choice, Slots, TilePick, slot_of
 from .padding import padded_tile
 
 
@@ -53,7 +53,7 @@ class Atlas:
         """A view of one tile."""
         return self.slot(image, tile)[self.padding : -self.padding, self.padding : -self.padding]
 
-    def coordinates(self, pick: Pick[V], position: V) -> V:
+    def coordinates(self, pick: TilePick[V], position: V) -> V:
         """Returns the atlas's UV at a `position`, which runs from 0 to 1 across the cell."""
         if pick.angle:
             position = position.rotated(pick.angle, (0.5, 0.5, 0), clockwise=True)
@@ -70,7 +70,7 @@ class Atlas:
         """Runs `coordinates` in numpy, on positions (..., 2)."""
         m = DoubleMaths()
         tile, turn, part = map(m.numbers, choice)
-        uv = self.coordinates(Pick(slot_of(tile, self.slots), turn * QUARTER, part), m.vectors(position))
+        uv = self.coordinates(TilePick(slot_of(tile, self.slots), turn * QUARTER, part), m.vectors(position))
         return uv.held[:, :2].reshape(position.shape)
 
 

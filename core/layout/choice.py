@@ -45,7 +45,7 @@ Slots = tuple[int, int]
 """The columns and rows in which an atlas holds the tiles."""
 
 
-class Pick(NamedTuple, Generic[V]):
+class TilePick(NamedTuple, Generic[V]):
     """A cell's tile as the values of a formula. A field is None if the set has no use for it."""
 
     slot: V
@@ -57,14 +57,14 @@ class Pick(NamedTuple, Generic[V]):
 
 
 class Choice(NamedTuple):
-    """A `Pick` as arrays of whole numbers, with one entry for each cell. `turn` counts quarter turns."""
+    """A `TilePick` as arrays of whole numbers, with one entry for each cell. `turn` counts quarter turns."""
 
     tile: Array
     turn: Array
     part: Array
 
     @classmethod
-    def of(cls, pick: Pick[Value], shape: tuple[int, ...]) -> Choice:
+    def of(cls, pick: TilePick[Value], shape: tuple[int, ...]) -> Choice:
         """Converts a pick that was made in numpy, for slots in a single row."""
         values = pick.slot, pick.angle and pick.angle / QUARTER % 4, pick.part
         arrays = (np.rint(each.held[:, 0]).reshape(shape) if each else np.zeros(shape) for each in values)
@@ -85,7 +85,7 @@ def slot_of(tile: V, slots: Slots) -> V:
     return tile.maths.vector(row.times_plus(-columns, tile), row).named("Slot")
 
 
-def pick_on_grid(joining: Joining, slots: Slots, cell: V, seed: V, period: Period = None) -> Pick[V]:
+def pick_on_grid(joining: Joining, slots: Slots, cell: V, seed: V, period: Period = None) -> TilePick[V]:
     """Picks the tile of a cell of the endless grid. `cell` is (column, row, 0), in whole numbers."""
     m: Maths[V] = cell.maths
     if joining.symmetry == "domino":
@@ -105,15 +105,15 @@ def pick_on_grid(joining: Joining, slots: Slots, cell: V, seed: V, period: Perio
         return pick_fitting(joining, slots, noise, corner_noise)
 
 
-def pick_fitting(joining: Joining, slots: Slots, noise: V, corner_noise: Sequence[V]) -> Pick[V]:
+def pick_fitting(joining: Joining, slots: Slots, noise: V, corner_noise: Sequence[V]) -> TilePick[V]:
     """Picks by a cell's own `noise` among the tiles that fit the classes drawn at its corners, if any."""
     m: Maths[V] = noise.maths
     turns, classes = len(joining.turns), joining.classes
     if classes == 1:
         drawn = draw(noise, len(joining.corners) * turns)
         if turns == 1:
-            return Pick(slot_of(drawn, slots))
-        return Pick(slot_of(drawn // turns, slots), drawn % turns * (4 // turns * QUARTER))
+            return TilePick(slot_of(drawn, slots))
+        return TilePick(slot_of(drawn // turns, slots), drawn % turns * (4 // turns * QUARTER))
     row: Operand = 0.5
     for corner in reversed(corner_noise):  # Each puts its class in front, as a digit of a fraction.
         row = m.mix(row, draw(corner, classes) * (1 / (classes - 1)), 1 - 1 / classes)
@@ -123,7 +123,7 @@ def pick_fitting(joining: Joining, slots: Slots, noise: V, corner_noise: Sequenc
         steps = float(np.float32(_TABLE_WIDTH * _BELOW_ONE)) - 1
         column = m.stepped(noise, steps, 0.5 / _TABLE_WIDTH, (steps + 0.5) / _TABLE_WIDTH)
     slot, angle = m.look_up(_fitting_table(joining, slots), m.vector(column, row))
-    return Pick(slot.named("Tiles that fit"), angle if turns > 1 else None)
+    return TilePick(slot.named("Tiles that fit"), angle if turns > 1 else None)
 
 
 def _fitting_table(joining: Joining, slots: Slots) -> Array:
@@ -137,7 +137,7 @@ def _fitting_table(joining: Joining, slots: Slots) -> Array:
     return np.dstack([tile % slots[0], tile // slots[0], 0 * tile, QUARTER * turn])
 
 
-def _pick_domino(joining: Joining, slots: Slots, cell: V, seed: V, period: Period) -> Pick[V]:
+def _pick_domino(joining: Joining, slots: Slots, cell: V, seed: V, period: Period) -> TilePick[V]:
     m: Maths[V] = cell.maths
     with m.frame("Find the domino"):
         # `second` marks the right cell of a lying domino and the upper cell of a standing one.
@@ -161,7 +161,7 @@ def _pick_domino(joining: Joining, slots: Slots, cell: V, seed: V, period: Perio
         drawn = draw(_hashed(first + m.vector(CELL_KEY, CELL_KEY, seed), period), 2 * len(joining.corners))
         about = drawn % 2
         part = m.apply("ABSOLUTE", second - about)
-        return Pick(slot_of(drawn // 2, slots), about.times_plus(2, standing) * QUARTER, part)
+        return TilePick(slot_of(drawn // 2, slots), about.times_plus(2, standing) * QUARTER, part)
 
 
 def piece_key(cell: V, seed: V) -> V:
@@ -169,10 +169,10 @@ def piece_key(cell: V, seed: V) -> V:
     return cell.times_plus(STEPS, cell.maths.vector(CELL_KEY - ZERO, CELL_KEY - ZERO, seed))
 
 
-def pick_piece(tiles: int, slots: Slots, key: V, anchor: V, period: Period = None) -> Pick[V]:
+def pick_piece(tiles: int, slots: Slots, key: V, anchor: V, period: Period = None) -> TilePick[V]:
     """Picks the tile of a piece, from its cell's `piece_key` and its anchor as `Pieces` stores it."""
     noise = _hashed(anchor.times_plus((1, 1, 0), key), period and (period[0] * STEPS, period[1] * STEPS))
-    return Pick(slot_of(draw(noise, tiles).named("Tile"), slots))
+    return TilePick(slot_of(draw(noise, tiles).named("Tile"), slots))
 
 
 def _hashed(key: V, period: Period) -> V:

@@ -21,7 +21,7 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from ...layout.choice import CELL_KEY, CORNER_KEY, QUARTER, Pick, Slots, pick_fitting, slot_of
+from ...layout.choice import CELL_KEY, CORNER_KEY, QUARTER, Slots, TilePick, pick_fitting, slot_of
 from ...numerics.maths import Maths, V
 from ...symmetry import Joining
 from .plan import MAX_CELLS_A_SIDE
@@ -91,7 +91,7 @@ class FaceKeys(NamedTuple, Generic[V]):
 
 def pick_on_face(
     joining: Joining, slots: Slots, face: FaceKeys[V], cell: V, kite: V, split: V, counts: V
-) -> Pick[V]:
+) -> TilePick[V]:
     """Picks the tile of a `cell`, which is (column, row, 0), in one kite of a face."""
     m: Maths[V] = cell.maths
     key, kite_key = face.key + CELL_KEY, kite % _KITE_KEYS * FACE_KEYS
@@ -113,7 +113,7 @@ def pick_on_face(
     drawn, (tile, turn) = pick_fitting(joining, slots, noise, corner_noise), face.edit.xy()
     free = tile < 0.5
     angle = drawn.angle.times_plus(free, turn * QUARTER) if drawn.angle else None
-    return Pick(free.mix(slot_of(tile - 1, slots), drawn.slot), angle)
+    return TilePick(free.mix(slot_of(tile - 1, slots), drawn.slot), angle)
 
 
 def _corner_noise(

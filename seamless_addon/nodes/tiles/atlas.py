@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....core.layout.atlas import Atlas, paint_atlas
-from ....core.layout.choice import Pick, pick_on_grid
+from ....core.layout.choice import TilePick, pick_on_grid
 from ....core.limits import MAX_ATLAS_BYTES
 from ....core.pixels import DEPTHS, Array, from_float, grey, split_alpha
 from ....core.symmetry import Joining
@@ -39,7 +39,7 @@ def choice_group(joining: Joining, atlas: Atlas, name: str) -> Any:
     return b.finish(pick_sockets(pick))
 
 
-def pick_sockets(pick: Pick[Socket]) -> dict[str, Socket]:
+def pick_sockets(pick: TilePick[Socket]) -> dict[str, Socket]:
     """Returns a pick's values by the names of the inputs of `tiles_group`."""
     return {name.title(): value for name, value in pick._asdict().items() if value}
 
@@ -55,7 +55,7 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
     angle = b.input("Angle") if len(tileset.joining.turns) > 1 else None
     with b.frame("Find the point in the atlas"):
         part = b.input("Part") if tileset.symmetry == "domino" else None
-        uv = atlas.coordinates(Pick(slot, angle, part), position)
+        uv = atlas.coordinates(TilePick(slot, angle, part), position)
     with b.frame("Read the maps"):
         maps: dict[str, Socket] = {}
         height = None
