@@ -121,9 +121,14 @@ class Survey:
             self._references[light, rectified] = Reference(srgb_colours(evened, *source.size), source.usable)
         return self._references[light, rectified]
 
-    def _flaws(self, sketch: TileSet, light: float | None) -> Flaws:
-        side = max(_SOURCES_WIDE * min(self.small.size), min(_SOURCES_WIDE * _SIDE, max(self.small.size)))
+    def laid(self, sketch: TileSet, sources: int) -> Array:
+        """A square of a sketch's layout, so many sources wide, as float32 sRGB."""
+        side = max(sources * min(self.small.size), min(sources * _SIDE, max(self.small.size)))
         cells = (-(-side // each) for each in sketch.cell_size)
-        layout = lay_out(sketch, *cells, map_name=next(iter(self.small.maps)))[:side, :side]
+        return srgb_colours(
+            lay_out(sketch, *cells, map_name=next(iter(self.small.maps)))[:side, :side], side, side
+        )
+
+    def _flaws(self, sketch: TileSet, light: float | None) -> Flaws:
         reference = self.reference(light, rectified=bool(sketch.origin["chosen"].get("in_step")))
-        return reference.flaws(srgb_colours(layout, side, side), cut=not sketch.pieces)
+        return reference.flaws(self.laid(sketch, _SOURCES_WIDE), cut=not sketch.pieces)

@@ -26,7 +26,7 @@ from ...core.progress import Progress, portion, silent
 from ...core.source.options import SourceOptions
 from ...core.source.photo.options import PhotoOptions
 from ...core.source.photo.surface import Surface
-from ...core.tileset import Maps, TileSet, check_maps
+from ...core.tileset import Maps, check_maps
 from ..io.sources import Source
 from .paths import PathLike, resolved
 from .reading import Inputs, blamed, given_as, read_surface
@@ -155,7 +155,11 @@ def look(
             first = best_candidate(survey, free, search).name
             others = sorted(all_candidates(survey, free), key=lambda each: each.name != first)
         sketches = [
-            Sketched(each.name, _pictures(survey, survey.judged(each.options)[0], 2).laid, each.flaws.total)
+            Sketched(
+                each.name,
+                from_float(survey.laid(survey.judged(each.options)[0], 2), np.uint8),
+                each.flaws.total,
+            )
             for each in others
         ]
         return Previewed(_preview(known, survey, picture, best), best, sketches, known)
@@ -212,20 +216,16 @@ def _preview(known: Known, survey: Survey, picture: Array, best: Candidate) -> P
         if best.options.seed or few < 3
         else survey.judged(best.options)[0]
     )
-    tiles, laid, plain, _ = _pictures(survey, sketch, 3 if sketch.pieces else 4)
+    source = survey.picture
+    if sketch.pieces:
+        source = np.tile(source, (*(-(-np.array(sketch.size[::-1]) // source.shape[:2])), 1))
+    tiles, laid, plain, _ = preview_of(sketch, source, cells=3 if sketch.pieces else 4)
     notes = (*known.notes, *notes_on(best, survey))
     if sketch.pieces and survey.pieces:
         return Outlined(letterboxed(outlined(picture, survey.pieces.found)), laid, plain, notes)
     if known.strays is not None:
         return Masked(letterboxed(known.strays), laid, plain, notes)
     return Preview(tiles, laid, plain, notes)
-
-
-def _pictures(survey: Survey, sketch: TileSet, cells: int) -> Preview:
-    source = survey.picture
-    if sketch.pieces:
-        source = np.tile(source, (*(-(-np.array(sketch.size[::-1]) // source.shape[:2])), 1))
-    return preview_of(sketch, source, cells=cells)
 
 
 def preview_set(tileset: SetLike, *, cells: int = 4, seed: int = 0) -> Preview:
