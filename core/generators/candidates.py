@@ -180,7 +180,8 @@ def _judged(survey: Survey, way: Way) -> Candidate:
     options = way.options
     if isinstance(options, PiecesOptions):
         sketch, flaws = survey.judged(options)
-        cost = way.least_cost + flaws.total + _RELAID.get(sketch.origin["chosen"]["bond"], 0)
+        # Pieces are turned one by one, so a change in the edges' directions is a lost bond, and counts twice.
+        cost = way.least_cost + flaws.total + flaws.turned + _RELAID.get(sketch.origin["chosen"]["bond"], 0)
         return Candidate(way.name, options, flaws, cost, survey.size)
     plain = not survey.repeat and survey.reference(options.even_light).is_plain
     # What turning does to patches is known exactly, and is in the least cost already.

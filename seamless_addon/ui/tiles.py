@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import bpy
+from bpy.types import Context, UILayout
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.generators.catalogue import AUTOMATIC, GENERATORS, AutomaticOptions, CandidateOptions, method_for
@@ -62,18 +63,18 @@ _METHOD = properties.choice(
 )
 
 
-def _follow_method(settings: Any, context: Any) -> None:
+def _follow_method(settings: properties.Settings | base.Operator, context: Context) -> None:
     """A symmetry that is only the other method's default becomes this one's."""
     if any(settings.symmetry == each.options().symmetry for each in GENERATORS.values()):
         settings.symmetry = GENERATORS[settings.method].options().symmetry
 
 
-def _follow_source(settings: Any, context: Any) -> None:
+def _follow_source(settings: properties.Settings, context: Context) -> None:
     photo_marks.follow_source(settings, context)
     _look_again(settings, context)
 
 
-def _look_again(settings: Any, context: Any) -> None:
+def _look_again(settings: properties.Settings, context: Context) -> None:
     """What the panel shows is of another source now."""
     previews.forget()
     looking.forget()
@@ -81,13 +82,13 @@ def _look_again(settings: Any, context: Any) -> None:
     _preview_again(settings, context)
 
 
-def _preview_again(settings: Any, context: Any) -> None:
+def _preview_again(settings: properties.Settings, context: Context) -> None:
     if not lacks_source(context):
         waiting.start_soon(SEAMLESS_OT_preview.bl_idname, context)
 
 
 @properties.settings(*_OPTIONS)
-class TileSettings(bpy.types.PropertyGroup):
+class TileSettings(properties.Settings):
     source: properties.changed(_SOURCE, update=_follow_source)
     image: properties.changed(_IMAGE, update=_look_again)
     straighten: properties.changed(properties.of(PhotoOptions, "straighten"), update=_look_again)
@@ -126,12 +127,12 @@ class _FromSource:
     force: properties.force("tiles")
 
 
-def lacks_source(context: Any) -> str:
+def lacks_source(context: Context) -> str:
     settings = context.scene.seamless.tiles
     return "" if settings.source or settings.image else "Choose a photo, a PBR map or a zip"
 
 
-def _arguments(operator: Any, context: Any) -> tuple[str, dict[str, Any]]:
+def _arguments(operator: base.Operator, context: Context) -> tuple[str, dict[str, Any]]:
     """The source's name, and what `api.tile` needs to know of it and of the tiles."""
     from ..api.roles import source_name
 
@@ -184,12 +185,12 @@ class SEAMLESS_OT_tile(_FromSource, waiting.Generating):
 
     apply: placing.APPLY
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         name, arguments = _arguments(self, context)
         arguments |= {"method": self.method, "force": self.force}
         return self.generating(context, "tile", paths.output(self, f"{name}_tiles"), arguments)
 
-    def finish(self, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Any, result: Any) -> None:
         looking.take_notes(result[0])
         super().finish(context, output, result)
 
@@ -204,7 +205,7 @@ class SEAMLESS_OT_preview(_FromSource, waiting.JobOperator):
     gives_way = True
     remedy = "Choose another source, or change the options."
 
-    def plan(self: Any, context: Any) -> Work:
+    def plan(self, context: Context) -> Work:
         from ..api.previews import is_quick
 
         arguments = _arguments(self, context)[1]
@@ -214,7 +215,7 @@ class SEAMLESS_OT_preview(_FromSource, waiting.JobOperator):
         arguments["method"] = self.method
         return Work(looking.look, arguments, quick=is_quick(**arguments))
 
-    def finish(self, context: Any, output: Any, result: Any) -> None:
+    def finish(self, context: Context, output: Any, result: Any) -> None:
         from ..api.previews import remember
 
         seen, findings = result
@@ -225,7 +226,7 @@ class SEAMLESS_OT_preview(_FromSource, waiting.JobOperator):
         looking.keep(findings)
 
 
-def draw_generate(layout: Any, context: Any) -> None:
+def draw_generate(layout: UILayout, context: Context) -> None:
     style = {"text": "Generate", "icon": "TEXTURE", "height": 1.5}
     waiting.button(layout, SEAMLESS_OT_tile, unless=lacks_source(context), arguments={"apply": True}, **style)
 
@@ -233,7 +234,7 @@ def draw_generate(layout: Any, context: Any) -> None:
 class SEAMLESS_PT_tiles(base.Panel):
     bl_label = "Texture from a Photo"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         layout, settings = self.layout, context.scene.seamless.tiles
         if settings.image:
             layout.prop_search(settings, "image", bpy.data, "images", text="")
@@ -259,20 +260,20 @@ class SEAMLESS_PT_tiles(base.Panel):
             text.paragraph(layout, f"{about} {text.megabytes(cost)} {where} the .blend").active = False
 
 
-def _lays_pieces(settings: Any) -> bool:
+def _lays_pieces(settings: properties.Settings) -> bool:
     """As far as is known."""
     automatic = settings.method == AUTOMATIC and (looking.has_pieces() or settings.bond != BondOptions.bond)
     return bool(automatic or settings.method == "pieces")
 
 
-def _draw_notes(layout: bpy.types.UILayout) -> None:
+def _draw_notes(layout: UILayout) -> None:
     """What the preview chose, and what it warns of."""
     for note in looking.notes():
         warns = isinstance(note, WarningNote)
         text.paragraph(layout, note, alert=warns).active = warns
 
 
-def _draw_marks(layout: Any, settings: Any) -> None:
+def _draw_marks(layout: UILayout, settings: properties.Settings) -> None:
     """Those made in the Image Editor show here too, so that none applies unseen."""
     for name, found in (("straighten", looking.is_slanted()), ("auto_mask", looking.has_strays())):
         if found or not getattr(settings, name):
@@ -290,7 +291,7 @@ def _draw_marks(layout: Any, settings: Any) -> None:
             row.operator("seamless.clear_marks", text="", icon="X").marks = marks
 
 
-def _kept(settings: Any) -> list[str]:
+def _kept(settings: properties.Settings) -> list[str]:
     """What a preset holds: nothing that belongs to one source. The method comes before what follows it."""
     options = dict.fromkeys(
         name for each in _OPTIONS for name in each.names() if name not in photo_marks.MARKS
@@ -309,12 +310,12 @@ class SEAMLESS_PT_tiles_candidates(base.Panel):
     bl_parent_id = "SEAMLESS_PT_tiles"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return context.scene.seamless.tiles.method == AUTOMATIC and previews.has_candidates(
             SEAMLESS_OT_tile.bl_idname
         )
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         previews.draw_candidates(self.layout, context.scene.seamless.tiles)
 
 
@@ -322,10 +323,10 @@ class SEAMLESS_PT_tiles_options(base.Folded):
     bl_label = "Options"
     bl_parent_id = "SEAMLESS_PT_tiles"
 
-    def draw_header_preset(self, context: Any) -> None:
+    def draw_header_preset(self, context: Context) -> None:
         _PRESETS[0].draw_panel_header(self.layout)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.tiles
         strength = ["derive_strength"] if settings.derive else []
         joints = ["joint_width", "tone_variation"] if _lays_pieces(settings) else []
@@ -337,7 +338,7 @@ class SEAMLESS_PT_tiles_advanced(base.Folded):
     bl_label = "Advanced"
     bl_parent_id = "SEAMLESS_PT_tiles"
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         settings = context.scene.seamless.tiles
         properties.draw(self.layout, settings, ["method"])
         if settings.method != "pieces":

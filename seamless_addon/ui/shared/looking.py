@@ -102,7 +102,7 @@ def cost(settings: Any) -> float:
 
 
 @bpy.app.handlers.persistent
-def forget(*_: Any) -> None:
+def forget(*_: object) -> None:
     keep(Findings())
 
 

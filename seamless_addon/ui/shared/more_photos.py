@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import bpy
+from bpy.types import Context, Event
 
 from ....core.maps.names import IMAGE_SUFFIXES
 from . import base, paths, properties
@@ -36,14 +36,14 @@ class SEAMLESS_OT_add_photos(base.Operator):
     files: bpy.props.CollectionProperty(type=bpy.types.OperatorFileListElement, options={"HIDDEN"})
     filter_glob: properties.file_filter(IMAGE_SUFFIXES)
 
-    def invoke(self: Any, context: Any, event: Any) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         """The file browser needs no options."""
 
-    def run(self: Any, context: Any) -> None:
+    def run(self, context: Context) -> None:
         settings = context.scene.seamless.tiles
         chosen = [str(Path(self.directory, each.name)) for each in self.files if each.name]
         if chosen and not settings.source:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 import bpy
+from bpy.types import Context, Region
 
 from ....core.files.system import real
 from ....core.source.photo.options import PhotoOptions
-from . import paths, properties
+from . import base, paths, properties
 
 MASK = properties.path("Mask Image", "White, or opaque, where nothing must be copied", folder=False)
 NAMES = ("mask", *PhotoOptions.names())
@@ -46,7 +47,7 @@ def place(text: str) -> str:
     return str(real(bpy.path.abspath(text))) if text else ""
 
 
-def follow_source(settings: Any, context: Any) -> None:
+def follow_source(settings: properties.Settings, context: Context) -> None:
     """Marks made on one photo would spoil the next."""
     if settings.last_source and place(settings.last_source) != place(settings.source):
         for name, cleared in MARKS.items():
@@ -55,7 +56,9 @@ def follow_source(settings: Any, context: Any) -> None:
     settings.last_source = settings.source
 
 
-def arguments(operator: Any, settings: Any, source: str, given: set[str]) -> dict[str, Any]:
+def arguments(
+    operator: base.Operator, settings: properties.Settings, source: str, given: set[str]
+) -> dict[str, Any]:
     """For `api`: the operator's `given` arguments, and else the panel's, whose marks only suit its source."""
     own = place(source) == place(settings.source)
     for name in ({*NAMES, "map", "candidate", "more_photos"} & type(operator).__annotations__.keys()) - given:
@@ -65,7 +68,7 @@ def arguments(operator: Any, settings: Any, source: str, given: set[str]) -> dic
     return {"mask": mask, **properties.values(operator, PhotoOptions), **asked}
 
 
-def shown_size(context: Any) -> tuple[int, int] | None:
+def shown_size(context: Context) -> tuple[int, int] | None:
     """The source's (width, height), if this editor shows it."""
     image = getattr(context.space_data, "image", None)
     if image and image.get(SOURCE_KEY) == place(context.scene.seamless.tiles.source):
@@ -76,7 +79,7 @@ def shown_size(context: Any) -> tuple[int, int] | None:
 class EditorView:
     """Between the source's pixels and those of an editor's region."""
 
-    def __init__(self, region: Any, size: tuple[int, int]) -> None:
+    def __init__(self, region: Region | None, size: tuple[int, int]) -> None:
         self._left, self._top = region.view2d.view_to_region(0, 1, clip=False)
         right, bottom = region.view2d.view_to_region(1, 0, clip=False)
         self.zoom = max(1, right - self._left) / size[0]
@@ -93,7 +96,7 @@ def box(x: float, y: float, width: float, height: float) -> list[tuple[float, fl
     return [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
 
 
-def outline(settings: Any, name: str) -> list[tuple[float, float]]:
+def outline(settings: properties.Settings, name: str) -> list[tuple[float, float]]:
     """The four points of the "crop" or the "corners"; none if it is not set. Bad text raises."""
     if not getattr(settings, name).strip():
         return []

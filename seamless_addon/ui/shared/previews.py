@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import bpy
 import bpy.utils.previews
 import numpy as np
+from bpy.types import Context, Event, UILayout
 
 from ....core.generators.catalogue import CANDIDATES
 from . import base, text
@@ -65,12 +66,12 @@ def shown() -> Any:
     return _collections[0] if _collections else None
 
 
-def draw_for(layout: Any, owner: str) -> None:
+def draw_for(layout: UILayout, owner: str) -> None:
     if shown() and _about.owner == owner:
         _draw(layout, text.room(), ("laid", "tiles" if _about.marked else "plain"))
 
 
-def _draw(layout: Any, width: float, names: tuple[str, ...]) -> None:
+def _draw(layout: UILayout, width: float, names: tuple[str, ...]) -> None:
     """Side by side, in `width` pixels at a resolution scale of 1."""
     row = layout.row()
     for name in names:
@@ -85,7 +86,7 @@ def has_candidates(owner: str) -> bool:
     return _about.owner == owner and len(_about.candidates) > 1
 
 
-def draw_candidates(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+def draw_candidates(layout: UILayout, settings: bpy.types.PropertyGroup) -> None:
     """A small picture of each way to tile the source, over a button that sets `candidate` to it."""
     grid = layout.grid_flow(row_major=True, columns=_ABREAST, even_columns=True)
     for number, name in enumerate(_about.candidates):
@@ -109,23 +110,23 @@ class SEAMLESS_OT_enlarge_preview(base.Operator):
     bl_options = {"INTERNAL"}  # noqa: RUF012
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         cls.poll_message_set("Press Preview or Generate first")
         return shown() is not None
 
-    def invoke(self: Any, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> base.Status:
         self._width = min(1200, int(0.85 * context.window.width / context.preferences.system.ui_scale))
         return context.window_manager.invoke_popup(self, width=self._width)
 
-    def draw(self: Any, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         _draw(self.layout, self._width - _UNIT_PIXELS, ("tiles", "laid", "plain"))
 
-    def run(self, context: Any) -> None:
+    def run(self, context: Context) -> None:
         """The popup is all that there is to it."""
 
 
 @bpy.app.handlers.persistent
-def forget(*_: Any) -> None:
+def forget(*_: object) -> None:
     _about.candidates = ()
     while _collections:
         bpy.utils.previews.remove(_collections.pop())
