@@ -11,27 +11,55 @@ from __future__ import annotations
 import itertools
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from .errors import SeamlessError
 from .limits import MAX_TILES
 from .options import Size
 
-TURNS = {
-    "quarter": (0, 1, 2, 3),
-    "half": (0, 2),
-    "translate": (0,),
-    "offset": (0,),
-    "domino": (0, 1, 2, 3),
-}
-"""The turns at which each symmetry lays its tiles."""
 
-SYMMETRIES = tuple(TURNS)
+class Symmetry(NamedTuple):
+    """How a set's tiles may be rotated and laid."""
+
+    turns: tuple[int, ...]
+    """Tiles are laid at these numbers of quarter turns."""
+    cells: int = 1
+    """A tile covers so many cells, side by side."""
+    shifts_rows: bool = False
+    """If true, each row lies a set's `offset` to the right of the row below."""
+
+    @property
+    def is_domino(self) -> bool:
+        return self.cells == 2
+
+    @property
+    def is_grid(self) -> bool:
+        """Tells whether tiles meet corner to corner, as corner classes and the mapping `face` need."""
+        return not (self.is_domino or self.shifts_rows)
+
+    @property
+    def turns_freely(self) -> bool:
+        """Tells whether tiles lie at every quarter turn, so that their cells are square and have no up."""
+        return len(self.turns) == 4
+
+
+SYMMETRY = {
+    "quarter": Symmetry((0, 1, 2, 3)),
+    "half": Symmetry((0, 2)),
+    "translate": Symmetry((0,)),
+    "offset": Symmetry((0,), shifts_rows=True),
+    "domino": Symmetry((0, 1, 2, 3), cells=2),
+}
+"""Options, files and sets name a symmetry by its key. Code asks this table what that name allows."""
+
+SYMMETRIES = tuple(SYMMETRY)
+TURNS = {name: each.turns for name, each in SYMMETRY.items()}
 ARRANGEMENTS = ("herringbone", "basket", "random")
 
 Corners = tuple[int, int, int, int]
-"""Classes, counter-clockwise from the bottom left."""
+"""The classes of a tile's corners run counter-clockwise from the bottom left."""
 
 PLAIN: Corners = (0, 0, 0, 0)
 MAX_CLASSES = 4
@@ -42,9 +70,9 @@ def turn_corners(corners: Corners, turn: int) -> Corners:
 
 
 def deal_corners(symmetry: str, count: int, classes: int | None = None) -> list[Corners]:
-    """The corners of `count` tiles, with as many classes as they can fill, up to `classes`."""
+    """Returns the corners of `count` tiles, with as many classes as they can fill, up to `classes`."""
     kinds = {PLAIN: 1}
-    for more in range(2, 1 + (1 if symmetry in ("offset", "domino") else classes or MAX_CLASSES)):
+    for more in range(2, 1 + ((classes or MAX_CLASSES) if SYMMETRY[symmetry].is_grid else 1)):
         richer = Counter(
             min(turn_corners((a, b, c, d), turn) for turn in TURNS[symmetry])
             for a, b, c, d in itertools.product(range(more), repeat=4)
@@ -59,14 +87,15 @@ def deal_corners(symmetry: str, count: int, classes: int | None = None) -> list[
 
 
 def tile_size(symmetry: str, size: Size) -> tuple[int, int]:
-    """(width, height) of a tile. One number is the side of a cell, and a domino covers two cells."""
+    """Returns a tile's (width, height). One number is the side of a cell, and a domino covers two cells."""
+    rule = SYMMETRY.get(symmetry, Symmetry((0,)))
     if isinstance(size, int):
-        return (2 * size if symmetry == "domino" else size), size
+        return rule.cells * size, size
     width, height = size
-    if symmetry == "quarter" and width != height:
+    if rule.turns_freely and rule.is_grid and width != height:
         side = min(size)
         raise SeamlessError(f"size {width}x{height}: quarter tiles are square, such as {side}x{side}")
-    if symmetry == "domino" and width != 2 * height:
+    if rule.is_domino and width != 2 * height:
         raise SeamlessError(
             f"size {width}x{height}: domino tiles are twice as wide as high, such as {2 * height}x{height}"
         )
@@ -79,11 +108,19 @@ class Joining:
 
     symmetry: str
     corners: tuple[Corners, ...]
-    """One entry for each tile."""
+    """It has one entry for each tile."""
     offset: float = 0.0
     """For `offset`: each row lies this fraction of a cell to the right of the row below."""
     arrangement: str = "herringbone"
-    """For `domino`."""
+    """It names the pattern in which `domino` tiles lie."""
+
+    @classmethod
+    def at_width(
+        cls, width: int, symmetry: str, corners: tuple[Corners, ...], offset: float, arrangement: str
+    ) -> Joining:
+        """Returns the rule for tiles `width` pixels wide, whose rows shift by whole pixels."""
+        stated = cls(symmetry, corners, offset, arrangement)
+        return replace(stated, offset=round(offset * width) / width if stated.rule.shifts_rows else 0.0)
 
     def __post_init__(self) -> None:
         if self.symmetry not in SYMMETRIES:
@@ -101,15 +138,19 @@ class Joining:
             for corners in self.corners
         ):
             raise SeamlessError("corners must be four classes from 0 to 3")
-        if self.classes > 1 and self.symmetry in ("offset", "domino"):
+        if self.classes > 1 and not self.rule.is_grid:
             raise SeamlessError(f"corners: {self.symmetry} tiles have only class 0")
         for corners, fits in self.fitting.items():
             if not fits:
                 raise SeamlessError(f"corners: no tile has the classes {list(corners)} at any of its turns")
 
     @property
+    def rule(self) -> Symmetry:
+        return SYMMETRY[self.symmetry]
+
+    @property
     def turns(self) -> tuple[int, ...]:
-        return TURNS[self.symmetry]
+        return self.rule.turns
 
     @property
     def classes(self) -> int:
@@ -117,7 +158,7 @@ class Joining:
 
     @cached_property
     def fitting(self) -> dict[Corners, list[tuple[int, int]]]:
-        """For each way to class a cell's corners, the (tile, turn) pairs that fit, tile by tile."""
+        """Lists the (tile, turn) pairs that fit, for each way to class a cell's corners."""
         fits: dict[Corners, list[tuple[int, int]]] = {
             (a, b, c, d): [] for a, b, c, d in itertools.product(range(self.classes), repeat=4)
         }

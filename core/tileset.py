@@ -18,12 +18,14 @@ MAP_NAMES = ("color", "normal", "height", "roughness", "metallic", "ao", "alpha"
 COLOR_MAPS = ("color", "emission")
 """The maps that hold colours. The others hold data, which no colour space may touch."""
 
+_LEAST_METRES, _MOST_METRES = 1e-3, 1e3
+
 Maps = Mapping[str, Array]
 """Images of one size by map name, in the convention of `pixels`. Normals are OpenGL's: green is up."""
 
 
 def check_maps(maps: Maps) -> tuple[int, int]:
-    """The (width, height) of well-formed maps."""
+    """Refuses ill-formed maps, and returns their (width, height)."""
     if not maps:
         raise SeamlessError("there are no maps")
     for name, image in maps.items():
@@ -45,19 +47,33 @@ def check_maps(maps: Maps) -> tuple[int, int]:
 
 
 def common_size(maps: Maps) -> tuple[int, int]:
-    """(width, height) with the pixels of the largest map, in the first's proportions: circles stay round."""
+    """Returns a (width, height) with as many pixels as the largest map, in the first map's proportions."""
     rows, columns = next(iter(maps.values())).shape[:2]
     scale = max(image.shape[0] * image.shape[1] / (rows * columns) for image in maps.values()) ** 0.5
     return round(columns * scale), round(rows * scale)
 
 
 def check_source(maps: Maps) -> tuple[int, int]:
-    """As `check_maps`, for maps that will be computed with."""
+    """Checks maps as `check_maps` does, and also refuses values that are not finite."""
     size = check_maps(maps)
     for name, image in maps.items():
         if image.dtype.kind == "f" and not np.isfinite(image).all():
             raise SeamlessError(f"the {name} map holds values that are not finite")
     return size
+
+
+def check_cell_metres(metres: float | None) -> None:
+    if metres is not None and not _LEAST_METRES < metres < _MOST_METRES:
+        raise SeamlessError(
+            f"cell_metres must be between {_LEAST_METRES:g} and {_MOST_METRES:g}, not {metres}"
+        )
+
+
+def size_in_origin(origin: Mapping[str, object]) -> float | None:
+    """Returns a cell's width from the place where sets kept it before they had `cell_metres`."""
+    chosen = origin.get("chosen")
+    metres = chosen.get("metres") if isinstance(chosen, dict) else None
+    return metres if isinstance(metres, float | int) and _LEAST_METRES < metres < _MOST_METRES else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +93,11 @@ class TileSet:
     offset: float = 0.5
     arrangement: str = "herringbone"
     origin: Mapping[str, Any] = field(default_factory=dict)
-    """How the set was made, as JSON values. Nothing that lays a set reads it."""
+    """It records how the set was made, in JSON values. Nothing that lays a set reads it."""
     pieces: Pieces | None = None
-    """If set, a tile is chosen for each brick, plank or stone, and not for each cell."""
+    """If set, it tells where the joints run, and a tile is chosen for each brick, plank or stone."""
+    cell_metres: float | None = None
+    """This is a cell's real-world width, where it is known."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tiles", tuple(self.tiles))
@@ -96,20 +114,21 @@ class TileSet:
         tile_size(self.symmetry, self.size)
         if not 0 <= self.offset <= 1:
             raise SeamlessError(f"offset must be from 0 to 1, not {self.offset}")
+        check_cell_metres(self.cell_metres)
         if (self.joining.classes > 1 or self.symmetry != "translate") and self.pieces:
             raise SeamlessError("pieces: such a set has the symmetry translate, and no corner classes")
 
     @property
     def size(self) -> tuple[int, int]:
-        """(width, height) of a tile in pixels."""
+        """Returns the (width, height) of a tile in pixels."""
         height, width = next(iter(self.tiles[0].maps.values())).shape[:2]
         return width, height
 
     @property
     def cell_size(self) -> tuple[int, int]:
-        """(width, height) of a cell in pixels: the tile's, but a domino covers two cells."""
+        """Returns the (width, height) of a cell in pixels. A domino covers two cells, and other tiles one."""
         width, height = self.size
-        return (height, height) if self.symmetry == "domino" else (width, height)
+        return width // self.joining.rule.cells, height
 
     @property
     def map_names(self) -> tuple[str, ...]:
@@ -117,13 +136,11 @@ class TileSet:
 
     @cached_property
     def joining(self) -> Joining:
-        # Rows shift by whole pixels, so that a layout is a copy and the shader agrees with it.
-        width = self.size[0]
-        offset = round(self.offset * width) / width if self.symmetry == "offset" else 0.0
-        return Joining(self.symmetry, tuple(tile.corners for tile in self.tiles), offset, self.arrangement)
+        corners = tuple(tile.corners for tile in self.tiles)
+        return Joining.at_width(self.size[0], self.symmetry, corners, self.offset, self.arrangement)
 
     def as_cells(self) -> TileSet:
-        """A set whose tiles join as wholes. Pieces on the border are then the same in every tile."""
+        """Returns a set whose tiles join as wholes. Pieces on the border are then the same in every tile."""
         if self.pieces is None:
             return self
         crossing, first = self.pieces.crossing(self.size)[..., None], self.tiles[0].maps
@@ -134,7 +151,7 @@ class TileSet:
         return replace(self, tiles=tiles, pieces=None)
 
     def images(self, name: str) -> list[Array]:
-        """One map of every tile."""
+        """Returns one map of every tile."""
         if name not in self.map_names:
             raise SeamlessError(f"map {name!r} is not in this set, which has {', '.join(self.map_names)}")
         return [tile.maps[name] for tile in self.tiles]

@@ -37,6 +37,20 @@ def test_no_folders_import_each_other():
     assert order.index("core") < order.index("seamless_addon")
 
 
+def test_no_files_import_each_other():
+    """Imports that serve only annotations count too."""
+    graph = defaultdict(set)
+    for file in (file for top in ("core", "seamless_addon") for file in (ROOT / top).rglob("*.py")):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = file.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                for alias in node.names:
+                    modules = (each.with_suffix(".py") for each in (base / alias.name, base))
+                    graph[file] |= {each for each in modules if each.is_file()}
+    assert ROOT / "core/tileset.py" in graph[ROOT / "core/layout/atlas.py"]
+    graphlib.TopologicalSorter(graph).prepare()
+
+
 def test_the_layers_of_the_add_on_stand_in_order():
     graph = folder_imports()
     assert "seamless_addon/api" in graph["seamless_addon/cli"]

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..errors import SeamlessError
 from ..symmetry import PLAIN, Corners, Joining
-from ..tileset import MAP_NAMES
+from ..tileset import MAP_NAMES, check_cell_metres, size_in_origin
 
 FILE_NAME = "tileset.json"
 LIST_NAME = ".seamless-files"
@@ -25,7 +25,7 @@ GENERATOR = "seamless_textures"
 MAX_BYTES = 1 << 22
 
 _KINDS = {int: "a whole number", float: "a number", str: "text", list: "a list", dict: "an object"}
-_KEYS = ("format", "symmetry", "tiles", "offset", "arrangement", "pieces")
+_KEYS = ("format", "symmetry", "tiles", "offset", "arrangement", "cell_metres", "pieces")
 _TILE_KEYS = ("maps", "corners")
 
 _ESCAPE = re.compile(r'(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\')
@@ -43,6 +43,7 @@ class Description:
     """Whether we wrote the files, so that a new set may take their place."""
     pieces: str | None = None
     """The path of the picture that holds `Pieces.anchors`."""
+    cell_metres: float | None = None
 
 
 def to_text(description: Description) -> str:
@@ -50,10 +51,12 @@ def to_text(description: Description) -> str:
     data: dict[str, Any] = {"format": 2 if description.pieces else 1, "symmetry": joining.symmetry}
     if description.pieces:
         data["pieces"] = description.pieces
-    if joining.symmetry == "offset":
+    if joining.rule.shifts_rows:
         data["offset"] = joining.offset
-    if joining.symmetry == "domino":
+    if joining.rule.is_domino:
         data["arrangement"] = joining.arrangement
+    if description.cell_metres:
+        data["cell_metres"] = description.cell_metres
     data["tiles"] = [
         {"maps": dict(maps)} | ({"corners": list(corners)} if joining.classes > 1 else {})
         for maps, corners in zip(description.files, joining.corners, strict=True)
@@ -99,10 +102,12 @@ def parse(text: str | bytes) -> Description:
             raise SeamlessError(
                 f"tiles[{number}].maps has {', '.join(maps)}, but tiles[0].maps has {', '.join(files[0])}"
             )
-    origin = data.get("origin")
+    origin = data["origin"] if isinstance(data.get("origin"), dict) else {}
+    metres = _get(data, "cell_metres", float) if "cell_metres" in data else size_in_origin(origin)
+    check_cell_metres(metres)
     generated = data.get("generator") == GENERATOR
     pieces = _inside(data["pieces"], "pieces") if version > 1 and "pieces" in data else None
-    return Description(joining, files, origin if isinstance(origin, dict) else {}, generated, pieces)
+    return Description(joining, files, origin, generated, pieces, metres)
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

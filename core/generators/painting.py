@@ -62,7 +62,7 @@ class Canvas:
     @property
     def cells(self) -> int:
         """Returns the number of cells along a side of the layout that the canvas is cut from."""
-        squares = len(self.tileset.tiles) * (2 if self.tileset.symmetry == "domino" else 1)
+        squares = len(self.tileset.tiles) * self.tileset.joining.rule.cells
         return 4 if squares <= 4 else 5
 
     @property

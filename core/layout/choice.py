@@ -88,7 +88,7 @@ def slot_of(tile: V, slots: Slots) -> V:
 def pick_on_grid(joining: Joining, slots: Slots, cell: V, seed: V, period: Period = None) -> TilePick[V]:
     """Picks the tile of a cell of the endless grid. `cell` is (column, row, 0), in whole numbers."""
     m: Maths[V] = cell.maths
-    if joining.symmetry == "domino":
+    if joining.rule.is_domino:
         return _pick_domino(joining, slots, cell, seed, period)
 
     def key(shift: float) -> V:

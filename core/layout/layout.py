@@ -75,7 +75,7 @@ def _period(tileset: TileSet, columns: int, rows: int) -> Period:
     """Refuses cells that end partway through the pattern of dominoes or of shifted rows."""
     width = tileset.cell_size[0]
     across, down = 1, width // math.gcd(width, round(tileset.joining.offset * width))
-    if tileset.symmetry == "domino":
+    if tileset.joining.rule.is_domino:
         across = down = 2 if tileset.arrangement == "random" else 4
     if columns % across or rows % down:
         enough = f"{columns + -columns % across}x{rows + -rows % down}"

@@ -32,14 +32,14 @@ class Join(NamedTuple):
 
 def cell_probabilities(joining: Joining) -> list[Probabilities]:
     """Returns the probabilities in each kind of cell. Only dominoes have several kinds: four halves."""
-    if joining.symmetry == "domino":
+    if joining.rule.is_domino:
         return [_domino_half(joining, kind) for kind in range(4)]
     return [_mixed(list(joining.fitting.values()))]
 
 
 def joins(joining: Joining, *, upright: bool) -> list[Join]:
     """Returns the joins between columns, if `upright`, or else between rows."""
-    if joining.symmetry == "domino":
+    if joining.rule.is_domino:
         return _domino_joins(joining, upright)
 
     def by_edge(first: int, second: int) -> dict[tuple[int, int], Probabilities]:

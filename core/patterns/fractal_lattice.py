@@ -13,7 +13,7 @@ import numpy as np
 
 from ..pixels import Array
 from ..progress import Progress
-from ..symmetry import MAX_CLASSES, PLAIN, Corners
+from ..symmetry import MAX_CLASSES, PLAIN, SYMMETRY, Corners
 from .fractal_sides import Side, opposite, sides
 from .ramp import RampOptions
 
@@ -88,7 +88,7 @@ def subdivide(
         new[1::2, 2:-1:2] = _midpoints(
             old[:-1, 1:-1] + old[1:, 1:-1], centres[:, :-1] + centres[:, 1:], damping[1], random
         )
-    picks = 3 if symmetry == "domino" else 2
+    picks = 3 if SYMMETRY[symmetry].is_domino else 2
     for edge in _edges(fine, symmetry, corners):
         across = _mean_of_some(edge.near, picks, random) + _mean_of_some(edge.far, picks, random)
         line = edge.near[0][1]
@@ -117,7 +117,7 @@ def _edges(lattice: Array, symmetry: str, corners: Sequence[Corners]) -> list[_E
     for tile, classes in zip(lattice, corners, strict=True):
         for turn, cell, side in sides(symmetry, classes):
             rows = np.rot90(tile, -turn)[-2:]
-            step = len(tile) - 1 if symmetry == "domino" else rows.shape[1] - 1
+            step = len(tile) - 1 if SYMMETRY[symmetry].is_domino else rows.shape[1] - 1
             banks[side].append(rows[:, cell * step : (cell + 1) * step + 1])
     return [
         _Edge(near, [bank[:, ::-1] for bank in banks[other]], side == other)

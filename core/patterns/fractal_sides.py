@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..symmetry import TURNS, Corners
+from ..symmetry import SYMMETRY, TURNS, Corners
 
 
 class Side(NamedTuple):
@@ -31,5 +31,5 @@ def opposite(side: Side, symmetry: str) -> Side:
 def sides(symmetry: str, corners: Corners) -> Iterator[tuple[int, int, Side]]:
     """Yields (turn, cell, side): after `turn` turns clockwise, `side` is the bottom of that cell."""
     for turn in range(4):
-        for cell in range(2 if symmetry == "domino" and turn % 2 == 0 else 1):
+        for cell in range(2 if SYMMETRY[symmetry].is_domino and turn % 2 == 0 else 1):
             yield turn, cell, Side(turn % facings(symmetry), corners[turn], corners[(turn + 1) % 4])

@@ -14,7 +14,7 @@ from ..options import option
 from ..pixels import Array, from_float
 from ..set_options import DEFAULT_SIZE, SetOptions
 from ..source.derive import with_normals
-from ..symmetry import tile_size
+from ..symmetry import SYMMETRY, tile_size
 from ..tileset import Tile, TileSet
 
 _HEIGHTS = 1 << 16
@@ -72,12 +72,12 @@ class RampOptions(SetOptions):
 
     @property
     def cells_across(self) -> int:
-        return 2 if self.symmetry == "domino" else 1
+        return SYMMETRY[self.symmetry].cells
 
     def row_offset(self) -> float:
         """Returns how far a row lies right of the row below, in cells, rounded to whole pixels."""
         width = self.cell()[0]
-        return round(self.offset * width) / width % 1 if self.symmetry == "offset" else 0.0
+        return round(self.offset * width) / width % 1 if SYMMETRY[self.symmetry].shifts_rows else 0.0
 
     def blank(self, cell: tuple[int, int]) -> Array:
         """Returns a field of zeros for each tile, with cells of that width and height."""

@@ -116,14 +116,16 @@ def _edited(
 ) -> tuple[int, FaceCells, Array]:
     mesh, (cells, points), count = read_mesh(obj), read_cells(obj.data), 0
     materials = [slot.material for slot in obj.material_slots]
-    for material in [each for each in dict.fromkeys(materials) if isinstance(mapping_of(each), FaceMapping)]:
+    for material in [
+        each for each in dict.fromkeys(materials) if each and isinstance(mapping_of(each), FaceMapping)
+    ]:
         own = [number for number, each in enumerate(materials) if each == material]
         among = np.isin(slots.face_slots(obj), own) & (cells.sides > 0)
         if not (selected & among).any():
             continue
         sides = np.repeat(cells.sides, mesh.face_sizes)
         order = np.minimum(corner_numbers(sides, points), np.repeat(mesh.face_sizes, mesh.face_sizes) - 1)
-        joining, seed = record.joining_of(material), options_of(material).seed
+        joining, seed = record.tile_group(material).record.joining, options_of(material).seed
         if joining.classes > 1 and not _is_whole(mesh.face_sizes, cells, points, order, among):
             raise SeamlessError(f"{obj.name} has been cut since it was mapped: apply the set again first")
         changed = change(FaceEdits(mesh, order, cells, joining, seed, among), selected & among)

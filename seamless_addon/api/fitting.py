@@ -14,14 +14,12 @@ from ...core.progress import Progress, portion, silent
 from ..mappings.base import Cells, Prepared
 from ..mappings.catalogue import MAPPINGS
 from ..mappings.flat import FlatMapping
-from ..mappings.live import live_scale, unit_length
-from ..mappings.material import CELL_KEY, RESIZED_KEY, mapping_of, options_of
+from ..mappings.material import group_mapping, live_options
 from ..mappings.options import MaterialOptions
 from ..mesh import slots, targets
 from ..mesh.units import metres_per_unit
-from ..nodes.tiles import record
-from ..nodes.tiles.placement import BUILT_KEY
-from ..nodes.tiles.record import live_sockets
+from ..nodes.tiles.record import TileGroup, tile_group, tile_groups
+from ..nodes.tiles.record_format import CellSize
 
 
 def needs_refit(obj: Object | None) -> bool:
@@ -29,7 +27,7 @@ def needs_refit(obj: Object | None) -> bool:
 
     It takes any object or None, and is quick enough for a panel to ask.
     """
-    return any(mapping_of(each).is_stale(obj, each) for each in _fitted_materials(obj))
+    return any(group_mapping(group).is_stale(obj, group) for _, group in _fitted_groups(obj))
 
 
 def refit(objects: targets.Objects = None, *, progress: Progress = silent) -> int:
@@ -38,7 +36,7 @@ def refit(objects: targets.Objects = None, *, progress: Progress = silent) -> in
     The materials stay as they are. Returns how many objects were fitted.
     """
     found = targets.mesh_objects(objects)
-    jobs = [(obj, material) for obj in found for material in _fitted_materials(obj)]
+    jobs = [(obj, *each) for obj in found for each in _fitted_groups(obj)]
     if not jobs:
         names = ", ".join(obj.name for obj in found)
         raise SeamlessError(
@@ -48,23 +46,28 @@ def refit(objects: targets.Objects = None, *, progress: Progress = silent) -> in
         bpy.context.view_layer.update()
         prepared = [
             _prepared(
-                [obj], material, options_of(material), portion(progress, at / len(jobs), (at + 1) / len(jobs))
+                [obj],
+                material,
+                group,
+                live_options(group),
+                portion(progress, at / len(jobs), (at + 1) / len(jobs)),
             )
-            for at, (obj, material) in enumerate(jobs)
+            for at, (obj, material, group) in enumerate(jobs)
         ]
         for each in prepared:
             each.write()
-    return len({obj for obj, _ in jobs})
+    return len({obj for obj, *_ in jobs})
 
 
 def cell_size(material: Material) -> float:
     """Returns the width of a material's cells in metres. With `uv` and `face` it is the mean."""
-    mapping, group = MAPPINGS[options_of(material).mapping], record.group_node(material).node_tree
+    group = tile_group(material)
+    mapping, cell = group_mapping(group), group.record.cell
     if not isinstance(mapping, FlatMapping):
-        return float(group.get(CELL_KEY) or options_of(material).cell_size or 1)
-    if BUILT_KEY in group:
-        return unit_length(material) * metres_per_unit() / live_scale(material)
-    return fmean([mapping.unit_metres(obj) for obj in _users(material)] or [1]) / live_scale(material)
+        return cell.width * metres_per_unit() if cell else group.record.options.cell_size or 1.0
+    if cell and cell.scale:
+        return group.unit_length * metres_per_unit() / group.scale
+    return fmean([mapping.unit_metres(obj) for obj in _users(material)] or [1]) / group.scale
 
 
 def set_cell_size(material: Material, metres: float) -> None:
@@ -73,32 +76,36 @@ def set_cell_size(material: Material, metres: float) -> None:
     With `face`, whose cells the meshes hold, they are laid again as near to that as whole cells allow.
     """
     metres = MaterialOptions(cell_size=metres).cell_size or 1
-    inputs = record.live_inputs(material)
+    group = tile_group(material)
+    inputs = group.values
     if "Scale" in inputs:
         factor = metres / cell_size(material)
         name, value = (
             ("Size", inputs["Size"] * factor) if "Size" in inputs else ("Scale", inputs["Scale"] / factor)
         )
-        live_sockets(material)[name].default_value = value
+        group.sockets[name].default_value = value
         return
     if users := _users(material):
         with slots.object_mode(users):
-            options = replace(options_of(material), scale=None, cell_size=metres)
-            _prepared(users, material, options, silent).write()
+            options = replace(live_options(group), scale=None, cell_size=metres)
+            _prepared(users, material, group, options, silent).write()
     note_cell_size(material, metres)
 
 
 def note_cell_size(material: Material | None, metres: float) -> None:
     """Records in a material the cell size that its meshes were laid at, maybe by a child Blender."""
-    if material and (node := record.group_node(material)):
-        node.node_tree[CELL_KEY], node.node_tree[RESIZED_KEY] = metres, True
+    for group in tile_groups(material)[:1]:
+        options = replace(group.record.options, scale=None, cell_size=metres)
+        replace(group.record, options=options, cell=CellSize(metres / metres_per_unit())).write(group.tree)
 
 
-def _fitted_materials(obj: Object | None) -> list[Material]:
+def _fitted_groups(obj: Object | None) -> list[tuple[Material, TileGroup]]:
+    """Returns each group in an object's materials that needs the mesh to be fitted, with its material."""
     materials = (
         dict.fromkeys(slot.material for slot in obj.material_slots) if obj and obj.type == "MESH" else ()
     )
-    return [each for each in materials if each and (mapping := mapping_of(each)) and mapping.needs_preparing]
+    groups = ((material, group) for material in materials if material for group in tile_groups(material))
+    return [(material, group) for material, group in groups if group_mapping(group).needs_preparing]
 
 
 def _users(material: Material) -> list[Object]:
@@ -107,11 +114,11 @@ def _users(material: Material) -> list[Object]:
 
 
 def _prepared(
-    objects: list[Object], material: Material, options: MaterialOptions, progress: Progress
+    objects: list[Object], material: Material, group: TileGroup, options: MaterialOptions, progress: Progress
 ) -> Prepared:
     faces = {
         obj: np.array([slot.material == material for slot in obj.material_slots])[slots.face_slots(obj)]
         for obj in objects
     }
-    cells = Cells(record.joining_of(material), record.atlas_of(material).cell_size)
+    cells = Cells(group.record.joining, group.record.atlas.cell_size)
     return MAPPINGS[options.mapping].prepare(faces, cells, options, progress)

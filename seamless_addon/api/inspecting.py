@@ -28,13 +28,13 @@ def converted_nodes(material: Material | None) -> list[Node]:
 
 def input_nodes(material: Material | None) -> list[Node]:
     """Returns the group nodes whose inputs tune a material that was made from a tile set or a solid."""
-    tiled = not converted_nodes(material) and tiles_node(material)
-    return [tiled] if tiled else solid_nodes(material)
+    tiled = [] if converted_nodes(material) else record.group_nodes(material)
+    return [*tiled] or solid_nodes(material)
 
 
 def has_live_size(material: Material) -> bool:
     """Tells whether an input sets the size of a material's tiles. If not, its meshes hold the size."""
-    return "Scale" in record.live_inputs(material)
+    return "Scale" in record.tile_group(material).values
 
 
 def image_bytes(material: Material) -> tuple[int, bool] | None:
@@ -46,8 +46,12 @@ def image_bytes(material: Material) -> tuple[int, bool] | None:
 
 def tile_figures(material: Material) -> tuple[tuple[int, int], int, int]:
     """Returns the width and height of a material's tiles, their number, and the bytes of their images."""
-    stored = sum(map(stored_bytes, images_of(record.group_node(material).node_tree)))
-    return record.atlas_of(material).tile_size, len(record.joining_of(material).corners), stored
+    group = record.tile_group(material)
+    return (
+        group.record.atlas.tile_size,
+        len(group.record.corners),
+        sum(map(stored_bytes, images_of(group.tree))),
+    )
 
 
 def is_mapped_by_face(obj: Object | None) -> bool:

@@ -33,7 +33,10 @@ def material(tileset: SetLike, *, name: str | None = None, **options: object) ->
     loaded = load(tileset)
     chosen, _ = auto.resolved(chosen, [], loaded)
     return build_material(
-        loaded, name or _name(tileset, loaded), chosen, cell_metres=1 / chosen.cells_across()
+        loaded,
+        name or _name(tileset, loaded),
+        chosen,
+        cell_metres=1 / MAPPINGS[chosen.mapping].cells_across(chosen),
     )
 
 

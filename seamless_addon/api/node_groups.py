@@ -29,7 +29,7 @@ def tiles_group(source: Path | Material, progress: Progress) -> NodeTree:
             made = material(source)
         elif not (isinstance(mapping_of(source), UVMapping) and "Vector" in record.group_node(source).inputs):
             made = material(record.tileset_of(source))
-        group = record.group_node(made or source).node_tree.copy()
+        group = record.tile_group(made or cast(Material, source)).tree.copy()
         del group[record.RECORD_KEY]  # Export could not tell where the artist's nodes put its tiles.
         remove_with_dependents([made] if made else [])
     return group

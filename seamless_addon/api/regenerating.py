@@ -72,19 +72,19 @@ def relocated(value: Any) -> Any:
 
 def recipe_of(material: Material, folder: Path) -> tuple[str, dict[str, Any]]:
     """Returns the name of the function that made a material's set in `folder`, and its arguments."""
-    return recipe(record.origin_of(material), folder)
+    return recipe(record.tile_group(material).record.origin, folder)
 
 
 def swap_in(result: Regenerated) -> list[str]:
     """Gives the material its new tiles. Returns a note if the old node group was edited, and so is kept."""
     material, kept = result.material, []
-    if material is None or not (node := record.group_node(material)):
+    if material is None or not record.group_node(material):
         remove_with_dependents([result.stand_in])
         raise SeamlessError(f"The material is gone. Its new tiles are in {result.folder}: apply them")
-    old, new = node.node_tree, record.group_node(result.stand_in).node_tree
+    old, new = (record.tile_group(each).tree for each in (material, result.stand_in))
     share_images(new)
     make_relative(new)
-    if (tuning.AS_MADE in old and tuning.is_edited(old)) or any(each.is_dirty for each in images_of(old)):
+    if (old.get(tuning.AS_MADE) and tuning.is_edited(old)) or any(each.is_dirty for each in images_of(old)):
         old.use_fake_user = True
         kept.append(f'You had changed the node group "{old.name}", so it stays in the file')
     take_tiles(material, result.stand_in)

@@ -101,7 +101,7 @@ def replace_tiles(material: Material, tileset: SetLike) -> None:
 
 def stand_in_for(material: Material, tileset: SetLike, cell_metres: float) -> Material:
     """Returns a material like `material`, but of these tiles, for `take_tiles`. Nothing is changed."""
-    old, loaded, mapping = record.joining_of(material), load(tileset), mapping_of(material)
+    old, loaded, mapping = record.tile_group(material).record.joining, load(tileset), mapping_of(material)
     if record.group_node(material).id_data.library:
         raise SeamlessError(f"material {material.name!r} is linked from another file: make it local first")
     # What the meshes hold suits one way of joining, or one set of turns.
@@ -116,7 +116,7 @@ def stand_in_for(material: Material, tileset: SetLike, cell_metres: float) -> Ma
 
 def take_tiles(material: Material, stand_in: Material) -> None:
     """Moves the tiles of a `stand_in_for` into the material. The stand-in is removed in any case."""
-    old, new = (record.group_node(each).node_tree for each in (material, stand_in))
+    old, new = (record.tile_group(each).tree for each in (material, stand_in))
     try:
         swap_group(material, stand_in)
     finally:

@@ -96,7 +96,7 @@ def _heir(old: Material, new: Material) -> Material | None:
     node, fresh = record.group_node(old), record.group_node(new)
     if not (node and fresh) or old.library or node.id_data != old.node_tree:
         return None
-    if record.origin_of(old).get("name") != record.origin_of(new).get("name"):
+    if record.tile_group(old).record.origin.get("name") != record.tile_group(new).record.origin.get("name"):
         return None
     heir = old.copy()
     try:
@@ -105,7 +105,7 @@ def _heir(old: Material, new: Material) -> Material | None:
         bpy.data.materials.remove(heir)
         return None
     # What the panel asks for anew, such as another size, goes before what was tuned.
-    before, now = _defaults(node.node_tree), _defaults(fresh.node_tree)
+    before, now = (_defaults(record.tile_group(each).tree) for each in (old, new))
     for socket in record.group_node(heir).inputs:
         if socket.name != "Seed" and before.get(socket.name) != now[socket.name]:
             socket.default_value = now[socket.name]

@@ -21,7 +21,7 @@ from ..mesh.arrays import values
 from ..mesh.snapshot import Placed
 from ..mesh.triangles import VANISHED, Triangles
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import atlas_of, live_sockets
+from ..nodes.tiles.record import tile_group, tile_groups
 from .flat_materials import FlatMaterials
 
 _SAME_NORMAL = 1e-3
@@ -41,10 +41,14 @@ class Baked(NamedTuple):
 
 
 def can_cut(material: Any) -> bool:
-    """Whether this is a material from a tile set whose cells export can find: no node moves them."""
+    """Tells whether a material shows one tile set, whose cells export can find since no node moves them."""
     if not mapping_of(material):
         return False
-    return not any(socket.is_linked for name, socket in live_sockets(material).items() if name in _PLACING)
+    first, *others = tile_groups(material)
+    placing = (socket for name, socket in first.sockets.items() if name in _PLACING)
+    return not any(
+        socket.is_linked for socket in (*placing, *(each for other in others for each in other.node.outputs))
+    )
 
 
 class CutMesh:
@@ -78,11 +82,13 @@ class CutMesh:
         whole = self._triangles = self._triangles.rewound(np.isin(self._slots(), rewinding))
         for slot, mapping in () if by_cell else mappings.items():
             self._triangles = mapping.refined(
-                materials[slot], self._triangles, self._slots() == slot, placed.name
+                tile_group(materials[slot]), self._triangles, self._slots() == slot, placed.name
             )
         for slot, mapping in mappings.items():
             chart = mapping.cell_chart if by_cell else mapping.chart
-            self._charts[slot] = chart(materials[slot], self._triangles, self._slots() == slot, placed.name)
+            self._charts[slot] = chart(
+                tile_group(materials[slot]), self._triangles, self._slots() == slot, placed.name
+            )
         self._cut = self._along_charts()
         self.count = int((self._cut.pieces.sizes - 2).sum())
         self.crowded = [materials[slot] for slot, chart in self._charts.items() if chart.is_crowded]
@@ -97,7 +103,7 @@ class CutMesh:
         rendered = next(iter(uv_maps.values()))
         for slot, chart in self._charts.items():
             own = corner_slots == slot
-            rendered[own] = atlas_of(materials[slot]).uv(*chart.choose(self._cut, own))
+            rendered[own] = tile_group(materials[slot]).record.atlas.uv(*chart.choose(self._cut, own))
             materials[slot] = flat.of(materials[slot], chart.cell_metres, by_cell=not chart.joints)
         if baked:
             own = np.isin(corner_slots, baked.slots)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...core.export.maps import Look, flattened
 from ...core.layout.atlas import paint_atlas
-from ..nodes.tiles.record import atlas_of, live_inputs, tileset_of
+from ..nodes.tiles.record import tile_group
 from .plain_material import plain_material
 
 _STEPS_TO_A_DOUBLING = 4
@@ -25,12 +25,13 @@ class FlatMaterials:
 
         `by_cell` asks for tiles that join as wholes, which those of a set of pieces do not.
         """
-        live, atlas = live_inputs(material), atlas_of(material)
+        group = tile_group(material)
+        live, atlas = group.values, group.record.atlas
         depth = live.get("Depth", 0) * math.sqrt(math.prod(atlas.cell_size)) / cell_metres
         key = material, round(math.log2(abs(depth)) * _STEPS_TO_A_DOUBLING) if depth else None, by_cell
         if key not in self._made:
             look = Look(live.get("AO Strength", 1), live.get("Normal Strength", 1), depth)
-            tileset = tileset_of(material).as_cells() if by_cell else tileset_of(material)
+            tileset = group.tileset().as_cells() if by_cell else group.tileset()
             atlases = {name: paint_atlas(atlas, tileset, name) for name in tileset.map_names}
             maps, glow = flattened(atlases, look)
             plain = self._made[key] = plain_material(f"{material.name} Export", maps)

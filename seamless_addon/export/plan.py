@@ -14,7 +14,7 @@ from ...core.progress import Progress, portion
 from ..mappings.material import mapping_of
 from ..mesh.snapshot import Placed, Snapshot
 from ..mesh.targets import ObjectKey
-from ..nodes.tiles.record import live_inputs, varies
+from ..nodes.tiles.record import tile_group, tile_groups
 from .bake_options import BakeOptions
 from .cut_mesh import CutMesh, can_cut
 from .flat_materials import FlatMaterials
@@ -78,7 +78,7 @@ class ExportPlan:
         for each in sorted(materials, key=lambda each: each.name):
             if self._bakes(each):
                 notes.append(f"{each.name}: baked to a texture on each object")
-            elif varies(each):
+            elif any(group.varies for group in tile_groups(each)):
                 notes.append(
                     WarningNote(f"{each.name}: export leaves out the large-scale variation. Bake to keep it")
                 )
@@ -109,7 +109,8 @@ class ExportPlan:
         """Returns what the tiles on a model are fixed to, as `Mapping.fixed_to` names it."""
         tiled = [(each, mapping) for each in model.data.materials if (mapping := mapping_of(each))]
         return {
-            "world" if live_inputs(each).get("Vary Copies") else mapping.fixed_to for each, mapping in tiled
+            "world" if tile_group(each).values.get("Vary Copies") else mapping.fixed_to
+            for each, mapping in tiled
         }
 
 

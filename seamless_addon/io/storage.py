@@ -50,7 +50,11 @@ def save(tileset: TileSet, folder: str | Path, *, force: bool = False, progress:
         replace(tileset.joining, offset=tileset.offset),
         _PIECES_NAME if tileset.pieces else None,
     )
-    text = description.to_text(Description(joining, names, tileset.origin, generated=True, pieces=pieces))
+    text = description.to_text(
+        Description(
+            joining, names, tileset.origin, generated=True, pieces=pieces, cell_metres=tileset.cell_metres
+        )
+    )
     with outputs.new_folder(folder, force=force, stale=_written_by_us(folder)) as part:
         for done, (tile, name, file) in enumerate(jobs):
             progress(done / len(jobs), f"Writing {file}")
@@ -94,7 +98,15 @@ def load(folder_or_json: str | Path) -> TileSet:
     picture = images.read(path.parent / described.pieces) if described.pieces else None
     with _blamed(path):
         pieces = None if picture is None else Pieces.from_picture(picture)
-        return TileSet(tiles, joining.symmetry, joining.offset, joining.arrangement, described.origin, pieces)
+        return TileSet(
+            tiles,
+            joining.symmetry,
+            joining.offset,
+            joining.arrangement,
+            described.origin,
+            pieces,
+            described.cell_metres,
+        )
 
 
 def save_images(

@@ -11,11 +11,12 @@ import numpy as np
 
 from ...core.limits import MAX_SURFACE_FACES
 from ...core.pixels import Array
-from ...core.symmetry import TURNS
+from ...core.symmetry import Symmetry
 from ...core.tileset import TileSet
 from ..mesh.arrays import values
 from ..mesh.targets import seen_mesh
 from ..mesh.units import metres_per_unit
+from .catalogue import MAPPINGS
 from .options import AUTO, MaterialOptions
 from .surface import BUILDING_MODIFIERS, COPYING_MODIFIERS
 
@@ -33,23 +34,16 @@ def resolved(
     objects = list(objects)
     obstacles = {obj: _cannot_be_fitted(obj) for obj in objects}
     choices = dict(
-        ("object", why) if why else _choice(obj, tileset.symmetry) for obj, why in obstacles.items()
+        ("object", why) if why else _choice(obj, tileset.joining.rule) for obj, why in obstacles.items()
     ) or {"object": "there is no mesh to fit yet"}
     # The objects share one material, and any mesh can take `object`.
     mapping = "surface" if "surface" in choices and not any(obstacles.values()) else "object"
     if options.scale is None and options.cell_size is None:
-        options = replace(options, cell_size=_known_size(tileset) or _fitting_size(objects))
-    size = 1 / replace(options, mapping=mapping).cells_across()
+        options = replace(options, cell_size=tileset.cell_metres or _fitting_size(objects))
+    size = 1 / MAPPINGS[mapping].cells_across(options)
     return replace(
         options, mapping=mapping
     ), f"Chose the mapping {mapping}, with cells of {size:.3g} m: {choices[mapping]}"
-
-
-def _known_size(tileset: TileSet) -> float | None:
-    """A cell's width in metres, where the set's maker could tell it, as from the size of bricks."""
-    chosen = tileset.origin.get("chosen")
-    metres = chosen.get("metres") if isinstance(chosen, dict) else None
-    return metres if isinstance(metres, float | int) and 1e-3 < metres < 1e3 else None
 
 
 def _fitting_size(objects: list[Any]) -> float:
@@ -57,9 +51,9 @@ def _fitting_size(objects: list[Any]) -> float:
     return max(min(_USUAL_CELL, extent / 2), 1e-4) if extent > 0 else _USUAL_CELL
 
 
-def _choice(obj: Any, symmetry: str) -> tuple[str, str]:
+def _choice(obj: Any, symmetry: Symmetry) -> tuple[str, str]:
     """For a mesh that can be fitted."""
-    kinds, upright = {each.type for each in obj.modifiers if each.show_render}, len(TURNS[symmetry]) < 4
+    kinds, upright = {each.type for each in obj.modifiers if each.show_render}, not symmetry.turns_freely
     stands = abs(obj.matrix_world.to_3x3().col[2].normalized().z) > 0.9999
     if kinds & (COPYING_MODIFIERS | BUILDING_MODIFIERS) and (stands or not upright):
         with seen_mesh(obj) as mesh:

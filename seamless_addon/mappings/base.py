@@ -6,20 +6,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from collections.abc import Mapping as Table
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ...core.layout.atlas import Atlas
+from ...core.limits import MAX_SCALE, MIN_SCALE
 from ...core.pixels import Array
 from ...core.progress import Progress
 from ...core.symmetry import Joining
 from ...core.tileset import TileSet
 from ..mesh.triangles import Triangles
+from ..mesh.units import metres_per_unit
 from ..nodes.builder import Builder, Socket
+from ..nodes.tiles.options import LayingOptions
 from ..nodes.tiles.projection import Projection
+from ..nodes.tiles.record import TileGroup
+from ..nodes.tiles.record_format import CellSize, Record
 from .chart import Chart
-
-if TYPE_CHECKING:
-    from .options import MaterialOptions
 
 
 class Cells(NamedTuple):
@@ -48,7 +49,7 @@ class Laid(NamedTuple):
 class Prepared:
     """What a mapping has worked out for some meshes. Nothing is changed before `write`."""
 
-    options: MaterialOptions
+    options: LayingOptions
     cell_metres: float
     write: Callable[[], None] = lambda: None
 
@@ -66,7 +67,17 @@ class Mapping(ABC):
     """What the tiles stay with: the "mesh" at any scale, the "object" at their true size, or the "world"."""
     default_scale = 1.0
 
-    def check_options(self, options: MaterialOptions) -> None:  # noqa: B027
+    def cells_across(self, options: LayingOptions, unit_metres: float = 1.0) -> float:
+        """Returns the scale, whether given, automatic, or from the cell size and the length of the unit."""
+        if options.cell_size is not None:
+            return min(max(unit_metres / options.cell_size, MIN_SCALE), MAX_SCALE)
+        return options.scale or self.default_scale
+
+    def cell_size(self, options: LayingOptions, cell_metres: float) -> CellSize:
+        """Returns the size that a new material records for cells of this width."""
+        return CellSize(cell_metres / metres_per_unit())
+
+    def check_options(self, options: LayingOptions) -> None:  # noqa: B027
         """Refuses options that it cannot follow."""
 
     def check_set(self, tileset: TileSet) -> None:  # noqa: B027
@@ -74,35 +85,27 @@ class Mapping(ABC):
 
     @abstractmethod
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         """`faces` marks, for each object, those that are to get the material."""
 
     @abstractmethod
-    def lay(
-        self,
-        b: Builder,
-        tileset: TileSet,
-        atlas: Atlas,
-        name: str,
-        options: MaterialOptions,
-        cell_metres: float,
-    ) -> Laid:
-        """Adds its inputs and nodes to the material's group."""
+    def lay(self, b: Builder, tileset: TileSet, record: Record, name: str) -> Laid:
+        """Adds its inputs and nodes to the material's group, as the record describes it."""
 
     @abstractmethod
-    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+    def chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
         """Its nodes in numpy. `own` marks the triangles that have the material; `name` is their object's."""
 
-    def refined(self, material: Any, triangles: Triangles, own: Array, name: str) -> Triangles:
+    def refined(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Triangles:
         """For export: cut up so far that each triangle lies on one chart."""
         return triangles
 
-    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+    def cell_chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
         """As `chart`, for triangles that were not `refined` and that are to be cut along cells alone."""
-        return self.chart(material, triangles, own, name)
+        return self.chart(group, triangles, own, name)
 
-    def is_stale(self, obj: Any, material: Any) -> bool:
+    def is_stale(self, obj: Any, group: TileGroup) -> bool:
         """Whether the object has changed since it was prepared. Panels ask as they draw, so it is quick."""
         return False
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping as Table
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from ...core.errors import SeamlessError, WarningNote
 from ...core.export.cutting import Cut
 from ...core.export.kites import Kites
 from ...core.export.polygons import flat_areas, snapped
-from ...core.layout.atlas import Atlas
 from ...core.layout.choice import Choice
 from ...core.mapping.faces.cells import FaceCells, cell_at, choose_cells, to_cells
 from ...core.pixels import Array
@@ -25,15 +24,13 @@ from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder
 from ..nodes.tiles.atlas import tiles_group
 from ..nodes.tiles.faces import FaceProjection, lay_faces
+from ..nodes.tiles.options import LayingOptions
 from ..nodes.tiles.placement import seed_inputs
-from ..nodes.tiles.record import joining_of
+from ..nodes.tiles.record import TileGroup
+from ..nodes.tiles.record_format import Record
 from ..nodes.tiles.variation import REST, write_rest
 from .base import Cells, Laid, Mapping, Prepared
 from .chart import Chart, choice_at, typical_cell
-from .live import seed_of
-
-if TYPE_CHECKING:
-    from .options import MaterialOptions
 
 
 class FaceMapping(Mapping):
@@ -41,7 +38,7 @@ class FaceMapping(Mapping):
     needs_preparing = ignores_winding = True
     lays_pieces = False
 
-    def check_options(self, options: MaterialOptions) -> None:
+    def check_options(self, options: LayingOptions) -> None:
         if options.rotation or options.shift():
             raise SeamlessError(
                 "mapping face fits whole cells to each face, so it takes no rotation or offset"
@@ -52,11 +49,11 @@ class FaceMapping(Mapping):
             )
 
     def check_set(self, tileset: TileSet) -> None:
-        if tileset.symmetry in ("offset", "domino"):
+        if not tileset.joining.rule.is_grid:
             raise SeamlessError(f"mapping face cannot lay {tileset.symmetry} tiles: use another mapping")
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         layouts = {
             obj: FaceLayout(obj, *cells, among, scale=int(options.scale or 1), size=options.cell_size)
@@ -72,16 +69,9 @@ class FaceMapping(Mapping):
 
         return Prepared(options, cell_metres, write)
 
-    def lay(
-        self,
-        b: Builder,
-        tileset: TileSet,
-        atlas: Atlas,
-        name: str,
-        options: MaterialOptions,
-        cell_metres: float,
-    ) -> Laid:
+    def lay(self, b: Builder, tileset: TileSet, record: Record, name: str) -> Laid:
         """With no Scale input: the counts of cells are the mesh's."""
+        options, atlas = record.options, record.atlas
         seed, _ = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         with b.frame("Coordinates"):
             projection = FaceProjection(b)
@@ -92,8 +82,8 @@ class FaceMapping(Mapping):
             )
         return Laid(projection, maps, place, seed)
 
-    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
-        joining, seed = joining_of(material), seed_of(material, triangles.copy)
+    def chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
+        joining, seed = group.record.joining, group.seed(triangles.copy)
         stored, coordinates = read_cells(triangles.mesh)
         cells = FaceCells(*(each[triangles.faces] for each in stored))
         points = triangles.carried(coordinates).astype(np.float64)
@@ -114,7 +104,7 @@ class FaceMapping(Mapping):
         covered = flat_areas(grid) + kites.areas * cells.counts.prod(axis=1) / 4
         return Chart(grid, typical_cell(covered[own], triangles.areas[own]), chosen, kites=kites)
 
-    def is_stale(self, obj: Any, material: Any) -> bool:
+    def is_stale(self, obj: Any, group: TileGroup) -> bool:
         return not has_report(obj.data)
 
     def notes(self, obj: Any) -> Sequence[str]:

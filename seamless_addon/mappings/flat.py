@@ -8,7 +8,7 @@ from collections.abc import Callable
 from collections.abc import Mapping as Table
 from dataclasses import replace
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ...core.export.cutting import Cut
 from ...core.export.joints import Partition, too_many
@@ -23,16 +23,14 @@ from ..mesh.triangles import Triangles
 from ..mesh.units import metres_per_unit
 from ..nodes.builder import Builder, Socket
 from ..nodes.tiles.atlas import tiles_group
+from ..nodes.tiles.options import LayingOptions
 from ..nodes.tiles.placement import PlacementNodes, seed_inputs
 from ..nodes.tiles.plane import laying_group
 from ..nodes.tiles.projection import EitherProjection, FlatProjection, GradientProjection
-from ..nodes.tiles.record import joining_of, pieces_of
+from ..nodes.tiles.record import TileGroup
+from ..nodes.tiles.record_format import CellSize, Record
 from .base import Cells, Laid, Mapping, Prepared
 from .chart import Chart, choice_at, typical_cell
-from .live import placement_of, seed_of
-
-if TYPE_CHECKING:
-    from .options import MaterialOptions
 
 
 class Reading(NamedTuple):
@@ -61,31 +59,27 @@ class FlatMapping(Mapping):
         return 1.0
 
     @abstractmethod
-    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
+    def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
         """Its point in numpy: complex, (triangles, 3)."""
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         unit = fmean(map(self.unit_metres, faces))
-        scale = options.cells_across(unit)
+        scale = self.cells_across(options, unit)
         return Prepared(replace(options, scale=scale, cell_size=None), unit / scale)
 
-    def lay(
-        self,
-        b: Builder,
-        tileset: TileSet,
-        atlas: Atlas,
-        name: str,
-        options: MaterialOptions,
-        cell_metres: float,
-    ) -> Laid:
-        scale, (width, height) = options.cells_across(), tileset.cell_size
-        cell_metres = 1 / scale if self.is_metric else cell_metres
-        start = Placement(
-            scale, math.radians(options.rotation), options.shift() / (cell_metres * scale), width / height
-        )
-        placement = PlacementNodes(b, start, cell_metres / metres_per_unit(), self.unit)
+    def cell_size(self, options: LayingOptions, cell_metres: float) -> CellSize:
+        scale = self.cells_across(options)
+        return CellSize((1 / scale if self.is_metric else cell_metres) / metres_per_unit(), scale)
+
+    def lay(self, b: Builder, tileset: TileSet, record: Record, name: str) -> Laid:
+        options, atlas, (width, height) = record.options, record.atlas, tileset.cell_size
+        assert record.cell and record.cell.scale
+        size, scale = record.cell.width, record.cell.scale
+        offset = options.shift() / (size * metres_per_unit() * scale)
+        start = Placement(scale, math.radians(options.rotation), offset, width / height)
+        placement = PlacementNodes(b, start, size, self.unit)
         seed, copy = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         displaced = options.height == "displacement" and "height" in tileset.map_names
         tiles = tiles_group(tileset, atlas, name)
@@ -105,18 +99,18 @@ class FlatMapping(Mapping):
     ) -> tuple[FlatProjection, dict[str, Socket]]:
         """The projection, and the maps at its point."""
 
-    def chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
-        return flat_chart(material, triangles, own, self.points(material, triangles, name), by_cell=False)
+    def chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
+        return flat_chart(group, triangles, own, self.points(group, triangles, name), by_cell=False)
 
-    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
-        return flat_chart(material, triangles, own, self.points(material, triangles, name), by_cell=True)
+    def cell_chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
+        return flat_chart(group, triangles, own, self.points(group, triangles, name), by_cell=True)
 
 
-def flat_chart(material: Any, triangles: Triangles, own: Array, places: Array, *, by_cell: bool) -> Chart:
+def flat_chart(group: TileGroup, triangles: Triangles, own: Array, places: Array, *, by_cell: bool) -> Chart:
     """Returns the chart of triangles at these `places` on the plane. `by_cell` leaves out the joints."""
-    joining, seed = joining_of(material), seed_of(material, triangles.copy)
-    points = placement_of(material, triangles.copy).in_cells(places)
-    pieces, cells = None if by_cell else pieces_of(material), flat_areas(points[own])
+    joining, seed = group.record.joining, group.seed(triangles.copy)
+    points = group.placement(triangles.copy).in_cells(places)
+    pieces, cells = None if by_cell else group.pieces(), flat_areas(points[own])
     crowded = pieces is not None and too_many(pieces, cells.sum())
     joints = Partition.of(pieces) if pieces and not crowded else None
 

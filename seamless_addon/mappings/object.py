@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from ...core.mapping.box import projected
@@ -13,7 +11,7 @@ from ..mesh.units import metres_per_unit
 from ..nodes.builder import Builder
 from ..nodes.tiles.box import BoxProjection
 from ..nodes.tiles.projection import FlatProjection
-from .live import unit_length
+from ..nodes.tiles.record import TileGroup
 from .world import WorldMapping
 
 
@@ -27,8 +25,8 @@ class ObjectMapping(WorldMapping):
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
         return BoxProjection(b, displaced=displaced, metres=metres_per_unit(), on_object=True)
 
-    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
+    def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
         matrix = triangles.matrix[:3, :3]
         axes = matrix / np.maximum(np.linalg.norm(matrix, axis=0), 1e-30)
         points = (triangles.points - triangles.matrix[:3, 3]) @ np.linalg.pinv(axes).T
-        return projected(points, triangles.facing @ axes) / unit_length(material)
+        return projected(points, triangles.facing @ axes) / group.unit_length

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping as Table
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -22,16 +22,13 @@ from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder, Socket
 from ..nodes.engine import in_eevee
 from ..nodes.tiles.atlas import SLOPE
+from ..nodes.tiles.options import LayingOptions
 from ..nodes.tiles.overlap import guide_group, stored_guide
 from ..nodes.tiles.projection import FlatProjection, GradientProjection
-from ..nodes.tiles.record import group_node, joining_of, pieces_of
+from ..nodes.tiles.record import TileGroup
 from .base import Cells, Prepared
 from .chart import Chart
 from .flat import FlatMapping, Reading, flat_chart
-from .live import live_scale, placement_of, seed_of
-
-if TYPE_CHECKING:
-    from .options import MaterialOptions
 
 PLACE = "seamless_place"
 """A point attribute: the vertex in metres when it was fitted. Large-scale variation follows it."""
@@ -47,7 +44,7 @@ class SurfaceMapping(FlatMapping):
     needs_preparing = ignores_winding = True
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         prepared = super().prepare(faces, cells, options, progress)
         owners = list({obj.data: obj for obj in reversed(list(faces))}.values())
@@ -70,8 +67,8 @@ class SurfaceMapping(FlatMapping):
 
         return replace(prepared, write=write)
 
-    def is_stale(self, obj: Any, material: Any) -> bool:
-        return has_changed(obj, 1 / live_scale(material))
+    def is_stale(self, obj: Any, group: TileGroup) -> bool:
+        return has_changed(obj, 1 / group.scale)
 
     def notes(self, obj: Any) -> Sequence[str]:
         outcomes = dict.fromkeys(COPYING_MODIFIERS, "repeats the picture")
@@ -138,22 +135,20 @@ class SurfaceMapping(FlatMapping):
             }
         return projection, maps
 
-    def refined(self, material: Any, triangles: Triangles, own: Array, name: str) -> Triangles:
+    def refined(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Triangles:
         points = _fitted(triangles, name)
         if not points[own, :, 8].any():
             return triangles
-        return triangles.split(
-            along_overlap(triangles.vertices, points, own, _sides(material, triangles.copy))
-        )
+        return triangles.split(along_overlap(triangles.vertices, points, own, _sides(group, triangles.copy)))
 
-    def cell_chart(self, material: Any, triangles: Triangles, own: Array, name: str) -> Chart:
+    def cell_chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
         """Each triangle keeps to its own chart, so stones are sliced where two charts meet."""
-        return flat_chart(material, triangles, own, _fitted(triangles, name)[..., :2] @ (1, 1j), by_cell=True)
+        return flat_chart(group, triangles, own, _fitted(triangles, name)[..., :2] @ (1, 1j), by_cell=True)
 
-    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
+    def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
         points = _fitted(triangles, name)
         other = points[:, 0, 8] != 0
-        other[other] = _sides(material, triangles.copy).other_shows(points[other].mean(axis=1))
+        other[other] = _sides(group, triangles.copy).other_shows(points[other].mean(axis=1))
         return np.where(other[:, None, None], points[..., 3:5], points[..., :2]) @ (1, 1j)
 
 
@@ -163,8 +158,8 @@ def _fitted(triangles: Triangles, name: str) -> Array:
     return np.nan_to_num(triangles.carried(np.hstack(read_fit(triangles.mesh)[:3]))).astype(np.float64)
 
 
-def _sides(material: Any, copy: int) -> Sides:
-    if not (guide := stored_guide(group_node(material).node_tree)):
-        raise SeamlessError(f"material {material.name!r} has lost its guide image: apply the set again")
-    joining = Joining("translate", (PLAIN,)) if pieces_of(material) else joining_of(material)
-    return Sides(joining, seed_of(material, copy), placement_of(material, copy), *guide)
+def _sides(group: TileGroup, copy: int) -> Sides:
+    if not (guide := stored_guide(group.tree)):
+        raise group.lost("its guide image")
+    joining = Joining("translate", (PLAIN,)) if group.record.pieces else group.record.joining
+    return Sides(joining, group.seed(copy), group.placement(copy), *guide)

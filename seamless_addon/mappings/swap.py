@@ -12,9 +12,8 @@ from ...core.tileset import TileSet
 from ..mesh.units import metres_per_unit
 from ..nodes.fallback import show_means
 from ..nodes.tiles.placement import LATER_INPUTS
-from ..nodes.tiles.record import group_node, live_sockets
-from .live import built_size
-from .material import build_material, options_of
+from ..nodes.tiles.record import TileGroup, socket_value, tile_group
+from .material import build_material, live_options
 
 
 def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Material:
@@ -22,17 +21,19 @@ def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Ma
 
     `cell_metres`, the present width of a cell, serves a material that has no Size.
     """
-    options = options_of(material)
-    if built := built_size(material):
-        options, cell_metres = replace(options, scale=built[0]), built[1] * metres_per_unit()
+    group = tile_group(material)
+    options, cell = live_options(group), group.record.cell
+    if cell and cell.scale:
+        options, cell_metres = replace(options, scale=cell.scale), cell.width * metres_per_unit()
     return build_material(tileset, material.name, options, cell_metres=cell_metres)
 
 
 def check_swap(material: Any, other: Any) -> None:
     """Refuses a material `other` whose group has not the sockets of `material`'s."""
+    old, new = tile_group(material), tile_group(other)
     if (
-        live_sockets(material).keys() - {*LATER_INPUTS} != live_sockets(other).keys() - {*LATER_INPUTS}
-        or group_node(material).outputs.keys() != group_node(other).outputs.keys()
+        old.sockets.keys() - {*LATER_INPUTS} != new.sockets.keys() - {*LATER_INPUTS}
+        or old.node.outputs.keys() != new.node.outputs.keys()
     ):
         raise SeamlessError(f"these tiles have other maps than {material.name!r}: apply them instead")
 
@@ -40,9 +41,10 @@ def check_swap(material: Any, other: Any) -> None:
 def swap_group(material: Any, other: Any) -> None:
     """Puts the group of the material `other` in that of `material`'s place. Sockets are matched by name."""
     check_swap(material, other)
-    node, new, old_inputs = group_node(material), group_node(other), live_sockets(material)
+    old, new = tile_group(material), tile_group(other)
+    node, old_inputs = old.node, old.sockets
     tree = node.id_data
-    values = {name: _value(socket) for name, socket in old_inputs.items()}
+    values = {name: socket_value(socket) for name, socket in old_inputs.items()}
     fed = [
         (link.from_socket, name, link.is_muted)
         for name, socket in old_inputs.items()
@@ -53,16 +55,12 @@ def swap_group(material: Any, other: Any) -> None:
     ]
     for link in [link for socket in (*node.inputs, *node.outputs) for link in socket.links]:
         tree.links.remove(link)
-    node.node_tree = new.node_tree
-    sockets, defaults = live_sockets(material), live_sockets(other)
+    node.node_tree = new.tree
+    sockets, defaults = TileGroup(material, node).sockets, new.sockets
     for name, socket in sockets.items():
-        socket.default_value = values[name] if name in values else _value(defaults[name])
+        socket.default_value = values[name] if name in values else socket_value(defaults[name])
     for source, name, muted in fed:
         tree.links.new(source, sockets[name]).is_muted = muted
     for at, target, muted in feeds:
         tree.links.new(node.outputs[at], target).is_muted = muted
     show_means(material)
-
-
-def _value(socket: Any) -> Any:
-    return tuple(socket.default_value) if socket.type == "VECTOR" else socket.default_value

@@ -19,8 +19,8 @@ from ..nodes.fallback import add_means, has_fallback, show_means
 from ..nodes.solids.means import add_solid_fallback
 from ..nodes.solids.parts import stage_nodes
 from ..nodes.tiles.atlas import MAP_KEY
-from ..nodes.tiles.placement import BUILT_KEY
-from ..nodes.tiles.record import RECORD_KEY, nodes_within, stored_pixels
+from ..nodes.tiles.record import stored_pixels, textures_within
+from ..nodes.tiles.record_format import OLD_BUILT_KEY, RECORD_KEY
 from .material import output_means
 
 
@@ -62,7 +62,7 @@ def _tile_groups(tree: Any) -> Iterator[Any]:
     """Yields the groups that lay a set, without entering them. Those added by hand have no record."""
     for node in tree.nodes if tree else ():
         if node.type == "GROUP" and (group := node.node_tree):
-            if RECORD_KEY in group or BUILT_KEY in group:
+            if RECORD_KEY in group or OLD_BUILT_KEY in group:
                 yield group
             elif not group.name.startswith("."):
                 yield from _tile_groups(group)
@@ -71,12 +71,10 @@ def _tile_groups(tree: Any) -> Iterator[Any]:
 def _atlases(group: Any) -> dict[str, list[Array]]:
     """Returns the pixels of each map in a group of format 1, 2 or 3."""
     maps: dict[str, list[Array]] = {}
-    for node in {
-        node[MAP_KEY]: node for node in nodes_within(group) if MAP_KEY in node and node.image
-    }.values():
+    for name, (node, image) in {each[0][MAP_KEY]: each for each in textures_within(group, MAP_KEY)}.items():
         with suppress(SeamlessError):  # An atlas whose file is missing has no mean.
-            if node[MAP_KEY] != "normal":
-                maps[node[MAP_KEY]] = [stored_pixels(node.image)]
+            if name != "normal":
+                maps[name] = [stored_pixels(image)]
             elif node.outputs["Alpha"].is_linked:
-                maps["roughness"] = [widened(stored_pixels(node.image), rgb=True, alpha=True)[..., 3:]]
+                maps["roughness"] = [widened(stored_pixels(image), rgb=True, alpha=True)[..., 3:]]
     return maps

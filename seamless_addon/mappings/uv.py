@@ -10,6 +10,7 @@ from ..mesh.targets import metres_per_uv
 from ..mesh.triangles import Triangles
 from ..nodes.builder import Builder, Socket
 from ..nodes.tiles.projection import FlatProjection
+from ..nodes.tiles.record import TileGroup
 from .flat import ProjectedMapping
 
 
@@ -23,7 +24,7 @@ class UVMapping(ProjectedMapping):
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
         return UVProjection(b)
 
-    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
+    def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
         layer = next((layer for layer in triangles.mesh.uv_layers if layer.active_render), None)
         if layer is None:
             raise SeamlessError(f"{name} has lost the UV map that its material follows: unwrap it")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping as Table
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +17,11 @@ from ..mesh.triangles import Triangles
 from ..mesh.units import metres_per_unit
 from ..nodes.builder import Builder
 from ..nodes.tiles.box import FACING, BoxProjection
+from ..nodes.tiles.options import LayingOptions
 from ..nodes.tiles.projection import FlatProjection
+from ..nodes.tiles.record import TileGroup
 from .base import Cells, Prepared
 from .flat import ProjectedMapping
-from .live import unit_length
-
-if TYPE_CHECKING:
-    from .options import MaterialOptions
 
 
 class WorldMapping(ProjectedMapping):
@@ -31,7 +29,7 @@ class WorldMapping(ProjectedMapping):
     fixed_to = "world"
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: MaterialOptions, progress: Progress
+        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         def write() -> None:
             for obj in faces if options.height == "displacement" else ():
@@ -42,8 +40,8 @@ class WorldMapping(ProjectedMapping):
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
         return BoxProjection(b, displaced=displaced, metres=metres_per_unit(), on_object=False)
 
-    def points(self, material: Any, triangles: Triangles, name: str) -> Array:
-        return projected(triangles.points, triangles.facing) / unit_length(material)
+    def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
+        return projected(triangles.points, triangles.facing) / group.unit_length
 
 
 def write_facing(mesh: Any) -> None:

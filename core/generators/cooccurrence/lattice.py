@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...pixels import Array
-from ...symmetry import TURNS
+from ...symmetry import SYMMETRY, TURNS
 from .sheet import Sheet
 
 RIM = 2
@@ -39,7 +39,7 @@ class Domain:
         """
         outside = (y < 0) | (y >= self.height) | (x < 0) | (x >= self.width)
         y, x = y % self.height, (x + y // self.height * self.shift) % self.width
-        cell = self.height if self.symmetry == "domino" else self.width
+        cell = self.height if SYMMETRY[self.symmetry].is_domino else self.width
         bottom, right = self.height - 1, cell - 1
         down, along = np.minimum(y, bottom - y), np.minimum(x % cell, right - x % cell)
         across = np.minimum(x, self.width - 1 - x)

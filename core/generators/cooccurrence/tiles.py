@@ -10,7 +10,7 @@ from ...errors import SeamlessError
 from ...maps.normals import remove_tilt
 from ...pixels import Array, grey, split_alpha, to_float
 from ...progress import Progress, portion, silent
-from ...symmetry import TURNS, tile_size
+from ...symmetry import SYMMETRY, TURNS, tile_size
 from ...tileset import MAP_NAMES, Maps, Tile, TileSet, check_source
 from . import tuned
 from .conversion import best_channel
@@ -87,7 +87,7 @@ def _domain(source_size: tuple[int, int], options: CooccurrenceOptions) -> Domai
     default = min(tuned.DEFAULT_SIDE, 1 << (min(source_size).bit_length() - 1))
     width, height = tile_size(options.symmetry, options.size or default)
     if max(width, height) > MAX_TILE_SIDE:
-        tallest = MAX_TILE_SIDE // (2 if options.symmetry == "domino" else 1)
+        tallest = MAX_TILE_SIDE // SYMMETRY[options.symmetry].cells
         raise SeamlessError(
             f"size {width}x{height} is too large for co-occurrence: "
             f"the nearest that works is {min(width, MAX_TILE_SIDE)}x{min(height, tallest)}"
@@ -97,7 +97,7 @@ def _domain(source_size: tuple[int, int], options: CooccurrenceOptions) -> Domai
             f"{options.variants} variants of size {width}x{height} are too many for co-occurrence: "
             f"the most is {MAX_PIXELS // (width * height)}"
         )
-    shift = round(options.offset * width) if options.symmetry == "offset" else 0
+    shift = round(options.offset * width) if SYMMETRY[options.symmetry].shifts_rows else 0
     return Domain(options.symmetry, width, height, options.variants, shift)
 
 

@@ -84,10 +84,14 @@ def laid_pieces(
     if exemplar.design is not None:
         note += ", keeping the pattern of their colours" * (places.own is not None)
     chosen = {"symmetry": "translate", "size": list(size), "pieces": count, "places": len(shapes.radii)}
-    chosen |= {"metres": _likely_metres(shapes, size[0]), "bond": places.bond}
+    chosen["bond"] = places.bond
     pieces = Pieces.of(places.labels, shapes.centre.T / size)
     return TileSet(
-        [*map(Tile, tiles)], "translate", origin={"chosen": chosen, "notes": [note]}, pieces=pieces
+        [*map(Tile, tiles)],
+        "translate",
+        origin={"chosen": chosen, "notes": [note]},
+        pieces=pieces,
+        cell_metres=_likely_metres(shapes, size[0]) or None,
     )
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from ...errors import SeamlessError
 from ...numerics.graph import agreeing_turns, connected
 from ...pixels import Array
-from ...symmetry import TURNS
+from ...symmetry import SYMMETRY, TURNS
 
 MAX_CELLS_A_SIDE = 1024
 STRETCH_LIMIT = 2.0
@@ -67,7 +67,7 @@ def plan_faces(
 
     `aspect` is a cell's height over its width. Only the faces in `among` have to join, and are reported on.
     """
-    if symmetry in ("offset", "domino"):
+    if not SYMMETRY[symmetry].is_grid:
         raise SeamlessError(f"{symmetry} tiles need rows longer than a face: use the mapping uv or world")
     if size is None and not 1 <= scale <= MAX_CELLS_A_SIDE:
         raise SeamlessError(
@@ -89,7 +89,7 @@ def plan_faces(
         notes.append(f"{flipped} faces are flipped against their neighbours; their tiles join all the same")
     if shown := int(seams.sum()):
         cause = "they are not manifold, or the surface has only one side"
-        if symmetry != "quarter":
+        if not SYMMETRY[symmetry].turns_freely:
             cause = f"no one direction for {symmetry} tiles fits this mesh; quarter tiles need none"
         notes.append(f"{shown} edges will show: {cause}")
     if among.any():

@@ -35,7 +35,7 @@ def guide_tiles(tileset: TileSet) -> TileSet:
     side = min(_SIDE, (_MOST_TEXELS / len(tileset.tiles)) ** 0.5)
     scale = min(1, side / max(tileset.cell_size))
     width, height = (max(4, round(each * scale)) for each in tileset.cell_size)
-    size = (2 * width if tileset.symmetry == "domino" else width), height
+    size = tileset.joining.rule.cells * width, height
     small = [Tile({"height": _relief(tile.maps[name], size)}, tile.corners) for tile in tileset.tiles]
     relief = TileSet(small, tileset.symmetry, tileset.offset, tileset.arrangement)
     low, high = np.percentile(relief.images("height"), [2, 98])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...symmetry import TURNS, Corners
+from ...symmetry import SYMMETRY, TURNS, Corners
 
 
 class Site(NamedTuple):
@@ -43,8 +43,8 @@ _SPINS = (1 + 0j, 1j, -1 + 0j, -1j)
 def view(symmetry: str, number: int, corners: Corners, width: int, height: int, shift: int) -> View:
     """Returns the sites of tile `number`. The row above lies `shift` pixels to the right."""
     turns = TURNS[symmetry]
-    step = height if symmetry == "domino" else width
-    columns = range(-1, 2) if symmetry == "offset" else range(width // step + 1)
+    step = height if SYMMETRY[symmetry].is_domino else width
+    columns = range(-1, 2) if SYMMETRY[symmetry].shifts_rows else range(width // step + 1)
     bottom, top = (corners[0], corners[1]), (corners[3], corners[2])
     inside = Site(2, (number,), width / 2, height / 2, 1)
     found = [(inside, Frame(complex(width, height) / 2, 1))]
@@ -52,7 +52,7 @@ def view(symmetry: str, number: int, corners: Corners, width: int, height: int, 
         for column in columns:
             corner = Site(0, (ends[column > 0],), 0, 0, len(turns))
             found += [(corner, Frame(start + column * step, _SPINS[turn])) for turn in turns]
-            if symmetry == "offset" or column < columns[-1]:
+            if SYMMETRY[symmetry].shifts_rows or column < columns[-1]:
                 found += _edge(start + (column + 0.5) * step, step, ends, turns, upright=False)
     for side in (0, 1):
         found += _edge(

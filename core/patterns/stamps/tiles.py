@@ -13,7 +13,7 @@ from ...pixels import Array, srgb_to_linear
 from ...progress import Progress, portion, silent
 from ...set_options import DEFAULT_SIZE
 from ...source.derive import with_normals
-from ...symmetry import tile_size
+from ...symmetry import SYMMETRY, tile_size
 from ...tileset import Tile, TileSet
 from .canvas import Painter
 from .motifs import SHAPES
@@ -65,7 +65,7 @@ def tile_stamps(
     progress: Progress = silent,
 ) -> list[list[Stamp]]:
     """Returns for each tile its own stamps, and the copies of those that it shares."""
-    shift = round(options.offset * width) % width if options.symmetry == "offset" else 0
+    shift = round(options.offset * width) % width if SYMMETRY[options.symmetry].shifts_rows else 0
     views = [
         view(options.symmetry, number, corners, width, height, shift)
         for number, corners in enumerate(options.corners())

@@ -54,7 +54,7 @@ def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
     position, slot = b.input("Position", "Vector"), b.input("Slot", "Vector")
     angle = b.input("Angle") if len(tileset.joining.turns) > 1 else None
     with b.frame("Find the point in the atlas"):
-        part = b.input("Part") if tileset.symmetry == "domino" else None
+        part = b.input("Part") if tileset.joining.rule.is_domino else None
         uv = atlas.coordinates(TilePick(slot, angle, part), position)
     with b.frame("Read the maps"):
         maps: dict[str, Socket] = {}

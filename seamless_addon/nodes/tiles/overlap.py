@@ -14,7 +14,7 @@ from ....core.pixels import Array
 from ....core.tileset import TileSet
 from ..builder import Builder
 from .atlas import MAP_KEY, choice_group, tiles_group
-from .record import nodes_within
+from .record import textures_within
 
 GUIDE_KEY = "seamless_guide"
 """The custom property of the Image Texture that reads the guide: its atlas, as JSON."""
@@ -53,10 +53,8 @@ def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> Any:
 
 def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
     """The atlas in a material's group, and its pixels with the bottom row first."""
-    for node in nodes_within(group):
-        if GUIDE_KEY in node and node.image:
-            stored = json.loads(node[GUIDE_KEY])
-            pixels = np.empty((*node.image.size[:][::-1], node.image.channels), np.float32)
-            node.image.pixels.foreach_get(pixels.reshape(-1))
-            return Atlas(**stored), pixels[..., :3]
+    for node, image in textures_within(group, GUIDE_KEY):
+        pixels = np.empty((*image.size[:][::-1], image.channels), np.float32)
+        image.pixels.foreach_get(pixels.reshape(-1))  # type: ignore[attr-defined]
+        return Atlas(**json.loads(node[GUIDE_KEY])), pixels[..., :3]
     return None

@@ -11,9 +11,6 @@ from ....core.mapping.placement import COPY_KINDS, Placement, placed
 from ..builder import Builder, Socket
 from .atlas import SLOPE
 
-BUILT_KEY = "seamless_built"
-"""The group's custom property: Scale and Size as they were built. Each, if changed, scales the cells."""
-
 LATER_INPUTS = ("Size", "Rotation", "Offset", "Vary Copies", "Vector")
 """They stand last, so that scripts which count sockets find the others in their places."""
 
@@ -46,7 +43,6 @@ class PlacementNodes:
 
     def __init__(self, b: Builder, start: Placement, size: float, unit: str) -> None:
         self._b, self._aspect, length = b, start.aspect, size * start.scale
-        b.tree[BUILT_KEY] = [start.scale, size]
         limits: dict[str, Any] = {"min_value": MIN_SCALE, "max_value": MAX_SCALE}
         scale = b.input("Scale", default_value=start.scale, description=f"Cells across one {unit}", **limits)
         width = b.input(

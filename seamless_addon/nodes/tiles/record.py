@@ -1,177 +1,163 @@
-"""What a material remembers, so that its tile set and settings can be read back from a saved file."""
+"""Finds our groups in a material, and joins each one's record with what the artist has set on its node."""
 
 from __future__ import annotations
 
-import dataclasses
-import json
 import tempfile
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
+import numpy as np
+from bpy.types import Image, Material, Node, NodeTree, ShaderNodeGroup
 
 from ....core.errors import SeamlessError
-from ....core.layout.atlas import Atlas
+from ....core.limits import MAX_SCALE, MIN_SCALE
+from ....core.mapping.placement import Placement
 from ....core.maps.depth import at_depth, widened
-from ....core.options import Options
 from ....core.pieces import Pieces
 from ....core.pixels import Array
-from ....core.symmetry import Joining
 from ....core.tileset import Tile, TileSet
 from ...io import images
-from .atlas import MAP_KEY, packing
+from .atlas import MAP_KEY
 from .pieces import PIECES_KEY
-from .record_types import is_well_typed
+from .record_format import RECORD_KEY, Record
 from .variation import AMOUNTS
 
-RECORD_KEY = "seamless"
-"""The custom property of the material's node group, which holds JSON."""
 
-FORMAT = 4
-"""The newest. A material has the oldest that holds it.
+class TileGroup:
+    """One group node that lays a tile set. It is a snapshot: ask for a new one after changing the node."""
 
-Format 2 brought pieces, 3 roughness in the normals' atlas, and 4 grey maps that share an atlas.
-"""
+    def __init__(self, material: Material, node: ShaderNodeGroup) -> None:
+        self.owner, self.node, self.tree = material.name, node, cast(bpy.types.ShaderNodeTree, node.node_tree)
+        self.record = Record.read(self.tree, self.owner)
 
-_NORMAL_AND_ROUGHNESS = ("normal", "roughness")
+    @cached_property
+    def sockets(self) -> dict[str, Any]:
+        """Returns the node's inputs, by the names that they were made with."""
+        sockets = {socket.identifier: socket for socket in self.node.inputs}
+        return {name: sockets[key] for name, key in self.record.inputs.items() if key in sockets}
 
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        """Returns the inputs' values. Vector, which is only ever linked, is left out."""
+        for name in ("Scale", "Seed"):
+            if name in self.record.inputs and name not in self.sockets:
+                raise self.lost(f"its {name} input")
+        return {name: socket_value(socket) for name, socket in self.sockets.items() if name != "Vector"}
 
-def write_record(group: Any, tileset: TileSet, atlas: Atlas, options: Options) -> None:
-    inputs = (item for item in group.interface.items_tree if item.in_out == "INPUT")
-    shared = [names for names in packing(tileset, atlas) if len(names) > 1]
-    packed = _NORMAL_AND_ROUGHNESS in shared
-    maps = tileset.tiles[0].maps
-    greys = [[(name, maps[name].dtype.name) for name in names] for names in shared if names[0] != "normal"]
-    record = {
-        "format": 4 if greys else 3 if packed else 2 if tileset.pieces else 1,
-        "pieces": bool(tileset.pieces),
-        "packed_roughness": packed,
-        "packed_greys": greys,
-        "symmetry": tileset.symmetry,
-        "offset": tileset.offset,
-        "arrangement": tileset.arrangement,
-        "corners": tileset.joining.corners,
-        "origin": dict(tileset.origin),
-        "maps": tileset.map_names,
-        "atlas": dataclasses.asdict(atlas),
-        "options": dataclasses.asdict(options),
-        "inputs": {item.name: item.identifier for item in inputs},
-    }
-    group[RECORD_KEY] = json.dumps(record)
+    @property
+    def varies(self) -> bool:
+        """Tells whether large-scale variation is on."""
+        amounts = (socket for name, socket in self.sockets.items() if name in AMOUNTS)
+        return any(each.is_linked or socket_value(each) > 0 for each in amounts)
 
+    @property
+    def unit_length(self) -> float:
+        """Returns the length of the mapping's unit, in scene units."""
+        cell = self.record.cell
+        return cell.scale * cell.width if cell and cell.scale else 1
 
-def group_node(material: Any) -> Any:
-    """The material's Seamless group node, whatever it is called now, or None."""
-    nodes = nodes_within(material.node_tree)
-    return next((node for node in nodes if RECORD_KEY in (getattr(node, "node_tree", None) or {})), None)
+    @property
+    def scale(self) -> float:
+        """Returns how many cells lie across the mapping's unit, by Scale and Size together."""
+        scale, cell = self.values["Scale"], self.record.cell
+        if cell and cell.scale:
+            scale *= cell.width / max(self.values.get("Size", cell.width), 1e-9)
+        return min(max(scale, MIN_SCALE), MAX_SCALE)
 
+    def placement(self, copy: int) -> Placement:
+        """Returns the placement on the object or the instance that draws the number `copy`."""
+        (x, y, _), (width, height) = self.values.get("Offset", (0, 0, 0)), self.record.atlas.cell_size
+        offset = complex(x, y) / self.unit_length
+        return Placement(self.scale, self.values.get("Rotation", 0), offset, width / height, self._copy(copy))
 
-def stored_options(material: Any) -> dict[str, Any]:
-    """Those that the material was built with."""
-    return _record(material)["options"]
+    def seed(self, copy: int) -> int:
+        return int(self.values["Seed"]) + self._copy(copy)
 
+    def _copy(self, copy: int) -> int:
+        return copy if self.values.get("Vary Copies") else 0
 
-def origin_of(material: Any) -> dict[str, Any]:
-    """What its tile set remembers of how it was made."""
-    return _record(material)["origin"]
+    def atlases(self) -> dict[str, Image]:
+        """Returns the atlases by map name. One that holds several maps has the name of the first."""
+        guests = [name for greys in self.record.packed_greys for name, _ in greys[1:]]
+        guests += ["roughness"] if self.record.packed_roughness else []
+        names = [name for name in self.record.maps if name not in guests]
+        found = {node[MAP_KEY]: image for node, image in textures_within(self.tree, MAP_KEY)}
+        for name in names:
+            if name not in found or tuple(found[name].size) != self.record.atlas.size:
+                raise self.lost(f"its {name} atlas")
+        return {name: found[name] for name in names}
 
+    def pieces(self) -> Pieces | None:
+        """Returns the set's pieces, or None if its tiles are chosen cell by cell."""
+        if not self.record.pieces:
+            return None
+        for _, image in textures_within(self.tree, PIECES_KEY):
+            if all(image.size):
+                return Pieces.from_picture(stored_pixels(image))
+        raise self.lost("the image of its pieces")
 
-def varies(material: Any) -> bool:
-    """Whether this is a material of ours with large-scale variation on. It may be None."""
-    if not (material and (node := group_node(material))):
-        return False
-    amounts = {key for name, key in _record(material)["inputs"].items() if name in AMOUNTS}
-    return any(each.is_linked or each.default_value > 0 for each in node.inputs if each.identifier in amounts)
+    def tileset(self) -> TileSet:
+        """Cuts the set out of the atlases. Only colours under fully transparent texels have changed."""
+        record, pixels = self.record, {name: stored_pixels(image) for name, image in self.atlases().items()}
+        if record.packed_roughness:
+            # An image that is opaque all over is read without its alpha.
+            packed = widened(pixels["normal"], rgb=True, alpha=True)
+            pixels |= {"normal": packed[..., :3], "roughness": packed[..., 3:]}
+        for greys in record.packed_greys:
+            packed = widened(pixels[greys[0][0]], rgb=True, alpha=False)
+            for channel, (name, depth) in enumerate(greys):
+                pixels[name] = at_depth(packed[..., channel, None], np.dtype(depth), color=False)
+        tiles = [
+            Tile({name: record.atlas.tile(image, number).copy() for name, image in pixels.items()}, corners)
+            for number, corners in enumerate(record.corners)
+        ]
+        rule = record.symmetry, record.offset, record.arrangement
+        return TileSet(tiles, *rule, record.origin, self.pieces(), record.cell_metres)
 
-
-def joining_of(material: Any) -> Joining:
-    """How the material's tiles join, without reading their pixels."""
-    record = _record(material)
-    corners = tuple(map(tuple, record["corners"]))
-    offset = record["offset"] if record["symmetry"] == "offset" else 0.0
-    width = record["atlas"]["tile_size"][0]
-    return Joining(record["symmetry"], corners, round(offset * width) / width, record["arrangement"])
-
-
-def live_sockets(material: Any) -> dict[str, Any]:
-    """The group node's inputs, by the names that they were made with."""
-    identifiers = _record(material)["inputs"]
-    sockets = {socket.identifier: socket for socket in group_node(material).inputs}
-    return {name: sockets[key] for name, key in identifiers.items() if key in sockets}
-
-
-def live_inputs(material: Any) -> dict[str, Any]:
-    """Their values: numbers, and tuples for vectors. Vector, which is only ever linked, is left out."""
-    sockets = live_sockets(material)
-    for name in ("Scale", "Seed"):
-        if name in _record(material)["inputs"] and name not in sockets:
-            raise SeamlessError(f"material {material.name!r} has lost its {name} input: apply the set again")
-    return {
-        name: tuple(socket.default_value) if socket.type == "VECTOR" else socket.default_value
-        for name, socket in sockets.items()
-        if name != "Vector"
-    }
-
-
-def atlas_of(material: Any) -> Atlas:
-    stored = _record(material)["atlas"]
-    return Atlas(**stored | {key: tuple(stored[key]) for key in ("tile_size", "cell_size")})
-
-
-def atlas_images(material: Any) -> dict[str, Any]:
-    """The material's atlases, by map name. One that holds several maps has the name of the first."""
-    record = _record(material)
-    guests = [name for greys in record.get("packed_greys", ()) for name, _ in greys[1:]]
-    guests += ["roughness"] if record.get("packed_roughness") else []
-    names = [name for name in record["maps"] if name not in guests]
-    nodes = nodes_within(group_node(material).node_tree)
-    found = {node[MAP_KEY]: node.image for node in nodes if MAP_KEY in node and node.image}
-    for name in names:
-        if name not in found or tuple(found[name].size) != atlas_of(material).size:
-            raise SeamlessError(f"material {material.name!r} has lost its {name} atlas: apply the set again")
-    return {name: found[name] for name in names}
+    def lost(self, what: str) -> SeamlessError:
+        return SeamlessError(f"material {self.owner!r} has lost {what}: apply the set again")
 
 
-def pieces_of(material: Any) -> Pieces | None:
-    """None for a material that chooses its tiles cell by cell."""
-    record = _record(material)
-    if not record.get("pieces", record["format"] == 2):
-        return None
-    for node in nodes_within(group_node(material).node_tree):
-        if PIECES_KEY in node and node.image and all(node.image.size):
-            return Pieces.from_picture(stored_pixels(node.image))
-    raise SeamlessError(f"material {material.name!r} has lost the image of its pieces: apply the set again")
+def has_record(group: NodeTree | None) -> bool:
+    return group is not None and group.get(RECORD_KEY) is not None
 
 
-def tileset_of(material: Any) -> TileSet:
-    """The set, cut out of the atlases. Only colours under fully transparent texels have changed."""
-    record, atlas = _record(material), atlas_of(material)
-    pixels = {name: stored_pixels(image) for name, image in atlas_images(material).items()}
-    if record.get("packed_roughness"):
-        # An image that is opaque all over is read without its alpha.
-        packed = widened(pixels["normal"], rgb=True, alpha=True)
-        pixels |= {"normal": packed[..., :3], "roughness": packed[..., 3:]}
-    for greys in record.get("packed_greys", ()):
-        packed = widened(pixels[greys[0][0]], rgb=True, alpha=False)
-        for channel, (name, depth) in enumerate(greys):
-            pixels[name] = at_depth(packed[..., channel, None], depth, color=False)
-    tiles = [
-        Tile({name: atlas.tile(image, number).copy() for name, image in pixels.items()}, tuple(corners))
-        for number, corners in enumerate(record["corners"])
-    ]
-    return TileSet(
-        tiles,
-        record["symmetry"],
-        record["offset"],
-        record["arrangement"],
-        record["origin"],
-        pieces_of(material),
-    )
+def group_nodes(material: Material | None) -> list[ShaderNodeGroup]:
+    """Returns a material's group nodes that lay a tile set, whatever they are called now."""
+    nodes = nodes_within(material.node_tree if material else None)
+    return [node for node in nodes if isinstance(node, ShaderNodeGroup) and has_record(node.node_tree)]
 
 
-def stored_pixels(image: Any) -> Array:
-    """From the image's file, since `pixels` would have passed through its colour space."""
+def group_node(material: Material | None) -> ShaderNodeGroup | None:
+    """Returns the first of `group_nodes`, or None."""
+    return next(iter(group_nodes(material)), None)
+
+
+def tile_groups(material: Material | None) -> list[TileGroup]:
+    return [TileGroup(material, node) for node in group_nodes(material)] if material else []
+
+
+def tile_group(material: Material) -> TileGroup:
+    """Returns the first of `tile_groups`, and refuses a material that has none."""
+    if (node := group_node(material)) is None:
+        raise SeamlessError(f"material {material.name!r} was not made from a tile set")
+    return TileGroup(material, node)
+
+
+def tileset_of(material: Material) -> TileSet:
+    return tile_group(material).tileset()
+
+
+def socket_value(socket: Any) -> Any:
+    """Returns an input's number, or a tuple for a vector."""
+    return tuple(socket.default_value) if socket.type == "VECTOR" else socket.default_value
+
+
+def stored_pixels(image: Image) -> Array:
+    """Reads an image from its file, since `pixels` would have passed through its colour space."""
     path = Path(bpy.path.abspath(image.filepath, library=image.library))
     if image.packed_file is None:
         return images.read(path)
@@ -181,23 +167,15 @@ def stored_pixels(image: Any) -> Array:
         return images.read(copy)
 
 
-def _record(material: Any) -> dict[str, Any]:
-    node = group_node(material)
-    if node is None:
-        raise SeamlessError(f"material {material.name!r} was not made from a tile set")
-    try:
-        record = json.loads(node.node_tree[RECORD_KEY])
-        newer = record["format"] > FORMAT
-        if not (newer or is_well_typed(record)):
-            raise TypeError
-    except (ValueError, TypeError, KeyError, RecursionError):
-        raise SeamlessError(f"material {material.name!r} has a damaged {RECORD_KEY!r} property") from None
-    if newer:
-        raise SeamlessError(f"material {material.name!r} has format {record['format']}: update the add-on")
-    return record
+def textures_within(tree: NodeTree | None, key: str) -> list[tuple[Node, Image]]:
+    """Returns each Image Texture that has this custom property, in nested groups too, with its image."""
+    textures = (node for node in nodes_within(tree) if isinstance(node, bpy.types.ShaderNodeTexImage))
+    return [(node, node.image) for node in textures if node.get(key) and node.image]
 
 
-def nodes_within(tree: Any) -> Iterator[Any]:
+def nodes_within(tree: NodeTree | None) -> Iterator[Node]:
+    """Yields a tree's nodes and those of its groups, but does not enter the groups that lay a tile set."""
     for node in tree.nodes if tree else ():
         yield node
-        yield from nodes_within(getattr(node, "node_tree", None))
+        if (group := getattr(node, "node_tree", None)) and not has_record(group):
+            yield from nodes_within(group)

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ....core.options import Options
 from ...mesh.arrays import world_points
 from ...mesh.attributes import write_vectors
 from ..builder import Builder, Socket
+from .options import LayingOptions
 
 REST = "seamless_rest"
 """A point attribute for `face` mapping: the place in cells before the mesh moves or deforms."""
@@ -32,7 +32,7 @@ _LUMINANCE = (0.2126, 0.7152, 0.0722)
 
 
 def varied(
-    b: Builder, outputs: Mapping[str, Socket], place: Socket, seed: Socket, options: Options
+    b: Builder, outputs: Mapping[str, Socket], place: Socket, seed: Socket, options: LayingOptions
 ) -> dict[str, Socket]:
     """Those of the group's `outputs` that drift. Adds the inputs that they need."""
     if not {"Color", "Roughness"} & set(outputs):

@@ -99,11 +99,15 @@ def _our_nodes(context: Context) -> list[Node]:
     return api.inspecting.input_nodes(getattr(context.object, "active_material", None))
 
 
+def _lays_tiles(context: Context) -> bool:
+    return bool(api.inspecting.tiles_node(getattr(context.object, "active_material", None)))
+
+
 def _inputs(context: Context) -> tuple[list[NodeSocket], list[NodeSocket]]:
     """Returns the material's inputs to show at once, and those to show under More."""
     nodes = _our_nodes(context)
     free = [each for node in nodes for each in node.inputs if not (each.is_linked or each.hide_value)]
-    flat = len(nodes) == 1
+    flat = _lays_tiles(context) or len(nodes) == 1
     first = [each for name in _FIRST * flat for each in free if each.name == name]
     scales = [each for each in free if each.name == "Scale"]
     first = first if "Size" in (each.name for each in first) else scales + first
@@ -115,10 +119,14 @@ def _inputs(context: Context) -> tuple[list[NodeSocket], list[NodeSocket]]:
 
 
 def _draw_inputs(layout: UILayout, sockets: list[NodeSocket]) -> None:
-    column = layout.column(align=True)
-    for socket in sockets:
+    column, nodes, flat = layout.column(align=True), _our_nodes(bpy.context), _lays_tiles(bpy.context)
+    if flat:
+        sockets = [socket for node in nodes for socket in sockets if socket.node == node]
+    for before, socket in zip([None, *sockets], sockets, strict=False):
+        if flat and len(nodes) > 1 and not (before and before.node == socket.node):
+            column.label(text=socket.node.label or socket.node.node_tree.name)
         if socket.type == "VECTOR":
-            for index, axis in enumerate("XYZ" if len(_our_nodes(bpy.context)) > 1 else "XY"):
+            for index, axis in enumerate("XYZ" if len(nodes) > 1 and not flat else "XY"):
                 column.prop(socket, "default_value", index=index, text=f"{socket.name} {axis}")
         elif socket.type == "RGBA":
             text.swatch(column, socket, "default_value", socket.name)

@@ -9,7 +9,7 @@ from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mappings.material import options_of
 from seamless_textures.seamless_addon.mesh.arrays import read_mesh, values
 from seamless_textures.seamless_addon.mesh.face_attributes import read_cells
-from seamless_textures.seamless_addon.nodes.tiles.record import group_node, joining_of, live_inputs
+from seamless_textures.seamless_addon.nodes.tiles.record import group_node, tile_group
 from support.noise_sets import RULES, TWO_CLASSES, noise_set
 from support.patchwork import add_patchwork
 from support.render import add_mesh
@@ -27,14 +27,16 @@ def laid(obj):
     """(tile, turn) of each face's first cell."""
     cells, material = read_cells(obj.data)[0], obj.active_material
     faces = np.arange(len(cells.key))
-    choice = choose_cells(joining_of(material), cells, faces, *[faces * 0] * 3, options_of(material).seed)
+    choice = choose_cells(
+        tile_group(material).record.joining, cells, faces, *[faces * 0] * 3, options_of(material).seed
+    )
     return list(zip(choice.tile.tolist(), choice.turn.tolist(), strict=True))
 
 
 def assert_classes_agree(obj):
     mesh, (cells, points), classes = read_mesh(obj), read_cells(obj.data), {}
     numbers = corner_numbers(np.repeat(cells.sides, 4), points).reshape(-1, 4)
-    table = joining_of(obj.active_material).corners
+    table = tile_group(obj.active_material).record.joining.corners
     for (tile, turn), vertices, order in zip(
         laid(obj), mesh.corner_vertices.reshape(-1, 4), numbers, strict=True
     ):
@@ -151,7 +153,7 @@ def test_a_cell_size_takes_away_stretch_and_the_rest_is_shown(blender):
     assert [face.select for face in obj.data.polygons] == [False, True]
     material = api.apply(noise_set(maps=("height",)), obj, mapping="face", cell_size=0.5, depth=0.1)
     assert api.face_report(obj).stretch == pytest.approx(1, abs=1e-3)
-    assert live_inputs(material)["Depth"] == pytest.approx(0.05)
+    assert tile_group(material).values["Depth"] == pytest.approx(0.05)
     obj.scale = (3, 3, 3)
     blender.context.view_layer.update()
     for mapping, scale in (("uv", 6), ("world", 2)):

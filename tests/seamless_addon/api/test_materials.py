@@ -6,7 +6,7 @@ import pytest
 from seamless_textures.core.maps.normals import flip_green
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import images
-from seamless_textures.seamless_addon.nodes.tiles.record import live_inputs
+from seamless_textures.seamless_addon.nodes.tiles.record import tile_group
 
 
 def test_apply_takes_the_active_slot_of_every_selected_mesh(blender, set_folder):
@@ -38,7 +38,7 @@ def test_depth_follows_the_size_of_a_cell_on_the_object(blender, set_folder):
     plane = api.stage("plane")
     plane.scale = (5, 5, 5)
     blender.context.view_layer.update()
-    assert live_inputs(api.apply(set_folder, plane, scale=4, depth=0.1))["Depth"] == pytest.approx(0.25)
+    assert tile_group(api.apply(set_folder, plane, scale=4, depth=0.1)).values["Depth"] == pytest.approx(0.25)
 
 
 def test_what_cannot_take_a_material_is_named_and_nothing_is_made(blender, set_folder):

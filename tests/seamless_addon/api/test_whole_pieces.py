@@ -12,7 +12,7 @@ from seamless_textures.core.numerics.filters import outlines
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.io import images
 from seamless_textures.seamless_addon.nodes.builder import Builder
-from seamless_textures.seamless_addon.nodes.tiles.record import pieces_of
+from seamless_textures.seamless_addon.nodes.tiles.record import tile_group
 from seamless_textures.seamless_addon.nodes.versions import material_tree
 from support import surfaces
 from support.masonry import flat_pieces, labels_of, wall
@@ -98,7 +98,7 @@ def test_shifting_painting_and_replacing_take_a_set_of_pieces(blender):
     )
     material = api.apply(tileset.as_cells(), floor, mapping="uv")
     api.replace_tiles(material, tileset)
-    assert np.array_equal(pieces_of(material).anchors, tileset.pieces.anchors)
+    assert np.array_equal(tile_group(material).pieces().anchors, tileset.pieces.anchors)
     assert api.preview_set(tileset).laid.std() > 20
 
 

@@ -7,6 +7,7 @@ from seamless_textures.core import MAP_NAMES, SeamlessError, Tile, TileSet
 from seamless_textures.core.errors import WarningNote
 from seamless_textures.core.maps.normals import encode
 from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.io import storage
 from seamless_textures.seamless_addon.mappings.material import options_of
 from seamless_textures.seamless_addon.mesh.arrays import values
 from seamless_textures.seamless_addon.mesh.surface_fit import read_fit
@@ -297,8 +298,8 @@ def test_the_largest_material_fits_in_the_stack_of_cycles(blender, capfd, mappin
     assert "stack" not in "".join(capfd.readouterr()).lower()
 
 
-@pytest.mark.parametrize(("chosen", "metres"), [({"metres": 1.7}, 1.7), ({"metres": "wide"}, 1), (None, 1)])
-def test_auto_takes_the_size_that_a_set_knows(blender, chosen, metres):
+@pytest.mark.parametrize(("known", "metres"), [(1.7, 1.7), (None, 1)])
+def test_auto_takes_the_size_that_a_set_knows(blender, tmp_path, known, metres):
     blender.ops.mesh.primitive_cube_add()
-    material = api.apply(noise_set(origin={"chosen": chosen}), mapping="auto")
+    material = api.apply(storage.save(noise_set(cell_metres=known), tmp_path / "set"), mapping="auto")
     assert api.cell_size(material) == pytest.approx(metres)

@@ -23,7 +23,7 @@ def test_generate_adds_a_floor_with_every_map_and_can_be_undone(addon, settings)
     addon.ops.seamless.tile("EXEC_DEFAULT", True, apply=True)
     material = addon.data.objects["Floor"].active_material
     assert material.name == "rock"
-    assert set(record.atlas_images(material)) == {"color", "roughness"}
+    assert set(record.tile_group(material).atlases()) == {"color", "roughness"}
     assert api.cell_size(material) == pytest.approx(2)
     assert tuple(previews.shown()["laid"].image_size) == (512, 512)
     addon.ops.ed.undo()
@@ -58,7 +58,7 @@ def test_rerolling_swaps_the_tiles_and_keeps_all_else(addon, settings):
     addon.ops.seamless.tile(apply=True)
     material, folder = addon.context.object.active_material, Path(addon.context.scene.seamless.tileset)
     record.group_node(material).inputs["Scale"].default_value = 7
-    before, inputs, links = blocks(addon), record.live_inputs(material), len(material.node_tree.links)
+    before, inputs, links = blocks(addon), record.tile_group(material).values, len(material.node_tree.links)
     seen = [record.tileset_of(material).images("color")]
     for _ in range(2):
         addon.ops.seamless.reroll()
@@ -66,10 +66,10 @@ def test_rerolling_swaps_the_tiles_and_keeps_all_else(addon, settings):
         assert not any(np.array_equal(tiles, each) for each in seen)
         seen.append(tiles)
     assert len(blocks(addon)) == len(before)
-    assert (record.live_inputs(material), len(material.node_tree.links)) == (inputs, links)
+    assert (record.tile_group(material).values, len(material.node_tree.links)) == (inputs, links)
     assert list(folder.parent.iterdir()) == [folder]
     addon.ops.seamless.remake(size="48")
-    assert record.atlas_of(material).tile_size == (48, 48)
+    assert record.tile_group(material).record.atlas.tile_size == (48, 48)
 
 
 def test_rerolling_spares_a_folder_that_the_artist_named(addon, settings, tmp_path):

@@ -37,9 +37,13 @@ def test_generating_again_keeps_values_and_nodes_and_no_old_images(addon, settin
         addon.context.scene.seamless.material.cell_size = size
         addon.ops.seamless.tile(apply=True)
         now = addon.context.object.active_material
-        assert (now.name, counts(addon), len(record.joining_of(now).corners)) == ("Mine", before, 3)
+        assert (now.name, counts(addon), len(record.tile_group(now).record.joining.corners)) == (
+            "Mine",
+            before,
+            3,
+        )
         assert bsdf(now).inputs["Metallic"].default_value == pytest.approx(0.77)
-        assert record.live_inputs(now)["Rotation"] == 0.5
+        assert record.tile_group(now).values["Rotation"] == 0.5
         assert now.node_tree.nodes["Tint"].inputs["Color"].links[0].from_node == record.group_node(now)
         assert api.cell_size(now) == pytest.approx(size or 1)
 

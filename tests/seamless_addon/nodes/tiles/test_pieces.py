@@ -11,7 +11,7 @@ from seamless_textures.core.pixels import srgb_to_linear, to_float
 from seamless_textures.seamless_addon import api
 from seamless_textures.seamless_addon.mappings.material import build_material
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
-from seamless_textures.seamless_addon.nodes.tiles.record import pieces_of, tileset_of
+from seamless_textures.seamless_addon.nodes.tiles.record import tile_group, tileset_of
 from support.masonry import flat_pieces
 from support.render import add_floor, add_sun, look_at, render, shade
 
@@ -55,7 +55,7 @@ def test_a_material_gives_its_pieces_back(blender):
 def test_face_mapping_lays_tiles_that_join_as_wholes(blender):
     tileset, floor = flat_pieces(), add_floor()
     api.apply(tileset, floor, mapping="face")
-    assert pieces_of(floor.active_material) is None
+    assert tile_group(floor.active_material).pieces() is None
     assert np.array_equal(
         tileset_of(floor.active_material).images("color"), tileset.as_cells().images("color")
     )

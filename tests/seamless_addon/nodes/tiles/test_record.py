@@ -5,13 +5,16 @@ import pytest
 
 from seamless_textures.core import SeamlessError, Tile, TileSet
 from seamless_textures.core.pixels import from_float
+from seamless_textures.seamless_addon import api
+from seamless_textures.seamless_addon.export.cut_mesh import can_cut
 from seamless_textures.seamless_addon.mappings.material import build_material, options_of
 from seamless_textures.seamless_addon.mappings.options import MaterialOptions
+from seamless_textures.seamless_addon.nodes.builder import Builder
 from seamless_textures.seamless_addon.nodes.tiles.record import (
     RECORD_KEY,
-    atlas_images,
     group_node,
-    live_inputs,
+    tile_group,
+    tile_groups,
     tileset_of,
 )
 from support.noise_sets import RULES, noise_set
@@ -50,7 +53,7 @@ def test_roughness_in_the_normals_alpha_comes_back_and_renders_as_it_is(blender,
     )
     made = TileSet([Tile({"normal": normal, "roughness": roughness})], "translate")
     material = build_material(made, "set", MaterialOptions())
-    assert ("roughness" in atlas_images(material)) == (depths[0] != depths[1])
+    assert ("roughness" in tile_group(material).atlases()) == (depths[0] != depths[1])
     np.testing.assert_equal(dict(tileset_of(material).tiles[0].maps), dict(made.tiles[0].maps))
     add_floor(material)
     look_at()
@@ -70,9 +73,10 @@ def test_nothing_is_found_by_its_name(blender):
             each.name = each.label = "Knoten"
     node.node_tree.name = node.node_tree.interface.items_tree["Seed"].name = "Zufall"
     assert (
-        live_inputs(material).items() >= {"Scale": 1, "Seed": 9, "Depth": 0.25, "Offset": (0, 0, 0)}.items()
+        tile_group(material).values.items()
+        >= {"Scale": 1, "Seed": 9, "Depth": 0.25, "Offset": (0, 0, 0)}.items()
     )
-    assert "Vector" not in live_inputs(material)
+    assert "Vector" not in tile_group(material).values
     assert options_of(material) == MaterialOptions(mapping="world", depth=0.1, scale=1, seed=9)
     assert tileset_of(material).map_names == ("height",)
 
@@ -81,14 +85,40 @@ def test_foreign_and_damaged_materials_are_named(blender):
     with pytest.raises(SeamlessError, match="'plain' was not made"):
         tileset_of(blender.data.materials.new("plain"))
     material = build_material(noise_set(), "set", MaterialOptions())
-    blender.data.images.remove(atlas_images(material)["color"])
+    blender.data.images.remove(tile_group(material).atlases()["color"])
     with pytest.raises(SeamlessError, match="lost its color atlas"):
         tileset_of(material)
     for text, message in (
-        ('{"format": 5}', "update the add-on"),
+        ('{"format": 6}', "update the add-on"),
         ('{"format": 4}', "damaged"),
         ("{", "damaged"),
     ):
         group_node(material).node_tree[RECORD_KEY] = text
         with pytest.raises(SeamlessError, match=message):
             tileset_of(material)
+
+
+def test_a_material_with_two_groups_reports_both(blender):
+    floor, other = add_floor(), api.material(noise_set("half"), mapping="surface", color_variation=0.5)
+    material = api.apply(noise_set(), floor, mapping="world")
+    assert can_cut(material)
+    assert not api.needs_refit(floor)
+    tree = material.node_tree
+    second = Builder(tree).call(group_node(other).node_tree)
+    tree.links.new(second["Color"].output, tree.nodes["Principled BSDF"].inputs["Emission Color"])
+    found = [(each.record.symmetry, each.varies) for each in tile_groups(material)]
+    assert found == [("quarter", False), ("half", True)]
+    assert len(api.inspecting.input_nodes(material)) == 2
+    assert not can_cut(material)
+    assert api.needs_refit(floor)
+    assert api.refit(floor) == 1
+    assert not api.needs_refit(floor)
+
+
+@pytest.mark.parametrize("mapping", ["uv", "world", "face"])
+def test_the_record_is_the_only_property_that_holds_the_size(blender, mapping):
+    material = api.apply(noise_set(cell_metres=1.7), add_floor(), mapping=mapping, cell_size=0.25)
+    api.set_cell_size(material, 0.5)
+    assert api.cell_size(material) == pytest.approx(0.5)
+    assert not {"seamless_built", "seamless_cell", "seamless_resized"} & set(tile_group(material).tree.keys())
+    assert tileset_of(material).cell_metres == 1.7

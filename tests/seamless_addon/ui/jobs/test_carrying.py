@@ -35,7 +35,10 @@ def test_selected_faces_in_edit_mode_get_the_same_fit_as_from_a_script(addon, se
     script, click = (addon.data.objects[name] for name in ("Suzanne", "Suzanne.001"))
     assert list(changes.since(changes.state_of(script), click).changed) == [("slot", "1")]
     assert click.active_material.name.startswith("clay")
-    assert record.atlas_images(click.active_material) == record.atlas_images(script.active_material)
+    assert (
+        record.tile_group(click.active_material).atlases()
+        == record.tile_group(script.active_material).atlases()
+    )
     assert not api.needs_refit(click)
     assert not [*addon.data.libraries, *addon.data.texts, *addon.utils.blend_paths()]
 
