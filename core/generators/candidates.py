@@ -19,7 +19,7 @@ from ..progress import Progress, silent
 from ..set_options import SetOptions
 from ..symmetry import TURNS
 from .catalogue import AutomaticOptions
-from .pieces.options import PiecesOptions, more_variants
+from .pieces.options import PiecesOptions, more_variants, suits_pieces
 from .quilt.decide import LARGE_PATCH
 from .quilt.exemplar import check_patch
 from .quilt.options import QuiltOptions
@@ -27,7 +27,7 @@ from .survey import Survey
 
 _REPETITION = {
     "pieces": 0.0,
-    "lattice": 0.1,
+    "lattice": 0.16,
     "few periods": 0.35,
     "quarter": 0.1,
     "half": 0.2,
@@ -40,6 +40,8 @@ _CUT_UP = 0.3
 """What it costs, for their share of the contrast, that small patches cut a source's large features up."""
 
 _ANY_SIDE = 0.01
+"""The one-sided light from which large patches stay upright: a knot or a ledge shows which way is up."""
+
 _RELAID = {"courses": 0.05, "crazy": 0.2}
 """What it costs that pieces are bent to fit joints that were drawn, and are only of the source's kind."""
 
@@ -102,11 +104,13 @@ def best_candidate(
     best: Candidate | None = None
     for number, way in enumerate(each for each in ways if asked in (None, each.name)):
         progress(number / len(ways), "Trying candidates")
-        if way.name == "pieces" and not (best and best.name == "quarter" and best.flaws.total < _FLAWLESS):
+        if way.name == "pieces":
+            if best and best.name == "quarter" and best.flaws.total < _FLAWLESS:
+                continue
             search()
-        elif way.name == "pieces":
-            continue
-        if (survey.pieces or way.name != "pieces") and (best is None or way.least_cost < best.cost):
+            if not survey.pieces:
+                continue
+        if best is None or way.least_cost < best.cost:
             candidate = _judged(survey, way)
             best = candidate if best is None or candidate.cost < best.cost else best
     if best is None:
@@ -128,7 +132,7 @@ def _ways(survey: Survey, options: Options) -> list[Way]:
     ways = _quilts(
         survey, as_options_of(QuiltOptions, options), options.variants or more_variants(survey.size)
     )
-    if isinstance(options, AutomaticOptions):
+    if isinstance(options, AutomaticOptions) and suits_pieces(options):
         pieces = as_options_of(PiecesOptions, options).sized_for(survey.size)
         ways.insert(1, Way(_REPETITION["pieces"], "pieces", pieces))
     return ways
@@ -138,50 +142,55 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
     """The ways to quilt, the cheapest first. Those that cannot hide a repeat by turning get `more` tiles."""
     check_patch(options.patch, survey.side)
     free, oblong = options.symmetry == "auto", len(set(width_and_height(options.size or 1))) > 1
-    ways = []
-    for each in ("quarter", "half", "translate")[oblong:] if free else (options.symmetry,):
-        variants = options.variants if each == "quarter" else more
-        cost = _turned(survey, each) + _REPETITION[each if free else "translate"]
-        ways.append(Way(cost, each, replace(options, symmetry=each, in_step=False, variants=variants)))
+    may_be_large = min(width_and_height(options.size or survey.side)) > _LEAST_CELL * survey.side
+    may_be_large &= options.patch is None
+    cut_up = _CUT_UP * survey.reference(options.even_light).broad_share if may_be_large else 0.0
+    patch = round(LARGE_PATCH * survey.side)
+
     stepping = replace(options, symmetry="translate" if free else options.symmetry)
-    if (
-        options.patch is None
-        and min(width_and_height(options.size or survey.side)) > _LEAST_CELL * survey.side
-    ):
-        gain = _CUT_UP * survey.reference(options.even_light).broad_share
-        (cost, _, usual), patch = min(ways, key=lambda way: way.least_cost), round(LARGE_PATCH * survey.side)
-        # A knot or a ledge shows which way is up by far less light and shade than a grain does.
-        upright = free and usual.symmetry == "half" and survey.statistics.sidedness > _ANY_SIDE
-        large = replace(
-            options,
-            symmetry="translate" if upright else usual.symmetry,
-            patch=patch,
-            in_step=False,
-            variants=more,
+    if cut_up > _REPETITION["large"] and survey.small.tileable:
+        stepping = replace(stepping, patch=patch)
+    ways, unseen = _in_step(survey, stepping)
+
+    symmetries = ("quarter", "half", "translate")[oblong:] if free else (options.symmetry,)
+    costs = {
+        each: _turned(survey, each) + _REPETITION[each if free else "translate"] + unseen
+        for each in symmetries
+    }
+    for each, cost in costs.items():
+        variants = options.variants if each == "quarter" else more
+        ways.append(
+            Way(cost + cut_up, each, replace(options, symmetry=each, in_step=False, variants=variants))
         )
-        ways = [way._replace(least_cost=way.least_cost + gain) for way in ways]
-        ways.append(Way(cost + _REPETITION["large"], "large", large))
-        stepping = (
-            replace(stepping, patch=patch)
-            if gain > _REPETITION["large"] and survey.small.tileable
-            else stepping
+    if may_be_large:
+        best = min(costs, key=costs.__getitem__)
+        symmetry = (
+            "translate" if free and best == "half" and survey.statistics.sidedness > _ANY_SIDE else best
         )
-    if repeat := survey.decision(stepping).repeat:
-        periods = [each for each in (repeat.grid.across, repeat.grid.down) if each]
-        if min(periods) * survey.scale < _FINEST_PERIOD:
-            ways = [way._replace(least_cost=way.least_cost + _UNSEEN) for way in ways]
-        few = len(periods) == 2 and math.prod(periods) > _FEW_PERIODS * math.prod(survey.size)
-        cost = _turned(survey, stepping.symmetry) + _REPETITION["few periods" if few else "lattice"]
-        ways.insert(0, Way(cost, "lattice", stepping))
+        large = replace(options, symmetry=symmetry, patch=patch, in_step=False, variants=more)
+        ways.append(Way(costs[best] + _REPETITION["large"], "large", large))
     return sorted(ways, key=lambda way: way.least_cost)
+
+
+def _in_step(survey: Survey, options: QuiltOptions) -> tuple[list[Way], float]:
+    """The way that keeps in step with the lattice, if there is one, and what the other ways must pay."""
+    repeat = survey.decision(options).repeat
+    if repeat is None:
+        return [], 0.0
+    periods = [each for each in (repeat.grid.across, repeat.grid.down) if each]
+    few = len(periods) == 2 and math.prod(periods) > _FEW_PERIODS * math.prod(survey.size)
+    cost = _turned(survey, options.symmetry) + _REPETITION["few periods" if few else "lattice"]
+    return [Way(cost, "lattice", options)], _UNSEEN * (min(periods) * survey.scale < _FINEST_PERIOD)
 
 
 def _judged(survey: Survey, way: Way) -> Candidate:
     options = way.options
     if isinstance(options, PiecesOptions):
         sketch, flaws = survey.judged(options)
-        # Pieces are turned one by one, so a change in the edges' directions is a lost bond, and counts twice.
-        cost = way.least_cost + flaws.total + flaws.turned + _RELAID.get(sketch.origin["chosen"]["bond"], 0)
+        cost = way.least_cost + flaws.total
+        if (bond := sketch.origin["chosen"]["bond"]) in _RELAID:
+            # Between new joints, a change in the edges' directions is a lost bond, and counts twice.
+            cost += _RELAID[bond] + flaws.turned
         return Candidate(way.name, options, flaws, cost, survey.size)
     plain = not survey.repeat and survey.reference(options.even_light).is_plain
     # What turning does to patches is known exactly, and is in the least cost already.

@@ -105,7 +105,7 @@ def method_for(method: str, values: Mapping[str, Any]) -> str:
     if method != AUTOMATIC:
         return method
     given = {name for name, value in values.items() if value is not None}
-    if "candidate" in given:
+    if "candidate" in given and not given & set(BondOptions.names()):
         return AUTOMATIC
     for name in ("quilt", "pieces"):
         if given & set(GENERATORS[name].own.names()):
@@ -118,6 +118,8 @@ def generator_options(method: str, values: dict[str, Any]) -> SetOptions:
     if method not in tuple(GENERATORS):
         raise SeamlessError(f"method must be one of {', '.join(GENERATORS)}, not {method!r}")
     method = method_for(method, values)
+    if values.get("candidate", method) in (None, method):  # It says no more than the method does.
+        values = {name: value for name, value in values.items() if name != "candidate"}
     for other, each in GENERATORS.items():
         for name in each.own.names():
             if name in values and name not in GENERATORS[method].options.names():

@@ -167,6 +167,8 @@ def _arguments(operator: base.Operator, context: Context) -> tuple[str, dict[str
         and method_for(AUTOMATIC, options | {"size": None}) == AUTOMATIC
     ):
         options.setdefault("candidate", "pieces")
+    if "candidate" not in given and method_for(operator.method, options) != AUTOMATIC:
+        options.pop("candidate", None)
     # The panel's settings for the other method are left out, but such an argument is a mistake.
     options |= {
         own: None for each in GENERATORS.values() for own in each.own.names() if own in given - set(options)

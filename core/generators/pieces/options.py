@@ -23,6 +23,15 @@ _FEWER_FACES = 2600**2
 """Pixels of a source from which eight tiles would weigh too much."""
 
 
+def suits_pieces(options: SetOptions) -> bool:
+    """Returns whether `check_for_pieces` would accept these options."""
+    try:
+        check_for_pieces(options)
+    except SeamlessError:
+        return False
+    return True
+
+
 def check_for_pieces(options: SetOptions) -> None:
     if options.symmetry not in ("auto", "translate"):
         raise SeamlessError(f"symmetry {options.symmetry} is not for whole pieces, which turn one by one")

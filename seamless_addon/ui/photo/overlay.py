@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from contextlib import ExitStack, suppress
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import bpy
 import numpy as np
@@ -44,7 +44,7 @@ def _draw() -> None:
     context = bpy.context
     if not (size := photo_marks.shown_size(context)):
         return
-    settings, view = context.scene.seamless.tiles, EditorView(context.region, size)
+    settings, view = context.scene.seamless.tiles, EditorView(cast("bpy.types.Region", context.region), size)
     # The panel says what is wrong with text that cannot be read.
     with suppress(SeamlessError):
         _shapes(marks.shapes(settings.mask_shapes), view)

@@ -79,7 +79,7 @@ def shown_size(context: Context) -> tuple[int, int] | None:
 class EditorView:
     """Between the source's pixels and those of an editor's region."""
 
-    def __init__(self, region: Region | None, size: tuple[int, int]) -> None:
+    def __init__(self, region: Region, size: tuple[int, int]) -> None:
         self._left, self._top = region.view2d.view_to_region(0, 1, clip=False)
         right, bottom = region.view2d.view_to_region(1, 0, clip=False)
         self.zoom = max(1, right - self._left) / size[0]

@@ -122,3 +122,10 @@ def test_an_artists_brick_material_is_made_seamless_piece_by_piece(blender):
     after = render(size=192)[..., 0]
     assert ((before < 0.06) == (after < 0.06)).mean() > 0.88
     assert np.abs(after[:96] - after[96:]).mean() > 0.05
+
+
+def test_a_candidate_heeds_the_options_that_come_with_it(blender, bricks):
+    assert api.tile(bricks, candidate="pieces", bond="stack", variants=1).origin["chosen"]["bond"] == "stack"
+    assert api.tile(bricks, candidate="lattice", symmetry="half", variants=1).symmetry == "half"
+    with pytest.raises(SeamlessError, match="candidate is an option of method auto"):
+        api.tile(bricks, candidate="large", bond="stack")
