@@ -40,7 +40,7 @@ _CUT_UP = 0.3
 """What it costs, for their share of the contrast, that small patches cut a source's large features up."""
 
 _ANY_SIDE = 0.01
-"""The one-sided light from which large patches stay upright: a knot or a ledge shows which way is up."""
+"""The one-sided light from which a set's large patches stay upright: a knot shows which way is up."""
 
 _RELAID = {"courses": 0.05, "crazy": 0.2}
 """What it costs that pieces are bent to fit joints that were drawn, and are only of the source's kind."""
@@ -164,9 +164,8 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
         )
     if may_be_large:
         best = min(costs, key=costs.__getitem__)
-        symmetry = (
-            "translate" if free and best == "half" and survey.statistics.sidedness > _ANY_SIDE else best
-        )
+        upright = survey.small.tileable and survey.statistics.sidedness > _ANY_SIDE
+        symmetry = "translate" if free and best == "half" and upright else best
         large = replace(options, symmetry=symmetry, patch=patch, in_step=False, variants=more)
         ways.append(Way(costs[best] + _REPETITION["large"], "large", large))
     return sorted(ways, key=lambda way: way.least_cost)
@@ -180,7 +179,13 @@ def _in_step(survey: Survey, options: QuiltOptions) -> tuple[list[Way], float]:
     periods = [each for each in (repeat.grid.across, repeat.grid.down) if each]
     few = len(periods) == 2 and math.prod(periods) > _FEW_PERIODS * math.prod(survey.size)
     cost = _turned(survey, options.symmetry) + _REPETITION["few periods" if few else "lattice"]
-    return [Way(cost, "lattice", options)], _UNSEEN * (min(periods) * survey.scale < _FINEST_PERIOD)
+    return [Way(cost, "lattice", options)], _UNSEEN * _is_too_fine(survey)
+
+
+def _is_too_fine(survey: Survey) -> bool:
+    """Whether the source has a lattice that a sketch cannot resolve."""
+    periods = (survey.repeat.grid.across, survey.repeat.grid.down) if survey.repeat else ()
+    return any(each and each * survey.scale < _FINEST_PERIOD for each in periods)
 
 
 def _judged(survey: Survey, way: Way) -> Candidate:
@@ -192,9 +197,12 @@ def _judged(survey: Survey, way: Way) -> Candidate:
             # Between new joints, a change in the edges' directions is a lost bond, and counts twice.
             cost += _RELAID[bond] + flaws.turned
         return Candidate(way.name, options, flaws, cost, survey.size)
-    plain = not survey.repeat and survey.reference(options.even_light).is_plain
+    if survey.repeat:
+        nothing_to_see = way.name == "lattice" and _is_too_fine(survey)
+    else:
+        nothing_to_see = survey.reference(options.even_light).is_plain
     # What turning does to patches is known exactly, and is in the least cost already.
-    flaws = Flaws() if plain else replace(survey.judged(options)[1], turned=0.0)
+    flaws = Flaws() if nothing_to_see else replace(survey.judged(options)[1], turned=0.0)
     cost, size = way.least_cost + flaws.total, survey.decision(options).size
     return Candidate(way.name, options, replace(flaws, turned=_turned(survey, options.symmetry)), cost, size)
 

@@ -26,6 +26,8 @@ _BAND = (4, 26)
 """The waves across a window that are compared. Finer ones tell more of focus than of the surface."""
 _LEAST_DEPTH = 1.25
 """How many times further the far side must be than the near one."""
+_OBLIQUE, _JOINTS, _MOST_STRETCH = 10, 1.6, 3.5
+"""Joints tell the lens if so many degrees off the slant's axes, with so many times the usual power."""
 _LEAST_GAIN = 0.15
 """The share of the windows' disagreement that the view must explain."""
 
@@ -36,7 +38,7 @@ class Slant(NamedTuple):
     aspect: float
     """That rectangle's width over its height."""
     degrees: float
-    """The angle between the view and the surface's normal, for a usual lens."""
+    """The angle between the view and the surface's normal, for the lens that was found or assumed."""
 
 
 class SlantNote(WarningNote):
@@ -92,8 +94,9 @@ def find_slant(image: Array, blocked: Array | None = None) -> Slant | None:
     nearness = 1 + frame @ view
     if nearness.max() < _LEAST_DEPTH * nearness.min() or gain < _LEAST_GAIN or level < 1e-6:
         return None
-    corners, aspect = _rectangle(view, frame, _course(centres, spectra, view))
-    degrees = float(np.degrees(np.arctan(USUAL_LENS * np.hypot(*view))))
+    lens = _lens(centres, spectra, view)
+    corners, aspect = _rectangle(view, frame, _course(centres, spectra, view), lens)
+    degrees = float(np.degrees(np.arctan(lens * np.hypot(*view))))
     return Slant(np.rint(corners * diagonal + (width / 2, height / 2)), aspect, degrees)
 
 
@@ -159,18 +162,36 @@ def _on_surface(centres: Array, spectra: Array, view: Array, waves: Array) -> Ar
     return found / (np.linalg.norm(found, axis=1, keepdims=True) + 1e-9)
 
 
-def _rectangle(view: Array, frame: Array, course: float) -> tuple[Array, float]:
+def _lens(centres: Array, spectra: Array, view: Array) -> float:
+    """Returns the focal length, which says how far the slant has shortened the surface.
+
+    Where joints run two ways, both oblique to the slant, it is the one that sets them at right angles.
+    """
+    angles = np.radians(np.arange(180.0))
+    power = (_on_surface(centres, spectra, view, _waves(angles + np.arctan2(*view[::-1]))) ** 2).reshape(
+        -1, 180
+    )
+    power = power.sum(axis=0)
+    peaks = [part.start + int(power[part].argmax()) for part in (slice(0, 90), slice(90, 180))]
+    oblique = all(_OBLIQUE <= peak % 90 <= 90 - _OBLIQUE for peak in peaks)
+    if not oblique or power[peaks].min() < _JOINTS * np.median(power):
+        return USUAL_LENS
+    stretch = np.sqrt(-1 / np.tan(angles[peaks]).prod())
+    return float(np.sqrt(stretch**2 - 1) / np.hypot(*view)) if 1.02 < stretch < _MOST_STRETCH else USUAL_LENS
+
+
+def _rectangle(view: Array, frame: Array, course: float, lens: float) -> tuple[Array, float]:
     """Of those on the surface that run along the `course`, about the largest that the photo holds."""
-    normal = np.append(USUAL_LENS * view, 1)
+    normal = np.append(lens * view, 1)
     across = np.cross((-np.sin(course), np.cos(course), 0), normal)
     axes = np.array([each / np.linalg.norm(each) for each in (across, np.cross(normal, across))])
     best, most = (frame, 1.0), 0.0
     for aspect, shift in itertools.product(np.geomspace(0.4, 2.5, 9), np.linspace(-0.3, 0.3, 7)):
-        middle = np.append(shift * view / np.hypot(*view), USUAL_LENS)
+        middle = np.append(shift * view / np.hypot(*view), lens)
         middle /= middle @ normal
         sides = np.sign(frame) * (aspect, 1) @ axes
         points = middle + np.geomspace(0.02, 1.5, 120)[:, None, None] * sides
-        seen = USUAL_LENS * points[..., :2] / np.maximum(points[..., 2:], 1e-6)
+        seen = lens * points[..., :2] / np.maximum(points[..., 2:], 1e-6)
         for x, y in seen[(np.abs(seen) < frame[2]).all(axis=(1, 2))][-1:].transpose(0, 2, 1):
             if (area := abs(x @ np.roll(y, -1) - y @ np.roll(x, -1))) > most:
                 best, most = (np.column_stack([x, y]), float(aspect)), area

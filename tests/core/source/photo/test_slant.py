@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+from seamless_textures.core.numerics.filters import components
 from seamless_textures.core.source.photo.options import PhotoOptions
 from seamless_textures.core.source.photo.slant import SlantNote, StraightenedNote, find_slant
 from seamless_textures.core.source.photo.surface import surface_of
+from seamless_textures.core.source.pieces.regions import Moments
 
 
 def paving(view, seed=0):
@@ -53,3 +55,15 @@ def test_a_slant_is_undone_with_a_note_unless_that_is_forbidden():
 def test_a_photo_taken_face_on_is_left_alone():
     surface = surface_of({"color": (photo := paving((0, 0))[7:, 11:])}, PhotoOptions())
     assert np.array_equal(surface.maps["color"], photo) and not surface.notes
+
+
+def test_oblique_joints_come_out_at_right_angles_whatever_the_lens():
+    """Squares that lie on the diagonal, shortened twice as much as a usual lens would."""
+    y, x = (np.mgrid[:400, :600] - np.array([200, 300])[:, None, None]) / np.hypot(400, 600)
+    y, x = 2 * y / (1 + y), x / (1 + y) + 0.013
+    lines = np.minimum(*(np.abs(np.sin(35 * each)) for each in (x + y, x - y)))
+    photo = (40 + 150 * np.minimum(5 * lines, 1)).astype(np.uint8)[..., None]
+    faces = surface_of({"color": photo}, PhotoOptions()).clear_part().maps["color"][..., 0] > 150
+    shapes = Moments.of(components(faces, False) + 1, False)
+    whole = shapes.area > 0.8 * np.percentile(shapes.area, 80)
+    assert np.median(np.divide(*shapes.sides)[whole]) < 1.15
