@@ -56,7 +56,8 @@ class Node:
         return {output.name: Socket(self.builder, output) for output in self.node.outputs}
 
 
-class Builder(Maths[Socket]):
+# Unquoted, `typing` would cache the class and keep bpy alive with it, and Python would hang at its exit.
+class Builder(Maths["Socket"]):
     """Owns one tree. Node kinds are `bl_idname`s without "ShaderNode"."""
 
     def __init__(self, tree: Any, name: str = "") -> None:
