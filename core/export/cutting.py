@@ -75,7 +75,10 @@ def cut(
 
 
 def _added_faces(chart: Array, offsets: Array) -> float:
-    """A triangle gains a piece for each line that it crosses, and for each corner of a cell within it."""
+    """Estimates the faces that cutting adds.
+
+    A triangle gains a piece for each line that it crosses, and for each corner of a cell within it.
+    """
     lines = np.maximum(np.ceil(chart.max(axis=1)) - np.floor(chart.min(axis=1)) - 1, 0)
     added = lines.sum(axis=1) + np.minimum(flat_areas(chart), lines.prod(axis=1))
     return float((added * np.where(offsets % 1 > 0, _FACES_TO_A_SHIFTED_CELL, 1)).sum())

@@ -87,7 +87,7 @@ class Partition:
         return (len(self.lines) + 1) // 2
 
     def anchors_at(self, positions: Array) -> Array:
-        """As `Pieces.at`, by these lines."""
+        """Returns the anchors as `Pieces.at` does, but by these lines."""
         return self.anchors[self._descended(positions, len(self.lines))]
 
     def cut(self, polygons: Polygons, among: Array, points: Callable[[Polygons], Array]) -> Polygons:
@@ -121,7 +121,8 @@ class Partition:
 
 
 def _best_line(along: Array, starts: Array) -> tuple[int, float] | None:
-    """The angle and the level of the line that cuts through fewest pieces, and best halves the others.
+    """Returns the angle and the level of the line that cuts through fewest pieces, and best halves the
+    others.
 
     `along` is (points, angles), piece by piece.
     """

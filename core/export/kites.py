@@ -38,7 +38,10 @@ class Kites:
 
     @classmethod
     def of(cls, cells: FaceCells, points: Array, split: Array, areas: Array, diagonal: float) -> Kites:
-        """`split` marks the triangles that lie in kites. `areas` and `diagonal` are in metres."""
+        """Plans the cuts.
+
+        `split` marks the triangles that lie in kites. `areas` and `diagonal` are in metres.
+        """
         # Faces with as many sides share their steps, so that their cuts meet.
         sides = np.maximum(cells.sides, 3)
         radii = np.sqrt(
@@ -51,7 +54,7 @@ class Kites:
 
     @property
     def areas(self) -> Array:
-        """In kites."""
+        """Returns each triangle's area, in kites."""
         return (
             flat_areas(self.points)
             / (np.sin(2 * np.pi / np.maximum(self.cells.sides, 3)) / 2)
@@ -59,7 +62,10 @@ class Kites:
         )
 
     def cut(self, polygons: Polygons) -> Polygons:
-        """Every border is a straight line in face coordinates, so halving needs few passes for many."""
+        """Cuts along the kites' cells.
+
+        Every border is a straight line in face coordinates, so halving needs few passes for many.
+        """
         if not self.steps.any():
             return polygons
         families: list[tuple[Lines, list[int]]] = [
@@ -106,5 +112,8 @@ def _strides(count: int) -> list[int]:
 
 
 def _halfway(bands: Array, stride: int) -> Array:
-    """The line in the middle of the run of 2 x `stride` bands that each band is in. Stride 0 gives line 0."""
+    """Returns the line in the middle of the run of 2 x `stride` bands that each band is in.
+
+    Stride 0 gives line 0.
+    """
     return bands // (2 * stride) * 2 * stride + stride if stride else np.zeros_like(bands)

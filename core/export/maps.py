@@ -27,7 +27,9 @@ class Look:
 
 
 def flattened(maps: Maps, look: Look) -> tuple[dict[str, Array], float]:
-    """8-bit maps without height, and the strength that the emission map needs to be as bright as it was."""
+    """Returns 8-bit maps without height, and the strength that the emission map needs to be as bright as it
+    was.
+    """
     glow = max(1.0, float(maps["emission"].max())) if _is_float(maps, "emission") else 1.0
     height, width = next(iter(maps.values())).shape[:2]
     flat: dict[str, Array] = {}
@@ -60,7 +62,10 @@ def _flat_band(maps: Maps, look: Look, glow: float) -> dict[str, Array]:
 
 
 def _colour(maps: Maps, ao_strength: float) -> dict[str, Array]:
-    """Colour with its alpha. Occlusion that is not multiplied into it stays a map, so none counts twice."""
+    """Returns the colour with its alpha.
+
+    Occlusion that is not multiplied into it stays a map, so none counts twice.
+    """
     flat = {}
     blank = np.full((*next(iter(maps.values())).shape[:2], 3), DEFAULT_GREY, np.float32)
     colour, alpha = split_alpha(widened(maps.get("color", blank), rgb=True, alpha=False))
@@ -79,7 +84,7 @@ def _colour(maps: Maps, ao_strength: float) -> dict[str, Array]:
 
 
 def _normal(maps: Maps, look: Look) -> Array:
-    """What Blender's Normal Map node and then its Bump node (Mikkelsen 2010) make of a flat surface."""
+    """Returns what a Normal Map node and then a Bump node (Mikkelsen 2010) make of a flat surface."""
     shape = next(iter(maps.values())).shape[:2]
     x, y, z = np.zeros(shape, np.float32), np.zeros(shape, np.float32), np.ones(shape, np.float32)
     if "normal" in maps:

@@ -62,7 +62,7 @@ class Sides:
 
 
 def along_overlap(vertices: Array, points: Array, among: Array, sides: Sides) -> Polygons:
-    """Triangles, none of which lies much on both sides. `points` is (triangles, 3, 9)."""
+    """Returns triangles, none of which lies much on both sides. `points` is (triangles, 3, 9)."""
     pieces, chart = Polygons.whole(vertices), sides.placement.in_cells(points[..., 0] + 1j * points[..., 1])
     among = among & (points[:, 0, 8] != 0)
 
@@ -80,7 +80,7 @@ def along_overlap(vertices: Array, points: Array, among: Array, sides: Sides) ->
         return np.logical_or.reduceat(shown != middle[pieces.owners], pieces.starts)
 
     def cut(pieces: Polygons, which: Array, levels: Callable[[Polygons], Array]) -> tuple[Polygons, Array]:
-        """Also tells which of the new pieces come from those that were cut."""
+        """Slices the pieces, and tells which of the new pieces come from those that were cut."""
         marked = Polygons(2 * pieces.triangles + which, pieces.sizes, pieces.vertices, pieces.weights)
         made = sliced(marked, np.where(which[pieces.owners], levels(pieces), 0.5))
         return Polygons(made.triangles // 2, made.sizes, made.vertices, made.weights), made.triangles % 2 > 0

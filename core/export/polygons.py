@@ -33,7 +33,7 @@ class Polygons:
 
     @classmethod
     def whole(cls, vertices: Array) -> Polygons:
-        """The triangles with these vertices, (triangles, 3)."""
+        """Returns the triangles with these vertices, (triangles, 3)."""
         count = len(vertices)
         weights = np.tile(np.eye(3), (count, 1))
         return cls(np.arange(count), np.full(count, 3), vertices.reshape(-1).astype(np.int64), weights)
@@ -44,18 +44,18 @@ class Polygons:
 
     @cached_property
     def owners(self) -> Array:
-        """For each corner, its piece."""
+        """Returns, for each corner, its piece."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     @cached_property
     def following(self) -> Array:
-        """For each corner, the next one round its piece."""
+        """Returns, for each corner, the next one round its piece."""
         following = np.arange(1, len(self.vertices) + 1)
         following[self.starts + self.sizes - 1] = self.starts
         return following
 
     def interpolate(self, values: Array) -> Array:
-        """From (triangles, 3, channels) to (corners, channels)."""
+        """Interpolates from (triangles, 3, channels) to (corners, channels)."""
         triangles = self.triangles[self.owners]
         result = self.weights[:, :1] * values[triangles, 0]
         for corner in (1, 2):
@@ -63,28 +63,28 @@ class Polygons:
         return result
 
     def means(self, values: Array) -> Array:
-        """From (corners, channels) to (pieces, channels)."""
+        """Averages from (corners, channels) to (pieces, channels)."""
         return np.add.reduceat(values, self.starts) / self.sizes[:, None]
 
 
 def cross(first: Array, second: Array) -> Array:
-    """Of vectors in a plane."""
+    """Returns the cross product of vectors in a plane."""
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
 def flat_areas(points: Array) -> Array:
-    """Of triangles in a plane, (triangles, 3, 2)."""
+    """Returns the areas of triangles in a plane, (triangles, 3, 2)."""
     return np.abs(cross(points[:, 1] - points[:, 0], points[:, 2] - points[:, 0])) / 2
 
 
 def snapped(levels: Array) -> Array:
-    """With those made whole that miss it only by rounding."""
+    """Returns the values, with those made whole that miss it only by rounding."""
     whole = np.rint(levels)
     return np.where(np.abs(levels - whole) < TOLERANCE, whole, levels)
 
 
 def sliced(polygons: Polygons, levels: Array) -> Polygons:
-    """Cut wherever `levels`, given at the corners and linear on each piece, is a whole number."""
+    """Cuts polygons wherever `levels`, given at the corners and linear on each piece, is a whole number."""
     polygons, levels = _with_crossings(polygons, snapped(levels))
     low = np.floor(np.minimum.reduceat(levels, polygons.starts)).astype(np.int64)
     counts = np.maximum(np.ceil(np.maximum.reduceat(levels, polygons.starts)).astype(np.int64) - low, 1)
@@ -100,7 +100,7 @@ def sliced(polygons: Polygons, levels: Array) -> Polygons:
 
 
 def simplified(polygons: Polygons) -> Polygons:
-    """As triangles and quads, none of which has three corners in a line."""
+    """Returns the polygons as triangles and quads, none of which has three corners in a line."""
     following, owners = polygons.following, polygons.owners
     ahead = polygons.weights[following, :2] - polygons.weights[:, :2]
     lengths = np.hypot(*ahead.T)
@@ -134,7 +134,7 @@ def triangulated(polygons: Polygons) -> Polygons:
 
 
 def _with_crossings(polygons: Polygons, levels: Array) -> tuple[Polygons, Array]:
-    """With a corner wherever a line crosses an edge, in any piece on that edge; and the corners' levels."""
+    """Adds a corner wherever a line crosses an edge, in any piece on that edge; and the corners' levels."""
     following, vertices = polygons.following, polygons.vertices
     rises = levels[following] - levels
     first = np.floor(np.minimum(levels, levels[following])) + 1
@@ -177,6 +177,6 @@ def _with_crossings(polygons: Polygons, levels: Array) -> tuple[Polygons, Array]
 
 
 def _runs(counts: Array) -> tuple[Array, Array]:
-    """Each index `counts` times, and beside it 0, 1, 2, ..."""
+    """Returns each index `counts` times, and beside it 0, 1, 2, ..."""
     indices = np.repeat(np.arange(len(counts)), counts)
     return indices, np.arange(len(indices)) - (np.cumsum(counts) - counts)[indices]

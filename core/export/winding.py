@@ -9,7 +9,7 @@ from ..pixels import Array
 
 
 def flipped(vertices: Array) -> Array:
-    """A mask of the fewest triangles, (triangles, 3), to turn over so that manifold edges agree."""
+    """Returns a mask of the fewest triangles, (triangles, 3), to turn over so that manifold edges agree."""
     starts, ends = vertices.reshape(-1).astype(np.int64), np.roll(vertices, -1, axis=1).reshape(-1)
     keys = np.minimum(starts, ends) * (starts.max(initial=0) + 1) + np.maximum(starts, ends)
     order = np.argsort(keys)

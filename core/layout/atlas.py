@@ -43,14 +43,14 @@ class Atlas:
         return self.columns * self.slot_size[0], self.rows * self.slot_size[1]
 
     def slot(self, image: Array, tile: int) -> Array:
-        """A view of one tile with its padding."""
+        """Returns a view of one tile with its padding."""
         row, column = divmod(tile, self.columns)
         width, height = self.slot_size
         top = (self.rows - 1 - row) * height
         return image[top : top + height, column * width : (column + 1) * width]
 
     def tile(self, image: Array, tile: int) -> Array:
-        """A view of one tile."""
+        """Returns a view of one tile."""
         return self.slot(image, tile)[self.padding : -self.padding, self.padding : -self.padding]
 
     def coordinates(self, pick: TilePick[V], position: V) -> V:
@@ -75,7 +75,7 @@ class Atlas:
 
 
 def plan_atlas(tileset: TileSet) -> Atlas:
-    """The grid with the fewest empty slots, then the squarest. Padding shrinks only to make it fit."""
+    """Returns the grid with the fewest empty slots, then the squarest. Padding shrinks only to fit."""
     count, (width, height) = len(tileset.tiles), tileset.size
     deepest = max(image.shape[2] * image.itemsize for image in tileset.tiles[0].maps.values())
     side = min(tileset.cell_size)
@@ -101,7 +101,7 @@ def plan_atlas(tileset: TileSet) -> Atlas:
 
 
 def rims_differ(tileset: TileSet) -> bool:
-    """Whether one tile's rim is so much brighter than another's that it would show in the wrong slot."""
+    """Tells whether one tile's rim is so much brighter than another's that it shows in the wrong slot."""
     for name in set(COLOR_MAPS) & set(tileset.map_names):
         rims = (np.concatenate([each[0], each[-1], each[:, 0], each[:, -1]]) for each in tileset.images(name))
         means = np.array([to_float(rim).mean(axis=0) for rim in rims])
@@ -111,7 +111,7 @@ def rims_differ(tileset: TileSet) -> bool:
 
 
 def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
-    """One map's atlas, at the map's own depth."""
+    """Returns one map's atlas, at the map's own depth."""
     images = tileset.images(name)
     canvas = np.empty((*atlas.size[::-1], images[0].shape[2]), images[0].dtype)
     for slot in range(atlas.columns * atlas.rows):
@@ -125,7 +125,7 @@ def paint_atlas(atlas: Atlas, tileset: TileSet, name: str) -> Array:
 
 
 def _cover(tileset: TileSet, tile: int, padding: int) -> Array | None:
-    """Which texels of a padded tile can be seen, (height, width, 1), or None for a set without alpha."""
+    """Returns which texels of a padded tile can be seen, (height, width, 1), or None without alpha."""
     if "alpha" in tileset.map_names:
         return padded_tile(tileset, "alpha", tile, padding)[..., :1] > 0
     if "color" in tileset.map_names and split_alpha(tileset.images("color")[0])[1] is not None:
@@ -141,7 +141,7 @@ def _bleed(colour: Array, cover: Array) -> None:
 
 
 def _fill(sums: Array, weights: Array) -> Array:
-    """sums / weights, where holes take the mean of the 3 x 3 texels around them, or of coarser ones."""
+    """Returns sums / weights, where a hole takes the mean of the 3 x 3 texels around it, or of more."""
     if weights.all():
         return sums / weights
     near_sums, near_weights = _sum_around(sums), _sum_around(weights)

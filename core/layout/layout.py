@@ -33,7 +33,7 @@ class LayoutOptions(Options):
 def lay_out(
     tileset: TileSet, columns: int, rows: int, *, map_name: str = "color", seed: int = 0, wrap: bool = False
 ) -> Array:
-    """One map over `columns` x `rows` cells, with cell (0, 0) at the bottom left.
+    """Returns one map over `columns` x `rows` cells, with cell (0, 0) at the bottom left.
 
     Returns an array (rows x cell height, columns x cell width, channels) of the map's own depth, top row
     first. A material with the same `seed` lays the same picture. With `wrap` the image joins itself, and

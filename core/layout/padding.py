@@ -10,7 +10,7 @@ from ..tileset import TileSet
 
 
 def padded_tile(tileset: TileSet, name: str, tile: int, padding: int) -> Array:
-    """One map of a tile, with `padding` pixels of tiles that fit on every side."""
+    """Returns one map of a tile, with `padding` pixels of tiles that fit on every side."""
     joining, images = tileset.joining, tileset.images(name)
     width, height = tileset.size
     padded = np.pad(images[tile], ((padding, padding), (padding, padding), (0, 0)), mode="wrap")

@@ -32,7 +32,7 @@ class Reads(NamedTuple):
 
 
 def plan_reads(pieces: Pieces, reach: tuple[float, float]) -> Reads:
-    """`reach` is how far past a cell's border, in cells, the atlas can still be read."""
+    """Plans the reads. `reach` is how far past a cell's border, in cells, the atlas can still be read."""
     numbers, anchors = pieces.parts()
     steps = _steps(numbers, anchors, reach)
     homes, region = np.unique(anchors - steps * STEPS, axis=0, return_inverse=True)
@@ -60,7 +60,7 @@ def _code(steps: Array) -> Array:
 
 
 def _bounds(labels: Array, points: Array, count: int) -> tuple[Array, Array]:
-    """The least and the greatest of each label's points (..., 2), or 0."""
+    """Returns the least and the greatest of each label's points (..., 2), or 0."""
     order = np.argsort(labels, axis=None, kind="stable")
     present, starts = np.unique(labels.reshape(-1)[order], return_index=True)
     low, high = np.zeros((2, count, 2))
@@ -70,7 +70,10 @@ def _bounds(labels: Array, points: Array, count: int) -> tuple[Array, Array]:
 
 
 def _steps(numbers: Array, anchors: Array, reach: tuple[float, float]) -> Array:
-    """A sliver of a piece from the next cell is read as part of that cell, from the atlas's padding."""
+    """Returns the step to the cell in which each piece is read.
+
+    A sliver of a piece from the next cell is read as part of that cell, from the atlas's padding.
+    """
     height, width = numbers.shape
     points = np.stack(np.meshgrid(np.arange(width) + 0.5, height - np.arange(height) - 0.5), axis=-1)
     low, high = _bounds(numbers, points / (width, height), len(anchors))
@@ -79,7 +82,9 @@ def _steps(numbers: Array, anchors: Array, reach: tuple[float, float]) -> Array:
 
 
 def _coloured(labels: Array, count: int) -> Array:
-    """A read for each region, by Brelaz's rule (1979): next is the one that sees most reads around it."""
+    """Returns a read for each region, by Brelaz's rule (1979): next is the one that sees most reads around
+    it.
+    """
     near = np.zeros((count, count), np.float32)
     for distance in (1, 3, 6):
         for shift in ((distance, 0), (0, distance), (distance, distance), (distance, -distance)):

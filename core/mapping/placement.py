@@ -45,7 +45,9 @@ def placed(point: V, scale: V, angles: Operand, offset: Operand, aspect: float, 
 
 
 def copy_number(name: str) -> int:
-    """What an object of this name draws from its Object Info node's Random, which is a hash of the name."""
+    """Returns what an object of this name draws from its Object Info node's Random, which is a hash of the
+    name.
+    """
     key = 0
     for byte in name.encode():
         key = (key * 37 + byte) % 2**32

@@ -20,7 +20,7 @@ from ...core.pixels import Array
 from ..mappings.face import FaceMapping
 from ..mappings.material import mapping_of, options_of
 from ..mesh import faces_report, slots, targets
-from ..mesh.arrays import read_mesh, values
+from ..mesh.arrays import mesh_of, read_mesh, values
 from ..mesh.face_attributes import read_cells, write_cells
 from ..nodes.tiles import record
 
@@ -114,7 +114,7 @@ def _selection(obj: Object, faces: Faces) -> Array:
 def _edited(
     obj: Object, selected: Array, change: Callable[[FaceEdits, Array], FaceCells]
 ) -> tuple[int, FaceCells, Array]:
-    mesh, (cells, points), count = read_mesh(obj), read_cells(obj.data), 0
+    mesh, (cells, points), count = read_mesh(obj), read_cells(mesh_of(obj)), 0
     materials = [slot.material for slot in obj.material_slots]
     for material in [
         each for each in dict.fromkeys(materials) if each and isinstance(mapping_of(each), FaceMapping)

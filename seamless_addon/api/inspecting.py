@@ -10,6 +10,7 @@ from bpy.types import Material, Node, Object
 from ..io import thumbnails
 from ..io.material_images import images_of, stored_bytes
 from ..mappings.updating import is_outdated
+from ..mesh.arrays import mesh_of
 from ..mesh.faces_report import has_report, notes_of
 from ..nodes.conversion.swap import stand_ins
 from ..nodes.solids.parts import solid_nodes
@@ -55,12 +56,12 @@ def tile_figures(material: Material) -> tuple[tuple[int, int], int, int]:
 
 
 def is_mapped_by_face(obj: Object | None) -> bool:
-    return bool(obj and obj.type == "MESH" and has_report(obj.data))
+    return bool(obj and obj.type == "MESH" and has_report(mesh_of(obj)))
 
 
 def face_notes(obj: Object) -> tuple[str, ...]:
     """Returns what the mapping `face` had to say of an object's seams and stretch."""
-    return notes_of(obj.data)
+    return notes_of(mesh_of(obj))
 
 
 def ready_thumbnail(name: str) -> Path:

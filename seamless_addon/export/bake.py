@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Image, Object
 
 from ...core.errors import SeamlessError
 from ...core.options import width_and_height
@@ -28,9 +29,9 @@ _SAME = 1 / 512
 
 
 def baked_copy(
-    obj: Any, options: BakeOptions, progress: Progress, title: str = ""
+    obj: Object, options: BakeOptions, progress: Progress, title: str = ""
 ) -> tuple[Any, dict[str, Array], list[str]]:
-    """A copy, in no collection, with one plain material; that material's maps; and warnings.
+    """Returns a copy, in no collection, with one plain material; that material's maps; and warnings.
 
     The maps are colour, and every other that is not the BSDF's default. Normals include bump.
     `title` is the name of the object that `obj` stands in for, by which copies that vary are told apart.
@@ -49,7 +50,7 @@ def baked_copy(
     return copy, maps, notes
 
 
-def _maps(obj: Any, title: str, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
+def _maps(obj: Object, title: str, uv_map: str, options: BakeOptions, progress: Progress) -> dict[str, Array]:
     # Cycles takes a bake's tangents from the selected UV map, whichever it bakes to.
     obj.data.uv_layers.active = obj.data.uv_layers[uv_map]
     names = differing_maps([slot.material for slot in obj.material_slots])
@@ -90,9 +91,9 @@ def _stored(name: str, linear: Array) -> Array:
 
 
 def _pass(obj: Any, title: str, uv_map: str, names: Sequence[str], options: BakeOptions) -> Array:
-    """Float32 (height, width, 4) in the working space, top row first."""
+    """Bakes one pass, and returns float32 (height, width, 4) in the working space, top row first."""
     width, height = width_and_height(options.size)
-    image: Any = bpy.data.images.new("Bake", width, height, alpha=False, float_buffer=True)
+    image: Image = bpy.data.images.new("Bake", width, height, alpha=False, float_buffer=True)
     made = [image]
     operators: Any = bpy.ops.object
     try:
@@ -118,7 +119,7 @@ def _pass(obj: Any, title: str, uv_map: str, names: Sequence[str], options: Bake
             except RuntimeError as error:
                 raise SeamlessError(f"Cycles could not bake: {str(error).strip().splitlines()[0]}") from None
         pixels = np.empty((height, width, 4), np.float32)
-        image.pixels.foreach_get(pixels.reshape(-1))
+        image.pixels.foreach_get(pixels.reshape(-1))  # type: ignore[attr-defined]
         return pixels[::-1]
     finally:
         bpy.data.batch_remove(made)
@@ -126,7 +127,10 @@ def _pass(obj: Any, title: str, uv_map: str, names: Sequence[str], options: Bake
 
 @contextmanager
 def _named(copy: Any, name: str) -> Iterator[None]:
-    """Object Info's Random is a hash of the name. The object that has the name lends it."""
+    """Lends the object a name, since Object Info's Random is a hash of the name.
+
+    The object that has the name lends it.
+    """
     own, lender = copy.name, bpy.data.objects.get((name, None))
     try:
         if lender:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.numerics.maths import Operand
 from ..nodes.builder import Builder, Socket
@@ -37,7 +38,9 @@ _PASSING = ("MIX_SHADER", "ADD_SHADER", "GROUP", "GROUP_INPUT", "REROUTE")
 
 
 def differing_maps(materials: Sequence[Any]) -> list[str]:
-    """The maps that may be needed to stand in for these materials, and any `weight` to divide them by."""
+    """Returns the maps that may be needed to stand in for these materials, and any `weight` to divide them
+    by.
+    """
     names = {"color"}
     for material in filter(None, materials):
         nodes = list(_used(_output(material)))
@@ -56,7 +59,7 @@ def differing_maps(materials: Sequence[Any]) -> list[str]:
 
 
 def bake_material(material: Any, names: Sequence[str], image: Any, made: list[Any]) -> Any:
-    """A new material whose bake goes to `image`. It emits one colour map, or up to three grey ones.
+    """Returns a new material whose bake goes to `image`. It emits one colour map, or up to three grey ones.
 
     It and the copies of its node groups are added to `made`.
     """
@@ -75,15 +78,15 @@ def bake_material(material: Any, names: Sequence[str], image: Any, made: list[An
     return copy
 
 
-def _viewport(material: Any, name: str) -> Any:
-    """Of a material that has no nodes."""
+def _viewport(material: Material, name: str) -> Any:
+    """Returns the viewport settings of a material that has no nodes."""
     if name == "color":
         return tuple(material.diffuse_color) if material else (0.8, 0.8, 0.8, 1)
     return getattr(material, name) if material and name in ("roughness", "metallic") else PLAIN[name]
 
 
 def _output(material: Any) -> Any:
-    """The Material Output that Cycles reads, if a shader feeds it. It may lie in a group."""
+    """Returns the Material Output that Cycles reads, if a shader feeds it. It may lie in a group."""
     trees = [material.node_tree] if bpy.app.version >= (5, 0) or material.use_nodes else []
     for tree in filter(None, trees):
         if output := tree.get_output_node("CYCLES"):
@@ -93,7 +96,7 @@ def _output(material: Any) -> Any:
 
 
 def _used(output: Any) -> Iterator[Any]:
-    """The nodes through which shaders reach `output`."""
+    """Returns the nodes through which shaders reach `output`."""
     nodes = [output] if output else []
     for node in nodes:
         yield node
@@ -139,7 +142,7 @@ def _holds_shaders(tree: Any) -> bool:
 
 
 def _source(shader: Any, name: str) -> Any:
-    """The socket or the number that gives a shader's part of map `name`."""
+    """Returns the socket or the number that gives a shader's part of map `name`."""
     added = shader.type == "EMISSION" and all(
         link.to_node.type == "ADD_SHADER" for link in shader.outputs[0].links
     )
@@ -154,7 +157,7 @@ def _source(shader: Any, name: str) -> Any:
 
 
 def _glow(shader: Any) -> tuple[Any, Any]:
-    """The colour and the strength of a shader's own light."""
+    """Returns the colour and the strength of a shader's own light."""
     prefix = {"BSDF_PRINCIPLED": "Emission ", "EMISSION": ""}.get(shader.type)
     if prefix is None:
         return 0, 0
@@ -184,7 +187,9 @@ def _bumps(output: Any) -> bool:
 
 
 def _height(shader: Any) -> Any:
-    """The Height output of a group that feeds the shader, as ours have, or a Displacement node's Height."""
+    """Returns the Height output of a group that feeds the shader, as ours have, or a Displacement node's
+    Height.
+    """
     feeding = [link.from_node for socket in shader.inputs for link in socket.links]
     ours = [
         each for node in feeding if node.type == "GROUP" for each in node.outputs if each.name == "Height"

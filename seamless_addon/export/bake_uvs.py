@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import bpy
 import numpy as np
+from bpy.types import Mesh, Object
 
 from ...core.errors import SeamlessError
 from ...core.numerics.coverage import overlap
 from ...core.options import width_and_height
 from ..io import console
-from ..mesh.arrays import values
+from ..mesh.arrays import mesh_of, values
 from ..mesh.rendered import alone_with, rendered_mesh
 from .bake_options import BakeOptions
 
@@ -33,8 +34,9 @@ class Fault(NamedTuple):
     fatal: bool = False
 
 
-def copy_to_bake(obj: Any, options: BakeOptions) -> tuple[Any, str, list[str]]:
-    """A copy with a mesh of its own, in no collection; the name of the UV map to bake to; and warnings.
+def copy_to_bake(obj: Object, options: BakeOptions) -> tuple[Any, str, list[str]]:
+    """Returns a copy with a mesh of its own, in no collection; the name of the UV map to bake to; and
+    warnings.
 
     The copy keeps its modifiers, unless it is they that give it its materials or spoil its UVs.
     """
@@ -43,10 +45,10 @@ def copy_to_bake(obj: Any, options: BakeOptions) -> tuple[Any, str, list[str]]:
     with _rendered(copy) as mesh:
         if not mesh.polygons:
             raise SeamlessError(f"{obj.name} has no faces once its modifiers are applied")
-        name = _render_map(copy.data) or _render_map(mesh)
+        name = _render_map(mesh_of(copy)) or _render_map(mesh)
         fault = _fault(mesh, name)
         own = {slot.material for slot in obj.material_slots}
-        from_modifiers = bool(set(mesh.materials) - own - {None}) or name != _render_map(copy.data)
+        from_modifiers = bool(set(mesh.materials) - own - {None}) or name != _render_map(mesh_of(copy))
     if from_modifiers:
         _apply_modifiers(copy)
     if options.unwrap == "never" or (options.unwrap == "auto" and not fault):
@@ -66,10 +68,10 @@ def copy_to_bake(obj: Any, options: BakeOptions) -> tuple[Any, str, list[str]]:
     return copy, name, [f"{obj.name} has {fault.cause}, so its copy was unwrapped anew"] if fault else []
 
 
-def render_by(obj: Any, name: str) -> None:
+def render_by(obj: Object, name: str) -> None:
     """Makes the UV map the one that renders. A new one also becomes the first, which engines read."""
     layers = obj.data.uv_layers
-    if name != _render_map(obj.data) and not obj.modifiers:
+    if name != _render_map(mesh_of(obj)) and not obj.modifiers:
         for other in [layer.name for layer in layers if layer.name != name]:
             layers.remove(layers[other])
     layers.active = layers[name]
@@ -77,7 +79,7 @@ def render_by(obj: Any, name: str) -> None:
 
 
 @contextmanager
-def _rendered(obj: Any) -> Iterator[Any]:
+def _rendered(obj: Object) -> Iterator[Any]:
     mesh = rendered_mesh(obj)
     try:
         yield mesh
@@ -85,12 +87,12 @@ def _rendered(obj: Any) -> Iterator[Any]:
         bpy.data.meshes.remove(mesh)
 
 
-def _render_map(mesh: Any) -> str:
+def _render_map(mesh: Mesh) -> str:
     layers = mesh.uv_layers
     return next((layer.name for layer in layers if layer.active_render), layers[0].name if layers else "")
 
 
-def _fault(mesh: Any, name: str) -> Fault | None:
+def _fault(mesh: Mesh, name: str) -> Fault | None:
     if name not in mesh.uv_layers:
         return Fault("no UV map", "unwrap it", fatal=True)
     uv = values(mesh.uv_layers[name].uv, "vector", np.float32, 2)
@@ -104,12 +106,12 @@ def _fault(mesh: Any, name: str) -> Fault | None:
     return None
 
 
-def _apply_modifiers(obj: Any) -> None:
+def _apply_modifiers(obj: Object) -> None:
     old, obj.data = obj.data, rendered_mesh(obj)
     obj.modifiers.clear()
     for slot in obj.material_slots:
         slot.link = "DATA"
-    bpy.data.meshes.remove(old)
+    bpy.data.meshes.remove(cast(Mesh, old))
 
 
 def _unwrap(obj: Any, options: BakeOptions) -> str:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Material, Mesh
 from mathutils import Matrix
 
 from ...core.errors import SeamlessError
@@ -17,7 +18,7 @@ from ...core.numerics.vectors import unit
 from ...core.pixels import Array
 from ..mappings.chart import Chart
 from ..mappings.material import mapping_of
-from ..mesh.arrays import values
+from ..mesh.arrays import mesh_of, values
 from ..mesh.snapshot import Placed
 from ..mesh.triangles import VANISHED, Triangles
 from ..nodes.tiles.placement import LATER_INPUTS
@@ -35,12 +36,12 @@ class Baked(NamedTuple):
     """The one plain material that stands in for several of a mesh's, and where its faces lie in it."""
 
     slots: list[int]
-    material: Any
+    material: Material
     uvs: Array
     """(corners, 2), for all of the mesh's corners."""
 
 
-def can_cut(material: Any) -> bool:
+def can_cut(material: Material | None) -> bool:
     """Tells whether a material shows one tile set, whose cells export can find since no node moves them."""
     if not mapping_of(material):
         return False
@@ -57,7 +58,7 @@ class CutMesh:
     With `by_cell` they are cut nowhere else, neither round pieces nor round the stones at a chart's border.
     """
 
-    def __init__(self, placed: Placed, cuts: Callable[[Any], bool], *, by_cell: bool) -> None:
+    def __init__(self, placed: Placed, cuts: Callable[[Material | None], bool], *, by_cell: bool) -> None:
         self.placed = placed
         self._charts: dict[int, Chart] = {}
         self.count = 0
@@ -69,7 +70,7 @@ class CutMesh:
         location, rotation, _ = Matrix(placed.matrix.tolist()).decompose()
         self.matrix = np.array(Matrix.LocRotScale(location, rotation, None))
         """From the cut mesh, which has its scale applied, to the world."""
-        self._triangles = replace(Triangles.of(placed.model.data, placed.matrix), copy=placed.copy)
+        self._triangles = replace(Triangles.of(mesh_of(placed.model), placed.matrix), copy=placed.copy)
         if not len(self._triangles.faces):
             return
         materials = list(placed.model.data.materials) or [None]
@@ -97,7 +98,7 @@ class CutMesh:
     def built(self, flat: FlatMaterials, baked: Baked | None) -> bpy.types.Mesh:
         """Returns a new mesh with plain materials. `baked` tells what its other faces were baked to."""
         triangles, pieces, slots = self._triangles, self._cut.pieces, self._slots()
-        materials = list(triangles.mesh.materials) or [None]
+        materials: list[Any] = list(triangles.mesh.materials) or [None]
         corner_slots = slots[pieces.triangles][pieces.owners]
         uv_maps = _uv_maps(triangles, pieces)
         rendered = next(iter(uv_maps.values()))
@@ -138,7 +139,9 @@ class CutMesh:
 
 
 def _uv_maps(triangles: Triangles, pieces: Polygons) -> dict[str, Array]:
-    """By name, and first the one that is rendered, since formats know them by their order."""
+    """Returns the UV maps by name, and first the one that is rendered, since formats know them by their
+    order.
+    """
     layers = [layer for layer in triangles.mesh.uv_layers if not layer.name.startswith(".")]
     layers.sort(key=lambda layer: not layer.active_render)
     found = {layer.name: pieces.interpolate(triangles.uvs(layer)) for layer in layers}
@@ -147,7 +150,7 @@ def _uv_maps(triangles: Triangles, pieces: Polygons) -> dict[str, Array]:
 
 def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes: Array) -> Any:
     _, firsts, vertices = np.unique(pieces.vertices, return_index=True, return_inverse=True)
-    mesh: Any = bpy.data.meshes.new(name)
+    mesh: Mesh = bpy.data.meshes.new(name)
     mesh.vertices.add(len(firsts))
     mesh.loops.add(len(vertices))
     mesh.polygons.add(len(pieces.sizes))
@@ -162,7 +165,7 @@ def _mesh(name: str, triangles: Triangles, pieces: Polygons, origin: Array, axes
     _set_normals(mesh, normals @ axes)
     source = triangles.mesh.color_attributes
     for layer in (layer for layer in source if not layer.name.startswith(_OURS)):
-        colors = mesh.color_attributes.new(layer.name, layer.data_type, "CORNER")
+        colors: Any = mesh.color_attributes.new(layer.name, layer.data_type, "CORNER")
         _store(colors.data, "color", pieces.interpolate(triangles.colors(layer)), np.float32)
     if source.default_color_name in mesh.color_attributes:
         mesh.color_attributes.default_color_name = source.default_color_name

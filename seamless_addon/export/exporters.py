@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import bpy
+from bpy.types import Context, Object, Scene
 
 from ...core.errors import SeamlessError
 from ...core.export.glb import mend_tangents
@@ -23,7 +24,7 @@ _BREAKS_A_LINE = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\\]")
 """Control characters, and the backslash, which joins a line of an .obj file to the next."""
 
 
-def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
+def write(objects: Sequence[Object], path: Path, *, force: bool) -> None:
     """Writes copies that are in no collection, and may rename them. An .obj gets its files beside it."""
     suffix = path.suffix.lower()
     if suffix == ".obj" and not path.name.isprintable():
@@ -44,7 +45,7 @@ def write(objects: Sequence[Any], path: Path, *, force: bool) -> None:
             raise OSError(f"Blender's {suffix} exporter gave up")
 
 
-def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
+def _glb(path: Path, objects: Sequence[Object]) -> set[Any]:
     with _specular_doubled(objects):
         result = _OPERATORS.export_scene.gltf(
             filepath=str(path),
@@ -58,13 +59,13 @@ def _glb(path: Path, objects: Sequence[Any]) -> set[Any]:
     return result
 
 
-def _fbx(path: Path, objects: Sequence[Any]) -> set[Any]:
+def _fbx(path: Path, objects: Sequence[Object]) -> set[Any]:
     return _OPERATORS.export_scene.fbx(
         filepath=str(path), use_tspace=True, bake_anim=False, path_mode="COPY", embed_textures=True
     )
 
 
-def _obj(path: Path, objects: Sequence[Any]) -> set[Any]:
+def _obj(path: Path, objects: Sequence[Object]) -> set[Any]:
     _name_on_one_line(objects)
     with _unpacked(objects, path):
         return _OPERATORS.wm.obj_export(filepath=str(path), export_pbr_extensions=True, path_mode="COPY")
@@ -75,14 +76,14 @@ FORMATS: dict[str, Callable[[Path, Sequence[Any]], set[Any]]] = {".glb": _glb, "
 
 @contextmanager
 def _new_files(path: Path, *, force: bool) -> Iterator[Path]:
-    """As `outputs.new_file`, for a file that has others beside it."""
+    """Works as `outputs.new_file` does, for a file that has others beside it."""
     with outputs.new_folder(path.parent, force=True) as folder:
         yield folder / path.name
         for file in folder.iterdir():
             outputs.check(path.with_name(file.name), force=force, folder=False)
 
 
-def _name_on_one_line(objects: Sequence[Any]) -> None:
+def _name_on_one_line(objects: Sequence[Object]) -> None:
     """Renames the objects, and gives them copies of those materials whose names would break a line."""
     renamed: dict[Any, Any] = {}
     for obj in objects:
@@ -97,14 +98,17 @@ def _name_on_one_line(objects: Sequence[Any]) -> None:
         bpy.data.materials.remove(material)
 
 
-def _nodes(objects: Sequence[Any]) -> list[Any]:
+def _nodes(objects: Sequence[Object]) -> list[Any]:
     trees = {each.node_tree for obj in objects for each in obj.data.materials if each and each.node_tree}
     return [node for tree in trees for node in tree.nodes]
 
 
 @contextmanager
-def _specular_doubled(objects: Sequence[Any]) -> Iterator[None]:
-    """Blender's level of 0.5 is glTF's 1. The exporter converts a number, but writes a map as it is."""
+def _specular_doubled(objects: Sequence[Object]) -> Iterator[None]:
+    """Doubles the specular level, since Blender's 0.5 is glTF's 1.
+
+    The exporter converts a number, but writes a map as it is.
+    """
     maps = (node for node in _nodes(objects) if node.get(MAP_KEY) == "specular")
     links = (link for node in maps for link in node.outputs["Alpha"].links)
     tints = (link.to_node.inputs["Specular Tint"] for link in links if link.to_node.type == "BSDF_PRINCIPLED")
@@ -119,7 +123,7 @@ def _specular_doubled(objects: Sequence[Any]) -> Iterator[None]:
 
 
 @contextmanager
-def _unpacked(objects: Sequence[Any], path: Path) -> Iterator[None]:
+def _unpacked(objects: Sequence[Object], path: Path) -> Iterator[None]:
     """Gives packed textures files beside `path`, as the OBJ exporter names them but writes none."""
     images = {node.image for node in _nodes(objects) if node.type == "TEX_IMAGE"}
     before = {image: image.filepath_raw for image in images if image and image.packed_file}
@@ -137,10 +141,10 @@ def _unpacked(objects: Sequence[Any], path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _alone(objects: Sequence[Any]) -> Iterator[None]:
-    """In a scene of their own, so that the artist's selection and mode do not matter."""
-    context: Any = bpy.context
-    scene: Any = bpy.data.scenes.new(f"{context.scene.name} Export")
+def _alone(objects: Sequence[Object]) -> Iterator[None]:
+    """Puts the objects in a scene of their own, so that the artist's selection and mode do not matter."""
+    context: Context = bpy.context
+    scene: Scene = bpy.data.scenes.new(f"{context.scene.name} Export")
     window, shown = context.window, context.window and context.window.scene
     try:
         for setting in ("system", "scale_length"):
@@ -153,5 +157,5 @@ def _alone(objects: Sequence[Any]) -> Iterator[None]:
             yield
     finally:
         if window:
-            window.scene = shown
+            window.scene = cast(Scene, shown)
         bpy.data.scenes.remove(scene)

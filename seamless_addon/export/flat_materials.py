@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from bpy.types import Material
+
 from ...core.export.maps import Look, flattened
 from ...core.layout.atlas import paint_atlas
 from ..nodes.tiles.record import tile_group
@@ -20,8 +22,9 @@ class FlatMaterials:
     def __init__(self) -> None:
         self._made: dict[tuple[Any, int | None, bool], Any] = {}
 
-    def of(self, material: Any, cell_metres: float, *, by_cell: bool) -> Any:
-        """`material` for a surface with cells of this size, which decides how steep its bumps are.
+    def of(self, material: Material, cell_metres: float, *, by_cell: bool) -> Any:
+        """Returns a plain `material` for a surface with cells of this size, which decides how steep its bumps
+        are.
 
         `by_cell` asks for tiles that join as wholes, which those of a set of pieces do not.
         """
@@ -40,8 +43,8 @@ class FlatMaterials:
         return self._made[key]
 
 
-def _copy_settings(material: Any, plain: Any) -> None:
-    """What the artist has set on the material and its BSDF."""
+def _copy_settings(material: Material, plain: Material) -> None:
+    """Copies what the artist has set on the material and its BSDF."""
     plain.use_backface_culling = material.use_backface_culling
     plain.surface_render_method = material.surface_render_method
     if source := _principled(material):
@@ -50,5 +53,5 @@ def _copy_settings(material: Any, plain: Any) -> None:
                 new.default_value = old.default_value
 
 
-def _principled(material: Any) -> Any:
+def _principled(material: Material) -> Any:
     return next((node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED"), None)

@@ -7,6 +7,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Material
 from mathutils import Matrix
 
 from ...core.pixels import Array
@@ -24,8 +25,8 @@ from .bake_options import BakeOptions
 from .cut_mesh import Baked, can_cut
 
 
-def must_bake(material: Any) -> bool:
-    """A solid, or tiles that the artist's own nodes lead to. It may be None."""
+def must_bake(material: Material | None) -> bool:
+    """Tells whether a material is a solid, or has tiles that the artist's own nodes lead to."""
     if not material or group_node(material):
         return bool(material) and not can_cut(material)
     groups = trees_of(material.node_tree)[1:]
@@ -33,7 +34,7 @@ def must_bake(material: Any) -> bool:
 
 
 def bake_faces(
-    placed: Placed, bakes: Callable[[Any], bool], options: BakeOptions, progress: Progress
+    placed: Placed, bakes: Callable[[Material | None], bool], options: BakeOptions, progress: Progress
 ) -> Baked | None:
     """Bakes the faces whose materials `bakes` accepts, if there are any. Call it inside `all_or_nothing`."""
     mesh = placed.model.data

@@ -20,7 +20,7 @@ from ..nodes.versions import material_tree
 
 
 def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
-    """A new material that reads `maps`, packed at their own depth, by the render UV map.
+    """Returns a new material that reads `maps`, packed at their own depth, by the render UV map.
 
     Blender shows neither `ao`, which goes to glTF's occlusion, nor `height`, whose node is left unlinked.
     """
@@ -53,5 +53,5 @@ def plain_material(name: str, maps: Mapping[str, Array]) -> bpy.types.Material:
 
 
 def is_plain(material: Any) -> bool:
-    """Whether `plain_material` made it."""
+    """Tells whether `plain_material` made it."""
     return bool(material.node_tree) and any(MAP_KEY in node for node in material.node_tree.nodes)

@@ -6,12 +6,14 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Material
 from mathutils import Matrix
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.export.joints import MOST_PIECES
 from ...core.progress import Progress, portion
 from ..mappings.material import mapping_of
+from ..mesh.arrays import mesh_of
 from ..mesh.snapshot import Placed, Snapshot
 from ..mesh.targets import ObjectKey
 from ..nodes.tiles.record import tile_group, tile_groups
@@ -46,7 +48,7 @@ class ExportPlan:
 
     @property
     def owners(self) -> list[ObjectKey]:
-        """For each copy, the object that it comes from."""
+        """Returns, for each copy, the object that it comes from."""
         return [each.owner for each, _ in self._placed]
 
     @property
@@ -56,7 +58,7 @@ class ExportPlan:
 
     def size_warning(self) -> str:
         """Returns a line on the triangles of a large export, and how to have fewer; else an empty one."""
-        before = sum(len(each.model.data.loop_triangles) for each, _ in self._placed)
+        before = sum(len(mesh_of(each.model).loop_triangles) for each, _ in self._placed)
         if self.triangles - before < max(_MANY_MORE, before):
             return ""
         fewer = "to cells, or " * any(mesh.is_fine for mesh in self._meshes)
@@ -99,10 +101,10 @@ class ExportPlan:
             copy.matrix_world = Matrix((moved @ mesh.matrix).tolist())
         return copies
 
-    def _cuts(self, material: Any) -> bool:
+    def _cuts(self, material: Material | None) -> bool:
         return self._options.cut != "none" and can_cut(material)
 
-    def _bakes(self, material: Any) -> bool:
+    def _bakes(self, material: Material | None) -> bool:
         return must_bake(material) or (self._options.cut == "none" and can_cut(material))
 
     def _reach(self, model: Any) -> set[str]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object
 
 from ...core.limits import MAX_SURFACE_FACES
 from ...core.pixels import Array
@@ -26,7 +26,7 @@ _BOXY = 0.9
 
 
 def resolved(
-    options: MaterialOptions, objects: Iterable[Any], tileset: TileSet
+    options: MaterialOptions, objects: Iterable[Object], tileset: TileSet
 ) -> tuple[MaterialOptions, str]:
     """Options that name a mapping, and a line that says what was chosen, if anything was."""
     if options.mapping != AUTO:
@@ -46,13 +46,13 @@ def resolved(
     ), f"Chose the mapping {mapping}, with cells of {size:.3g} m: {choices[mapping]}"
 
 
-def _fitting_size(objects: list[Any]) -> float:
-    extent = max((max(obj.dimensions) for obj in objects), default=0) * metres_per_unit()
+def _fitting_size(objects: list[Object]) -> float:
+    extent = max((max(obj.dimensions[:]) for obj in objects), default=0) * metres_per_unit()
     return max(min(_USUAL_CELL, extent / 2), 1e-4) if extent > 0 else _USUAL_CELL
 
 
-def _choice(obj: Any, symmetry: Symmetry) -> tuple[str, str]:
-    """For a mesh that can be fitted."""
+def _choice(obj: Object, symmetry: Symmetry) -> tuple[str, str]:
+    """Returns the mapping for a mesh that can be fitted, and the reason."""
     kinds, upright = {each.type for each in obj.modifiers if each.show_render}, not symmetry.turns_freely
     stands = abs(obj.matrix_world.to_3x3().col[2].normalized().z) > 0.9999
     if kinds & (COPYING_MODIFIERS | BUILDING_MODIFIERS) and (stands or not upright):
@@ -65,7 +65,7 @@ def _choice(obj: Any, symmetry: Symmetry) -> tuple[str, str]:
     return "surface", f"it {how} any shape"
 
 
-def _cannot_be_fitted(obj: Any) -> str:
+def _cannot_be_fitted(obj: Object) -> str:
     if len(obj.data.polygons) > MAX_SURFACE_FACES:
         return "the mesh has too many faces to be flattened"
     kinds = {each.type for each in obj.modifiers if each.show_render}
@@ -78,8 +78,8 @@ def _cannot_be_fitted(obj: Any) -> str:
     return ""
 
 
-def _builds_anew(obj: Any) -> bool:
-    """Whether Geometry Nodes give faces that do not come from the mesh's own."""
+def _builds_anew(obj: Object) -> bool:
+    """Tells whether Geometry Nodes give faces that do not come from the mesh's own."""
     trial = obj.copy()
     trial.data = cage = obj.data.copy()
     try:

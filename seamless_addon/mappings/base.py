@@ -8,6 +8,8 @@ from collections.abc import Mapping as Table
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from bpy.types import Object
+
 from ...core.limits import MAX_SCALE, MIN_SCALE
 from ...core.pixels import Array
 from ...core.progress import Progress
@@ -85,9 +87,9 @@ class Mapping(ABC):
 
     @abstractmethod
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
+        self, faces: Table[Object, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
-        """`faces` marks, for each object, those that are to get the material."""
+        """Works out what the meshes need. `faces` marks, for each object, those that get the material."""
 
     @abstractmethod
     def lay(self, b: Builder, tileset: TileSet, record: Record, name: str) -> Laid:
@@ -95,20 +97,26 @@ class Mapping(ABC):
 
     @abstractmethod
     def chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
-        """Its nodes in numpy. `own` marks the triangles that have the material; `name` is their object's."""
+        """Returns what its nodes do, in numpy.
+
+        `own` marks the triangles that have the material; `name` is their object's.
+        """
 
     def refined(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Triangles:
-        """For export: cut up so far that each triangle lies on one chart."""
+        """Cuts the triangles for export, so finely that each triangle lies on one chart."""
         return triangles
 
     def cell_chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
-        """As `chart`, for triangles that were not `refined` and that are to be cut along cells alone."""
+        """Returns the `chart` of triangles that were not `refined` and will be cut along cells alone."""
         return self.chart(group, triangles, own, name)
 
     def is_stale(self, obj: Any, group: TileGroup) -> bool:
-        """Whether the object has changed since it was prepared. Panels ask as they draw, so it is quick."""
+        """Tells whether the object has changed since it was prepared.
+
+        Panels ask as they draw, so it is quick.
+        """
         return False
 
-    def notes(self, obj: Any) -> Sequence[str]:
-        """What the artist should know of an object that it has prepared."""
+    def notes(self, obj: Object) -> Sequence[str]:
+        """Returns what the artist should know of an object that it has prepared."""
         return ()

@@ -36,6 +36,9 @@ def choice_at(choice: Choice, pieces: Array) -> Choice:
 
 
 def typical_cell(cells: Array, areas: Array) -> float:
-    """From areas in cells and in square metres. Slopes go with the inverse, so that is averaged."""
+    """Returns a typical cell's width, from areas in cells and in square metres.
+
+    Slopes go with the inverse, so that is averaged.
+    """
     per_metre = np.sqrt(cells * areas).sum() / areas.sum()
     return float(1 / per_metre) if per_metre > 0 else 1.0

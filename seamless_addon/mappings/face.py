@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from bpy.types import Object
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.export.cutting import Cut
@@ -17,6 +18,7 @@ from ...core.mapping.faces.cells import FaceCells, cell_at, choose_cells, to_cel
 from ...core.pixels import Array
 from ...core.progress import Progress
 from ...core.tileset import TileSet
+from ..mesh.arrays import mesh_of
 from ..mesh.face_attributes import read_cells
 from ..mesh.face_layout import FaceLayout
 from ..mesh.faces_report import has_report, read_report
@@ -53,7 +55,7 @@ class FaceMapping(Mapping):
             raise SeamlessError(f"mapping face cannot lay {tileset.symmetry} tiles: use another mapping")
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
+        self, faces: Table[Object, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         layouts = {
             obj: FaceLayout(obj, *cells, among, scale=int(options.scale or 1), size=options.cell_size)
@@ -70,7 +72,7 @@ class FaceMapping(Mapping):
         return Prepared(options, cell_metres, write)
 
     def lay(self, b: Builder, tileset: TileSet, record: Record, name: str) -> Laid:
-        """With no Scale input: the counts of cells are the mesh's."""
+        """Adds no Scale input, since the counts of cells are the mesh's."""
         options, atlas = record.options, record.atlas
         seed, _ = seed_inputs(b, options.seed, vary_copies=options.vary_copies)
         with b.frame("Coordinates"):
@@ -105,10 +107,10 @@ class FaceMapping(Mapping):
         return Chart(grid, typical_cell(covered[own], triangles.areas[own]), chosen, kites=kites)
 
     def is_stale(self, obj: Any, group: TileGroup) -> bool:
-        return not has_report(obj.data)
+        return not has_report(mesh_of(obj))
 
-    def notes(self, obj: Any) -> Sequence[str]:
-        if not has_report(obj.data):
+    def notes(self, obj: Object) -> Sequence[str]:
+        if not has_report(mesh_of(obj)):
             return ()
         report = read_report(obj)
         return [*map(WarningNote, report.notes)] if report.seams.any() else report.notes

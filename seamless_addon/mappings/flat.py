@@ -8,7 +8,9 @@ from collections.abc import Callable
 from collections.abc import Mapping as Table
 from dataclasses import replace
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from bpy.types import NodeTree, Object
 
 from ...core.export.cutting import Cut
 from ...core.export.joints import Partition, too_many
@@ -42,9 +44,9 @@ class Reading(NamedTuple):
     placement: PlacementNodes
     seed: Socket
     copy: Socket
-    tiles: Any
+    tiles: NodeTree
     """The group that reads a tile which is chosen already."""
-    choice: Any
+    choice: NodeTree
     """The group that chooses a cell's tile. A set of pieces has None."""
     maps: Callable[[Socket], dict[str, Socket]]
     """Reads the tiled plane at a point in cells."""
@@ -55,15 +57,15 @@ class FlatMapping(Mapping):
     """What its points are measured in."""
     is_metric = True
 
-    def unit_metres(self, obj: Any) -> float:
+    def unit_metres(self, obj: Object) -> float:
         return 1.0
 
     @abstractmethod
     def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:
-        """Its point in numpy: complex, (triangles, 3)."""
+        """Returns each corner's point on the plane, as complex numbers (triangles, 3)."""
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
+        self, faces: Table[Object, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         unit = fmean(map(self.unit_metres, faces))
         scale = self.cells_across(options, unit)
@@ -97,7 +99,7 @@ class FlatMapping(Mapping):
     def read(
         self, b: Builder, reading: Reading, *, displaced: bool
     ) -> tuple[FlatProjection, dict[str, Socket]]:
-        """The projection, and the maps at its point."""
+        """Returns the projection, and the maps at its point."""
 
     def chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
         return flat_chart(group, triangles, own, self.points(group, triangles, name), by_cell=False)
@@ -131,7 +133,7 @@ class ProjectedMapping(FlatMapping):
 
     @abstractmethod
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:
-        """The point, in nodes."""
+        """Returns the point, in nodes."""
 
     def read(
         self, b: Builder, reading: Reading, *, displaced: bool

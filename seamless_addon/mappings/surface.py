@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from bpy.types import Object
 
 from ...core.errors import SeamlessError, WarningNote
 from ...core.export.overlap import Sides, along_overlap
@@ -15,7 +16,7 @@ from ...core.mapping.surface.guide import shows_other
 from ...core.pixels import Array
 from ...core.progress import Progress, portion
 from ...core.symmetry import PLAIN, Joining
-from ..mesh.arrays import world_points
+from ..mesh.arrays import mesh_of, world_points
 from ..mesh.attributes import write_vectors
 from ..mesh.surface_fit import ATTRIBUTES, SurfaceFit, has_changed, read_fit
 from ..mesh.triangles import Triangles
@@ -44,7 +45,7 @@ class SurfaceMapping(FlatMapping):
     needs_preparing = ignores_winding = True
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
+        self, faces: Table[Object, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         prepared = super().prepare(faces, cells, options, progress)
         owners = list({obj.data: obj for obj in reversed(list(faces))}.values())
@@ -62,7 +63,7 @@ class SurfaceMapping(FlatMapping):
 
         def write() -> None:
             for obj, fit in fits.items():
-                write_vectors(obj.data, PLACE, "POINT", world_points(obj))
+                write_vectors(mesh_of(obj), PLACE, "POINT", world_points(obj))
                 fit.write()
 
         return replace(prepared, write=write)
@@ -70,7 +71,7 @@ class SurfaceMapping(FlatMapping):
     def is_stale(self, obj: Any, group: TileGroup) -> bool:
         return has_changed(obj, 1 / group.scale)
 
-    def notes(self, obj: Any) -> Sequence[str]:
+    def notes(self, obj: Object) -> Sequence[str]:
         outcomes = dict.fromkeys(COPYING_MODIFIERS, "repeats the picture")
         outcomes |= dict.fromkeys(
             BUILDING_MODIFIERS - {"NODES"}, "makes faces that get no tiles of their own"
@@ -142,7 +143,7 @@ class SurfaceMapping(FlatMapping):
         return triangles.split(along_overlap(triangles.vertices, points, own, _sides(group, triangles.copy)))
 
     def cell_chart(self, group: TileGroup, triangles: Triangles, own: Array, name: str) -> Chart:
-        """Each triangle keeps to its own chart, so stones are sliced where two charts meet."""
+        """Keeps each triangle to its own chart, so stones are sliced where two charts meet."""
         return flat_chart(group, triangles, own, _fitted(triangles, name)[..., :2] @ (1, 1j), by_cell=True)
 
     def points(self, group: TileGroup, triangles: Triangles, name: str) -> Array:

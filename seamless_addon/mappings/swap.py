@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import bpy
+from bpy.types import Material
 
 from ...core.errors import SeamlessError
 from ...core.tileset import TileSet
@@ -16,8 +16,8 @@ from ..nodes.tiles.record import TileGroup, socket_value, tile_group
 from .material import build_material, live_options
 
 
-def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Material:
-    """A new material of these tiles, whose Scale and Size mean what those of `material` do.
+def rebuilt(material: Material, tileset: TileSet, cell_metres: float) -> bpy.types.Material:
+    """Returns a new material of these tiles, whose Scale and Size mean what those of `material` do.
 
     `cell_metres`, the present width of a cell, serves a material that has no Size.
     """
@@ -28,7 +28,7 @@ def rebuilt(material: Any, tileset: TileSet, cell_metres: float) -> bpy.types.Ma
     return build_material(tileset, material.name, options, cell_metres=cell_metres)
 
 
-def check_swap(material: Any, other: Any) -> None:
+def check_swap(material: Material, other: Material) -> None:
     """Refuses a material `other` whose group has not the sockets of `material`'s."""
     old, new = tile_group(material), tile_group(other)
     if (
@@ -38,7 +38,7 @@ def check_swap(material: Any, other: Any) -> None:
         raise SeamlessError(f"these tiles have other maps than {material.name!r}: apply them instead")
 
 
-def swap_group(material: Any, other: Any) -> None:
+def swap_group(material: Material, other: Material) -> None:
     """Puts the group of the material `other` in that of `material`'s place. Sockets are matched by name."""
     check_swap(material, other)
     old, new = tile_group(material), tile_group(other)

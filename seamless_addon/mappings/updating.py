@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from bpy.types import Material, NodeTree
 from numpy.typing import ArrayLike
 
 from ...core.errors import SeamlessError
@@ -24,7 +25,7 @@ from ..nodes.tiles.record_format import OLD_BUILT_KEY, RECORD_KEY
 from .material import output_means
 
 
-def is_outdated(material: Any) -> bool:
+def is_outdated(material: Material) -> bool:
     """Tells whether a material has a group of ours with no fallback values. Panels ask, so it is quick."""
     nodes = [*stand_ins(material), *stage_nodes(material.node_tree)]
     groups = [*(node.node_tree for node in nodes if node.node_tree), *_tile_groups(material.node_tree)]
@@ -33,7 +34,7 @@ def is_outdated(material: Any) -> bool:
     return not all(map(has_fallback, groups)) or any(each and not each.is_linked for each in bare)
 
 
-def add_fallbacks(material: Any) -> None:
+def add_fallbacks(material: Material) -> None:
     """Adds the fallback values in place, so that all the artist's changes stay, within our groups too."""
     for group in _tile_groups(material.node_tree):
         if not has_fallback(group):
@@ -51,7 +52,7 @@ def add_fallbacks(material: Any) -> None:
     add_solid_fallback(material)
 
 
-def linked_groups(material: Any) -> list[Any]:
+def linked_groups(material: Material) -> list[Any]:
     """Returns the groups in a material that another file holds, and that lack fallback values."""
     ours = [node.node_tree for node in (*stand_ins(material), *stage_nodes(material.node_tree))]
     groups = filter(None, [*ours, *_tile_groups(material.node_tree)])
@@ -68,7 +69,7 @@ def _tile_groups(tree: Any) -> Iterator[Any]:
                 yield from _tile_groups(group)
 
 
-def _atlases(group: Any) -> dict[str, list[Array]]:
+def _atlases(group: NodeTree) -> dict[str, list[Array]]:
     """Returns the pixels of each map in a group of format 1, 2 or 3."""
     maps: dict[str, list[Array]] = {}
     for name, (node, image) in {each[0][MAP_KEY]: each for each in textures_within(group, MAP_KEY)}.items():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from bpy.types import Object
 
 from ...core.errors import SeamlessError
 from ...core.pixels import Array
@@ -18,7 +18,7 @@ class UVMapping(ProjectedMapping):
     label, summary = "UV Map", "Follow the object's UV map"
     unit, default_scale, is_metric = "UV unit", 4.0, False
 
-    def unit_metres(self, obj: Any) -> float:
+    def unit_metres(self, obj: Object) -> float:
         return metres_per_uv(obj)
 
     def projection(self, b: Builder, *, displaced: bool) -> FlatProjection:

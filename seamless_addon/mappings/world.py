@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping as Table
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
+from bpy.types import Mesh, Object
 
 from ...core.mapping.box import projected
 from ...core.pixels import Array
 from ...core.progress import Progress
-from ..mesh.arrays import values
+from ..mesh.arrays import mesh_of, values
 from ..mesh.attributes import write_vectors
 from ..mesh.triangles import Triangles
 from ..mesh.units import metres_per_unit
@@ -29,11 +29,11 @@ class WorldMapping(ProjectedMapping):
     fixed_to = "world"
 
     def prepare(
-        self, faces: Table[Any, Array], cells: Cells, options: LayingOptions, progress: Progress
+        self, faces: Table[Object, Array], cells: Cells, options: LayingOptions, progress: Progress
     ) -> Prepared:
         def write() -> None:
             for obj in faces if options.height == "displacement" else ():
-                write_facing(obj.data)
+                write_facing(mesh_of(obj))
 
         return replace(super().prepare(faces, cells, options, progress), write=write)
 
@@ -44,7 +44,7 @@ class WorldMapping(ProjectedMapping):
         return projected(triangles.points, triangles.facing) / group.unit_length
 
 
-def write_facing(mesh: Any) -> None:
+def write_facing(mesh: Mesh) -> None:
     """Stores the faces' normals, so that `world` mapping keeps its axis on the slopes of displaced bumps."""
     write_vectors(mesh, FACING, "FACE", values(mesh.polygon_normals, "vector", np.float32, 3))
     mesh.update()

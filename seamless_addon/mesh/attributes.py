@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from bpy.types import Mesh
 
 from ...core.pixels import Array
 from .arrays import values
@@ -12,8 +13,8 @@ from .arrays import values
 _KINDS = {"f": ("FLOAT", np.float32), "b": ("BOOLEAN", np.bool_)}
 
 
-def write_values(mesh: Any, name: str, domain: str, array: Array) -> None:
-    """An attribute of floats or booleans."""
+def write_values(mesh: Mesh, name: str, domain: str, array: Array) -> None:
+    """Stores an attribute of floats or booleans."""
     kind, dtype = _KINDS[array.dtype.kind]
     _fresh(mesh, name, kind, domain).foreach_set("value", array.astype(dtype))
 

@@ -8,10 +8,11 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object
 from mathutils import Matrix, Vector
 
 from ...core.options import Options, option
-from .arrays import values
+from .arrays import mesh_of, values
 from .units import metres_per_unit
 
 AXES = ("seamless_block_x", "seamless_block_y", "seamless_block_z")
@@ -44,7 +45,7 @@ class BlockOptions(Options):
     )
 
 
-def cut(objects: Sequence[Any], options: BlockOptions, scale: float, trunk: Sequence[float]) -> None:
+def cut(objects: Sequence[Object], options: BlockOptions, scale: float, trunk: Sequence[float]) -> None:
     """Places the objects in the block, at the size that they have now. `trunk` is the grain's direction."""
     bpy.context.view_layer.update()
     for number, obj in enumerate(objects):
@@ -56,9 +57,9 @@ def cut(objects: Sequence[Any], options: BlockOptions, scale: float, trunk: Sequ
             place @= Matrix.Rotation(number * _GOLDEN_ANGLE, 4, Vector(trunk))
             place @= Matrix.Diagonal(obj.matrix_world.to_scale()).to_4x4()
         if options.anchor == "mesh":
-            place @= _from_generated(obj.data)
+            place @= _from_generated(mesh_of(obj))
         else:
-            _store_positions(obj.data)
+            _store_positions(mesh_of(obj))
         for key, column in zip((*AXES, ORIGIN), place.col, strict=True):
             obj[key] = column[:3]
         obj.update_tag()

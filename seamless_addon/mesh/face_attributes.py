@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from bpy.types import Mesh
 
 from ...core.mapping.faces.cells import FaceCells
 from ...core.pixels import Array
@@ -30,8 +31,11 @@ SLOPES = ("seamless_flat", "seamless_slopes")
 SEED_BASE = 4096
 
 
-def read_cells(mesh: Any) -> tuple[FaceCells, Array]:
-    """The faces' cells, and each corner's face coordinates (corners, 2). The mesh may be an evaluated one."""
+def read_cells(mesh: Mesh) -> tuple[FaceCells, Array]:
+    """Returns the faces' cells, and each corner's face coordinates (corners, 2).
+
+    The mesh may be an evaluated one.
+    """
     points = read_vectors(mesh, POINT, "CORNER", len(mesh.loops))
     cells, corners, key, edit = (
         np.rint(read_vectors(mesh, name, "FACE", len(mesh.polygons))).astype(np.int32)
@@ -65,7 +69,7 @@ def write_cells(mesh: Any, cells: FaceCells, points: Array) -> None:
     mesh.update()
 
 
-def read_slopes(mesh: Any) -> Array:
+def read_slopes(mesh: Mesh) -> Array:
     return np.hstack([read_vectors(mesh, name, "CORNER", len(mesh.loops)) for name in SLOPES])
 
 

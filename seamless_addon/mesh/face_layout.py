@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from bpy.types import Object
 
 from ...core.mapping.faces.cells import face_coordinates
 from ...core.mapping.faces.edits import lay_cells
@@ -12,7 +11,7 @@ from ...core.mapping.faces.plan import plan_faces
 from ...core.mapping.faces.slopes import corner_slopes
 from ...core.pixels import Array
 from ...core.symmetry import Joining
-from .arrays import read_mesh, values
+from .arrays import mesh_of, read_mesh, values
 from .face_attributes import read_cells, read_slopes, write_cells, write_slopes
 from .faces_report import has_report, read_report, select_edges, write_report
 
@@ -22,7 +21,7 @@ class FaceLayout:
 
     def __init__(
         self,
-        obj: Any,
+        obj: Object,
         joining: Joining,
         cell: tuple[int, int],
         among: Array,
@@ -33,7 +32,7 @@ class FaceLayout:
         self._obj, self._among = obj, among
         mesh, (width, height) = read_mesh(obj), cell
         plan = plan_faces(mesh, joining.symmetry, scale=scale, size=size, aspect=height / width, among=among)
-        old, self._points = read_cells(obj.data)
+        old, self._points = read_cells(mesh_of(obj))
         self._cells, lost = lay_cells(mesh, plan.corner_order, plan.counts, joining, old, among)
         self._plan, self._notes = plan, list(plan.notes)
         if lost:
@@ -43,11 +42,11 @@ class FaceLayout:
         np.copyto(self._points, face_coordinates(counts, sides, plan.corner_order), where=fresh[:, None])
         self._slopes = corner_slopes(mesh, plan.corner_order, self._points)
         if not fresh.all():
-            self._slopes[~fresh] = read_slopes(obj.data)[~fresh]
+            self._slopes[~fresh] = read_slopes(mesh_of(obj))[~fresh]
         self.cell_metres = plan.cell_metres[among & (plan.cell_metres > 0)]
 
     def write(self) -> None:
-        """Also selects the edges that will show, if there are any."""
+        """Stores the layout in the mesh, and selects the edges that will show, if there are any."""
         mesh, stretch, seams = self._obj.data, self._plan.stretch, self._plan.seams
         if has_report(mesh) and not self._among.all():
             old, theirs = read_report(self._obj), np.zeros(len(seams), bool)

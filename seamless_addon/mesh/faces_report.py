@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Context, Mesh, Object
 
 from ...core.errors import SeamlessError
 from ...core.pixels import Array
@@ -39,7 +40,7 @@ def notes_of(mesh: Any) -> tuple[str, ...]:
     return tuple(mesh.get(NOTES, "").splitlines())
 
 
-def read_report(obj: Any) -> FaceReport:
+def read_report(obj: Object) -> FaceReport:
     mesh = obj.data
     if not has_report(mesh):
         raise SeamlessError(f"{obj.name} is not mapped by face: apply a set with the mapping face")
@@ -54,7 +55,7 @@ def select_edges(mesh: Any, edges: Array) -> None:
     _select(mesh, edges, np.zeros(len(mesh.polygons), bool), (False, True, False))
 
 
-def select_faces(mesh: Any, faces: Array) -> None:
+def select_faces(mesh: Mesh, faces: Array) -> None:
     edges = np.zeros(len(mesh.edges), bool)
     corners = np.repeat(faces, values(mesh.polygons, "loop_total", np.int32))
     edges[values(mesh.loops, "edge_index", np.int32)[corners]] = True
@@ -62,11 +63,14 @@ def select_faces(mesh: Any, faces: Array) -> None:
 
 
 def _select(mesh: Any, edges: Array, faces: Array, mode: tuple[bool, bool, bool]) -> None:
-    """In another select mode, Blender would add whatever lies between the selected vertices."""
+    """Selects edges in edge mode.
+
+    In another select mode, Blender would add whatever lies between the selected vertices.
+    """
     vertices = np.zeros(len(mesh.vertices), bool)
     vertices[values(mesh.attributes[".edge_verts"].data, "value", np.int32, 2)[edges]] = True
     for items, selected in ((mesh.vertices, vertices), (mesh.edges, edges), (mesh.polygons, faces)):
         items.foreach_set("select", selected)
-    context: Any = bpy.context
+    context: Context = bpy.context
     context.scene.tool_settings.mesh_select_mode = mode
     mesh.update()

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from typing import Any, TypeVar
 
 import bpy
+from bpy.types import Context, Object
 
 from ...core.errors import SeamlessError
 from ..io import console
@@ -22,7 +23,7 @@ _RENDERING: tuple[Any, ...] = ("RENDER", "OBJECT_BAKE")
 """Jobs beneath which the scene's engine must not change."""
 
 
-def with_render_graph(objects: Sequence[Any], read: Callable[[Any], Result]) -> Result:
+def with_render_graph(objects: Sequence[Object], read: Callable[[Any], Result]) -> Result:
     """Returns what `read` makes of a render graph that holds `objects`, even those that are hidden."""
     if any(map(bpy.app.is_job_running, _RENDERING)):
         raise SeamlessError("Blender is rendering or baking: let that end, or stop it")
@@ -38,7 +39,7 @@ def with_render_graph(objects: Sequence[Any], read: Callable[[Any], Result]) -> 
             except Exception as error:  # Blender would print it, and go on.
                 errors.append(error)
 
-    context: Any = bpy.context
+    context: Context = bpy.context
     scene = context.scene
     with ExitStack() as steps:
         steps.callback(context.view_layer.update)  # Until then, it lists the objects that have gone.
@@ -47,7 +48,7 @@ def with_render_graph(objects: Sequence[Any], read: Callable[[Any], Result]) -> 
         _set(steps, scene.render, "engine", Engine.bl_idname)
         target = _bake_target(steps)
         layer = _layer_with(steps, scene, [*objects, target])
-        chosen = {"selected_objects": [target], "selected_editable_objects": [target]}
+        chosen: dict[str, Any] = {"selected_objects": [target], "selected_editable_objects": [target]}
         with (
             context.temp_override(view_layer=layer, active_object=target, object=target, **chosen),
             console.captured(),
@@ -78,7 +79,7 @@ def _bake_target(steps: ExitStack) -> Any:
     return target
 
 
-def _layer_with(steps: ExitStack, scene: Any, objects: Sequence[Any]) -> Any:
+def _layer_with(steps: ExitStack, scene: Any, objects: Sequence[Object]) -> Any:
     """Returns a view layer with `objects`, and without the scene's collections, which may be heavy."""
     layer = scene.view_layers.new("Export")
     steps.callback(scene.view_layers.remove, layer)

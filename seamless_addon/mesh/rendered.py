@@ -7,12 +7,13 @@ from contextlib import contextmanager
 from typing import Any
 
 import bpy
+from bpy.types import Context, Object, Scene
 
 _FOR_RENDER = {"levels": "render_levels", "steps": "render_steps", "viewport_resolution": "resolution"}
 """A modifier's settings for the viewport, and their twins."""
 
 
-def show_as_rendered(obj: Any) -> None:
+def show_as_rendered(obj: Object) -> None:
     """Gives the viewport the modifiers that render, at the settings that they render with."""
     obj.hide_viewport = False
     for modifier in obj.modifiers:
@@ -24,9 +25,9 @@ def show_as_rendered(obj: Any) -> None:
 
 @contextmanager
 def alone_with(obj: Any) -> Iterator[Any]:
-    """A scene for the moment, in which `obj` is the only object, active and selected, also to operators."""
-    context: Any = bpy.context
-    scene: Any = bpy.data.scenes.new("Alone")
+    """Makes a temporary scene, in which `obj` is the only object, active and selected, also to operators."""
+    context: Context = bpy.context
+    scene: Scene = bpy.data.scenes.new("Alone")
     try:
         scene.frame_current = context.scene.frame_current
         scene.collection.objects.link(obj)
@@ -34,7 +35,7 @@ def alone_with(obj: Any) -> Iterator[Any]:
         layer.update()
         layer.objects.active = obj
         obj.select_set(True, view_layer=layer)
-        chosen = {"selected_objects": [obj], "selected_editable_objects": [obj]}
+        chosen: dict[str, Any] = {"selected_objects": [obj], "selected_editable_objects": [obj]}
         with context.temp_override(scene=scene, view_layer=layer, active_object=obj, object=obj, **chosen):
             yield scene
     finally:
@@ -42,8 +43,8 @@ def alone_with(obj: Any) -> Iterator[Any]:
 
 
 @contextmanager
-def as_rendered(obj: Any) -> Iterator[tuple[Any, Any]]:
-    """Such a scene with a copy of `obj`, which shares its mesh. Both are removed afterwards."""
+def as_rendered(obj: Object) -> Iterator[tuple[Any, Any]]:
+    """Makes a temporary scene with a copy of `obj`, which shares its mesh. Both are removed afterwards."""
     copy = obj.copy()
     try:
         show_as_rendered(copy)
@@ -54,8 +55,8 @@ def as_rendered(obj: Any) -> Iterator[tuple[Any, Any]]:
         bpy.data.objects.remove(copy)
 
 
-def rendered_mesh(obj: Any) -> Any:
-    """A new mesh, in the object's own space, with its modifiers and shape keys applied."""
+def rendered_mesh(obj: Object) -> Any:
+    """Returns a new mesh, in the object's own space, with its modifiers and shape keys applied."""
     with as_rendered(obj) as (_, copy):
         graph = bpy.context.evaluated_depsgraph_get()
         seen = copy.evaluated_get(graph)

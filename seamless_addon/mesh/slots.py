@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Object
 
 from ...core.pixels import Array
 from .arrays import values
@@ -15,7 +16,7 @@ from .targets import seen_mesh
 
 
 @contextmanager
-def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
+def object_mode(objects: Sequence[Object]) -> Iterator[bool]:
     """Leaves Edit Mode for the block, since a mesh's arrays are stale in it. Yields whether it had to."""
     editing = any(obj.mode == "EDIT" for obj in objects)
     if editing:
@@ -27,22 +28,24 @@ def object_mode(objects: Sequence[Any]) -> Iterator[bool]:
             bpy.ops.object.mode_set(mode="EDIT")
 
 
-def face_slots(obj: Any) -> Array:
-    """Each face's material slot. Blender draws an index past the last slot with the last."""
+def face_slots(obj: Object) -> Array:
+    """Returns each face's material slot. Blender draws an index past the last slot with the last."""
     return np.minimum(
         values(obj.data.polygons, "material_index", np.intc), max(len(obj.material_slots) - 1, 0)
     )
 
 
-def assigned_faces(obj: Any, *, selected_faces: bool = False) -> Array:
-    """The faces that `assign` will give the material."""
+def assigned_faces(obj: Object, *, selected_faces: bool = False) -> Array:
+    """Returns the faces that `assign` will give the material."""
     if selected_faces and (selected := values(obj.data.polygons, "select", np.bool_)).any():
         return selected
     return face_slots(obj) == obj.active_material_index
 
 
 def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:
-    """Into the active slot; or, if some faces are selected and others not, into a new slot for those."""
+    """Puts the material into the active slot; or, if some faces are selected and others not, into a new slot
+    for those.
+    """
     mesh = obj.data
     selected = np.zeros(len(mesh.polygons), bool)
     if selected_faces:
@@ -64,7 +67,10 @@ def assign(obj: Any, material: Any, *, selected_faces: bool = False) -> None:
 
 
 def _reach_generated_faces(obj: Any, material: Any) -> None:
-    """A mesh that Geometry Nodes make has materials of its own. Only a slot of the object overrides those."""
+    """Gives the material to generated faces too.
+
+    A mesh that Geometry Nodes make has materials of its own. Only a slot of the object overrides those.
+    """
     with seen_mesh(obj) as seen:
         reached = material in seen.materials[:]
     if not reached:

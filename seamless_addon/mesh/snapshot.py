@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Depsgraph, Mesh, Object
 
 from ...core.mapping.placement import COPY_KINDS, copy_number
 from ...core.pixels import Array
@@ -26,7 +27,7 @@ _NOT_FACES = {"CURVES": "hair curves", "POINTCLOUD": "points", "VOLUME": "a volu
 class Placed(NamedTuple):
     """An object or an instance, as it renders."""
 
-    model: Any
+    model: Object
     """A new object in no collection, with no modifiers, parent or animation. Instances share theirs."""
     matrix: Array
     """From its mesh to the world, 4 x 4."""
@@ -48,8 +49,8 @@ class Snapshot(NamedTuple):
 
 
 @contextmanager
-def snapshot_of(objects: Sequence[Any]) -> Iterator[Snapshot]:
-    """The snapshot is in the order of `objects`, and is removed after the block."""
+def snapshot_of(objects: Sequence[Object]) -> Iterator[Snapshot]:
+    """Takes a snapshot, which is in the order of `objects`, and is removed after the block."""
     with all_or_nothing():
         snapshot = with_render_graph(objects, lambda graph: _read(graph, objects))
     try:
@@ -58,7 +59,7 @@ def snapshot_of(objects: Sequence[Any]) -> Iterator[Snapshot]:
         snapshot.remove()
 
 
-def _read(graph: Any, objects: Sequence[Any]) -> Snapshot:
+def _read(graph: Depsgraph, objects: Sequence[Object]) -> Snapshot:
     found: dict[Any, list[Placed]] = {obj: [] for obj in objects}
     models: dict[tuple[Any, ...], Any] = {}
     left_out = []
@@ -86,7 +87,7 @@ def _read(graph: Any, objects: Sequence[Any]) -> Snapshot:
 
 def _model(seen: Any, materials: Sequence[Any], *, generated: bool) -> Any:
     """Returns a lasting copy of an evaluated object. A `generated` mesh is not the object's own."""
-    mesh: Any = bpy.data.meshes.new_from_object(seen)
+    mesh: Mesh = bpy.data.meshes.new_from_object(seen)
     for number, material in enumerate(materials):
         if number < len(mesh.materials):
             mesh.materials[number] = material

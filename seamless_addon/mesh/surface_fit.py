@@ -7,12 +7,13 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Mesh, Object
 
 from ...core.errors import SeamlessError
 from ...core.mapping.surface.fit import Fit, Shape, fit_surface
 from ...core.pixels import Array
 from ...core.progress import Progress
-from .arrays import values, world_matrix, world_points
+from .arrays import mesh_of, values, world_matrix, world_points
 from .attributes import read_vectors, write_vectors
 from .rendered import rendered_mesh
 from .units import metres_per_unit
@@ -34,7 +35,7 @@ _RESIZED = 2.0
 class SurfaceFit:
     """For the faces `among`. Others keep the fit that they have, which may be another material's."""
 
-    def __init__(self, obj: Any, among: Array, symmetry: str, cell: float, progress: Progress) -> None:
+    def __init__(self, obj: Object, among: Array, symmetry: str, cell: float, progress: Progress) -> None:
         self._obj, self._cell, self._fit = obj, cell, None
         mesh, matrix = obj.data, world_matrix(obj)
         vertices = values(mesh.attributes[".corner_vert"].data, "value", np.int32)
@@ -62,7 +63,7 @@ class SurfaceFit:
             raise SeamlessError(f"{obj.name}: {error}") from None
 
     def write(self) -> None:
-        mesh, whole = self._obj.data, self._corners.all()
+        mesh, whole = mesh_of(self._obj), self._corners.all()
         for name, part in zip(ATTRIBUTES, self._fit or (), strict=False):
             vectors = part if whole else read_vectors(mesh, name, "CORNER", len(self._corners))
             if not whole:
@@ -72,13 +73,13 @@ class SurfaceFit:
         mesh.update()
 
 
-def read_fit(mesh: Any) -> Fit:
+def read_fit(mesh: Mesh) -> Fit:
     """Zeros where the mesh, which may be an evaluated one, has none."""
     return Fit(*(read_vectors(mesh, name, "CORNER", len(mesh.loops)) for name in ATTRIBUTES))
 
 
-def has_changed(obj: Any, cell: float) -> bool:
-    """Whether the mesh was edited, or the object or the cells resized, since the fit; or there is none."""
+def has_changed(obj: Object, cell: float) -> bool:
+    """Tells whether a fit is missing, or the mesh was edited or the object or its cells resized since."""
     mesh = obj.data
     if not (fitted := mesh.get(FITTED)) or any(name not in mesh.attributes for name in ATTRIBUTES):
         return True
@@ -89,7 +90,7 @@ def has_changed(obj: Any, cell: float) -> bool:
 
 
 def _rounded(obj: Any) -> bool:
-    """Whether a modifier rounds all edges off. Creases and a Bevel before it would keep some."""
+    """Tells whether a modifier rounds all edges off. Creases and a Bevel before it would keep some."""
     shown = [each for each in obj.modifiers if each.show_render]
     if "crease_edge" in obj.data.attributes or any(each.type == "BEVEL" for each in shown):
         return False
@@ -105,8 +106,11 @@ def _checksum(mesh: Any) -> str:
     return f"{len(mesh.polygons)} {len(mesh.loops)} {zlib.crc32(points.data)}"
 
 
-def _shaped_points(obj: Any) -> Array:
-    """As `world_points`, after modifiers that only shape the mesh. A pose is left out: it will change."""
+def _shaped_points(obj: Object) -> Array:
+    """Returns the `world_points` after modifiers that only shape the mesh.
+
+    A pose is left out: it will change.
+    """
     kinds = {each.type for each in obj.modifiers if each.show_render}
     if not kinds or not kinds <= SHAPING_MODIFIERS:
         return world_points(obj)

@@ -8,9 +8,10 @@ from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Mesh, Object
 
 from ...core.errors import SeamlessError
-from .arrays import values, world_points
+from .arrays import mesh_of, values, world_points
 from .rendered import rendered_mesh
 
 Objects = Any
@@ -23,12 +24,14 @@ _GEOMETRY = ("MESH", "CURVE", "SURFACE", "FONT", "META", "CURVES", "POINTCLOUD",
 
 
 def mesh_objects(objects: Objects) -> list[Any]:
-    """Editable meshes with faces. Other objects are passed over in a selection, and else refused."""
+    """Returns editable meshes with faces. Other objects are passed over in a selection, and else refused."""
     return [_checked(obj) for obj in _among(objects, lambda obj: obj.type == "MESH")]
 
 
 def rendering_objects(objects: Objects) -> list[Any]:
-    """As `mesh_objects`, for work that only reads: they may be linked, and be curves, text or instancers."""
+    """Returns objects as `mesh_objects` does, for work that only reads: they may be linked, and be curves,
+    text or instancers.
+    """
     found = list(dict.fromkeys(_among(objects, has_geometry)))
     for obj in found:
         if not has_geometry(obj):
@@ -38,7 +41,7 @@ def rendering_objects(objects: Objects) -> list[Any]:
     return found
 
 
-def has_geometry(obj: Any) -> bool:
+def has_geometry(obj: Object) -> bool:
     """Tells whether an object is of a kind that can render faces, its own or those of instances."""
     instances = obj.instance_type == "COLLECTION" and obj.instance_collection is not None
     return instances or obj.type in _GEOMETRY or any(each.type == "NODES" for each in obj.modifiers)
@@ -54,7 +57,7 @@ def with_key(key: ObjectKey) -> Any:
     return objects.get(key)
 
 
-def homes(obj: Any) -> list[Any]:
+def homes(obj: Object) -> list[Any]:
     """Returns those of an object's collections that a copy of it can join."""
     return [each for each in obj.users_collection if not (each.library or each.override_library)]
 
@@ -74,11 +77,11 @@ def _among(objects: Objects, wanted: Callable[[Any], bool]) -> list[Any]:
     return found
 
 
-def _not_a_mesh(obj: Any) -> SeamlessError:
+def _not_a_mesh(obj: Object) -> SeamlessError:
     return SeamlessError(f"{obj.name} is not a mesh ({obj.type.lower()}): convert it, or choose a mesh")
 
 
-def _named(obj: Any) -> Any:
+def _named(obj: Object) -> Any:
     if isinstance(obj, str):
         if obj not in bpy.data.objects:
             raise SeamlessError(f"there is no object named {obj!r}")
@@ -88,10 +91,10 @@ def _named(obj: Any) -> Any:
     return obj
 
 
-def _checked(obj: Any) -> Any:
+def _checked(obj: Object) -> Any:
     if obj.type != "MESH":
         raise _not_a_mesh(obj)
-    mesh: Any = obj.data
+    mesh: Mesh = mesh_of(obj)
     if obj.library or mesh.library or mesh.override_library:
         raise SeamlessError(f"{obj.name} is linked from another file: make it local first")
     if obj.mode == "EDIT":
@@ -104,8 +107,8 @@ def _checked(obj: Any) -> Any:
 
 
 @contextmanager
-def seen_mesh(obj: Any) -> Iterator[Any]:
-    """The object's mesh as it renders, to be read within the block."""
+def seen_mesh(obj: Object) -> Iterator[Any]:
+    """Returns the object's mesh as it renders, to be read within the block."""
     if not obj.modifiers:
         yield obj.data
         return
@@ -116,8 +119,8 @@ def seen_mesh(obj: Any) -> Iterator[Any]:
         bpy.data.meshes.remove(mesh)
 
 
-def render_uv_map(obj: Any, mesh: Any = None) -> Any:
-    """The UV map that shaders read unless told another: of the object's own mesh, or of `mesh`."""
+def render_uv_map(obj: Object, mesh: Mesh | None = None) -> Any:
+    """Returns the UV map that shaders read unless told another: of the object's own mesh, or of `mesh`."""
     layer = next((layer for layer in (mesh or obj.data).uv_layers if layer.active_render), None)
     if layer is None:
         lack = "loses its UV map to a modifier:" if obj.data.uv_layers else "has no UV map: unwrap it, or"
@@ -125,8 +128,8 @@ def render_uv_map(obj: Any, mesh: Any = None) -> Any:
     return layer
 
 
-def metres_per_uv(obj: Any) -> float:
-    """How long one UV unit is on the object as it renders, on average."""
+def metres_per_uv(obj: Object) -> float:
+    """Returns how long one UV unit is on the object as it renders, on average."""
     with seen_mesh(obj) as mesh:
         uv = values(render_uv_map(obj, mesh).uv, "vector", np.float32, 2)
         loops, vertices = (values(mesh.loop_triangles, name, np.int32, 3) for name in ("loops", "vertices"))

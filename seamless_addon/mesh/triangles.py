@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from bpy.types import Mesh, MeshUVLoopLayer
 
 from ...core.export.polygons import Polygons
 from ...core.export.winding import flipped
@@ -25,7 +26,7 @@ VANISHED = 1e-12
 class Triangles:
     """Those that have an area. Arrays of their corners' values are (triangles, 3, channels)."""
 
-    mesh: Any
+    mesh: Mesh
     matrix: Array
     """From the object's space to the world's, 4 x 4."""
     corners: Array
@@ -39,7 +40,7 @@ class Triangles:
     """What the Vary Copies input draws for this object or instance."""
 
     @classmethod
-    def of(cls, mesh: Any, matrix: Array) -> Triangles:
+    def of(cls, mesh: Mesh, matrix: Array) -> Triangles:
         corners = values(mesh.loop_triangles, "loops", np.int32, 3)
         faces = values(mesh.loop_triangles, "polygon_index", np.int32)
         every = cls(mesh, matrix, corners[:, ::-1] if np.linalg.det(matrix) < 0 else corners, faces)
@@ -49,7 +50,7 @@ class Triangles:
         return every if kept.all() else cls(mesh, matrix, every.corners[kept], faces[kept])
 
     def rewound(self, among: Array) -> Triangles:
-        """With those of `among` turned over that are flipped against the others."""
+        """Returns the triangles, with those of `among` turned over that are flipped against the others."""
         turned = among.copy()
         turned[among] = flipped(self.vertices[among])
         if not turned.any():
@@ -59,7 +60,7 @@ class Triangles:
         )
 
     def split(self, parts: Polygons) -> Triangles:
-        """The `parts`, which are triangles cut from these."""
+        """Returns the `parts`, which are triangles cut from these."""
         at = parts.triangles
         if self.parts is not None:
             parts = replace(parts, weights=parts.interpolate(self.parts.weights.reshape(-1, 3, 3)))
@@ -67,7 +68,7 @@ class Triangles:
         return replace(self, corners=self.corners[at], faces=self.faces[at], turned=turned, parts=parts)
 
     def carried(self, on_corners: Array) -> Array:
-        """From the mesh's corners, (corners, channels), to the triangles'."""
+        """Carries values from the mesh's corners, (corners, channels), to the triangles'."""
         found = on_corners[self.corners]
         return found if self.parts is None else self.parts.weights.reshape(-1, 3, 3) @ found
 
@@ -83,13 +84,13 @@ class Triangles:
 
     @cached_property
     def points(self) -> Array:
-        """In the world."""
+        """Returns the corners' positions in the world."""
         local = values(self.mesh.vertices, "co", np.float32, 3)
         return self.carried((local @ self.matrix[:3, :3].T + self.matrix[:3, 3])[self._corner_vertices])
 
     @cached_property
     def facing(self) -> Array:
-        """(triangles, 3): normals in the world, twice as long as the area."""
+        """Returns (triangles, 3) normals in the world, twice as long as the area."""
         return np.cross(self.points[:, 1] - self.points[:, 0], self.points[:, 2] - self.points[:, 0])
 
     @property
@@ -98,7 +99,7 @@ class Triangles:
 
     @property
     def normals(self) -> Array:
-        """The shading normals in the world, of length 1."""
+        """Returns the shading normals in the world, of length 1."""
         local = self.carried(values(self.mesh.corner_normals, "vector", np.float32, 3))
         if self.turned is not None:
             local[self.turned] *= -1
@@ -108,7 +109,7 @@ class Triangles:
     def slots(self) -> Array:
         return values(self.mesh.polygons, "material_index", np.int32)[self.faces]
 
-    def uvs(self, layer: Any) -> Array:
+    def uvs(self, layer: MeshUVLoopLayer) -> Array:
         return np.nan_to_num(self.carried(values(layer.uv, "vector", np.float32, 2)), posinf=0, neginf=0)
 
     def colors(self, layer: Any) -> Array:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from bpy.types import NodeTree
+
 from .versions import find_socket
 
 GAP = 50
@@ -51,7 +53,7 @@ class Box(NamedTuple):
         return across and self.top - self.height < other.top and other.top - other.height < self.top
 
 
-def arrange(tree: Any) -> None:
+def arrange(tree: NodeTree) -> None:
     """Frames must not nest. Each gets a Group Input of its own, which saves the longest links."""
     _share_out_inputs(tree)
     links = [(link.from_node, link.to_node) for link in tree.links]
@@ -80,7 +82,7 @@ def arrange(tree: Any) -> None:
 
 
 def box_of(node: Any) -> Box:
-    """Where a node or a frame lies in its tree."""
+    """Returns where a node or a frame lies in its tree."""
     children = [each for each in node.id_data.nodes if each.parent == node] if node.type == "FRAME" else []
     if children:
         return _framed(map(box_of, children), node.label)
@@ -133,7 +135,9 @@ def _framed(boxes: Iterable[Box], label: str) -> Box:
 
 
 def _laid(sizes: Mapping[Any, Sequence[float]], links: Iterable[tuple[Any, Any]]) -> dict[Any, Box]:
-    """Each item stands just before the first that reads it, as level with its readers as fits."""
+    """Lays items out, so that each stands just before the first that reads it, as level with its readers as
+    fits.
+    """
     readers: dict[Any, list[Any]] = {item: [] for item in sizes}
     for source, reader in links:
         if source in sizes and reader in sizes and source != reader:
@@ -167,7 +171,7 @@ def _laid(sizes: Mapping[Any, Sequence[float]], links: Iterable[tuple[Any, Any]]
 
 
 def _stacked(wanted: list[float], heights: list[float]) -> list[float]:
-    """The tops nearest to those wanted at which nothing overlaps, by pooling neighbours that collide."""
+    """Returns the tops nearest to those wanted at which nothing overlaps, pooling neighbours that collide."""
     above = [sum(heights[:place]) + place * GAP / 2 for place in range(len(heights))]
     pools: list[list[float]] = []
     for top, offset in zip(wanted, above, strict=True):

@@ -1,6 +1,6 @@
 """The outputs of our node groups, and the Principled BSDF that they feed."""
 
-from typing import Any
+from bpy.types import Material, NodeTree
 
 from ...core.numerics.maths import Operand
 from .builder import Builder
@@ -21,7 +21,7 @@ BSDF_INPUTS = {
 }
 
 
-def shade_with(material: Any, group: Any) -> None:
+def shade_with(material: Material, group: NodeTree) -> None:
     """Makes the material: group -> Principled BSDF -> Material Output."""
     b = Builder(material_tree(material))
     b.tree.nodes.clear()

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import bpy
 import numpy as np
+from bpy.types import NodeTree
 
 from ...core.numerics.maths import Maths, Operand, Value
 from ...core.pixels import Array
@@ -60,7 +61,7 @@ class Node:
 class Builder(Maths["Socket"]):
     """Owns one tree. Node kinds are `bl_idname`s without "ShaderNode"."""
 
-    def __init__(self, tree: Any, name: str = "") -> None:
+    def __init__(self, tree: NodeTree, name: str = "") -> None:
         self.tree, self._name = tree, name
         self._parts: dict[Socket, Node] = {}
         self._frame: Any = None
@@ -113,7 +114,7 @@ class Builder(Maths["Socket"]):
         self._feed(node, inputs or {})
         return Node(self, node)
 
-    def call(self, group: Any, inputs: Inputs | None = None, **settings: Any) -> Node:
+    def call(self, group: NodeTree, inputs: Inputs | None = None, **settings: Any) -> Node:
         return self.node("Group", inputs, node_tree=group, width=200, **settings)
 
     def math(self, operation: str, *operands: Operand) -> Socket:

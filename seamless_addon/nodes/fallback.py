@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 
 import bpy
 import numpy as np
+from bpy.types import Material, NodeTree
 from numpy.typing import ArrayLike
 
 from ...core.pixels import Array
@@ -82,7 +83,7 @@ def set_value(socket: Any, value: ArrayLike) -> None:
         socket.default_value = wanted
 
 
-def show_means(material: Any, live: Mapping[Any, Means] = {}) -> None:
+def show_means(material: Material, live: Mapping[Any, Means] = {}) -> None:
     """Puts the means of a material's groups where its BSDFs hide them, and into its colour for Solid shading.
 
     `live` has, by group node, those that depend on the node's inputs.
@@ -122,7 +123,7 @@ def _mean_at(socket: Any, live: Mapping[Any, Means], passed: set[Any]) -> Array 
     return 1 - found[0] if node.type == "INVERT" else found[0]
 
 
-def gltf_group() -> Any:
+def gltf_group() -> NodeTree:
     """Returns the file's `GLTF_GROUP`, which is made if there is none."""
     group: Any = bpy.data.node_groups.get((GLTF_GROUP, None))
     if group is not None and "Occlusion" in group.interface.items_tree:
@@ -132,7 +133,7 @@ def gltf_group() -> Any:
     return b.finish()
 
 
-def _switch_group(name: str, outputs: Mapping[str, Any], values: Mapping[str, Socket]) -> Any:
+def _switch_group(name: str, outputs: Mapping[str, Any], values: Mapping[str, Socket]) -> NodeTree:
     """Returns a group that passes `outputs` on to renderers, and their fallback `values` to exporters."""
     b = Builder.group(f".{name.lstrip('.')} Fallback")
     kinds = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from bpy.types import NodeTree
 
 from ..io.material_images import trees_of
 
@@ -13,7 +13,7 @@ FALLBACK_IMAGE_KEY = "seamless_for_exporters"
 """The custom property of an Image Texture node that only exporters read."""
 
 
-def samplers(tree: Any) -> int:
+def samplers(tree: NodeTree | None) -> int:
     """Counts one for each image in a node tree and its groups, and for each way in which it is filtered."""
     nodes = (node for each in trees_of(tree) for node in each.nodes if node.type == "TEX_IMAGE")
     read = (

@@ -43,7 +43,7 @@ class FaceCells(NamedTuple):
 
 
 def face_coordinates(counts: Array, sides: Array, order: Array) -> Array:
-    """(corners, 2), from each corner's number and its face's counts and sides."""
+    """Returns face coordinates (corners, 2), from each corner's number and its face's counts and sides."""
     points = (SQUARE[order % 4] * counts).astype(np.float32)
     split = sides != 4
     angle = 2 * np.pi * order[split] / sides[split]
@@ -70,7 +70,7 @@ def to_cells(cells: FaceCells, faces: Array, points: Array, kite: Array | None =
 
 
 def to_face(cells: FaceCells, faces: Array, kite: Array, xy: Array) -> Array:
-    """Face coordinates of cell coordinates (..., 2)."""
+    """Returns the face coordinates of cell coordinates (..., 2)."""
     sides = np.maximum(cells.sides[faces], 3)
     sin, cos = np.sin(np.pi / sides), np.cos(np.pi / sides)
     u, v = np.moveaxis(_turned(2 * xy / cells.counts[faces] - 1, -kite * np.pi / 2) + 1, -1, 0)
@@ -79,7 +79,7 @@ def to_face(cells: FaceCells, faces: Array, kite: Array, xy: Array) -> Array:
 
 
 def cell_at(cells: FaceCells, faces: Array, kite: Array, xy: Array) -> tuple[Array, Array]:
-    """Column and row of the kite's cell that holds cell coordinates, or lies nearest."""
+    """Returns the column and row of the kite's cell that holds cell coordinates, or lies nearest."""
     span = cells.counts[faces] // (1 + _is_split(cells.sides[faces]))[..., None]
     low = SQUARE[kite % 4] * span
     cell = np.clip(np.floor(xy).astype(np.intp), low, low + span - 1)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from bpy.types import Image, NodeTree
 from numpy.typing import ArrayLike
 
 from ....core.export.means import mean_color
@@ -15,14 +16,14 @@ from ..fallback import Means, fallback_of
 from ..samplers import FALLBACK_IMAGE_KEY
 
 
-def image_means(key: str, image: Any, pixels: Sequence[Array]) -> dict[str, ArrayLike]:
+def image_means(key: str, image: Image, pixels: Sequence[Array]) -> dict[str, ArrayLike]:
     """Returns the means of the two outputs that stand in for an image, from its pixels or its tiles'."""
     color = not image.colorspace_settings.is_data
     mean = mean_color(pixels, color=color)
     return {key: from_rec709(mean[:3]) if color else mean[:3], f"{key} Alpha": mean[3]}
 
 
-def add_originals(group: Any, images: dict[str, Any], means: Means) -> None:
+def add_originals(group: NodeTree, images: dict[str, Any], means: Means) -> None:
     """Gives a finished stand-in group the `images` that it stands for, by its outputs' names."""
     with fallback_of(group, means) as (b, values):
         inputs = Node(b, group.nodes.new("NodeGroupInput"))

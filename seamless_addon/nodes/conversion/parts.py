@@ -11,7 +11,9 @@ from ..fallback import constant
 
 
 def copy_groups(material: Any, tree: Any, names: Collection[str] | None = None) -> list[Any]:
-    """A material's group nodes, or those named, as a linked row in another tree, with their constants."""
+    """Returns a material's group nodes, or those named, as a linked row in another tree, with their
+    constants.
+    """
     copies = {}
     for node in material.node_tree.nodes:
         if node.type == "GROUP" and (names is None or node.name in names):

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from bpy.types import Material
+
 from ....core.errors import SeamlessError
 
 MASK, OTHER = "mask", "other"
@@ -43,8 +45,10 @@ class Found:
         return self.nodes[0].image
 
 
-def find_layers(material: Any) -> tuple[list[list[Found]], list[str]]:
-    """The maps that share coordinates, the chief one first, and a line for each image that stays as it is."""
+def find_layers(material: Material) -> tuple[list[list[Found]], list[str]]:
+    """Returns the maps that share coordinates, the chief one first, and a line for each image that stays as
+    it is.
+    """
     tree = material.node_tree
     used = _upstream(tree.get_output_node(engine) for engine in ("CYCLES", "EEVEE")) if tree else []
     layers: dict[Any, dict[Any, list[Any]]] = {}
@@ -73,7 +77,7 @@ def find_layers(material: Any) -> tuple[list[list[Found]], list[str]]:
 
 
 def _rank(found: Found) -> tuple[int, bool]:
-    """Of the images that are mixed into one input, a colour comes before ambient occlusion."""
+    """Ranks the images that are mixed into one input: a colour comes before ambient occlusion."""
     return _ORDER.index(found.role), found.image.colorspace_settings.is_data
 
 
@@ -115,7 +119,7 @@ def _holds_images(tree: Any) -> bool:
 
 
 def _ends(start: Any, used: list[Any]) -> Iterator[tuple[str, bool]]:
-    """The role at the end of each path from an output, and whether the path may invert a channel."""
+    """Returns the role at the end of each path from an output, and whether the path may invert a channel."""
     paths: list[tuple[Any, tuple[Any, ...], bool]] = [(start, (), False)]
     for output, groups, flipped in paths:
         for link in _links(output):
@@ -138,7 +142,7 @@ def _ends(start: Any, used: list[Any]) -> Iterator[tuple[str, bool]]:
 
 
 def _role(node: Any, socket: Any) -> str | None:
-    """None where the path goes on."""
+    """Returns the role of an input, or None where the path goes on."""
     if node.mute or node.type in ("GROUP", "GROUP_OUTPUT", "REROUTE"):
         return None
     if node.type == "NORMAL_MAP" and socket.identifier == "Color":
@@ -155,7 +159,7 @@ def _role(node: Any, socket: Any) -> str | None:
 
 
 def own_mapping(node: Any) -> tuple[Any, ...]:
-    """An Image Texture's built-in mapping: type, location, rotation and scale."""
+    """Returns an Image Texture's built-in mapping: type, location, rotation and scale."""
     mapping = node.texture_mapping
     return mapping.vector_type, tuple(mapping.translation), tuple(mapping.rotation), tuple(mapping.scale)
 
@@ -165,7 +169,9 @@ def _coordinates(node: Any) -> Any:
 
 
 def _formula(socket: Any) -> Any:
-    """Equal for inputs that get equal values, even from separate copies of a Mapping node."""
+    """Returns a key that is equal for inputs that get equal values, even from separate copies of a Mapping
+    node.
+    """
     if not (links := _links(socket)):
         value: Any = getattr(socket, "default_value", None)
         return tuple(value) if hasattr(value, "__len__") else value

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import bpy
+from bpy.types import Image, NodeTree
 from numpy.typing import ArrayLike
 
 from ....core.layout.atlas import Atlas, plan_atlas
@@ -30,14 +32,14 @@ class Held:
 
 
 def or_uv(vector: Socket) -> Socket:
-    """A group's Vector input or, as in an Image Texture, the UV map where nothing is linked to it."""
+    """Returns a group's Vector input or, as in an Image Texture, the UV map where nothing is linked to it."""
     unlinked = (vector.length() < 1e-12).named("Not linked")
     return vector.builder.node("TexCoord")["UV"].times_plus(unlinked, vector)
 
 
 def stand_in_group(
     tileset: TileSet, held: Mapping[str, Held], name: str, image_size: tuple[float, float], seed: int
-) -> Any:
+) -> NodeTree:
     """Has the outputs KEY and, where one is used, "KEY Alpha". `image_size` texels span a unit of Vector."""
     atlas = plan_atlas(tileset)
     grid, _ = laying_group(tileset, atlas, _tiles(tileset, atlas, held, name), name)
@@ -81,7 +83,10 @@ def _tiles(tileset: TileSet, atlas: Atlas, held: Mapping[str, Held], name: str) 
 
 
 def _image_tiles(tileset: TileSet, atlas: Atlas, held: Held, name: str) -> Any:
-    """All channels of one image, then its alpha. Only a map named "alpha" lets hidden colours change."""
+    """Returns tiles with all channels of one image, then its alpha.
+
+    Only a map named "alpha" lets hidden colours change.
+    """
     image = held.found.image
     chief = "normal" if held.map_name == "normal" else "color"
     tiles = []
@@ -91,7 +96,7 @@ def _image_tiles(tileset: TileSet, atlas: Atlas, held: Held, name: str) -> Any:
         tiles.append(replace(tile, maps={chief: color, **extra}))
     group = tiles_group(replace(tileset, tiles=tiles), atlas, name)
     for node in group.nodes:
-        if MAP_KEY in node:
+        if isinstance(node, bpy.types.ShaderNodeTexImage) and node.get(MAP_KEY):
             node.interpolation = held.found.nodes[0].interpolation
             if image.colorspace_settings.is_data:
                 node.image.colorspace_settings.is_data = True
@@ -110,8 +115,8 @@ def _as_before(color: Socket, held: Held, alpha: Socket | None) -> Socket:
     return color
 
 
-def _covers(image: Any) -> bool:
-    """Whether the image's alpha is coverage, and no fourth channel of data."""
+def _covers(image: Image) -> bool:
+    """Tells whether the image's alpha is coverage, and no fourth channel of data."""
     return image.alpha_mode != "CHANNEL_PACKED" and not image.colorspace_settings.is_data
 
 

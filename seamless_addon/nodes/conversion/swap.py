@@ -6,6 +6,8 @@ import uuid
 from collections.abc import Mapping
 from typing import Any
 
+from bpy.types import NodeLink
+
 from ..arrange import place_above
 from ..fallback import show_means
 
@@ -17,7 +19,7 @@ _TAG = "seamless_original"
 
 
 def stand_ins(material: Any) -> list[Any]:
-    """The group nodes that stand in for a material's images. It may be None."""
+    """Returns the group nodes that stand in for a material's images."""
     tree = material and material.node_tree
     return [node for node in (tree.nodes if tree else ()) if STANDS_FOR in node]
 
@@ -32,7 +34,10 @@ def images_stood_for(stand_in: Any) -> dict[str, Any]:
 
 
 def swap_in(material: Any, group: Any, names: Mapping[str, list[str]]) -> None:
-    """`names` gives, for each of the group's outputs, the Image Texture nodes that it stands for."""
+    """Puts a group in the images' place.
+
+    `names` gives, for each of the group's outputs, the Image Texture nodes that it stands for.
+    """
     tree = material.node_tree
     originals = [tree.nodes[name] for each in names.values() for name in each]
     active = tree.nodes.active
@@ -61,7 +66,7 @@ def swap_in(material: Any, group: Any, names: Mapping[str, list[str]]) -> None:
 
 
 def swap_out(tree: Any, stand_in: Any) -> None:
-    """Whatever the group feeds now gets the image again, so the artist's later changes stay."""
+    """Gives the image back to whatever the group feeds now, so the artist's later changes stay."""
     sources: dict[str, list[tuple[Any, list[str]]]] = {}
     for tag, entry in stand_in[STANDS_FOR].items():
         node = next((each for each in tree.nodes if each.get(_TAG) == tag), None)
@@ -79,7 +84,7 @@ def swap_out(tree: Any, stand_in: Any) -> None:
 
 
 def _remade(tree: Any, stand_in: Any, image: Any) -> Any:
-    """For an Image Texture that the artist has deleted as unused."""
+    """Makes an Image Texture anew that the artist has deleted as unused."""
     node = tree.nodes.new("ShaderNodeTexImage")
     node.image = image
     place_above(node, [stand_in])
@@ -88,7 +93,7 @@ def _remade(tree: Any, stand_in: Any, image: Any) -> Any:
     return node
 
 
-def _address(link: Any) -> str:
+def _address(link: NodeLink) -> str:
     return f"{link.to_node.name}/{link.to_socket.identifier}"
 
 

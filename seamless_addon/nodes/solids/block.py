@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from bpy.types import NodeTree
 
 from ....core.solid.options import SolidOptions
 from ...mesh.block import AXES, ORIGIN, STORED
@@ -11,7 +11,7 @@ from ..builder import Builder, Socket
 from .maths import live_input
 
 
-def block_group(options: SolidOptions, name: str, anchor: str) -> Any:
+def block_group(options: SolidOptions, name: str, anchor: str) -> NodeTree:
     b = Builder.group(f"{name} Block")
     scale = live_input(b, options, "scale")
     offset = b.input("Offset", "Vector", subtype="TRANSLATION", description="Moves the cut through the block")

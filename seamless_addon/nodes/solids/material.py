@@ -30,7 +30,7 @@ SOLID_KEY = "seamless_solid"
 
 
 def build_solid(solid: Solid, options: SolidOptions, name: str, anchor: str) -> bpy.types.Material:
-    """A new material of stock nodes, with the volumes that it reads packed."""
+    """Returns a new material of stock nodes, with the volumes that it reads packed."""
 
     with all_or_nothing():
         images = Images(name)
@@ -62,7 +62,7 @@ def _stage_group(
     images: Images,
     earlier: dict[str, Socket],
 ) -> tuple[Any, list[str]]:
-    """A stage as a group, and which of the `earlier` values it reads."""
+    """Returns a stage as a group, and which of the `earlier` values it reads."""
     b = Builder.group(name)
     m = NodeMaths(b, options, images)
     given = {}

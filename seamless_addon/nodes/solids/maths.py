@@ -70,7 +70,9 @@ def input_label(options: SolidOptions, name: str, place: int | None = None) -> s
 
 
 def live_input(b: Builder, options: SolidOptions, name: str, place: int | None = None) -> Socket:
-    """An input of the group with the option's label, value and limits, or for one `place` in its list."""
+    """Returns an input of the group with the option's label, value and limits, or for one `place` in its
+    list.
+    """
     spec = next(spec for each, spec, _ in options.specs() if each == name)
     label, value, holds = input_label(options, name, place), options.live(name), options.holds(name)
     help = spec.help.partition(", as in")[0] if holds else spec.help

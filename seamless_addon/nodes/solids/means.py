@@ -6,6 +6,7 @@ import dataclasses
 from typing import Any
 
 import numpy as np
+from bpy.types import Material, NodeTree
 
 from ....core.maps.depth import at_depth
 from ....core.solid.catalogue import SOLIDS
@@ -22,7 +23,7 @@ from .parts import MEANS_KEY, stage_nodes
 
 
 def add_solid_fallback(
-    material: Any, solid: Solid | None = None, options: SolidOptions | None = None
+    material: Material, solid: Solid | None = None, options: SolidOptions | None = None
 ) -> None:
     """Gives fallback values to the stages that lack them. The solid and its options default to the nodes'."""
     stages = stage_nodes(material.node_tree)
@@ -44,7 +45,7 @@ def add_solid_fallback(
     follow_inputs(material)
 
 
-def follow_inputs(material: Any) -> None:
+def follow_inputs(material: Material) -> None:
     """Brings the fallback values of a material's solids into step with their inputs."""
     live = {node: _means(node) for node in stage_nodes(material.node_tree) if MEANS_KEY in node.node_tree}
     for node, means in live.items():
@@ -56,7 +57,7 @@ def follow_inputs(material: Any) -> None:
         show_means(material, live)
 
 
-def _add_mean_inputs(group: Any, solid: Solid, options: SolidOptions) -> None:
+def _add_mean_inputs(group: NodeTree, solid: Solid, options: SolidOptions) -> None:
     """Stores the linear model of the means in the Surface group, and takes their values from new inputs."""
     group[MEANS_KEY] = {
         name.title(): {

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from bpy.types import Material
+
 _INPUTS = {"Point", "Shift", "Shifted", "Pattern"}
 """What the first release's solids are known by."""
 
@@ -25,7 +27,7 @@ def stage_nodes(tree: Any) -> list[Any]:
     ]
 
 
-def follow_relief(material: Any) -> None:
+def follow_relief(material: Material) -> None:
     """Lets EEVEE bump a solid's whole height once its Relief is deep. That takes far longer to compile."""
     for stage in stage_nodes(material.node_tree):
         if (relief := stage.inputs.get("Relief")) and not stage.node_tree.library:
@@ -35,7 +37,7 @@ def follow_relief(material: Any) -> None:
 
 
 def solid_nodes(material: Any) -> list[Any]:
-    """Its group nodes if it is a solid, or else none. It may be None."""
+    """Returns a material's group nodes if it is a solid, and otherwise none."""
     nodes = material.node_tree.nodes if material and material.node_tree else ()
     groups = [node for node in nodes if node.type == "GROUP"]
     names = {socket.name for node in groups for socket in node.inputs}

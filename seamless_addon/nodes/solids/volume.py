@@ -30,11 +30,11 @@ class Images:
         self._groups: dict[str, Any] = {}
 
     def of_cell(self, volume: Volume, point: Socket) -> Node:
-        """As `Volume.of_cell`: an Image Texture."""
+        """Adds an Image Texture that reads as `Volume.of_cell` does."""
         return self._read(volume, _place(volume, point, point.split()[2].floor()), "Closest")
 
     def between(self, volume: Volume, point: Socket) -> Socket:
-        """As `Volume.between`."""
+        """Adds nodes that interpolate as `Volume.between` does."""
         if volume.name not in self._groups:
             self._groups[volume.name] = self._group(volume)
         return point.builder.call(self._groups[volume.name], {"Point": point})[0]
@@ -87,14 +87,14 @@ class Images:
 
 
 def _layout(volume: Volume) -> tuple[int, int, int]:
-    """The image's width and height, and how far each slice lies above the last."""
+    """Returns the image's width and height, and how far each slice lies above the last."""
     width, height, layers, _ = volume.values.shape
     rise = -(-height // _COLUMNS)
     return width * _COLUMNS, (layers - 1) * rise + height, rise
 
 
 def _steps(volume: Volume) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """In the image's coordinates: a texel, and from one slice to the next."""
+    """Returns the steps of one texel and of one slice, in the image's coordinates."""
     width, height, rise = _layout(volume)
     return (1 / width, 1 / height, 0), (1 / _COLUMNS, rise / height, 0)
 
@@ -105,7 +105,10 @@ def _place(volume: Volume, point: Socket, layer: Socket) -> Socket:
 
 
 def _sheet(volume: Volume) -> Array:
-    """A volume of one channel has the next slice in green, which saves a read."""
+    """Lays a volume's slices out as an image.
+
+    One of a single channel has the next slice in green, which saves a read.
+    """
     values, (width, height, rise) = volume.values, _layout(volume)
     if values.shape[3] == 1:
         values = np.concatenate([values, np.roll(values, -1, axis=2), np.zeros_like(values)], axis=3)

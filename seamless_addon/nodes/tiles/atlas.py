@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
+from bpy.types import Image, NodeTree
 
 from ....core.layout.atlas import Atlas, paint_atlas
 from ....core.layout.choice import TilePick, pick_on_grid
@@ -32,7 +32,7 @@ _MOST_ATLASES = MOST_SAMPLERS - 3
 MAP_KINDS = dict.fromkeys(MAP_NAMES, "Float") | dict.fromkeys(COLOR_MAPS, "Color") | {"normal": "Vector"}
 
 
-def choice_group(joining: Joining, atlas: Atlas, name: str) -> Any:
+def choice_group(joining: Joining, atlas: Atlas, name: str) -> NodeTree:
     """Builds the group that picks a tile for Cell, which is (column, row, 0), and Seed."""
     b = Builder.group(f".{name} Choice")
     pick = pick_on_grid(joining, atlas.slots, b.input("Cell", "Vector"), b.input("Seed"))
@@ -44,8 +44,10 @@ def pick_sockets(pick: TilePick[Socket]) -> dict[str, Socket]:
     return {name.title(): value for name, value in pick._asdict().items() if value}
 
 
-def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> Any:
-    """Position runs from 0 to 1 across the cell, and Slot is `slot_of` the tile.
+def tiles_group(tileset: TileSet, atlas: Atlas, name: str) -> NodeTree:
+    """Builds the group that reads a tile.
+
+    Position runs from 0 to 1 across the cell, and Slot is `slot_of` the tile.
 
     Outputs bear the maps' names, and normal is still encoded. Where the set has no alpha map, alpha is that
     of the colour map, if it has one.
@@ -130,14 +132,14 @@ def _unpacked(texture: Node, names: tuple[str, ...]) -> dict[str, Socket]:
     return dict(zip(names, (texture["Color"], texture["Alpha"]), strict=False))
 
 
-def _texture(image: Any, uv: Socket) -> Node:
+def _texture(image: Image, uv: Socket) -> Node:
     return uv.builder.node(
         "TexImage", {"Vector": uv}, image=image, interpolation="Linear", extension="EXTEND"
     )
 
 
-def _slope(atlas: Atlas, height: Socket, uv: Socket, image: Any, names: tuple[str, ...]) -> Socket:
-    """Two more reads of the same tile, which its padding allows at the border too."""
+def _slope(atlas: Atlas, height: Socket, uv: Socket, image: Image, names: tuple[str, ...]) -> Socket:
+    """Finds the slope by two more reads of the same tile, which its padding allows at the border too."""
     steps = (_SLOPE_STEP / atlas.size[0], 0, 0), (0, _SLOPE_STEP / atlas.size[1], 0)
     beside = uv.builder.vector(*(_unpacked(_texture(image, uv + step), names)["height"] for step in steps))
     steps_across = atlas.cell_size[0] / _SLOPE_STEP

@@ -12,7 +12,7 @@ So few vectors are split here, and few keys hashed, or the stack would overflow.
 
 from __future__ import annotations
 
-from typing import Any
+from bpy.types import NodeTree
 
 from ....core.layout.atlas import Atlas
 from ....core.layout.choice import QUARTER
@@ -52,11 +52,13 @@ class FaceProjection(Projection):
         return leaning(right.times_plus(x, up * y) * strength, z, strength, smooth)
 
     def bump_distance(self, metres: Socket) -> Socket:
-        """A flipped face is seen from behind, and must bulge as its neighbours do."""
+        """Negates the depth on a flipped face, which is seen from behind, and must bulge as its neighbours
+        do.
+        """
         return metres * bump_sign(metres.builder)
 
     def _gradients(self, b: Builder, smooth: Socket) -> tuple[Socket, Socket]:
-        """The directions on the surface in which the kite's coordinates from its corner grow fastest."""
+        """Returns the surface directions in which the kite's coordinates from its corner grow fastest."""
         (first, second, x_first), (x_second, y_first, y_second) = (
             b.node("Attribute", attribute_name=name)["Vector"].split() for name in SLOPES
         )
@@ -76,9 +78,15 @@ class FaceProjection(Projection):
 
 
 def lay_faces(
-    b: Builder, place: KitePoint[Socket], seed: Socket, joining: Joining, atlas: Atlas, tiles: Any, name: str
+    b: Builder,
+    place: KitePoint[Socket],
+    seed: Socket,
+    joining: Joining,
+    atlas: Atlas,
+    tiles: NodeTree,
+    name: str,
 ) -> dict[str, Socket]:
-    """The outputs of the group `tiles`, at this point of the face."""
+    """Returns the outputs of the group `tiles`, at this point of the face."""
     eevee, edit = in_eevee(b), _whole(b, EDIT)
     key, low, high = _whole(b, KEY).split()
     own_seed = edit.dot(_Z).mix(seed, high.times_plus(SEED_BASE, low))
@@ -93,8 +101,10 @@ def lay_faces(
     return summed(reads)
 
 
-def _read_group(joining: Joining, atlas: Atlas, tiles: Any, name: str, outer: FaceKeys[Socket]) -> Any:
-    """The maps, times Weight, in the cells of one read, and 0 in the others."""
+def _read_group(
+    joining: Joining, atlas: Atlas, tiles: NodeTree, name: str, outer: FaceKeys[Socket]
+) -> NodeTree:
+    """Builds a group that gives the maps, times Weight, in the cells of one read, and 0 in the others."""
     b = Builder.group(f".{name} Read")
     split, sides, kite = b.input("Split"), b.input("Sides"), b.input("Kite")
     point, span = b.input("Point", "Vector"), b.input("Span", "Vector")
@@ -107,7 +117,7 @@ def _read_group(joining: Joining, atlas: Atlas, tiles: Any, name: str, outer: Fa
     )
 
     def has_centre(kite: Socket) -> Socket:
-        """Whether this read shows the kite's central cell. Three reads colour the ring of those."""
+        """Tells whether this read shows the kite's central cell. Three reads colour the ring of those."""
         kite %= sides
         return b.within(read, (kite > sides - 1.5).either(1 + sides % 2, kite % 2), 0.25)
 
@@ -141,7 +151,7 @@ def _read_group(joining: Joining, atlas: Atlas, tiles: Any, name: str, outer: Fa
 
 
 def _nearest_cell(point: Socket, parity: Socket, eevee: Socket) -> tuple[Socket, Socket]:
-    """The nearest cell of a parity, and the step to it from the point's own. In Cycles, its own."""
+    """Returns the nearest cell of a parity, and the step to it from the point's own. In Cycles, its own."""
     own = point.floor()
     pair = (point - parity).times_plus((0.5, 0.5, 0), (0.25, 0.25, 0)).floor()
     step = (pair.times_plus(2, parity) - own) * eevee
@@ -153,5 +163,5 @@ def _title(name: str) -> str:
 
 
 def _whole(b: Builder, attribute: str) -> Socket:
-    """Rounded, since EEVEE interpolates even what is constant over a face."""
+    """Reads an attribute and rounds it, since EEVEE interpolates even what is constant over a face."""
     return (b.node("Attribute", attribute_name=attribute)["Vector"] + 0.5).floor()

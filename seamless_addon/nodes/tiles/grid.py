@@ -7,9 +7,8 @@ above it or to its right, and its other pixels fall in that tile's padding. Cycl
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from bpy.types import Image, NodeTree
 
 from ...io import images
 from ..builder import Builder, Socket
@@ -27,8 +26,10 @@ _MIRROR = 0.618
 bump, and for which Mesa's anisotropic filter can return white."""
 
 
-def grid_group(choice: Any, tiles: Any, offset: float, name: str, *, mirrored: bool) -> Any:
-    """Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`.
+def grid_group(choice: NodeTree, tiles: NodeTree, offset: float, name: str, *, mirrored: bool) -> NodeTree:
+    """Builds the group that lays the tiles.
+
+    Point is (x, y, 0) in cells. `choice` and `tiles` are groups, and the outputs are those of `tiles`.
 
     `mirrored` keeps distant pixels out of the padding, at the price of a sharper mip along the borders.
     """
@@ -49,8 +50,8 @@ def grid_group(choice: Any, tiles: Any, offset: float, name: str, *, mirrored: b
     return b.finish(maps, MAP_KINDS)
 
 
-def _border_group(name: str, *, mirrored: bool) -> Any:
-    """Its outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
+def _border_group(name: str, *, mirrored: bool) -> NodeTree:
+    """Builds a group whose outputs are 0, but in EEVEE's quads within which Coordinate passes a whole number.
 
     There Shift is 0.5, and Back is the step that mirrors a distant pixel at that number.
     """
@@ -72,13 +73,13 @@ def _border_group(name: str, *, mirrored: bool) -> Any:
     return b.finish(outputs)
 
 
-def _anywhere(flag: Socket, probe: Any) -> Socket:
-    """Whether it is 1 for any pixel of the quad."""
+def _anywhere(flag: Socket, probe: Image) -> Socket:
+    """Tells whether it is 1 for any pixel of the quad."""
     return flag.builder.max(flag, _differs(flag, probe))
 
 
-def _differs(whole: Socket, probe: Any) -> Socket:
-    """Whether a small whole number changes within the quad.
+def _differs(whole: Socket, probe: Image) -> Socket:
+    """Tells whether a small whole number changes within the quad.
 
     Every pixel reads the probe's black half, but a jump by whole widths blurs the white half into it.
     """

@@ -7,6 +7,7 @@ import json
 from typing import Any
 
 import numpy as np
+from bpy.types import NodeTree
 
 from ....core.layout.atlas import Atlas, plan_atlas
 from ....core.mapping.surface.guide import REACH, guide_tiles
@@ -20,8 +21,8 @@ GUIDE_KEY = "seamless_guide"
 """The custom property of the Image Texture that reads the guide: its atlas, as JSON."""
 
 
-def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> Any:
-    """Point, Seed, Slope -> Gain, by which the distance from the cut is greater at the stone's top; Height.
+def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> NodeTree:
+    """Builds the group that gives Height, and Gain: how much farther from the cut the stone's top lies.
 
     It also gives the inputs of `tiles_group` for that point, in the atlas `grid`. It shares the maps'
     `choice` group, if they have one, and so that group's sampler.
@@ -32,14 +33,9 @@ def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> Any:
     if not tileset.pieces:  # So that a slot of the guide is the same slot of the maps.
         atlas = dataclasses.replace(atlas, columns=grid.columns, rows=grid.rows)
     tiles, choice = tiles_group(guide, atlas, title), choice or choice_group(guide.joining, atlas, title)
-    for node in tiles.nodes:
-        if MAP_KEY in node:
-            del node[MAP_KEY]
-            node[GUIDE_KEY], node.label, node.image.name = (
-                json.dumps(dataclasses.asdict(atlas)),
-                "Guide",
-                f".{title}",
-            )
+    for node, image in textures_within(tiles, MAP_KEY):
+        del node[MAP_KEY]
+        node[GUIDE_KEY], node.label, image.name = json.dumps(dataclasses.asdict(atlas)), "Guide", f".{title}"
     b = Builder.group(f".{title}")
     point, seed, slope = b.input("Point", "Vector"), b.input("Seed"), b.input("Slope", "Vector")
     if offset := tileset.joining.offset:
@@ -51,8 +47,8 @@ def guide_group(tileset: TileSet, grid: Atlas, choice: Any, name: str) -> Any:
     return b.finish({"Gain": way.dot(slope), "Height": read.dot((0, 0, 1)), **chosen})
 
 
-def stored_guide(group: Any) -> tuple[Atlas, Array] | None:
-    """The atlas in a material's group, and its pixels with the bottom row first."""
+def stored_guide(group: NodeTree) -> tuple[Atlas, Array] | None:
+    """Returns the atlas in a material's group, and its pixels with the bottom row first."""
     for node, image in textures_within(group, GUIDE_KEY):
         pixels = np.empty((*image.size[:][::-1], image.channels), np.float32)
         image.pixels.foreach_get(pixels.reshape(-1))  # type: ignore[attr-defined]

@@ -5,9 +5,8 @@ Cycles reads the atlas once. EEVEE reads it once for each of `core.layout.reads`
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from bpy.types import Image, NodeTree
 
 from ....core.layout.atlas import Atlas
 from ....core.layout.choice import pick_piece, piece_key
@@ -23,8 +22,11 @@ PIECES_KEY = "seamless_pieces"
 """The custom property of the Image Texture node whose red and green are `Pieces.anchors`."""
 
 
-def pieces_group(pieces: Pieces, count: int, atlas: Atlas, tiles: Any, name: str) -> Any:
-    """Point is (x, y, 0) in cells. The outputs are those of `tiles`, a group that reads `count` tiles."""
+def pieces_group(pieces: Pieces, count: int, atlas: Atlas, tiles: NodeTree, name: str) -> NodeTree:
+    """Builds the group that lays the tiles.
+
+    Point is (x, y, 0) in cells. The outputs are those of `tiles`, a group that reads `count` tiles.
+    """
     width, height = atlas.cell_size
     reads = plan_reads(pieces, (atlas.padding / width / 2, atlas.padding / height / 2))
     nearest = images.pack(f".{name} nearest pieces", np.concatenate(list(reads.nearest[::-1])), color=False)
@@ -49,8 +51,8 @@ def pieces_group(pieces: Pieces, count: int, atlas: Atlas, tiles: Any, name: str
     return b.finish(maps, MAP_KINDS)
 
 
-def _looked_up(image: Any, position: Socket, key: str | None = None) -> Socket:
-    """The bytes of the texel there."""
+def _looked_up(image: Image, position: Socket, key: str | None = None) -> Socket:
+    """Returns the bytes of the texel there."""
     texture = position.builder.node(
         "TexImage", {"Vector": position}, image=image, interpolation="Closest", extension="EXTEND"
     )
@@ -59,8 +61,8 @@ def _looked_up(image: Any, position: Socket, key: str | None = None) -> Socket:
     return texture["Color"].times_plus(255, 0.5).floor()
 
 
-def _read_group(tiles: Any, count: int, atlas: Atlas, nearest: Any, reads: int, name: str) -> Any:
-    """The maps, times Weight, in the pieces of one read, and 0 in the others."""
+def _read_group(tiles: NodeTree, count: int, atlas: Atlas, nearest: Image, reads: int, name: str) -> NodeTree:
+    """Builds a group that gives the maps, times Weight, in the pieces of one read, and 0 in the others."""
     b = Builder.group(f".{name} Read")
     position, key, own = (b.input(each, "Vector") for each in ("Position", "Key", "Own"))
     eevee, number, weight = b.input("EEVEE"), b.input("Read"), b.input("Weight")

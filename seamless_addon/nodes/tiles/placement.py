@@ -18,7 +18,7 @@ _MIDDLE = (0.5, 0.5, 0.0)
 
 
 def seed_inputs(b: Builder, seed: int, *, vary_copies: bool) -> tuple[Socket, Socket]:
-    """The seed of this object or instance, and its number among copies, which is 0 unless they vary."""
+    """Returns the seed of an object or instance, and its number among copies, which is 0 unless they vary."""
     chosen = b.input(
         "Seed",
         "Int",
@@ -75,18 +75,20 @@ class PlacementNodes:
             self.linked = 1 - self.unlinked
 
     def or_vector(self, own: Socket) -> Socket:
-        """The Vector input where it is linked."""
+        """Returns the Vector input where it is linked."""
         return own * self.unlinked + self.vector
 
     def in_cells(self, point: Socket, copy: Socket) -> Socket:
         return placed(point, self.scale, self._rotation, self._offset, self._aspect, copy)
 
     def to_plane(self, vector: Socket) -> Socket:
-        """A direction, from the mapping's axes to the picture's."""
+        """Rotates a direction from the mapping's axes to the picture's."""
         return vector.unmapped(angles=self._rotation)
 
     def turned(self, maps: Mapping[str, Socket]) -> dict[str, Socket]:
-        """With normals in the mapping's axes, and the slope in those too, over one of its units."""
+        """Returns the maps with normals in the mapping's axes, and the slope in those too, over one of its
+        units.
+        """
         turned = dict(maps)
         if "normal" in maps:
             middle = self._b.apply("MAPPING", _MIDDLE, 1, self._rotation, 0)

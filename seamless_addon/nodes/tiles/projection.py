@@ -13,10 +13,10 @@ class Projection(ABC):
 
     @abstractmethod
     def normal(self, encoded: Socket, strength: Socket) -> Socket:
-        """A normal map's colour as a world-space normal."""
+        """Returns a normal map's colour as a world-space normal."""
 
     def bump_distance(self, metres: Socket) -> Socket:
-        """The Bump node's Distance for a depth."""
+        """Returns the Bump node's Distance for a depth."""
         return metres
 
 
@@ -28,7 +28,7 @@ class FlatProjection(Projection):
 
     @abstractmethod
     def tilted(self, normal: Socket, slope: Socket) -> Socket:
-        """What a Bump node makes of `normal`, where the height rises `slope` in a unit of `point`."""
+        """Returns what a Bump node makes of `normal`, where the height rises `slope` in a unit of `point`."""
 
 
 class GradientProjection(FlatProjection):
@@ -68,32 +68,39 @@ class EitherProjection(FlatProjection):
 
 
 def bump_sign(b: Builder) -> Socket:
-    """The Bump node's Distance that makes heights rise towards the viewer, on a flipped face too."""
+    """Returns the Bump node's Distance that makes heights rise towards the viewer, on a flipped face too."""
     return b.node("NewGeometry")["Backfacing"].mix(1, -1)
 
 
 def gradient(value: Socket, smooth: Socket) -> Socket:
-    """Of a value along the surface, against which the Bump node tilts the normal `smooth`."""
+    """Returns the gradient of a value along the surface, against which the Bump node tilts the normal
+    `smooth`.
+    """
     tilted = value.builder.node("Bump", {"Height": value, "Distance": bump_sign(value.builder)})[0]
     return smooth - tilted / smooth.dot(tilted)
 
 
 def decoded(encoded: Socket) -> Socket:
-    """A normal map's colour as a vector."""
+    """Returns a normal map's colour as a vector."""
     return encoded.mix(-1, 1)
 
 
 def upright(z: Socket, strength: Socket) -> Socket:
-    """As in the Normal Map node, a strength of 0 gives the surface's own normal."""
+    """Returns a normal's z at a strength.
+
+    As in the Normal Map node, a strength of 0 gives the surface's own normal.
+    """
     share = z.builder.min(strength, 1)
     return z * share + (1 - share)
 
 
 def leaning(lean: Socket, z: Socket, strength: Socket, smooth: Socket) -> Socket:
-    """`lean` is at right angles to `smooth`."""
+    """Tilts the normal `smooth` by `lean`, which is at right angles to it."""
     return smooth.times_plus(upright(z, strength), lean).normalized()
 
 
 def bumped(normal: Socket, rise: Socket, flat: Socket) -> Socket:
-    """Mikkelsen 2010: the gradient, slid along the face's normal until it is at right angles to `normal`."""
+    """Bumps as Mikkelsen (2010) does: the gradient is slid along the face's normal until it is at right
+    angles to `normal`.
+    """
     return flat.times_plus(rise.dot(normal) / flat.dot(normal), normal - rise).normalized()

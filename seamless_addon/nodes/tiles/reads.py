@@ -9,7 +9,7 @@ from ..builder import Socket
 
 
 def kept(maps: dict[str, Socket], steps: Socket, weight: Socket) -> dict[str, Socket]:
-    """A read's maps, times `weight` where its cell is 0 `steps` away, and 0 elsewhere."""
+    """Returns a read's maps, times `weight` where its cell is 0 `steps` away, and 0 elsewhere."""
     # A product with exactly 0 or 1: Mix would let a bright read round a dark one.
     shown = (steps < 0.5) * weight
     return {key: (value * shown).named(key) for key, value in maps.items()}

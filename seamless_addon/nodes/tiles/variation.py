@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ...mesh.arrays import world_points
+from bpy.types import Object
+
+from ...mesh.arrays import mesh_of, world_points
 from ...mesh.attributes import write_vectors
 from ..builder import Builder, Socket
 from .options import LayingOptions
@@ -34,7 +36,7 @@ _LUMINANCE = (0.2126, 0.7152, 0.0722)
 def varied(
     b: Builder, outputs: Mapping[str, Socket], place: Socket, seed: Socket, options: LayingOptions
 ) -> dict[str, Socket]:
-    """Those of the group's `outputs` that drift. Adds the inputs that they need."""
+    """Returns those of the group's `outputs` that drift. Adds the inputs that they need."""
     if not {"Color", "Roughness"} & set(outputs):
         return {}
     specs = {name: spec for name, spec, _ in options.specs()}
@@ -68,13 +70,13 @@ def varied(
 
 
 def _moved(value: Socket, change: Socket, amount: Socket) -> Socket:
-    """`value` + `change`, which takes it neither below 0 nor above 1."""
+    """Returns `value` + `change`, which takes it neither below 0 nor above 1."""
     b = value.builder
     room = b.max(1 - value, 0)
     return value + b.min(b.max(change, value * -1), room) * (amount > 0)
 
 
-def write_rest(obj: Any, cell_metres: float) -> None:
+def write_rest(obj: Object, cell_metres: float) -> None:
     """Stores where the vertices are now, so that variation stays with the faces as their tiles do."""
-    write_vectors(obj.data, REST, "POINT", world_points(obj) / cell_metres)
+    write_vectors(mesh_of(obj), REST, "POINT", world_points(obj) / cell_metres)
     obj.data.update()
