@@ -151,6 +151,7 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
     if cut_up > _REPETITION["large"] and survey.small.tileable:
         stepping = replace(stepping, patch=patch)
     ways, unseen = _in_step(survey, stepping)
+    options = replace(options, in_step=False) if ways else options
 
     symmetries = ("quarter", "half", "translate")[oblong:] if free else (options.symmetry,)
     costs = {
@@ -159,14 +160,12 @@ def _quilts(survey: Survey, options: QuiltOptions, more: int) -> list[Way]:
     }
     for each, cost in costs.items():
         variants = options.variants if each == "quarter" else more
-        ways.append(
-            Way(cost + cut_up, each, replace(options, symmetry=each, in_step=False, variants=variants))
-        )
+        ways.append(Way(cost + cut_up, each, replace(options, symmetry=each, variants=variants)))
     if may_be_large:
         best = min(costs, key=costs.__getitem__)
         upright = survey.small.tileable and survey.statistics.sidedness > _ANY_SIDE
         symmetry = "translate" if free and best == "half" and upright else best
-        large = replace(options, symmetry=symmetry, patch=patch, in_step=False, variants=more)
+        large = replace(options, symmetry=symmetry, patch=patch, variants=more)
         ways.append(Way(costs[best] + _REPETITION["large"], "large", large))
     return sorted(ways, key=lambda way: way.least_cost)
 
