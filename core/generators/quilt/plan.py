@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...numerics.lines import strongest_line
+from ...numerics.rectangles import clear_rectangle
 from ...pixels import Array
 from ...progress import Progress, portion
 from ...symmetry import TURNS, Corners
@@ -53,7 +54,9 @@ def plan_tiles(
         border.make_edges(kinds)
     echo = Echo(guide, [side - 2 * depth for side in border.frame(corners[0]).shape], TURNS[symmetry])
     sparse = max(1, min(sizes.cell) // 1024)
-    usual_line = strongest_line(guide.fine[::sparse, ::sparse, 0], _LINE_FLOOR)
+    # What fills a mask has straight edges, which are not the source's.
+    clear = guide.fine if guide.usable is None else guide.fine[clear_rectangle(~guide.usable)]
+    usual_line = strongest_line(clear[::sparse, ::sparse, 0], _LINE_FLOOR)
     for number, kinds in enumerate(corners):
         frame = border.frame(kinds)
         surround = frame[depth:-depth, depth:-depth]
