@@ -16,6 +16,8 @@ from .perlin import noise
 
 
 def _divided(above: Array, below: Array) -> Array:
+    if below.all():
+        return above / below
     return np.where(below == 0, np.float32(0), above / np.where(below == 0, np.float32(1), below))
 
 
@@ -26,11 +28,11 @@ def _smoothstep(low: Array, high: Array, value: Array, start: Array, end: Array)
 
 def _turned(vector: Array, angles: Array, axes: tuple[int, int, int]) -> Array:
     parts, angles = list(vector.T), np.broadcast_to(angles, (len(angles), 3)).T
-    for axis in axes:
+    for axis in (each for each in axes if angles[each].any()):
         cos, sin = np.cos(angles[axis]), np.sin(angles[axis])
         one, other = parts[axis - 2], parts[axis - 1]
         parts[axis - 2], parts[axis - 1] = one * cos - other * sin, one * sin + other * cos
-    return np.stack(parts, axis=1)
+    return np.stack(np.broadcast_arrays(*parts), axis=1)
 
 
 def _rotated(vector: Array, center: Array, angle: Array) -> Array:
