@@ -100,8 +100,8 @@ def _power_diagram(sites: Array, radii: Array, metric: Array, size: int) -> Arra
     for number, (site, radius) in enumerate(zip(sites, radii, strict=True)):
         x, y = (nearest(np.arange(size) - at, size) * scale for at, scale in zip(site, metric, strict=True))
         columns, rows = (np.flatnonzero(np.abs(each) < radius + 2 * radii[0]) for each in (x, y))
-        window = np.ix_(rows, columns)
         power = y[rows, None] ** 2 + x[columns] ** 2 - 0.8 * radius**2
-        labels[window] = np.where(power < least[window], number, labels[window])
-        least[window] = np.minimum(least[window], power)
+        nearer = np.flatnonzero(power < least.take(rows, 0).take(columns, 1))
+        pixels = rows[nearer // len(columns)], columns[nearer % len(columns)]
+        labels[pixels], least[pixels] = number, power.take(nearer)
     return labels
