@@ -28,11 +28,19 @@ def is_tileable(maps: Maps) -> bool:
     runs_on = [
         _carried_across(maps.get("color", next(iter(maps.values()))), axis) > _RUNS_ON for axis in (0, 1)
     ]
-    return all(runs_on) or ((any(runs_on) or "normal" in maps) and wraps_round(maps))
+    if all(runs_on):  # A photo's joints may line up by chance, but the tones of its bricks then do not.
+        return max(_steps_at_borders(maps)) < _FAINT_SEAM
+    return (any(runs_on) or "normal" in maps) and wraps_round(maps)
 
 
 def wraps_round(maps: Maps) -> bool:
     """Whether the step between opposite borders is about as small as the steps beside it."""
+    ratios = _steps_at_borders(maps)
+    return min(ratios) < _SEAMLESS and max(ratios) < _FAINT_SEAM
+
+
+def _steps_at_borders(maps: Maps) -> list[float]:
+    """For each axis, the step between opposite borders over the steps beside it."""
     ratios = []
     for axis in (0, 1):
         each = []
@@ -43,8 +51,8 @@ def wraps_round(maps: Maps) -> bool:
             )
             if (beside := np.maximum(before, after).mean()) + seam.mean() > 1e-4:
                 each.append((seam.mean() + 1e-3) / (beside + 1e-3))
-        ratios.append(np.mean(each or [0]))
-    return bool(min(ratios) < _SEAMLESS and max(ratios) < _FAINT_SEAM)
+        ratios.append(float(np.mean(each or [0])))
+    return ratios
 
 
 def _lines_at_border(image: Array, axis: int) -> Array:

@@ -117,7 +117,7 @@ def test_a_swatch_edits_its_own_colour_in_the_text(addon):
 
 def test_even_a_fault_of_our_own_is_a_report(addon, settings, monkeypatch):
     addon.ops.seamless.tile(apply=True)
-    monkeypatch.setattr(record, "origin_of", lambda material: 1 / 0)
+    monkeypatch.setattr(record, "tile_group", lambda material: 1 / 0)
     with pytest.raises(RuntimeError, match="Please report it") as report:
         addon.ops.seamless.reroll()
     assert "Traceback" not in str(report.value)
