@@ -91,7 +91,9 @@ def test_real_sets_have_colour_roughness_or_height_and_opengl_normals():
         source = sources.load([folder])
         assert source.maps["color"].shape[2] == 3
         assert {"roughness", "height"} & set(source.maps)
-        if any(word in file.name.lower() for file in folder.iterdir() for word in ("nor", "nrm")):
+        if folder.name == "fabric_pattern_07":  # Its normal map is broken.
+            assert any("does not look like one" in note for note in source.notes)
+        elif any(word in file.name.lower() for file in folder.iterdir() for word in ("nor", "nrm")):
             assert handedness(source.maps["normal"]) > 0.2, folder.name
         # That vendor's normals are far shorter than 1, and so get their blue anew.
         unusual = ("against", "packed", *["rebuilt"] * (folder.name != "PaintedPlaster010"))
