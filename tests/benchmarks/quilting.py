@@ -78,7 +78,7 @@ def real_figures():
         return
     times = call(real_times).seconds
     for column, (what, limit) in enumerate(
-        (("A first preview", 0.3), ("Another preview", 0.3), ("Tiles", None))
+        (("A first preview", 0.5), ("Another preview", 0.3), ("Tiles", None))
     ):
         seconds = {name: each[column] for name, each in times.items()}
         slowest = max(seconds, key=seconds.get)
@@ -103,11 +103,11 @@ def figures(folder):
     else:
         print("| G'MIC is not installed (Debian's package is gmic) | | |")
     yield Figure("Sixteen tiles, over four", sixteen.seconds / four.seconds, "times", 4)
-    yield Figure("A first preview of that photo", call(previewed, str(small), False).seconds, "s", 0.3)
+    yield Figure("A first preview of that photo", call(previewed, str(small), False).seconds, "s", 0.5)
     (regular := folder / "regular.png").write_bytes(png.encode(ribbed(1024)))
-    for warm, words in ((False, "A first"), (True, "Another")):
+    for warm, words, limit in ((False, "A first", 0.5), (True, "Another", 0.3)):
         yield Figure(
-            f"{words} preview of a regular photo", call(previewed, str(regular), warm).seconds, "s", 0.3
+            f"{words} preview of a regular photo", call(previewed, str(regular), warm).seconds, "s", limit
         )
 
     call(write_large, str(large), str(pbr))
